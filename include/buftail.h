@@ -1,0 +1,139 @@
+/* buftail: power-law exponents of buffer tails in networks with heavy-tailed traffic.
+ * SPDX-License-Identifier: GPL-3.0-or-later
+ *
+ * Every call takes a context, which holds the options and the last error. A call that fails
+ * returns NULL or false; the library never prints, exits or aborts. A context serves one call at a
+ * time, and separate contexts may work in separate threads on one unchanging model. Text is UTF-8.
+ * Rates are in bit/s, sizes in bits and times in seconds, or in any other consistent units. */
+#ifndef BUFTAIL_H
+#define BUFTAIL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define BUFTAIL_VERSION "0.1.0"
+
+typedef struct buftail_context buftail_context;
+typedef struct buftail_option buftail_option;
+typedef struct buftail_model buftail_model;
+typedef struct buftail_result buftail_result;
+typedef struct buftail_value buftail_value;
+
+/* The version of the library in use, which may be later than BUFTAIL_VERSION. */
+const char *buftail_version(void);
+
+/* ---- Context ---- */
+
+/* Later versions may add codes; treat an unknown one as a failure. */
+typedef enum buftail_status {
+    BUFTAIL_OK = 0,
+    BUFTAIL_BAD_INPUT = 1, /* a file or a model is wrong, or past a limit */
+    BUFTAIL_BAD_USAGE = 2, /* an option or an argument is wrong or missing */
+    BUFTAIL_NO_MEMORY = 3,
+    BUFTAIL_IO_ERROR = 4,
+    BUFTAIL_CANCELLED = 5,
+    BUFTAIL_NUMERICAL_ERROR = 6
+} buftail_status;
+
+/* Callbacks may run on a worker thread, but never two at once. They must not call the library,
+ * except for buftail_cancel. */
+typedef void buftail_warning_handler(void *user, const char *message);
+typedef void buftail_progress_handler(void *user, const char *task, size_t done, size_t total);
+
+/* Returns NULL when out of memory. Every _free function accepts NULL. */
+buftail_context *buftail_context_new(void);
+void buftail_context_free(buftail_context *ctx);
+
+/* The outcome of the last call. The message belongs to the context, and is "" after a success. */
+buftail_status buftail_error_status(const buftail_context *ctx);
+const char *buftail_error_message(const buftail_context *ctx);
+
+void buftail_on_warning(buftail_context *ctx, buftail_warning_handler *handler, void *user);
+void buftail_on_progress(buftail_context *ctx, buftail_progress_handler *handler, void *user);
+
+/* Makes the running call, and all later ones on this context, fail with BUFTAIL_CANCELLED.
+ * Safe in a signal handler and from any thread. */
+void buftail_cancel(buftail_context *ctx);
+
+/* ---- Options: the command line's, without the dashes ---- */
+
+/* Copies the value, which is NULL for a flag. It adds to a repeatable option and replaces any
+ * other. An option stays set until it is cleared; a call ignores those that are not its own. */
+bool buftail_option_set(buftail_context *ctx, const char *name, const char *value);
+void buftail_option_clear(buftail_context *ctx, const char *name);
+
+/* The options of a command such as "analyze", for help texts. Returns NULL past the last one. */
+const buftail_option *buftail_option_at(const char *command, size_t index);
+const char *buftail_option_name(const buftail_option *option);
+const char *buftail_option_group(const buftail_option *option);       /* a heading */
+const char *buftail_option_placeholder(const buftail_option *option); /* NULL for a flag */
+const char *buftail_option_default(const buftail_option *option);     /* NULL if there is none */
+const char *buftail_option_help(const buftail_option *option);
+bool buftail_option_repeats(const buftail_option *option);
+
+/* ---- Models: a topology with its traffic ---- */
+
+/* Reads GraphML ("-" is standard input), and traffic as the options say. */
+buftail_model *buftail_model_read(buftail_context *ctx, const char *path);
+buftail_model *buftail_model_new(buftail_context *ctx);
+void buftail_model_free(buftail_model *model);
+
+/* A capacity of INFINITY does not queue. A link that is not directed has a queue each way. */
+bool buftail_model_add_node(buftail_context *ctx, buftail_model *model, const char *name,
+                            double capacity);
+bool buftail_model_add_link(buftail_context *ctx, buftail_model *model, const char *from,
+                            const char *to, double capacity, bool directed);
+
+/* Adds Poisson sessions on a route such as "A>B>C". A beta of INFINITY is light-tailed. */
+bool buftail_model_add_class(buftail_context *ctx, buftail_model *model, const char *name,
+                             const char *route, double rate, double load, double beta);
+
+/* Adds a class of any kind from the fields of a traffic table: name, value, name, value, NULL. */
+bool buftail_model_add_class_fields(buftail_context *ctx, buftail_model *model,
+                                    const char *const *fields);
+
+/* ---- Studies: one for each command ----
+ * The caller frees the result. It borrows the model, which must outlive it unchanged. */
+
+buftail_result *buftail_info(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_analyze(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_explain(buftail_context *ctx, const buftail_model *model);
+
+/* ---- Results ---- */
+
+void buftail_result_free(buftail_result *result);
+
+/* False when the option "min-exponent" was set and the result does not meet it. */
+bool buftail_result_passes(const buftail_result *result);
+
+/* Formats are "table", "json", "csv" and, for some results, "graphml" and others. */
+bool buftail_result_write(buftail_context *ctx, const buftail_result *result, const char *format,
+                          FILE *stream);
+
+/* Replaces the file in one step, so that a failure leaves it as it was. */
+bool buftail_result_save(buftail_context *ctx, const buftail_result *result, const char *format,
+                         const char *path);
+
+/* The result as a tree with the fields of its JSON form. The tree belongs to the result. */
+const buftail_value *buftail_result_value(buftail_context *ctx, buftail_result *result);
+
+/* These accept NULL and values of another type, so that calls can be chained. */
+const buftail_value *buftail_value_field(const buftail_value *object, const char *name);
+const buftail_value *buftail_value_at(const buftail_value *list, size_t index);
+size_t buftail_value_size(const buftail_value *list);
+const char *buftail_value_text(const buftail_value *value);
+bool buftail_value_is_true(const buftail_value *value);
+
+/* INFINITY for null, which stands for an infinite exponent; NAN for anything else but a number. */
+double buftail_value_number(const buftail_value *value);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

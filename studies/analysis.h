@@ -1,0 +1,41 @@
+/* The tail exponent of every queue and node of a network. */
+#ifndef STUDIES_ANALYSIS_H
+#define STUDIES_ANALYSIS_H
+
+#include "knapsack/overload.h"
+
+struct queue_result {
+    bool searched; /* false if the queue has failed or was not asked for */
+    struct overload overload;
+    double tail_exponent;
+};
+
+struct node_result {
+    int weakest; /* among its own queue and its output ports; NONE if none was searched */
+    double tail_exponent;
+};
+
+struct analysis {
+    const struct network *network; /* borrowed */
+    struct queue_result *queues;   /* one for each queue of the network */
+    struct node_result *nodes;     /* one for each node of the model */
+    int *ranking;                  /* the searched queues, weakest first */
+    int ranked_count;
+};
+
+struct analysis_request {
+    const bool *wanted;    /* for each queue; NULL for all */
+    const double *cutoffs; /* for each queue, an exponent past which bounds will do; or NULL */
+    double effort;
+    int threads;
+};
+
+/* All queues, with the effort and threads of the options. */
+struct analysis_request analysis_default_request(const buftail_context *ctx);
+
+/* Warns about unstable queues and about utilisations that suggest mixed units. */
+struct analysis *analysis_run(buftail_context *ctx, const struct network *network,
+                              struct analysis_request request);
+void analysis_free(struct analysis *analysis);
+
+#endif
