@@ -1,0 +1,40 @@
+/* Traffic classes from files, from named fields and from bare demands. */
+#ifndef TOPOLOGY_TRAFFIC_TRAFFIC_H
+#define TOPOLOGY_TRAFFIC_TRAFFIC_H
+
+#include "topology/model.h"
+
+/* Adds classes to a model whose nodes are complete and named. It applies the options "rate",
+ * "beta", "duration" and "mix", and gives every class a unique name. The file of each origin that
+ * it is given must live as long as the model. */
+struct traffic_builder;
+
+struct traffic_builder *traffic_builder_new(buftail_context *ctx, buftail_model *model);
+
+/* Warns of what was skipped or renamed, unless an error is pending. Accepts NULL. */
+void traffic_builder_close(struct traffic_builder *builder);
+
+/* True for "route", "Src", "load (Mbps)" and every other spelling of a class's field. */
+bool is_class_field(const char *name);
+
+/* True when the fields hold a route, or a source and a target, that is not blank. */
+bool fields_describe_class(const struct attribute *fields, int count);
+
+/* Adds a class, or one for each profile of the mix. Only the fields' names and values are used,
+ * and neither is kept. Blank values count as missing, and other fields are passed over. */
+bool traffic_add_fields(struct traffic_builder *builder, const struct attribute *fields, int count,
+                        struct origin where);
+
+/* Adds shortest-path sessions between two nodes: a class, or one for each profile of the mix.
+ * The loads may be scaled afterwards. */
+bool traffic_add_demand(struct traffic_builder *builder, int source, int target, double load,
+                        struct origin where);
+
+/* Adds the classes of a table or a demand matrix. */
+bool traffic_add_file(struct traffic_builder *builder, const char *path);
+
+/* A model without nodes, from a table of the classes that share one queue. Routes and endpoints
+ * are ignored. Free it with buftail_model_free. */
+buftail_model *traffic_read_classes(buftail_context *ctx, const char *path);
+
+#endif
