@@ -25,15 +25,19 @@ struct buftail_option {
     bool repeats;
     const char *placeholder;
     const char *fallback; /* the default, as a user would write it */
-    double least, most;   /* inclusive; DBL_MIN stands for "above 0" */
+    double least, most;   /* inclusive; DBL_MIN stands for "above 0", DBL_MAX for "finite" */
     const char *commands; /* separated by spaces */
     const char *group;
     const char *help;
 };
 
+/* One table for each topic, in support/options/. A row without a name ends it. */
+extern const struct buftail_option network_options[], traffic_options[], fit_options[],
+    study_options[], simulate_options[], mux_options[], general_options[];
+
 bool option_given(const buftail_context *ctx, const char *name);
 
-/* The value, or the default; NULL or NAN when there is neither. */
+/* The last value given, or the default; NULL or NAN when there is neither. */
 const char *option_text(const buftail_context *ctx, const char *name);
 double option_number(const buftail_context *ctx, const char *name);
 

@@ -1,0 +1,62 @@
+/* Options of the search, the gate and the reports, which several commands share. */
+#include "support/options.h"
+
+#include <float.h>
+
+#define SEARCH_COMMANDS "analyze explain whatif failures size optimize simulate"
+
+const struct buftail_option general_options[] = {
+    {.name = "queue",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "QUEUE",
+     .commands = "analyze",
+     .group = "Search",
+     .help = "Search only this queue: a node, or a link direction such as 'A>B'"},
+    {.name = "queue",
+     .type = OPTION_TEXT,
+     .placeholder = "QUEUE",
+     .commands = "explain",
+     .group = "Search",
+     .help = "Explain the cheapest overload of this queue: a node, or a link direction such as "
+             "'A>B'"},
+    {.name = "sessions",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "CLASS=N,...",
+     .commands = "explain",
+     .group = "Search",
+     .help = "Explain these long sessions instead, such as 'web=3,backup=1'. Where a class has "
+             "several paths, choose one with 'web@2=3'"},
+    {.name = "min-exponent",
+     .type = OPTION_NUMBER,
+     .placeholder = "K",
+     .least = DBL_MIN,
+     .most = DBL_MAX,
+     .commands = "analyze whatif failures",
+     .group = "Search",
+     .help = "Exit with status 3 unless every tail exponent is shown to be at least K"},
+    {.name = "effort",
+     .type = OPTION_NUMBER,
+     .placeholder = "FACTOR",
+     .fallback = "1",
+     .least = DBL_MIN,
+     .most = 1e9,
+     .commands = SEARCH_COMMANDS,
+     .group = "Search",
+     .help = "Multiply the work limit of each queue's search"},
+    {.name = "threads",
+     .type = OPTION_INTEGER,
+     .placeholder = "N",
+     .least = 1,
+     .most = 1024,
+     .commands = SEARCH_COMMANDS " mux region",
+     .group = "Search",
+     .help = "Work in N threads, rather than one for each processor. The result is the same"},
+    {.name = "all",
+     .type = OPTION_FLAG,
+     .commands = MODEL_COMMANDS " region fit",
+     .group = "Output",
+     .help = "Show every row and whole names in a table"},
+    {0},
+};
