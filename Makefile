@@ -1,36 +1,67 @@
+# Builds build/buftail. `make help` lists the other goals, which live in mk/.
 BUILD ?= build
 CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+VERSION := $(shell sed -n 's/^.define BUFTAIL_VERSION "\(.*\)"/\1/p' include/buftail.h)
+
+# Use every core unless told otherwise; `make clean all` has to keep its order.
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
+endif
+
+# pkg-config is asked once, by the first recipe that needs it, and so after `deps` has run.
 PACKAGES = igraph gsl libxml-2.0 jansson zlib
+remember = $(eval $(1) := $(shell $(PKG_CONFIG) $(2) $(PACKAGES)))$($(1))
+PACKAGE_CFLAGS = $(call remember,PACKAGE_CFLAGS,--cflags)
+PACKAGE_LIBS = $(call remember,PACKAGE_LIBS,--libs)
+
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
            -Wformat=2 -Wvla -Wundef
-ALL_CFLAGS = -std=c11 -D_XOPEN_SOURCE=700 -fopenmp -ffp-contract=off -I. -Iinclude $(WARNINGS) $(CFLAGS) \
-             $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES)))
-LIBS = $(shell pkg-config --libs $(PACKAGES)) -lcsv -lm
+SOURCE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -fopenmp -I. -Iinclude $(WARNINGS) $(CPPFLAGS) \
+               $(patsubst -I%,-isystem %,$(PACKAGE_CFLAGS))
+# Without fused multiply-add, every processor rounds alike and so breaks ties alike.
+ALL_CFLAGS = $(SOURCE_FLAGS) -ffp-contract=off -fPIC -fno-semantic-interposition $(CFLAGS)
+LIBS = $(PACKAGE_LIBS) -lcsv -lm
 
 FOLDERS = support topology fixedpoint knapsack fluid formulas studies reports api
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 LIBRARY_OBJECTS = $(call objects,$(FOLDERS:=/*.c) $(FOLDERS:=/*/*.c))
-TEST_HELPERS = $(call objects,$(filter-out $(wildcard tests/*/test_*.c),$(wildcard tests/*/*.c)))
-TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+sources = $(filter-out build/% $(BUILD)/% node_modules/%,$(wildcard */*.$(1) */*/*.$(1)))
+C_FILES := $(call sources,[ch])
+
+# One short line for each step, or the whole command with V=1.
+step = $(if $(V),,@echo '  $(1) $(or $(2),$@)';)
+
+.PHONY: all deps demo clean help
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/buftail ## build the program
 
 $(BUILD)/buftail: $(call objects,cli/*.c) $(BUILD)/internal.a
-	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+	$(call step,link) $(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 $(BUILD)/internal.a: $(LIBRARY_OBJECTS)
-	rm -f $@ && $(AR) qcs $@ $^
+	$(call step,archive) rm -f $@ && $(AR) qcs $@ $^
 
-$(BUILD)/test-helpers.a: $(TEST_HELPERS)
-	rm -f $@ && $(AR) qcs $@ $^
-
-$(TESTS): %: %.o $(BUILD)/test-helpers.a $(BUILD)/internal.a
-	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
-
-$(BUILD)/%.o: %.c
+$(BUILD)/%.o: %.c | need-all
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+	$(call step,compile,$<) $(CC) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
-test: $(TESTS)
-	for program in $(TESTS); do $$program || exit 1; done
+deps: ## install the Debian packages that the build, the tests and the other goals given need
+	@packaging/dependencies.sh install all test $(MAKECMDGOALS)
 
-.PHONY: test
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+# need-GOAL names the packages that GOAL lacks, after `deps` if that was asked for.
+need-%: | $(filter deps,$(MAKECMDGOALS))
+	@CC='$(CC) $(CPPFLAGS)' PKG_CONFIG='$(PKG_CONFIG)' packaging/dependencies.sh check $*
+
+demo: $(BUILD)/buftail ## analyse an example backbone
+	$(BUILD)/buftail analyze examples/abilene.graphml --traffic examples/abilene.csv
+
+clean: ## remove everything built
+	rm -rf $(BUILD)
+
+help: ## list these goals
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile mk/*.mk
+
+include $(sort $(wildcard mk/*.mk))
+-include $(wildcard $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES))))

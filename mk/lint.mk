@@ -1,0 +1,28 @@
+# FILES narrows the C checks and `make format`: make lint-c FILES='knapsack/*.c'.
+PYTHON ?= /usr/bin/python3
+CHOSEN_C_FILES = $(if $(FILES),$(wildcard $(FILES)),$(C_FILES))
+PYTHON_FILES := $(call sources,py)
+SHELL_FILES := .ci/run $(call sources,sh)
+tidy_stamps = $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(1)))
+
+.PHONY: lint lint-c lint-python lint-shell format
+
+lint: lint-c lint-python lint-shell ## run every formatter check, linter and type checker
+
+lint-c: $(call tidy_stamps,$(CHOSEN_C_FILES)) | need-lint
+	$(call step,clang-format,sources) clang-format --dry-run --Werror $(CHOSEN_C_FILES)
+
+# The object stands for the source and its headers, so only what changed is checked again.
+$(call tidy_stamps,$(C_FILES)): $(BUILD)/%.tidy: $(BUILD)/%.o .clang-tidy | need-lint
+	$(call step,clang-tidy,$*.c) clang-tidy --quiet $*.c -- $(SOURCE_FLAGS) -fno-caret-diagnostics
+	@touch $@
+
+lint-python: | need-lint
+	$(if $(PYTHON_FILES),$(PYTHON) -m flake8 $(PYTHON_FILES))
+	$(if $(PYTHON_FILES),$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy $(PYTHON_FILES))
+
+lint-shell: | need-lint
+	$(call step,shellcheck,scripts) shellcheck $(SHELL_FILES)
+
+format: | need-lint ## lay out the C files
+	$(call step,clang-format,sources) clang-format -i $(CHOSEN_C_FILES)

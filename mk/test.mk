@@ -1,0 +1,25 @@
+# Each tests/FOLDER/test_NAME.c is a cmocka program; the other C files there are shared helpers.
+# ONLY picks the programs whose path holds one of its words: make test ONLY='knapsack units'.
+TEST_SOURCES := $(wildcard tests/*/test_*.c)
+TEST_HELPERS = $(call objects,$(filter-out $(TEST_SOURCES) tests/fuzz/%,$(wildcard tests/*/*.c)))
+TESTS = $(TEST_SOURCES:%.c=$(BUILD)/%)
+matching = $(foreach path,$(2),$(if $(findstring $(1),$(path)),$(path)))
+CHOSEN_TESTS = $(if $(ONLY),$(sort $(foreach word,$(ONLY),$(call matching,$(word),$(TESTS)))),$(TESTS))
+SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+.PHONY: test sanitize
+
+test: $(CHOSEN_TESTS) $(if $(wildcard cli/*.c),$(BUILD)/buftail) ## run the tests; ONLY=WORD picks some
+	@BUFTAIL_PROGRAM=$(BUILD)/buftail tests/run.sh $(CHOSEN_TESTS)
+
+sanitize: | need-test ## run the tests under AddressSanitizer and UBSan
+	$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize \
+	    CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)'
+
+$(TESTS:=.o) $(TEST_HELPERS): | need-test
+
+$(BUILD)/test-helpers.a: $(TEST_HELPERS)
+	$(call step,archive) rm -f $@ && $(AR) qcs $@ $^
+
+$(TESTS): %: %.o $(BUILD)/test-helpers.a $(BUILD)/internal.a
+	$(call step,link) $(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
