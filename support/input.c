@@ -1,0 +1,144 @@
+#include "support/input.h"
+
+#include "support/memory.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <zlib.h>
+
+/* Real tables and GraphML shrink by up to about 50 times, and gzip's own limit is 1,032. */
+enum { MEBIBYTE = 1 << 20, MOST_EXPANSION = 200, ALWAYS_ALLOWED = 16 * MEBIBYTE };
+enum { PIECE_BYTES = 1 << 16, GZIP_FORMAT = 16 + MAX_WBITS };
+
+struct input {
+    struct origin where;
+    int descriptor, most_mebibytes;
+    bool owns_descriptor, compressed, inside_member;
+    int64_t bytes_in, bytes_out;
+    z_stream stream; /* next_in and avail_in serve plain files too */
+    unsigned char piece[PIECE_BYTES];
+};
+
+const char *input_name(const char *path) { return strcmp(path, "-") ? path : "standard input"; }
+
+static bool fail_system(buftail_context *ctx, const struct input *input, const char *action) {
+    char reason[128] = "";
+    strerror_r(errno, reason, sizeof reason);
+    context_record(ctx, BUFTAIL_IO_ERROR, input->where, "cannot %s the file: %s", action, reason);
+    return false;
+}
+
+/* Fills the piece, except at the end of the file. */
+static bool read_piece(buftail_context *ctx, struct input *input) {
+    size_t filled = 0;
+    while (filled < PIECE_BYTES && keep_going(ctx)) {
+        ssize_t count = read(input->descriptor, input->piece + filled, PIECE_BYTES - filled);
+        if (count == 0)
+            break;
+        if (count > 0)
+            filled += (size_t)count;
+        else if (errno != EINTR)
+            return fail_system(ctx, input, "read");
+    }
+    input->stream.next_in = input->piece;
+    input->stream.avail_in = (uInt)filled;
+    input->bytes_in += (int64_t)filled;
+    return keep_going(ctx);
+}
+
+static bool start(buftail_context *ctx, struct input *input) {
+    if (input->descriptor < 0)
+        return fail_system(ctx, input, "open");
+    if (!read_piece(ctx, input))
+        return false;
+    if (input->stream.avail_in < 2 || input->piece[0] != 0x1F || input->piece[1] != 0x8B)
+        return true;
+    input->compressed = inflateInit2(&input->stream, GZIP_FORMAT) == Z_OK;
+    return input->compressed || fail_memory(ctx);
+}
+
+struct input *input_open(buftail_context *ctx, const char *path, int most_mebibytes) {
+    struct input *input = allocate(ctx, 1, sizeof *input);
+    if (!input)
+        return NULL;
+    input->where.file = input_name(path);
+    input->most_mebibytes = most_mebibytes;
+    input->owns_descriptor = strcmp(path, "-") != 0;
+    input->descriptor = input->owns_descriptor ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
+    if (start(ctx, input))
+        return input;
+    input_close(input);
+    return NULL;
+}
+
+void input_close(struct input *input) {
+    if (!input)
+        return;
+    if (input->compressed)
+        inflateEnd(&input->stream);
+    if (input->owns_descriptor && input->descriptor >= 0)
+        close(input->descriptor);
+    free(input);
+}
+
+static void copy_plain(z_stream *stream) {
+    uInt count = stream->avail_in < stream->avail_out ? stream->avail_in : stream->avail_out;
+    memcpy(stream->next_out, stream->next_in, count);
+    stream->next_in += count;
+    stream->avail_in -= count;
+    stream->next_out += count;
+    stream->avail_out -= count;
+}
+
+/* A gzip file may hold several members in a row. */
+static bool expand(buftail_context *ctx, struct input *input) {
+    int status = inflate(&input->stream, Z_NO_FLUSH);
+    input->inside_member = status != Z_STREAM_END;
+    if (status == Z_STREAM_END)
+        status = inflateReset(&input->stream);
+    if (status == Z_MEM_ERROR)
+        return fail_memory(ctx);
+    return status == Z_OK || fail_at(ctx, input->where,
+                                     "the gzip data are damaged or cut short; copy the file again");
+}
+
+static bool within_limits(buftail_context *ctx, const struct input *input) {
+    if (input->bytes_out > (int64_t)input->most_mebibytes * MEBIBYTE)
+        return fail_at(ctx, input->where,
+                       "the file holds more than %d MiB, the limit for its kind; remove what is "
+                       "not needed, or split it",
+                       input->most_mebibytes);
+    if (input->bytes_out > ALWAYS_ALLOWED && input->bytes_out > MOST_EXPANSION * input->bytes_in)
+        return fail_at(ctx, input->where,
+                       "the gzip data expand more than %d times, which is the limit; if the file "
+                       "is sound, unpack it with gunzip first",
+                       MOST_EXPANSION);
+    return true;
+}
+
+bool input_read(buftail_context *ctx, struct input *input, char *buffer, size_t room,
+                size_t *length) {
+    z_stream *stream = &input->stream;
+    stream->next_out = (Bytef *)buffer;
+    stream->avail_out = room < UINT_MAX ? (uInt)room : UINT_MAX;
+    *length = 0;
+    while (stream->avail_out > 0) {
+        bool more_to_read = stream->next_in == input->piece + PIECE_BYTES;
+        if (more_to_read && !read_piece(ctx, input))
+            return false;
+        if (stream->avail_in == 0 && !input->inside_member)
+            break;
+        if (!input->compressed)
+            copy_plain(stream);
+        else if (!expand(ctx, input))
+            return false;
+    }
+    *length = (size_t)((char *)stream->next_out - buffer);
+    input->bytes_out += (int64_t)*length;
+    return keep_going(ctx) && within_limits(ctx, input);
+}
