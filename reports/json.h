@@ -1,0 +1,29 @@
+/* Builds a result's JSON tree. Each call adds a member to an object, or with a NULL key appends an
+ * item to a list. The tree owns all that is added, and no member is ever dropped in silence. */
+#ifndef REPORTS_JSON_H
+#define REPORTS_JSON_H
+
+#include "reports/report.h"
+
+#include <jansson.h>
+
+/* An object or a list under construction; its value is NULL after a failure. */
+struct json {
+    struct report *out;
+    json_t *value;
+};
+
+/* A new tree, whose value the caller frees with json_decref. */
+struct json json_root(struct report *out);
+
+struct json put_object(struct json parent, const char *key);
+struct json put_list(struct json parent, const char *key);
+
+/* A NULL text, and a number that is infinite or NAN, become null. */
+void put_text(struct json parent, const char *key, const char *text);
+void put_number(struct json parent, const char *key, double number);
+void put_count(struct json parent, const char *key, int64_t count);
+void put_flag(struct json parent, const char *key, bool flag);
+void put_null(struct json parent, const char *key);
+
+#endif

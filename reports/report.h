@@ -1,0 +1,38 @@
+/* What every writer of a result works with.
+ *
+ * Writers return nothing. A failure is recorded in the context or on the stream, later calls stay
+ * harmless, and the result's caller checks once at the end. Long loops poll keep_going(). */
+#ifndef REPORTS_REPORT_H
+#define REPORTS_REPORT_H
+
+#include "support/memory.h"
+#include "support/units.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+
+struct report {
+    buftail_context *ctx;
+    FILE *stream;
+    struct arena arena; /* scratch memory, freed when the report ends */
+    bool all;           /* the option "all": shorten nothing */
+    bool started;       /* the page has text, or the CSV row has a cell */
+};
+
+/* Text that lasts until the report ends. Never NULL: "" when out of memory. */
+const char *phrase(struct report *out, const char *format, ...) PRINTF_LIKE(2);
+__attribute__((format(printf, 2, 0))) const char *phrase_from(struct report *out,
+                                                              const char *format, va_list values);
+
+/* "1 queue", "1,200 queues" or "2 classes". */
+const char *counted(struct report *out, int64_t count, const char *noun);
+
+/* Appends an item to a list that starts as "". */
+const char *joined(struct report *out, const char *list, const char *separator, const char *item);
+
+/* For people: "2.5G", "0.9" or "inf", and "61.5%". */
+const char *rate_text(struct report *out, double rate);
+const char *number_text(struct report *out, double number);
+const char *percent_text(struct report *out, double fraction);
+
+#endif

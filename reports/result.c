@@ -1,0 +1,95 @@
+#include "reports/result.h"
+
+#include "support/options.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { JSON_SCHEMA = 1 };
+
+buftail_result *result_new(buftail_context *ctx, const struct result_kind *kind, void *data) {
+    if (!data)
+        return NULL;
+    buftail_result *result = allocate(ctx, 1, sizeof *result);
+    if (result)
+        *result = (buftail_result){.kind = kind, .data = data};
+    else
+        kind->free(data);
+    return result;
+}
+
+void buftail_result_free(buftail_result *result) {
+    if (!result)
+        return;
+    result->kind->free(result->data);
+    json_decref(result->tree);
+    free(result);
+}
+
+bool buftail_result_passes(const buftail_result *result) {
+    return result && (!result->kind->passes || result->kind->passes(result->data));
+}
+
+struct json result_json(struct report *out, const buftail_result *result) {
+    struct json root = json_root(out);
+    put_count(root, "schema", JSON_SCHEMA);
+    put_text(root, "command", result->kind->command);
+    result->kind->json(root, result->data);
+    return root;
+}
+
+/* Fifteen digits print 3 x 0.3 as 0.9. */
+static void write_json(struct report *out, const buftail_result *result) {
+    json_t *tree = result_json(out, result).value;
+    if (keep_going(out->ctx)) {
+        if (json_dumpf(tree, out->stream, JSON_INDENT(2) | JSON_REAL_PRECISION(15)) == 0)
+            fputc('\n', out->stream);
+        else if (!ferror(out->stream))
+            fail_memory(out->ctx);
+    }
+    json_decref(tree);
+}
+
+/* Aligning text takes the widths of characters, which only a UTF-8 locale knows. */
+static void write_table(struct report *out, const buftail_result *result) {
+    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    locale_t previous = uselocale(utf8);
+    result->kind->table(out, result->data);
+    uselocale(previous);
+    if (utf8)
+        freelocale(utf8);
+}
+
+static void write_other_format(struct report *out, const buftail_result *result, const char *name) {
+    const char *known = "table, json, csv";
+    for (const struct named_format *format = result->kind->other_formats; format && format->name;
+         format++) {
+        if (strcmp(format->name, name) == 0) {
+            format->write(out, result->data);
+            return;
+        }
+        known = joined(out, known, ", ", format->name);
+    }
+    fail(out->ctx, BUFTAIL_BAD_USAGE, "%s has no format '%s'; choose one of %s",
+         result->kind->command, name, known);
+}
+
+bool result_write(buftail_context *ctx, const buftail_result *result, const char *format,
+                  FILE *stream) {
+    if (!keep_going(ctx))
+        return false;
+    struct report out = {.ctx = ctx, .stream = stream, .all = option_given(ctx, "all")};
+    if (strcmp(format, "table") == 0)
+        write_table(&out, result);
+    else if (strcmp(format, "json") == 0)
+        write_json(&out, result);
+    else if (strcmp(format, "csv") == 0)
+        result->kind->csv(&out, result->data);
+    else
+        write_other_format(&out, result, format);
+    if (fflush(stream) != 0 || ferror(stream))
+        fail(ctx, BUFTAIL_IO_ERROR, "cannot write the result: %s", strerror(errno));
+    arena_free(&out.arena);
+    return keep_going(ctx);
+}

@@ -1,0 +1,45 @@
+/* A result is a study's data with the functions that write it in each format. */
+#ifndef REPORTS_RESULT_H
+#define REPORTS_RESULT_H
+
+#include "reports/json.h"
+#include "topology/network.h"
+
+typedef void report_writer(struct report *out, const void *data);
+
+struct named_format {
+    const char *name;
+    report_writer *write;
+};
+
+/* One constant for each command. The members from `other_formats` on may be NULL. */
+struct result_kind {
+    const char *command;
+    report_writer *table;                             /* see page.h */
+    report_writer *csv;                               /* see csv.h */
+    void (*json)(struct json root, const void *data); /* adds to "schema" and "command" */
+    void (*free)(void *data);
+    const struct named_format *other_formats; /* such as "graphml"; ended by {0} */
+    bool (*passes)(const void *data);
+    /* For the map: the network that was studied, and the changed one if there is one. */
+    const struct network *(*network)(const void *data);
+    const struct network *(*changed_network)(const void *data);
+};
+
+struct buftail_result {
+    const struct result_kind *kind;
+    void *data;
+    json_t *tree; /* kept once a caller has asked for it */
+};
+
+/* Takes over the data, even on failure. NULL data, from a study that failed, give NULL. */
+buftail_result *result_new(buftail_context *ctx, const struct result_kind *kind, void *data);
+
+/* A new tree, whose value the caller frees with json_decref. */
+struct json result_json(struct report *out, const buftail_result *result);
+
+/* Also flushes the stream. */
+bool result_write(buftail_context *ctx, const buftail_result *result, const char *format,
+                  FILE *stream);
+
+#endif
