@@ -3,10 +3,9 @@
 #define TOPOLOGY_MODEL_H
 
 #include "support/memory.h"
+#include "topology/name_index.h"
 
 #include <stdint.h>
-
-enum { NONE = -1 };
 
 /* A GraphML attribute, kept so that it can be written out again. */
 struct attribute {
@@ -19,7 +18,8 @@ enum position_kind { POSITION_NONE, POSITION_GEOGRAPHIC, POSITION_DRAWING };
  * A buffer is INFINITY when unlimited. */
 struct node {
     const char *id;
-    const char *name; /* unique */
+    const char *name;  /* unique */
+    const char *label; /* as in the file, or NULL */
     double capacity, buffer;
     enum position_kind position;
     double x, y; /* longitude and latitude, or drawing coordinates with y downwards */
@@ -68,12 +68,56 @@ struct buftail_model {
     size_t node_room, link_room, class_room;
     bool single_path; /* shortest-path classes take one path rather than all of equal cost */
     double gravity;   /* the utilisation that synthetic demand was scaled to; 0 for real demand */
-    struct name_index *node_index;
+    struct name_index node_index, loose_node_index, class_index;
 };
 
-/* The node with this name or id. Otherwise NONE, and an error that offers candidates. */
+/* An empty model, for buftail_model_free. */
+buftail_model *model_new(buftail_context *ctx);
+
+/* These check and copy their arguments, which are those of the public functions. */
+bool model_add_node(buftail_context *ctx, buftail_model *model, const char *name, double capacity);
+bool model_add_link(buftail_context *ctx, buftail_model *model, const char *from, const char *to,
+                    double capacity, bool directed);
+
+/* These append a copy of a node or link whose text is already in the model's arena. */
+bool model_append_node(buftail_context *ctx, buftail_model *model, const struct node *added);
+bool model_append_link(buftail_context *ctx, buftail_model *model, const struct link *added);
+
+/* The node with this name, else this id, else the only one whose name, id or label differs just in
+ * letter case; otherwise NONE. The text need not end in NUL. */
+int model_match_node(const buftail_model *model, const char *name, size_t length);
+
+/* The class with exactly this name, or NONE. */
+int model_match_class(const buftail_model *model, const char *name);
+
+/* As model_match_node, but NONE comes with an error that offers candidates. */
 int model_find_node(buftail_context *ctx, const buftail_model *model, const char *name,
                     struct origin where);
+
+/* Links as users name them: "A>B" is every link from A to B, and "A>B#2" the second of them. */
+struct link_name {
+    int from, to;
+    int ordinal; /* from 1, in the order of the links; 0 if the name has none */
+};
+
+/* Splits the text where both sides name a node. False, without an error, if they nowhere do. */
+bool model_match_link(const buftail_model *model, const char *text, struct link_name *name);
+
+/* Likewise, but with an error that offers candidates, also when no such link exists. */
+bool model_find_link(buftail_context *ctx, const buftail_model *model, const char *text,
+                     struct origin where, struct link_name *name);
+
+/* The link that the name's ordinal picks, or the first if it has none; NONE if there is none. */
+int model_link_at(const buftail_model *model, struct link_name name);
+
+/* Records that the subject needs a link that does not exist, and where `from` leads instead. */
+bool fail_no_link(buftail_context *ctx, const buftail_model *model, int from, int to,
+                  const char *subject, struct origin where);
+
+static inline bool link_leads(const struct link *link, int from, int to) {
+    return (link->from == from && link->to == to) ||
+           (!link->directed && link->from == to && link->to == from);
+}
 
 /* Appends a copy of the class, whose text and route must already be in the model's arena. */
 bool model_add_class(buftail_context *ctx, buftail_model *model, const struct traffic_class *added);

@@ -1,0 +1,31 @@
+#include "support/spelling.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST = 64 };
+
+static int least(int a, int b) { return a < b ? a : b; }
+
+static int letters_differ(const char *a, const char *b) { return strncasecmp(a, b, 1) != 0; }
+
+int spelling_distance(const char *first, const char *second) {
+    int rows = (int)strnlen(first, LONGEST);
+    int columns = (int)strnlen(second, LONGEST);
+    int distance[LONGEST + 1][LONGEST + 1];
+    for (int i = 0; i <= rows; i++)
+        distance[i][0] = i;
+    for (int j = 0; j <= columns; j++)
+        distance[0][j] = j;
+    for (int i = 1; i <= rows; i++)
+        for (int j = 1; j <= columns; j++) {
+            const char *a = &first[i - 1];
+            const char *b = &second[j - 1];
+            int best = least(least(distance[i - 1][j], distance[i][j - 1]) + 1,
+                             distance[i - 1][j - 1] + letters_differ(a, b));
+            if (i > 1 && j > 1 && !letters_differ(a, b - 1) && !letters_differ(a - 1, b))
+                best = least(best, distance[i - 2][j - 2] + 1);
+            distance[i][j] = best;
+        }
+    return distance[rows][columns];
+}

@@ -1,0 +1,78 @@
+#include "topology/routing/path_graph.h"
+
+#include <math.h>
+
+/* Lengths within this relative distance are equal, so that 0.1 + 0.2 ties with 0.3. */
+#define LENGTH_TOLERANCE 1e-10
+
+bool path_graph_init(buftail_context *ctx, struct arena *arena, const buftail_model *model,
+                     const struct arcs *arcs, struct path_graph *graph) {
+    int nodes = model->node_count;
+    if (!ARENA_ARRAY(ctx, arena, graph->distance, nodes) ||
+        !ARENA_ARRAY(ctx, arena, graph->steps, arcs->count) ||
+        !ARENA_ARRAY(ctx, arena, graph->first, nodes + 1) ||
+        !ARENA_ARRAY(ctx, arena, graph->gathered, nodes) ||
+        !ARENA_ARRAY(ctx, arena, graph->next_step, nodes) ||
+        !ARENA_ARRAY(ctx, arena, graph->stack, nodes))
+        return false;
+    for (int n = 0; n < nodes; n++)
+        graph->next_step[n] = NONE;
+    graph->gathered_count = 0;
+    return true;
+}
+
+static bool is_shortest(const struct path_graph *graph, const struct arc *arc) {
+    double before = graph->distance[arc->from];
+    double after = graph->distance[arc->to];
+    return !arc->failed && before < after &&
+           before + arc->weight - after <= after * LENGTH_TOLERANCE;
+}
+
+bool path_graph_select(buftail_context *ctx, const buftail_model *model, const struct arcs *arcs,
+                       struct path_graph *graph) {
+    int count = 0;
+    for (int n = 0; n < model->node_count; n++) {
+        graph->first[n] = count;
+        if (graph->distance[n] == 0 || isinf(graph->distance[n]))
+            continue;
+        for (int a = arcs->first[n]; a < arcs->first[n + 1]; a++) {
+            const struct arc *arc = &arcs->items[a];
+            if (is_shortest(graph, arc) && !(model->single_path && count > graph->first[n]))
+                graph->steps[count++] = (struct last_step){arc->from, arc->link};
+        }
+        if (count == graph->first[n])
+            return fail_at(ctx, model->nodes[n].origin,
+                           "a link into '%s' has a weight that rounding loses beside a path length "
+                           "of %g; use weights that differ less",
+                           model->nodes[n].name, graph->distance[n]);
+    }
+    graph->first[model->node_count] = count;
+    return true;
+}
+
+/* Depth first, backwards from the target. A node is listed once all its ways in are done. */
+void path_graph_gather(struct path_graph *graph, int target) {
+    if (graph->next_step[target] != NONE)
+        return;
+    int depth = 0;
+    graph->stack[depth++] = target;
+    graph->next_step[target] = graph->first[target];
+    while (depth > 0) {
+        int node = graph->stack[depth - 1];
+        if (graph->next_step[node] == graph->first[node + 1]) {
+            graph->gathered[graph->gathered_count++] = node;
+            depth--;
+            continue;
+        }
+        int from = graph->steps[graph->next_step[node]++].from;
+        if (graph->next_step[from] == NONE) {
+            graph->next_step[from] = graph->first[from];
+            graph->stack[depth++] = from;
+        }
+    }
+}
+
+void path_graph_forget(struct path_graph *graph) {
+    while (graph->gathered_count > 0)
+        graph->next_step[graph->gathered[--graph->gathered_count]] = NONE;
+}

@@ -1,0 +1,33 @@
+/* The arcs that lie on shortest paths from one source. They form no cycle. */
+#ifndef TOPOLOGY_ROUTING_PATH_GRAPH_H
+#define TOPOLOGY_ROUTING_PATH_GRAPH_H
+
+#include "topology/routing/arcs.h"
+
+struct last_step {
+    int from, link;
+};
+
+struct path_graph {
+    double *distance; /* for each node; the caller fills it */
+    /* The ways into node n are steps[first[n] .. first[n + 1]), in the order of the arcs. */
+    struct last_step *steps;
+    int *first;
+    /* The nodes gathered so far, each after all that lead to it. */
+    int *gathered, gathered_count;
+    int *next_step; /* for each node: NONE until the gathering meets it */
+    int *stack;
+};
+
+bool path_graph_init(buftail_context *ctx, struct arena *arena, const buftail_model *model,
+                     const struct arcs *arcs, struct path_graph *graph);
+
+/* Picks the arcs by the distances. With single-path routing, a node keeps only its first. */
+bool path_graph_select(buftail_context *ctx, const buftail_model *model, const struct arcs *arcs,
+                       struct path_graph *graph);
+
+/* Gathers the target and every node on the way to it. */
+void path_graph_gather(struct path_graph *graph, int target);
+void path_graph_forget(struct path_graph *graph);
+
+#endif

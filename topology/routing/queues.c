@@ -1,0 +1,80 @@
+/* The queues of a topology: the nodes with a capacity, then each direction of such links. */
+#include "topology/routing/pair_index.h"
+#include "topology/routing/router.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static int append_queue(struct network *network, struct queue queue) {
+    network->queues[network->queue_count] = queue;
+    return network->queue_count++;
+}
+
+static void add_node_queue(struct router *router, int index) {
+    const struct node *node = &router->model->nodes[index];
+    struct queue queue = {.name = node->name,
+                          .capacity = node->capacity,
+                          .buffer = node->buffer,
+                          .node = index,
+                          .link = NONE,
+                          .far_node = NONE,
+                          .failed = node->failed};
+    router->node_queues[index] =
+        isfinite(node->capacity) ? append_queue(router->network, queue) : NONE;
+}
+
+/* Parallel links are numbered whether or not they queue, as in struct link_name. */
+struct numbering {
+    struct pair_index first_direction; /* between two nodes */
+    int *parallel_count;               /* kept at that first direction */
+};
+
+static bool add_port(struct router *router, struct numbering *numbering, int index, int from,
+                     int to) {
+    const struct link *link = &router->model->links[index];
+    const struct node *start = &router->model->nodes[from];
+    const struct node *end = &router->model->nodes[to];
+    int direction = direction_index(router->model, index, to);
+    int first = pair_index_child(router->ctx, &numbering->first_direction, from, to, direction);
+    if (first == NONE)
+        return false;
+    int ordinal = ++numbering->parallel_count[first];
+    router->direction_queues[direction] = NONE;
+    if (!isfinite(link->capacity))
+        return true;
+    struct arena *arena = &router->network->arena;
+    struct queue queue = {.capacity = link->capacity,
+                          .buffer = link->buffer,
+                          .node = from,
+                          .link = index,
+                          .far_node = to,
+                          .failed = link->failed || start->failed || end->failed};
+    queue.name = ordinal == 1 ? arena_format(router->ctx, arena, "%s>%s", start->name, end->name)
+                              : arena_format(router->ctx, arena, "%s>%s#%d", start->name, end->name,
+                                             ordinal);
+    router->direction_queues[direction] = append_queue(router->network, queue);
+    return queue.name != NULL;
+}
+
+bool add_queues(struct router *router) {
+    buftail_context *ctx = router->ctx;
+    const buftail_model *model = router->model;
+    struct network *network = router->network;
+    struct numbering numbering = {0};
+    if (!ARENA_ARRAY(ctx, &network->arena, network->queues,
+                     model->node_count + router->arcs.count) ||
+        !ARENA_ARRAY(ctx, &router->scratch, router->node_queues, model->node_count) ||
+        !ARENA_ARRAY(ctx, &router->scratch, router->direction_queues, 2 * model->link_count) ||
+        !ARENA_ARRAY(ctx, &router->scratch, numbering.parallel_count, 2 * model->link_count))
+        return false;
+    for (int n = 0; n < model->node_count; n++)
+        add_node_queue(router, n);
+    bool added = true;
+    for (int l = 0; added && l < model->link_count; l++) {
+        const struct link *link = &model->links[l];
+        added = add_port(router, &numbering, l, link->from, link->to) &&
+                (link->directed || add_port(router, &numbering, l, link->to, link->from));
+    }
+    free(numbering.first_direction.slots);
+    return added;
+}
