@@ -23,4 +23,7 @@ double fixed_point_input(const struct fixed_point *point, int queue);
 /* The product of the scales before a stage: it turns r_n and rho_n into r_m^{n,J}, rho_m^{n,J}. */
 double fixed_point_entry_scale(const struct fixed_point *point, int stage);
 
+/* The steps taken by all solves so far, for work limits that do not depend on the clock. */
+int64_t fixed_point_work(const struct fixed_point *point);
+
 #endif

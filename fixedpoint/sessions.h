@@ -46,4 +46,21 @@ static inline double flow_session_limit(const struct network *network, int flow)
                                                              : INFINITY;
 }
 
+/* The flow's visit to a queue, or NONE. */
+static inline int flow_stage_at(const struct network *network, int flow, int queue) {
+    int stage = network->flows[flow].last_stage;
+    while (stage != NONE && network->stages[stage].queue != queue)
+        stage = network->stages[stage].parent;
+    return stage;
+}
+
+/* The sum of J_n beta_n. */
+static inline double sessions_cost(const struct network *network,
+                                   const struct long_sessions *sessions, int count) {
+    double cost = 0;
+    for (int i = 0; i < count; i++)
+        cost += (double)sessions[i].count * flow_class(network, sessions[i].flow)->beta;
+    return cost;
+}
+
 #endif

@@ -103,6 +103,17 @@ bool buftail_model_add_class_fields(buftail_context *ctx, buftail_model *model,
 buftail_result *buftail_info(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_analyze(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_explain(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_whatif(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_failures(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_size(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_optimize(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_simulate(buftail_context *ctx, const buftail_model *model);
+
+/* These read a table: classes for the first two, flow records for the last. With the options
+ * "network" and "queue", the first two take that queue's classes instead, and the path is NULL. */
+buftail_result *buftail_mux(buftail_context *ctx, const char *path);
+buftail_result *buftail_region(buftail_context *ctx, const char *path);
+buftail_result *buftail_fit(buftail_context *ctx, const char *path);
 
 /* ---- Results ---- */
 

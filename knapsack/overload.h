@@ -3,6 +3,7 @@
 #define KNAPSACK_OVERLOAD_H
 
 #include "fixedpoint/sessions.h"
+#include "knapsack/cover.h"
 
 enum overload_status {
     OVERLOAD_EXACT,   /* kappa is proved */
@@ -33,6 +34,10 @@ void search_index_free(struct search_index *index);
  * limit, this would be its lower bound. */
 bool plain_exponent(buftail_context *ctx, const struct search_index *index, int queue,
                     double *kappa0);
+
+/* The distinct (rate, beta) pairs that cross a queue, as the items of that knapsack. Returns how
+ * many; they belong to the index. */
+int queue_cover_items(const struct search_index *index, int queue, const struct cover_item **items);
 
 /* A workspace for one thread. */
 struct searcher;

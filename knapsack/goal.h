@@ -1,0 +1,40 @@
+/* One minimisation: the cheapest J that drives a queue's input above a target rate. Every stage of
+ * the search offers witnesses to it and raises its lower bound. */
+#ifndef KNAPSACK_GOAL_H
+#define KNAPSACK_GOAL_H
+
+#include "fixedpoint/fixed_point.h"
+#include "knapsack/index.h"
+
+/* A vector J that can grow. A zeroed one is empty. */
+struct session_list {
+    struct long_sessions *items;
+    int count;
+    size_t room;
+};
+
+struct goal {
+    buftail_context *ctx;
+    const struct search_index *index;
+    struct fixed_point *point;
+    int queue;
+    double target;
+    double cutoff;            /* a lower bound this high is enough */
+    double lower;             /* proved */
+    double cost, input;       /* of the best J; the cost is INFINITY until there is one */
+    struct session_list best; /* checked by the fixed point */
+    int64_t work_left;
+};
+
+/* Adds to a flow's count, which may be negative, and drops a flow that reaches zero. */
+bool session_list_add(buftail_context *ctx, struct session_list *list, int flow, int64_t count);
+bool session_list_copy(buftail_context *ctx, struct session_list *list,
+                       const struct session_list *from);
+
+/* Solves the fixed point for J and gives the queue's input. Keeps J if it is the best so far. */
+bool goal_try(struct goal *goal, const struct session_list *sessions, double *input);
+
+/* True once the lower bound meets the best cost or the cutoff. */
+bool goal_settled(const struct goal *goal);
+
+#endif

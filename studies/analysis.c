@@ -1,0 +1,168 @@
+#include "studies/analysis.h"
+
+#include "support/options.h"
+#include "support/units.h"
+
+#include <stdlib.h>
+
+static const double LEAST_PLAUSIBLE_UTILISATION = 1e-3;
+static const double MOST_PLAUSIBLE_UTILISATION = 10;
+
+enum { MOST_UNSTABLE_WARNINGS = 5 };
+
+struct ranked_queue {
+    double exponent, utilisation;
+    int queue;
+};
+
+struct analysis_request analysis_default_request(const buftail_context *ctx) {
+    return (struct analysis_request){.effort = option_number(ctx, "effort"),
+                                     .threads = option_threads(ctx)};
+}
+
+static double utilisation(const struct queue *queue) { return queue->load / queue->capacity; }
+
+static void warn_of_mixed_units(buftail_context *ctx, const struct network *network) {
+    const struct queue *busiest = NULL;
+    for (int q = 0; q < network->queue_count; q++)
+        if (network->queues[q].load > 0 &&
+            (!busiest || utilisation(&network->queues[q]) > utilisation(busiest)))
+            busiest = &network->queues[q];
+    if (busiest && (utilisation(busiest) < LEAST_PLAUSIBLE_UTILISATION ||
+                    utilisation(busiest) > MOST_PLAUSIBLE_UTILISATION))
+        warn_user(ctx,
+                  "the busiest queue, '%s', runs at %.4g %% utilisation (load %s, capacity %s); "
+                  "check that loads and capacities are in the same units",
+                  busiest->name, 100 * utilisation(busiest),
+                  format_quantity(busiest->load, QUANTITY_RATE).text,
+                  format_quantity(busiest->capacity, QUANTITY_RATE).text);
+}
+
+static void warn_of_unstable_queues(buftail_context *ctx, const struct analysis *analysis) {
+    int count = 0;
+    for (int i = 0; i < analysis->ranked_count; i++) {
+        int q = analysis->ranking[i];
+        const struct queue *queue = &analysis->network->queues[q];
+        if (analysis->queues[q].overload.status == OVERLOAD_UNSTABLE &&
+            ++count <= MOST_UNSTABLE_WARNINGS)
+            warn_user(ctx,
+                      "queue '%s' is unstable: its mean load %s exceeds its capacity %s, so its "
+                      "backlog grows without limit",
+                      queue->name, format_quantity(queue->load, QUANTITY_RATE).text,
+                      format_quantity(queue->capacity, QUANTITY_RATE).text);
+    }
+    if (count > MOST_UNSTABLE_WARNINGS)
+        warn_user(ctx, "%d queues in all are unstable", count);
+}
+
+static bool search_queue(buftail_context *ctx, struct analysis *analysis, struct searcher *searcher,
+                         struct analysis_request request, int queue) {
+    struct queue_result *result = &analysis->queues[queue];
+    double cutoff = request.cutoffs ? request.cutoffs[queue] : INFINITY;
+    if (!find_overload(ctx, searcher, queue, request.effort, cutoff, &result->overload))
+        return false;
+    result->searched = true;
+    result->tail_exponent = result->overload.kappa;
+    return true;
+}
+
+static bool search_queues(buftail_context *ctx, struct analysis *analysis,
+                          const struct search_index *index, struct analysis_request request) {
+    size_t done = 0;
+#pragma omp parallel num_threads(request.threads) if (request.threads > 1)
+    {
+        struct searcher *searcher = searcher_new(ctx, index);
+#pragma omp for schedule(dynamic)
+        for (int i = 0; i < analysis->ranked_count; i++) {
+            if (!keep_going(ctx) ||
+                !search_queue(ctx, analysis, searcher, request, analysis->ranking[i]))
+                continue;
+#pragma omp critical(analysis_progress)
+            report_progress(ctx, "searching queues", ++done, (size_t)analysis->ranked_count);
+        }
+        searcher_free(searcher);
+    }
+    return keep_going(ctx);
+}
+
+static int weakest_first(const void *left, const void *right) {
+    const struct ranked_queue *a = left, *b = right;
+    if (a->exponent != b->exponent)
+        return a->exponent < b->exponent ? -1 : 1;
+    if (a->utilisation != b->utilisation)
+        return a->utilisation > b->utilisation ? -1 : 1;
+    return a->queue - b->queue;
+}
+
+static bool rank_queues(buftail_context *ctx, struct analysis *analysis) {
+    struct ranked_queue *ranked = allocate(ctx, (size_t)analysis->ranked_count, sizeof *ranked);
+    if (!ranked)
+        return false;
+    for (int i = 0; i < analysis->ranked_count; i++) {
+        int q = analysis->ranking[i];
+        ranked[i] = (struct ranked_queue){analysis->queues[q].tail_exponent,
+                                          utilisation(&analysis->network->queues[q]), q};
+    }
+    qsort(ranked, (size_t)analysis->ranked_count, sizeof *ranked, weakest_first);
+    for (int i = 0; i < analysis->ranked_count; i++)
+        analysis->ranking[i] = ranked[i].queue;
+    free(ranked);
+    return true;
+}
+
+static void summarise_nodes(struct analysis *analysis) {
+    for (int n = 0; n < analysis->network->model->node_count; n++)
+        analysis->nodes[n] = (struct node_result){NONE, INFINITY};
+    for (int i = analysis->ranked_count - 1; i >= 0; i--) {
+        int q = analysis->ranking[i];
+        analysis->nodes[analysis->network->queues[q].node] =
+            (struct node_result){q, analysis->queues[q].tail_exponent};
+    }
+}
+
+static struct analysis *analysis_new(buftail_context *ctx, const struct network *network,
+                                     const bool *wanted) {
+    struct analysis *analysis = allocate(ctx, 1, sizeof *analysis);
+    if (!analysis)
+        return NULL;
+    analysis->network = network;
+    analysis->queues = allocate(ctx, (size_t)network->queue_count, sizeof *analysis->queues);
+    analysis->nodes = allocate(ctx, (size_t)network->model->node_count, sizeof *analysis->nodes);
+    analysis->ranking = allocate(ctx, (size_t)network->queue_count, sizeof *analysis->ranking);
+    if (!analysis->queues || !analysis->nodes || !analysis->ranking) {
+        analysis_free(analysis);
+        return NULL;
+    }
+    for (int q = 0; q < network->queue_count; q++)
+        if (!network->queues[q].failed && (!wanted || wanted[q]))
+            analysis->ranking[analysis->ranked_count++] = q;
+    return analysis;
+}
+
+struct analysis *analysis_run(buftail_context *ctx, const struct network *network,
+                              struct analysis_request request) {
+    warn_of_mixed_units(ctx, network);
+    struct search_index *index = search_index_new(ctx, network);
+    struct analysis *analysis = index ? analysis_new(ctx, network, request.wanted) : NULL;
+    bool done =
+        analysis && search_queues(ctx, analysis, index, request) && rank_queues(ctx, analysis);
+    search_index_free(index);
+    if (!done) {
+        analysis_free(analysis);
+        return NULL;
+    }
+    summarise_nodes(analysis);
+    warn_of_unstable_queues(ctx, analysis);
+    return analysis;
+}
+
+void analysis_free(struct analysis *analysis) {
+    if (!analysis)
+        return;
+    for (int q = 0; analysis->queues && q < analysis->network->queue_count; q++)
+        overload_free(&analysis->queues[q].overload);
+    free(analysis->queues);
+    free(analysis->nodes);
+    free(analysis->ranking);
+    free(analysis);
+}
