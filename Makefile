@@ -2,6 +2,7 @@
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+PYTHON ?= /usr/bin/python3
 VERSION := $(shell sed -n 's/^.define BUFTAIL_VERSION "\(.*\)"/\1/p' include/buftail.h)
 
 # Use every core unless told otherwise; `make clean all` has to keep its order.
@@ -29,8 +30,8 @@ LIBRARY_OBJECTS = $(call objects,$(FOLDERS:=/*.c) $(FOLDERS:=/*/*.c))
 sources = $(filter-out build/% $(BUILD)/% node_modules/%,$(wildcard */*.$(1) */*/*.$(1)))
 C_FILES := $(call sources,[ch])
 
-# One short line for each step, or the whole command with V=1.
-step = $(if $(V),,@echo '  $(1) $(or $(2),$@)';)
+# One short line for each step, the whole command with V=1, and nothing with --silent.
+step = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '  $(1) $(or $(2),$@)';))
 
 .PHONY: all deps demo clean help
 .DELETE_ON_ERROR:

@@ -1,5 +1,4 @@
 # FILES narrows the C checks and `make format`: make lint-c FILES='knapsack/*.c'.
-PYTHON ?= /usr/bin/python3
 CHOSEN_C_FILES = $(if $(FILES),$(wildcard $(FILES)),$(C_FILES))
 PYTHON_FILES := $(call sources,py)
 SHELL_FILES := .ci/run $(call sources,sh)
