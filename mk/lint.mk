@@ -4,9 +4,9 @@ PYTHON_FILES := $(call sources,py)
 SHELL_FILES := .ci/run $(call sources,sh)
 tidy_stamps = $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(1)))
 
-.PHONY: lint lint-c lint-python lint-shell format
+.PHONY: lint lint-c lint-layers lint-python lint-shell format
 
-lint: lint-c lint-python lint-shell ## run every formatter check, linter and type checker
+lint: lint-c lint-layers lint-python lint-shell ## run every formatter check, linter and type checker
 
 lint-c: $(call tidy_stamps,$(CHOSEN_C_FILES)) | need-lint
 	$(call step,clang-format,sources) clang-format --dry-run --Werror $(CHOSEN_C_FILES)
@@ -16,9 +16,13 @@ $(call tidy_stamps,$(C_FILES)): $(BUILD)/%.tidy: $(BUILD)/%.o .clang-tidy | need
 	$(call step,clang-tidy,$*.c) clang-tidy --quiet $*.c -- $(SOURCE_FLAGS) -fno-caret-diagnostics
 	@touch $@
 
+lint-layers:
+	$(call step,check,includes) awk -v folders='$(FOLDERS)' -f .ci/layers.awk \
+	    $(filter $(FOLDERS:=/%) cli/%,$(C_FILES))
+
 lint-python: | need-lint
-	$(if $(PYTHON_FILES),$(PYTHON) -m flake8 $(PYTHON_FILES))
-	$(if $(PYTHON_FILES),$(PYTHON) -m mypy --cache-dir $(BUILD)/mypy $(PYTHON_FILES))
+	$(call step,flake8,scripts) $(PYTHON) -m flake8 $(PYTHON_FILES)
+	$(call step,mypy,scripts) $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
 
 lint-shell: | need-lint
 	$(call step,shellcheck,scripts) shellcheck $(SHELL_FILES)
