@@ -43,17 +43,17 @@ struct span span_trim(struct span span) {
     return (struct span){start, start < end ? (size_t)(end - start) : 0};
 }
 
-bool span_is(struct span span, const char *words) {
-    for (;;) {
+int span_rank(struct span span, const char *words) {
+    for (int rank = 0;; rank++) {
         size_t same = 0;
         while (same < span.length && words[same] && words[same] != '|' &&
                words[same] == lower_case(span.text[same]))
             same++;
         if (same == span.length && (!words[same] || words[same] == '|'))
-            return true;
+            return rank;
         words = strchr(words + same, '|');
         if (!words)
-            return false;
+            return -1;
         words++;
     }
 }
@@ -81,17 +81,22 @@ static bool eight_are_ascii(const char *bytes) {
     return !(eight & 0x8080808080808080U);
 }
 
+size_t ascii_length(const char *bytes, size_t length) {
+    size_t done = 0;
+    while (length - done >= 8 && eight_are_ascii(bytes + done))
+        done += 8;
+    while (done < length && (unsigned char)bytes[done] < 0x80)
+        done++;
+    return done;
+}
+
 size_t utf8_length(const char *bytes, size_t length) {
     size_t done = 0;
-    while (done < length) {
-        size_t step = 1;
-        if (length - done >= 8 && eight_are_ascii(bytes + done))
-            step = 8;
-        else if ((unsigned char)bytes[done] >= 0x80)
-            step = multibyte_length(bytes + done, length - done);
+    for (;;) {
+        done += ascii_length(bytes + done, length - done);
+        size_t step = done < length ? multibyte_length(bytes + done, length - done) : 0;
         if (!step)
-            break;
+            return done;
         done += step;
     }
-    return done;
 }

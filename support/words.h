@@ -23,10 +23,14 @@ size_t space_length(const char *text);
 const char *skip_spaces(const char *text);
 struct span span_trim(struct span span);
 
-/* The span must be one of the lower-case words, separated by '|', in any letter case. */
-bool span_is(struct span span, const char *words);
+/* The span's place among lower-case words separated by '|', whatever its letter case; or -1. */
+int span_rank(struct span span, const char *words);
+static inline bool span_is(struct span span, const char *words) {
+    return span_rank(span, words) >= 0;
+}
 
-/* The length of the longest start of the bytes that is well-formed UTF-8. */
+/* The length of the longest start of the bytes that is ASCII, or well-formed UTF-8. */
+size_t ascii_length(const char *bytes, size_t length);
 size_t utf8_length(const char *bytes, size_t length);
 
 #endif

@@ -1,0 +1,136 @@
+#include "support/table/columns.h"
+
+#include <string.h>
+
+enum { LONGEST_KEY = 48 };
+
+/* A heading reduced to its letters and digits. */
+struct key {
+    char text[LONGEST_KEY];
+    size_t length;
+};
+
+struct match {
+    int kind, rank;
+    struct unit unit;
+    const char *problem; /* with the text in brackets, as a unit */
+};
+
+static bool is_key_part(char c) { return is_letter(c) || is_digit(c) || (unsigned char)c >= 0x80; }
+
+static int rank_of(struct span words, const char *spellings) {
+    struct key key = {.length = 0};
+    for (size_t i = 0; i < words.length; i++) {
+        size_t space = space_length(words.text + i);
+        if (space)
+            i += space - 1;
+        else if (is_key_part(words.text[i]) && key.length < LONGEST_KEY)
+            key.text[key.length++] = words.text[i];
+    }
+    return key.length ? span_rank((struct span){key.text, key.length}, spellings) : -1;
+}
+
+bool heading_is(const char *heading, const char *spellings) {
+    return rank_of(span_of(heading), spellings) >= 0;
+}
+
+/* "Mbps" from " (in Mbps)", "_mbps" or " / Mbps". */
+static struct span unit_text(const char *tail) {
+    tail = skip_spaces(tail + strspn(tail, " ,:_-(["));
+    if (lower_case(tail[0]) == 'i' && lower_case(tail[1]) == 'n' && tail[2] &&
+        strchr(" _", tail[2]))
+        tail += 3;
+    return span_trim((struct span){tail, strcspn(tail, ")]")});
+}
+
+static const char *read_unit(const char *tail, enum quantity quantity, struct unit *unit) {
+    struct span text = unit_text(tail);
+    if (quantity != QUANTITY_FREQUENCY && text.length && text.text[0] == '/')
+        text = unit_text(text.text + 1);
+    return text.length ? parse_unit(text, quantity, unit) : "there is none";
+}
+
+static bool starts_word(const char *heading, size_t at) {
+    return at == 0 || !is_key_part(heading[at]) || space_length(heading + at) ||
+           (is_upper(heading[at]) && !is_upper(heading[at - 1]));
+}
+
+bool heading_unit(const char *heading, enum quantity quantity, struct unit *unit) {
+    for (size_t at = 0; heading[at] && at < 2 * (size_t)LONGEST_KEY; at++)
+        if (starts_word(heading, at) && !read_unit(heading + at, quantity, unit) &&
+            (!unit->prefix_only || strpbrk(heading, "([")))
+            return true;
+    *unit = BASE_UNIT;
+    return false;
+}
+
+/* Brackets after a name or a pure number hold a remark, unless they hold a unit. */
+static void read_brackets(const struct column_kind *kind, const char *brackets,
+                          struct match *match) {
+    struct unit unit;
+    const char *problem = read_unit(brackets, kind->quantity, &unit);
+    if (!problem)
+        match->unit = unit;
+    else if (kind->quantity != QUANTITY_NUMBER)
+        match->problem = problem;
+}
+
+static bool match_kind(const struct column_kind *kind, const char *heading, struct match *match) {
+    size_t length = strcspn(heading, "([");
+    match->unit = BASE_UNIT;
+    if (kind->unit)
+        parse_unit(span_of(kind->unit), kind->quantity, &match->unit);
+    /* Units come first, since "%" and "/" are no part of a spelling. */
+    for (size_t at = 1; kind->numeric && at < length && at < LONGEST_KEY; at++) {
+        struct unit unit;
+        match->rank =
+            starts_word(heading, at) ? rank_of((struct span){heading, at}, kind->spellings) : -1;
+        if (match->rank >= 0 && !read_unit(heading + at, kind->quantity, &unit)) {
+            match->unit = unit;
+            return true;
+        }
+    }
+    match->rank = rank_of((struct span){heading, length}, kind->spellings);
+    if (match->rank >= 0 && kind->numeric && heading[length])
+        read_brackets(kind, heading + length, match);
+    return match->rank >= 0;
+}
+
+static struct match match_heading(const struct column_set *set, const char *heading) {
+    for (int k = 0; k < set->count; k++) {
+        struct match match = {.kind = k};
+        if (match_kind(&set->kinds[k], heading, &match))
+            return match;
+    }
+    return (struct match){.kind = NO_COLUMN};
+}
+
+int heading_kind(const struct column_set *set, const char *heading, int *rank) {
+    struct match match = match_heading(set, heading);
+    if (rank)
+        *rank = match.rank;
+    return match.kind;
+}
+
+void columns_clear(const struct column_set *set, struct column *columns) {
+    for (int k = 0; k < set->count; k++)
+        columns[k] = (struct column){.kind = &set->kinds[k], .index = NO_COLUMN};
+}
+
+bool columns_offer(buftail_context *ctx, const struct column_set *set, const char *heading,
+                   int index, struct origin where, struct column *columns) {
+    struct match match = match_heading(set, heading);
+    if (match.kind == NO_COLUMN)
+        return true;
+    struct column *column = &columns[match.kind];
+    if (column->index != NO_COLUMN && column->rank < match.rank)
+        return true;
+    if (column->index != NO_COLUMN && column->rank == match.rank)
+        return fail_at(ctx, where, "'%.200s' gives the %s a second time; keep only one", heading,
+                       column->kind->name);
+    if (match.problem)
+        return fail_at(ctx, where, "the unit in '%.200s' is not understood: %s", heading,
+                       match.problem);
+    *column = (struct column){column->kind, index, match.rank, match.unit};
+    return true;
+}

@@ -1,0 +1,64 @@
+/* Tables as spreadsheets and programs save them, read row by row.
+ *
+ *     struct table *table = table_open_columns(ctx, path, TABLE_MEBIBYTES, &set, columns);
+ *     while (table && table_next(table) && use(table_text(table, &columns[NAME]))) {}
+ *     table_close(table);
+ *     return keep_going(ctx);
+ */
+#ifndef SUPPORT_TABLE_TABLE_H
+#define SUPPORT_TABLE_TABLE_H
+
+#include "support/table/columns.h"
+#include "support/table/row.h"
+
+enum { TABLE_MEBIBYTES = 1024 };
+
+struct table {
+    buftail_context *ctx;
+    struct lines lines;
+    char delimiter;
+    struct row header, row;
+    int width;           /* no row may have anything beyond this many cells */
+    unsigned marks_seen; /* the decimal marks that numbers have shown */
+    unsigned mark_given; /* by the option "decimal-mark", or 0 */
+    bool told_of_thousands;
+};
+
+/* How much a row looks like the header; 0 for not at all. */
+typedef int header_score(const void *user, const struct row *row);
+
+/* The header is the row near the top that scores highest with any delimiter. `expected` completes
+ * "expected a header with ..." when none scores. The path must outlive the table. */
+struct table *table_open(buftail_context *ctx, const char *path, int most_mebibytes,
+                         header_score *score, const void *user, const char *expected);
+void table_close(struct table *table);
+
+/* Moves to the next row that is not blank, a comment or the header again. False at the end or
+ * after an error: keep_going tells which. */
+bool table_next(struct table *table);
+
+/* The number of different kinds that the row names: a header_score for a column_set. */
+int count_known_columns(const void *set, const struct row *row);
+
+/* Finds the set's kinds in the header, and warns of the columns that will be ignored. */
+bool table_bind(struct table *table, const struct column_set *set, struct column *columns);
+
+/* Opens and binds. */
+struct table *table_open_columns(buftail_context *ctx, const char *path, int most_mebibytes,
+                                 const struct column_set *set, struct column *columns);
+
+/* Looks ahead in the numeric columns for the decimal mark. table_bind does this itself. */
+bool table_sample_numbers(struct table *table, const struct column *columns, int count);
+
+/* The current row's cell; "" when it is blank or there is no such column. */
+static inline const char *table_text(const struct table *table, const struct column *column) {
+    return row_cell(&table->row, column->index);
+}
+
+/* The cell in base units; NAN when it is blank or says "NA". The caller checks the range. */
+bool table_number(struct table *table, const struct column *column, double *value);
+
+/* True for a label such as "Total", which marks a sum rather than data. */
+bool is_total_label(const char *text);
+
+#endif

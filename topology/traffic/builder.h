@@ -1,0 +1,47 @@
+/* What the traffic readers share. */
+#ifndef TOPOLOGY_TRAFFIC_BUILDER_H
+#define TOPOLOGY_TRAFFIC_BUILDER_H
+
+#include "topology/traffic/fields.h"
+#include "topology/traffic/mix.h"
+#include "topology/traffic/traffic.h"
+
+/* Things that get one warning for all, with their number and the place of the first. */
+enum remark { ZERO_DEMAND, DIAGONAL, TOTAL, REPEATED_NAME, UNUSED_SOURCES, REMARK_COUNT };
+
+struct traffic_builder {
+    buftail_context *ctx;
+    buftail_model *model;
+    bool without_routes;
+    struct profile defaults; /* from the options */
+    struct mix mix;
+    int first_class, split_count;
+    int *namesakes; /* for each class, how many later ones wanted its name */
+    size_t namesake_count, namesake_room;
+    struct {
+        long count;
+        struct origin first;
+    } remarks[REMARK_COUNT];
+};
+
+void builder_remark(struct traffic_builder *builder, enum remark remark, struct origin where);
+
+bool builder_add(struct traffic_builder *builder, const struct class_fields *fields);
+
+/* Gives the class its name, or one made from its ends, and "/profile" unless that is NULL. */
+bool name_class(struct traffic_builder *builder, const char *given, const char *profile,
+                struct traffic_class *named);
+
+/* Sets the numbers of a class whose model is set: from its fields, else the profile, else the
+ * options. */
+bool set_parameters(struct traffic_builder *builder, const struct class_fields *fields,
+                    const struct profile *profile, struct traffic_class *filled);
+
+bool parse_traffic_model(buftail_context *ctx, const struct class_fields *fields,
+                         enum traffic_model *model);
+
+/* True for a row in which most headings are nodes. */
+bool is_matrix_header(const buftail_model *model, const struct row *row);
+bool add_matrix(struct traffic_builder *builder, struct table *table);
+
+#endif
