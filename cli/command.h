@@ -34,4 +34,10 @@ extern const struct command info_command, analyze_command, explain_command, what
 /* In the order of the help text; NULL ends it. */
 extern const struct command *const commands[];
 
+/* These return NULL for an unknown name. */
+const struct command *find_command(const char *name);
+const buftail_option *find_command_option(const struct command *command, const char *name);
+
+int side_output_count(const struct command *command);
+
 #endif

@@ -6,6 +6,7 @@
 #include "studies/analysis.h"
 
 /* "A > B > C". */
+const char *nodes_text(struct report *out, const buftail_model *model, const int *nodes, int count);
 const char *route_text(struct report *out, const struct network *network, int flow);
 
 /* The class's name, followed by "@2" for the second of its several paths. */

@@ -11,7 +11,7 @@ enum { JSON_SCHEMA = 1 };
 buftail_result *result_new(buftail_context *ctx, const struct result_kind *kind, void *data) {
     if (!data)
         return NULL;
-    buftail_result *result = allocate(ctx, 1, sizeof *result);
+    buftail_result *result = keep_going(ctx) ? allocate(ctx, 1, sizeof *result) : NULL;
     if (result)
         *result = (buftail_result){.kind = kind, .data = data};
     else

@@ -32,7 +32,7 @@ struct buftail_result {
     json_t *tree; /* kept once a caller has asked for it */
 };
 
-/* Takes over the data, even on failure. NULL data, from a study that failed, give NULL. */
+/* Takes over the data. If the study has failed, this frees them (unless NULL) and returns NULL. */
 buftail_result *result_new(buftail_context *ctx, const struct result_kind *kind, void *data);
 
 /* A new tree, whose value the caller frees with json_decref. */

@@ -1,0 +1,27 @@
+#include "api/chosen_queues.h"
+
+#include "support/options.h"
+
+#include <stdlib.h>
+
+static bool mark_chosen(buftail_context *ctx, const struct network *network, bool *wanted) {
+    for (size_t i = 0; option_text_at(ctx, "queue", i); i++) {
+        int queue = network_find_queue(ctx, network, option_text_at(ctx, "queue", i));
+        if (queue == NONE)
+            return false;
+        wanted[queue] = true;
+    }
+    return true;
+}
+
+struct analysis *analyze_chosen_queues(buftail_context *ctx, const struct network *network) {
+    struct analysis_request request = analysis_default_request(ctx);
+    if (!option_given(ctx, "queue"))
+        return analysis_run(ctx, network, request);
+    bool *wanted = allocate(ctx, (size_t)network->queue_count, sizeof *wanted);
+    request.wanted = wanted;
+    struct analysis *analysis =
+        wanted && mark_chosen(ctx, network, wanted) ? analysis_run(ctx, network, request) : NULL;
+    free(wanted);
+    return analysis;
+}

@@ -1,0 +1,50 @@
+#include "reports/explain.h"
+#include "api/call.h"
+#include "api/chosen_queues.h"
+#include "support/options.h"
+
+static struct explanation *explain_given_sessions(buftail_context *ctx,
+                                                  struct explained_network *explained) {
+    struct session_list *given = &explained->given;
+    for (size_t i = 0; option_text_at(ctx, "sessions", i); i++)
+        if (!read_session_list(ctx, explained->network, option_text_at(ctx, "sessions", i), given))
+            return NULL;
+    return explanation_new(ctx, explained->network, given->items, (int)given->count);
+}
+
+static struct explanation *explain_overload(buftail_context *ctx,
+                                            struct explained_network *explained) {
+    explained->analysis = analyze_chosen_queues(ctx, explained->network);
+    if (!explained->analysis)
+        return NULL;
+    const struct overload *overload = &explained->analysis->queues[explained->queue].overload;
+    return explanation_new(ctx, explained->network, overload->sessions, overload->session_count);
+}
+
+static bool check_options(buftail_context *ctx) {
+    if (!option_given(ctx, "queue") && !option_given(ctx, "sessions"))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "explain needs --queue QUEUE, or sessions such as --sessions web=3,backup=1");
+    return !option_text_at(ctx, "queue", 1) ||
+           fail(ctx, BUFTAIL_BAD_USAGE, "explain takes one --queue at a time");
+}
+
+static buftail_result *explain(buftail_context *ctx, const buftail_model *model) {
+    struct explained_network *explained =
+        check_options(ctx) ? allocate(ctx, 1, sizeof *explained) : NULL;
+    if (!explained)
+        return NULL;
+    explained->network = network_build(ctx, model, 0);
+    explained->queue = NONE;
+    if (explained->network && option_given(ctx, "queue"))
+        explained->queue = network_find_queue(ctx, explained->network, option_text(ctx, "queue"));
+    if (keep_going(ctx))
+        explained->explanation = option_given(ctx, "sessions")
+                                     ? explain_given_sessions(ctx, explained)
+                                     : explain_overload(ctx, explained);
+    return result_new(ctx, &explain_kind, explained);
+}
+
+buftail_result *buftail_explain(buftail_context *ctx, const buftail_model *model) {
+    return call_study(ctx, model, explain);
+}

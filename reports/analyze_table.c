@@ -1,0 +1,149 @@
+/* The result of "analyze" for people: a verdict, the queues, the nodes and what to do next. */
+#include "reports/analyze.h"
+
+#include "reports/page.h"
+#include "reports/queue.h"
+#include "reports/summary.h"
+#include "reports/verdict.h"
+
+#include <string.h>
+
+enum { NODE_ROWS = 10 };
+
+struct tally {
+    int statuses[OVERLOAD_UNSTABLE + 1];
+    int critical;
+    int up_to_1, up_to_3, steeper, tailless; /* stable queues, by their tail exponent */
+};
+
+static struct tally count_queues(const struct analysis *analysis) {
+    struct tally tally = {0};
+    for (int i = 0; i < analysis->ranked_count; i++) {
+        const struct queue_result *result = &analysis->queues[analysis->ranking[i]];
+        tally.statuses[result->overload.status]++;
+        tally.critical += result->overload.critical;
+        if (result->overload.status == OVERLOAD_UNSTABLE)
+            continue;
+        if (reaches(1, result->tail_exponent))
+            tally.up_to_1++;
+        else if (reaches(3, result->tail_exponent))
+            tally.up_to_3++;
+        else if (isfinite(result->tail_exponent))
+            tally.steeper++;
+        else
+            tally.tailless++;
+    }
+    return tally;
+}
+
+static void write_lead(struct report *out, const struct analyzed_network *analyzed) {
+    const struct analysis *analysis = analyzed->analysis;
+    const char *asked = analyzed->partial ? " asked for" : "";
+    if (!isfinite(weakest_exponent(analysis))) {
+        bool proved = count_queues(analysis).statuses[OVERLOAD_BOUNDED] == 0;
+        paragraph(out, "No queue%s has a %spower-law tail: no set of long sessions %s one.", asked,
+                  proved ? "" : "known ", proved ? "overloads" : "was found to overload");
+        return;
+    }
+    int queue = analysis->ranking[0];
+    const char *name = analyzed->network->queues[queue].name;
+    const char *subject = analysis->ranked_count == 1
+                              ? phrase(out, "Queue %s", name)
+                              : phrase(out, "The weakest queue%s, %s,", asked, name);
+    write_verdict(out, subject, analyzed->network, queue, &analysis->queues[queue]);
+}
+
+static void write_queues(struct report *out, const struct analysis *analysis) {
+    static const struct column columns[] = {{"Queue", COLUMN_NAME},
+                                            {"Exponent", COLUMN_NUMBER},
+                                            {"Status", COLUMN_NAME},
+                                            {"Capacity", COLUMN_NUMBER},
+                                            {"Load", COLUMN_NUMBER},
+                                            {"Overloaded by", COLUMN_TEXT},
+                                            {0}};
+    struct listing listing = listing_begin(out, "Queues, weakest first:", columns);
+    for (int i = 0; i < listing_rows(&listing, analysis->ranked_count, USUAL_ROWS); i++) {
+        const struct queue *queue = &analysis->network->queues[analysis->ranking[i]];
+        const struct queue_result *result = &analysis->queues[analysis->ranking[i]];
+        cell(&listing, queue->name);
+        cell(&listing, exponent_text(out, result));
+        cell(&listing, phrase(out, "%s%s", overload_status_name(result->overload.status),
+                              result->overload.critical ? "*" : ""));
+        cell(&listing, rate_text(out, queue->capacity));
+        cell(&listing, percent_text(out, queue->load / queue->capacity));
+        cell(&listing, cause_text(out, analysis->network, result));
+    }
+    listing_end(&listing);
+}
+
+/* Without output ports the nodes would only repeat the queues. */
+static void write_nodes(struct report *out, const struct analysis *analysis) {
+    static const struct column columns[] = {
+        {"Node", COLUMN_NAME}, {"Exponent", COLUMN_NUMBER}, {"Weakest queue", COLUMN_NAME}, {0}};
+    const struct network *network = analysis->network;
+    int *weakest, count = 0;
+    bool has_ports = false;
+    if (!ARENA_ARRAY(out->ctx, &out->arena, weakest, analysis->ranked_count))
+        return;
+    for (int i = 0; i < analysis->ranked_count; i++) {
+        const struct queue *queue = &network->queues[analysis->ranking[i]];
+        has_ports = has_ports || queue->link != NONE;
+        if (analysis->nodes[queue->node].weakest == analysis->ranking[i])
+            weakest[count++] = analysis->ranking[i];
+    }
+    struct listing listing = listing_begin(out, "Nodes, weakest first:", columns);
+    for (int i = 0; has_ports && i < listing_rows(&listing, count, NODE_ROWS); i++) {
+        const struct queue *queue = &network->queues[weakest[i]];
+        cell(&listing, network->model->nodes[queue->node].name);
+        cell(&listing, exponent_text(out, &analysis->queues[weakest[i]]));
+        cell(&listing, queue->name);
+    }
+    listing_end(&listing);
+}
+
+static const char *with_count(struct report *out, const char *list, int count, const char *what) {
+    return count > 0 ? joined(out, list, ", ", phrase(out, "%d %s", count, what)) : list;
+}
+
+static void write_notes(struct report *out, const struct analysis *analysis) {
+    struct tally tally = count_queues(analysis);
+    const char *spread = with_count(out, "", tally.statuses[OVERLOAD_UNSTABLE], "unstable");
+    spread = with_count(out, spread, tally.up_to_1, "with an exponent up to 1");
+    spread = with_count(out, spread, tally.up_to_3, "between 1 and 3");
+    spread = with_count(out, spread, tally.steeper, "above 3");
+    spread = with_count(out, spread, tally.tailless, "without a power-law tail");
+    paragraph(out, "Of %s: %s.", counted(out, analysis->ranked_count, "queue"), spread);
+    if (tally.statuses[OVERLOAD_UNSTABLE] > 0)
+        bullet(out, "unstable: mean traffic alone overloads the queue. Fix these first: they "
+                    "throttle their traffic, which flatters the queues behind them.");
+    if (tally.statuses[OVERLOAD_BOUNDED] > 0)
+        bullet(out,
+               "bounded (%s): the search stopped at its work limit, between the two values shown. "
+               "A larger --effort narrows the gap.",
+               counted(out, tally.statuses[OVERLOAD_BOUNDED], "queue"));
+    if (tally.critical > 0)
+        bullet(out,
+               "* critical (%s): fewer sessions fill the queue exactly to capacity, so the true "
+               "exponent may be lower.",
+               counted(out, tally.critical, "queue"));
+}
+
+static void write_next_steps(struct report *out, const struct analysis *analysis) {
+    if (!isfinite(weakest_exponent(analysis)))
+        return;
+    paragraph(out, "Next: 'explain --queue' shows how a queue overloads, 'whatif' tries a change, "
+                   "and 'size --target' finds the capacities that guarantee an exponent.");
+}
+
+void write_analyze_table(struct report *out, const void *data) {
+    const struct analyzed_network *analyzed = data;
+    const struct analysis *analysis = analyzed->analysis;
+    write_lead(out, analyzed);
+    write_gate(out, weakest_exponent(analysis), analyzed->gate);
+    write_model_summary(out, analyzed->network);
+    write_queues(out, analysis);
+    if (!analyzed->partial)
+        write_nodes(out, analysis);
+    write_notes(out, analysis);
+    write_next_steps(out, analysis);
+}

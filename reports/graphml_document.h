@@ -1,0 +1,29 @@
+/* The syntax of a GraphML file. Its keys come first but depend on all its data, so the content is
+ * produced twice: once to learn the keys, and once to write it. */
+#ifndef REPORTS_GRAPHML_DOCUMENT_H
+#define REPORTS_GRAPHML_DOCUMENT_H
+
+#include "reports/report.h"
+
+struct document;
+
+/* The content is the graph's data, then its nodes and edges. */
+typedef void document_content(struct document *document, const void *data);
+
+void write_document(struct report *out, bool directed, document_content *content, const void *data);
+
+/* For phrases that last until the element ends. */
+struct report *document_scratch(struct document *document);
+
+void document_begin_node(struct document *document, const char *id);
+void document_begin_edge(struct document *document, const char *source, const char *target);
+void document_end_element(struct document *document);
+
+/* Data of the open element. A NULL value and a NAN are left out. A key becomes a string unless all
+ * its values claim one GraphML type and are of that type. */
+void document_datum(struct document *document, const char *name, const char *type,
+                    const char *value);
+void document_text(struct document *document, const char *name, const char *text);
+void document_number(struct document *document, const char *name, double number);
+
+#endif

@@ -1,0 +1,28 @@
+/* A class has one flow for each of its paths. Users count the paths from 1. */
+#ifndef STUDIES_CLASS_PATHS_H
+#define STUDIES_CLASS_PATHS_H
+
+#include "topology/network.h"
+
+/* The first flow of this class, or of the next class that has one. */
+static inline int class_first_flow(const struct network *network, int traffic) {
+    int low = 0, high = network->flow_count;
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+        if (network->flows[middle].traffic < traffic)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static inline int class_path_count(const struct network *network, int traffic) {
+    return class_first_flow(network, traffic + 1) - class_first_flow(network, traffic);
+}
+
+static inline int flow_path_number(const struct network *network, int flow) {
+    return flow - class_first_flow(network, network->flows[flow].traffic) + 1;
+}
+
+#endif

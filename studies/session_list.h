@@ -1,0 +1,17 @@
+/* Long sessions as users write them: "web=3,backup=1", or "web@2=3" for a class's second path. */
+#ifndef STUDIES_SESSION_LIST_H
+#define STUDIES_SESSION_LIST_H
+
+#include "fixedpoint/sessions.h"
+
+/* A zeroed list is empty. Its owner frees the items. */
+struct session_list {
+    struct long_sessions *items;
+    size_t count, room;
+};
+
+/* Appends the sessions that the text names. Names may hold commas and equals signs. */
+bool read_session_list(buftail_context *ctx, const struct network *network, const char *text,
+                       struct session_list *list);
+
+#endif
