@@ -1,0 +1,75 @@
+/* The stochastic FIFO fluid network, run as independent seeded replications. */
+#ifndef FLUID_SIMULATION_SIMULATION_H
+#define FLUID_SIMULATION_SIMULATION_H
+
+#include "topology/network.h"
+
+enum { USUAL_REPLICATIONS = 16, FEWEST_EVENTS = 20 };
+
+/* Only the time is required; a member left at 0 takes its default. */
+struct simulation_request {
+    double time; /* measured, in all replications together */
+    double step;
+    uint64_t seed;
+    int replications;
+    int threads;          /* never changes the result */
+    const double *levels; /* rising, finite and not negative; without them each queue has its own */
+    int level_count;
+    /* After its burst, a regulated source goes on at its mean rate until this time has passed. */
+    double regulated_window;
+};
+
+/* A time average with its 95 % interval. */
+struct estimate {
+    double value, low, high;
+    int64_t events; /* the busy periods that added to it */
+    /* There are fewer than FEWEST_EVENTS, or one replication gave most of the value. */
+    bool few_events;
+};
+
+struct tail_point {
+    double level;
+    struct estimate probability; /* of a backlog above the level */
+};
+
+/* The log-log slope of the tail between two levels, with its 95 % interval; all NAN if too few
+ * levels have enough events. */
+struct tail_slope {
+    double value, low, high;
+    double from, to;
+    double probability; /* of a backlog above `from` */
+};
+
+struct simulated_queue {
+    struct tail_point *tail;
+    int level_count;
+    struct tail_slope slope;
+    struct estimate busy;      /* P(backlog > 0) */
+    struct estimate overflow;  /* P(the buffer is full); 0 if it is unlimited */
+    struct estimate loss_rate; /* likewise */
+    double input_rate, largest_backlog;
+};
+
+/* Amounts of fluid, warm-up included: offered = delivered + lost + left. */
+struct fluid_balance {
+    double offered, delivered, lost, left;
+};
+
+struct simulation {
+    struct arena arena;
+    struct simulated_queue *queues; /* one for each queue of the network */
+    double time, step;
+    double warm_up;    /* of each replication, on top of its share of the time */
+    double time_scale; /* the longest mean session, burst or cycle of a source */
+    int replications;
+    int parcels;   /* the most that a backlog is divided into; see fifo.h */
+    int64_t draws; /* random periods, gaps and sizes */
+    struct fluid_balance fluid;
+};
+
+/* Buffers are those of the network's queues. Refuses, by name, a class that lacks a duration. */
+struct simulation *simulation_run(buftail_context *ctx, const struct network *network,
+                                  struct simulation_request request);
+void simulation_free(struct simulation *simulation);
+
+#endif
