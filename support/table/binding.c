@@ -43,7 +43,7 @@ int count_known_columns(const void *set, const struct row *row) {
     return __builtin_popcountll(seen);
 }
 
-static bool is_read(const struct column_set *set, const struct column *columns, int index) {
+static bool is_read(const struct column_set *set, const struct table_column *columns, int index) {
     for (int k = 0; k < set->count; k++)
         if (columns[k].index == index)
             return true;
@@ -52,7 +52,7 @@ static bool is_read(const struct column_set *set, const struct column *columns, 
 
 /* Blank headings on the left are a margin or row numbers. */
 static void warn_of_ignored(const struct table *table, const struct column_set *set,
-                            const struct column *columns) {
+                            const struct table_column *columns) {
     struct list ignored = {.count = 0};
     for (int i = row_next_filled(&table->header, 0); i < table->width; i++) {
         const char *heading = row_cell(&table->header, i);
@@ -64,7 +64,7 @@ static void warn_of_ignored(const struct table *table, const struct column_set *
                 ignored.count == 1 ? "" : "s", ignored.text, known_names(set).text);
 }
 
-bool table_bind(struct table *table, const struct column_set *set, struct column *columns) {
+bool table_bind(struct table *table, const struct column_set *set, struct table_column *columns) {
     columns_clear(set, columns);
     for (int i = 0; i < table->width; i++)
         if (!columns_offer(table->ctx, set, row_cell(&table->header, i), i, table->header.where,
@@ -75,7 +75,7 @@ bool table_bind(struct table *table, const struct column_set *set, struct column
 }
 
 struct table *table_open_columns(buftail_context *ctx, const char *path, int most_mebibytes,
-                                 const struct column_set *set, struct column *columns) {
+                                 const struct column_set *set, struct table_column *columns) {
     char expected[sizeof(struct list) + sizeof "columns among "];
     snprintf(expected, sizeof expected, "columns among %s", known_names(set).text);
     struct table *table = table_open(ctx, path, most_mebibytes, count_known_columns, set, expected);

@@ -2,14 +2,6 @@
 
 #include <string.h>
 
-enum { LONGEST_KEY = 48 };
-
-/* A heading reduced to its letters and digits. */
-struct key {
-    char text[LONGEST_KEY];
-    size_t length;
-};
-
 struct match {
     int kind, rank;
     struct unit unit;
@@ -18,16 +10,26 @@ struct match {
 
 static bool is_key_part(char c) { return is_letter(c) || is_digit(c) || (unsigned char)c >= 0x80; }
 
-static int rank_of(struct span words, const char *spellings) {
-    struct key key = {.length = 0};
+static struct heading_key key_of(struct span words) {
+    struct heading_key key = {""};
+    size_t length = 0;
     for (size_t i = 0; i < words.length; i++) {
         size_t space = space_length(words.text + i);
         if (space)
             i += space - 1;
-        else if (is_key_part(words.text[i]) && key.length < LONGEST_KEY)
-            key.text[key.length++] = words.text[i];
+        else if (is_key_part(words.text[i]) && length < LONGEST_KEY)
+            key.text[length++] = lower_case(words.text[i]);
     }
-    return key.length ? span_rank((struct span){key.text, key.length}, spellings) : -1;
+    return key;
+}
+
+struct heading_key heading_key(const char *heading) {
+    return key_of(span_of(heading));
+}
+
+static int rank_of(struct span words, const char *spellings) {
+    struct heading_key key = key_of(words);
+    return *key.text ? span_rank(span_of(key.text), spellings) : -1;
 }
 
 bool heading_is(const char *heading, const char *spellings) {
@@ -64,35 +66,27 @@ bool heading_unit(const char *heading, enum quantity quantity, struct unit *unit
     return false;
 }
 
-/* Brackets after a name or a pure number hold a remark, unless they hold a unit. */
-static void read_brackets(const struct column_kind *kind, const char *brackets,
-                          struct match *match) {
-    struct unit unit;
-    const char *problem = read_unit(brackets, kind->quantity, &unit);
-    if (!problem)
-        match->unit = unit;
-    else if (kind->quantity != QUANTITY_NUMBER)
-        match->problem = problem;
-}
-
-static bool match_kind(const struct column_kind *kind, const char *heading, struct match *match) {
+static bool match_kind(const struct column_spec *kind, const char *heading, struct match *match) {
     size_t length = strcspn(heading, "([");
     match->unit = BASE_UNIT;
     if (kind->unit)
         parse_unit(span_of(kind->unit), kind->quantity, &match->unit);
     /* Units come first, since "%" and "/" are no part of a spelling. */
-    for (size_t at = 1; kind->numeric && at < length && at < LONGEST_KEY; at++) {
+    for (size_t at = 1; kind->numeric && at <= length && at < LONGEST_KEY; at++) {
         struct unit unit;
         match->rank =
             starts_word(heading, at) ? rank_of((struct span){heading, at}, kind->spellings) : -1;
         if (match->rank >= 0 && !read_unit(heading + at, kind->quantity, &unit)) {
+            unit.factor *= unit.prefix_only ? match->unit.factor : 1;
             match->unit = unit;
             return true;
         }
     }
     match->rank = rank_of((struct span){heading, length}, kind->spellings);
-    if (match->rank >= 0 && kind->numeric && heading[length])
-        read_brackets(kind, heading + length, match);
+    /* Brackets after a name or a pure number may hold a remark. */
+    struct unit unread;
+    if (match->rank >= 0 && heading[length] && kind->quantity != QUANTITY_NUMBER)
+        match->problem = read_unit(heading + length, kind->quantity, &unread);
     return match->rank >= 0;
 }
 
@@ -112,17 +106,17 @@ int heading_kind(const struct column_set *set, const char *heading, int *rank) {
     return match.kind;
 }
 
-void columns_clear(const struct column_set *set, struct column *columns) {
+void columns_clear(const struct column_set *set, struct table_column *columns) {
     for (int k = 0; k < set->count; k++)
-        columns[k] = (struct column){.kind = &set->kinds[k], .index = NO_COLUMN};
+        columns[k] = (struct table_column){.kind = &set->kinds[k], .index = NO_COLUMN};
 }
 
 bool columns_offer(buftail_context *ctx, const struct column_set *set, const char *heading,
-                   int index, struct origin where, struct column *columns) {
+                   int index, struct origin where, struct table_column *columns) {
     struct match match = match_heading(set, heading);
     if (match.kind == NO_COLUMN)
         return true;
-    struct column *column = &columns[match.kind];
+    struct table_column *column = &columns[match.kind];
     if (column->index != NO_COLUMN && column->rank < match.rank)
         return true;
     if (column->index != NO_COLUMN && column->rank == match.rank)
@@ -131,6 +125,6 @@ bool columns_offer(buftail_context *ctx, const struct column_set *set, const cha
     if (match.problem)
         return fail_at(ctx, where, "the unit in '%.200s' is not understood: %s", heading,
                        match.problem);
-    *column = (struct column){column->kind, index, match.rank, match.unit};
+    *column = (struct table_column){column->kind, index, match.rank, match.unit};
     return true;
 }

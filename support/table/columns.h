@@ -5,9 +5,9 @@
 #include "support/context.h"
 #include "support/units.h"
 
-enum { NO_COLUMN = -1 };
+enum { NO_COLUMN = -1, LONGEST_KEY = 48 };
 
-struct column_kind {
+struct column_spec {
     const char *name;
     /* In lower case without spaces or punctuation, separated by '|'. Where two columns are of one
      * kind, the earlier spelling wins. */
@@ -18,14 +18,14 @@ struct column_kind {
 };
 
 struct column_set {
-    const struct column_kind *kinds;
+    const struct column_spec *kinds;
     int count;
     const char *unread; /* spellings of columns that are ignored without a warning, or NULL */
 };
 
 /* Where one kind of the set was found. */
-struct column {
-    const struct column_kind *kind;
+struct table_column {
+    const struct column_spec *kind;
     int index; /* NO_COLUMN if nowhere */
     int rank;  /* of its spelling */
     struct unit unit;
@@ -34,6 +34,12 @@ struct column {
 /* The index of the heading's kind, or NO_COLUMN. Sets *rank unless it is NULL. */
 int heading_kind(const struct column_set *set, const char *heading, int *rank);
 
+/* A heading in the form of a spelling. */
+struct heading_key {
+    char text[LONGEST_KEY + 1];
+};
+
+struct heading_key heading_key(const char *heading);
 bool heading_is(const char *heading, const char *spellings);
 
 /* The unit in a heading that need not name a kind: "Mbps", "from/to [Gb/s]" or "demand in kbps".
@@ -42,8 +48,8 @@ bool heading_unit(const char *heading, enum quantity quantity, struct unit *unit
 
 /* `columns` has an item for each kind. Clear them, then offer each heading in turn. A repeated
  * heading and a unit that does not fit are errors. */
-void columns_clear(const struct column_set *set, struct column *columns);
+void columns_clear(const struct column_set *set, struct table_column *columns);
 bool columns_offer(buftail_context *ctx, const struct column_set *set, const char *heading,
-                   int index, struct origin where, struct column *columns);
+                   int index, struct origin where, struct table_column *columns);
 
 #endif

@@ -13,7 +13,7 @@ static void note_mark(struct table *table, const struct marked_number *number) {
         table->marks_seen |= number->decimal_mark;
 }
 
-bool table_sample_numbers(struct table *table, const struct column *columns, int count) {
+bool table_sample_numbers(struct table *table, const struct table_column *columns, int count) {
     struct lines *lines = &table->lines;
     struct line_position start = lines->next;
     struct row row = {.count = 0};
@@ -32,13 +32,14 @@ bool table_sample_numbers(struct table *table, const struct column *columns, int
     return keep_going(table->ctx);
 }
 
-static bool refuse(const struct table *table, const struct column *column, const char *problem) {
+static bool refuse(const struct table *table, const struct table_column *column,
+                   const char *problem) {
     return fail_at(table->ctx, table->row.where, "%s '%.200s': %s", column->kind->name,
                    table_text(table, column), problem);
 }
 
 /* Where commas separate the cells, a point is a decimal point unless other numbers disagree. */
-static bool settle_mark(struct table *table, const struct column *column, char written,
+static bool settle_mark(struct table *table, const struct table_column *column, char written,
                         unsigned *mark) {
     *mark = table->mark_given ? table->mark_given : table->marks_seen;
     if (!*mark && table->delimiter == ',' && written == '.')
@@ -61,7 +62,7 @@ static bool settle_mark(struct table *table, const struct column *column, char w
     return true;
 }
 
-bool table_number(struct table *table, const struct column *column, double *value) {
+bool table_number(struct table *table, const struct table_column *column, double *value) {
     const char *text = table_text(table, column);
     *value = NAN;
     if (!*text || (!is_digit(*text) && span_is(span_of(text), "na|n/a|null|-|–")))

@@ -41,22 +41,22 @@ bool table_next(struct table *table);
 int count_known_columns(const void *set, const struct row *row);
 
 /* Finds the set's kinds in the header, and warns of the columns that will be ignored. */
-bool table_bind(struct table *table, const struct column_set *set, struct column *columns);
+bool table_bind(struct table *table, const struct column_set *set, struct table_column *columns);
 
 /* Opens and binds. */
 struct table *table_open_columns(buftail_context *ctx, const char *path, int most_mebibytes,
-                                 const struct column_set *set, struct column *columns);
+                                 const struct column_set *set, struct table_column *columns);
 
 /* Looks ahead in the numeric columns for the decimal mark. table_bind does this itself. */
-bool table_sample_numbers(struct table *table, const struct column *columns, int count);
+bool table_sample_numbers(struct table *table, const struct table_column *columns, int count);
 
 /* The current row's cell; "" when it is blank or there is no such column. */
-static inline const char *table_text(const struct table *table, const struct column *column) {
+static inline const char *table_text(const struct table *table, const struct table_column *column) {
     return row_cell(&table->row, column->index);
 }
 
 /* The cell in base units; NAN when it is blank or says "NA". The caller checks the range. */
-bool table_number(struct table *table, const struct column *column, double *value);
+bool table_number(struct table *table, const struct table_column *column, double *value);
 
 /* True for a label such as "Total", which marks a sum rather than data. */
 bool is_total_label(const char *text);

@@ -9,7 +9,7 @@
 #define SMALLEST 1e-100
 #define LARGEST 1e100
 
-static const struct column_kind kinds[FIELD_COUNT] = {
+static const struct column_spec kinds[FIELD_COUNT] = {
     [FIELD_NAME] = {"name",
                     "name|class|classname|trafficclass|profile|label|service|application|id"},
     [FIELD_SHARE] = {"share", "share|fraction|proportion", true, QUANTITY_NUMBER},
@@ -109,7 +109,7 @@ bool check_fields(buftail_context *ctx, struct class_fields *fields) {
     return true;
 }
 
-bool fields_from_row(struct table *table, const struct column *columns, int count,
+bool fields_from_row(struct table *table, const struct table_column *columns, int count,
                      struct class_fields *fields) {
     *fields = blank_fields(table->row.where);
     for (int f = 0; f < count; f++) {
@@ -124,7 +124,7 @@ bool fields_from_row(struct table *table, const struct column *columns, int coun
 
 bool fields_from_attributes(buftail_context *ctx, const struct attribute *attributes, int count,
                             struct origin where, struct class_fields *fields) {
-    struct column columns[FIELD_COUNT];
+    struct table_column columns[FIELD_COUNT];
     columns_clear(&class_columns, columns);
     for (int i = 0; i < count; i++)
         if (attributes[i].value && *skip_spaces(attributes[i].value) &&

@@ -36,7 +36,7 @@ struct class_fields {
 struct class_fields blank_fields(struct origin where);
 
 /* From the table's current row, with the columns of one of the sets above. */
-bool fields_from_row(struct table *table, const struct column *columns, int count,
+bool fields_from_row(struct table *table, const struct table_column *columns, int count,
                      struct class_fields *fields);
 
 bool fields_from_attributes(buftail_context *ctx, const struct attribute *attributes, int count,

@@ -28,7 +28,7 @@ static int score_header(const void *model, const struct row *row) {
 }
 
 /* A real class that is called "total" has a rate, a beta or a target. */
-static bool is_total(const struct table *table, const struct column *columns) {
+static bool is_total(const struct table *table, const struct table_column *columns) {
     return !*table_text(table, &columns[FIELD_TARGET]) &&
            !*table_text(table, &columns[FIELD_BETA]) &&
            !strchr(table_text(table, &columns[FIELD_ROUTE]), '>') &&
@@ -36,7 +36,7 @@ static bool is_total(const struct table *table, const struct column *columns) {
 }
 
 static bool add_rows(struct traffic_builder *builder, struct table *table,
-                     const struct column *columns) {
+                     const struct table_column *columns) {
     if (columns[FIELD_LOAD].index == NO_COLUMN && columns[FIELD_ARRIVALS].index == NO_COLUMN)
         return fail_at(builder->ctx, table->header.where,
                        "the table has no column 'load'; add the mean rate of each class, or "
@@ -53,7 +53,7 @@ static bool add_rows(struct traffic_builder *builder, struct table *table,
 }
 
 static bool add_table(struct traffic_builder *builder, struct table *table) {
-    struct column columns[FIELD_COUNT];
+    struct table_column columns[FIELD_COUNT];
     if (builder->without_routes)
         return table_bind(table, &class_columns, columns) && add_rows(builder, table, columns);
     if (score_header(builder->model, &table->header) == MATRIX_SCORE)

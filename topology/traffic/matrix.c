@@ -11,8 +11,8 @@ struct matrix {
     struct traffic_builder *builder;
     struct table *table;
     struct arena arena;
-    int label_index;        /* NO_COLUMN when the rows follow the order of the columns */
-    struct column *columns; /* one for each target */
+    int label_index;              /* NO_COLUMN when the rows follow the order of the columns */
+    struct table_column *columns; /* one for each target */
     int *targets;
     int target_count, row_count;
     unsigned char *roles; /* of each node so far */
@@ -81,7 +81,7 @@ static int find_labels(struct matrix *matrix) {
 static bool read_targets(struct matrix *matrix, int shift) {
     struct table *table = matrix->table;
     const struct row *header = &table->header;
-    struct column column = {.kind = &class_columns.kinds[FIELD_LOAD]};
+    struct table_column column = {.kind = &class_columns.kinds[FIELD_LOAD]};
     const char *corner = row_cell(header, matrix->label_index - shift);
     if (!heading_unit(corner, QUANTITY_RATE, &column.unit) && strpbrk(corner, "(["))
         warn_at(table->ctx, header->where,
@@ -101,7 +101,7 @@ static bool read_targets(struct matrix *matrix, int shift) {
 
 static bool add_cell(struct matrix *matrix, int source, int at) {
     struct table *table = matrix->table;
-    const struct column *column = &matrix->columns[at];
+    const struct table_column *column = &matrix->columns[at];
     struct class_fields fields = blank_fields(table->row.where);
     const char *text = fields.text[FIELD_LOAD] = table_text(table, column);
     double *load = &fields.number[FIELD_LOAD];

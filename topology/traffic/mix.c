@@ -49,7 +49,8 @@ static bool scale_shares(buftail_context *ctx, struct mix *mix, bool are_loads,
     return true;
 }
 
-static bool read_profiles(struct table *table, const struct column *columns, struct mix *mix) {
+static bool read_profiles(struct table *table, const struct table_column *columns,
+                          struct mix *mix) {
     buftail_context *ctx = table->ctx;
     enum class_field weight = columns[FIELD_SHARE].index == NO_COLUMN ? FIELD_LOAD : FIELD_SHARE;
     if (columns[weight].index == NO_COLUMN)
@@ -66,7 +67,7 @@ static bool read_profiles(struct table *table, const struct column *columns, str
 }
 
 bool mix_read(buftail_context *ctx, const char *path, struct mix *mix) {
-    struct column columns[FIELD_COUNT];
+    struct table_column columns[FIELD_COUNT];
     struct table *table = table_open_columns(ctx, path, TABLE_MEBIBYTES, &mix_columns, columns);
     bool done = table && read_profiles(table, columns, mix);
     table_close(table);
