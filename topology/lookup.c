@@ -1,5 +1,6 @@
 /* Nodes, links and queues by the names that users give them, with candidates for a wrong name. */
 #include "support/spelling.h"
+#include "support/words.h"
 #include "topology/name_list.h"
 #include "topology/network.h"
 
@@ -61,21 +62,12 @@ int model_find_node(buftail_context *ctx, const buftail_model *model, const char
     return node;
 }
 
-struct span {
-    const char *start;
-    size_t length;
-};
-
 static struct span trimmed(const char *start, const char *end) {
-    while (start < end && *start == ' ')
-        start++;
-    while (start < end && end[-1] == ' ')
-        end--;
-    return (struct span){start, (size_t)(end - start)};
+    return span_trim((struct span){start, (size_t)(end - start)});
 }
 
 static int match_span(const buftail_model *model, struct span span) {
-    return model_match_node(model, span.start, span.length);
+    return model_match_node(model, span.text, span.length);
 }
 
 /* Splits "B#2" into the node's text and the ordinal, unless a node is named so. */
@@ -87,7 +79,7 @@ static struct span far_end(const buftail_model *model, const char *text, int *or
         return whole;
     char *end;
     long number = strtol(mark + 1, &end, 10);
-    if (number < 1 || number > INT_MAX || end != whole.start + whole.length)
+    if (number < 1 || number > INT_MAX || end != whole.text + whole.length)
         return whole;
     *ordinal = (int)number;
     return trimmed(text, mark);
@@ -120,7 +112,7 @@ static bool fail_link_ends(buftail_context *ctx, const buftail_model *model, con
     struct span unknown = trimmed(text, arrow);
     if (match_span(model, unknown) != NONE)
         unknown = far_end(model, arrow + 1, &ordinal);
-    char *name = strndup(unknown.start, unknown.length);
+    char *name = strndup(unknown.text, unknown.length);
     if (!name)
         return fail_memory(ctx);
     fail_node(ctx, model, name, where);

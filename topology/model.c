@@ -90,10 +90,16 @@ int model_match_class(const buftail_model *model, const char *name) {
     return name_index_find(&model->class_index, name, strlen(name));
 }
 
+bool model_has_directed_link(const buftail_model *model) {
+    for (int l = 0; l < model->link_count; l++)
+        if (model->links[l].directed)
+            return true;
+    return false;
+}
+
 bool model_append_node(buftail_context *ctx, buftail_model *model, const struct node *added) {
     if (model->node_count == MOST_NODES)
-        return fail_at(ctx, added->origin, "more than %d nodes; analyse the network in parts",
-                       MOST_NODES);
+        return fail_too_many(ctx, added->origin, MOST_NODES, "nodes");
     if (!RESERVE(ctx, model->nodes, model->node_room, model->node_count + 1))
         return false;
     int index = model->node_count++;
@@ -103,8 +109,7 @@ bool model_append_node(buftail_context *ctx, buftail_model *model, const struct 
 
 bool model_append_link(buftail_context *ctx, buftail_model *model, const struct link *added) {
     if (model->link_count == MOST_LINKS)
-        return fail_at(ctx, added->origin, "more than %d links; analyse the network in parts",
-                       MOST_LINKS);
+        return fail_too_many(ctx, added->origin, MOST_LINKS, "links");
     if (!RESERVE(ctx, model->links, model->link_room, model->link_count + 1))
         return false;
     model->links[model->link_count++] = *added;
@@ -114,9 +119,7 @@ bool model_append_link(buftail_context *ctx, buftail_model *model, const struct 
 bool model_add_class(buftail_context *ctx, buftail_model *model,
                      const struct traffic_class *added) {
     if (model->class_count == MOST_CLASSES)
-        return fail_at(ctx, added->origin,
-                       "more than %d traffic classes; merge similar ones, or drop the smallest",
-                       MOST_CLASSES);
+        return fail_too_many(ctx, added->origin, MOST_CLASSES, "traffic classes");
     if (!RESERVE(ctx, model->classes, model->class_room, model->class_count + 1))
         return false;
     int *place = name_index_place(ctx, &model->class_index, added->name);

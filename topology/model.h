@@ -87,6 +87,8 @@ bool model_append_link(buftail_context *ctx, buftail_model *model, const struct 
  * letter case; otherwise NONE. The text need not end in NUL. */
 int model_match_node(const buftail_model *model, const char *name, size_t length);
 
+bool model_has_directed_link(const buftail_model *model);
+
 /* The class with exactly this name, or NONE. */
 int model_match_class(const buftail_model *model, const char *name);
 
@@ -94,7 +96,7 @@ int model_match_class(const buftail_model *model, const char *name);
 int model_find_node(buftail_context *ctx, const buftail_model *model, const char *name,
                     struct origin where);
 
-/* Links as users name them: "A>B" is every link from A to B, and "A>B#2" the second of them. */
+/* Links as users name them: "A>B" leads from A to B, and "A>B#2" is the second that does. */
 struct link_name {
     int from, to;
     int ordinal; /* from 1, in the order of the links; 0 if the name has none */

@@ -8,4 +8,7 @@
  * the file's class nodes and of the option "traffic" or "gravity". */
 buftail_model *model_read(buftail_context *ctx, const char *path);
 
+/* The same with the file's own traffic alone. */
+buftail_model *model_read_file(buftail_context *ctx, const char *path);
+
 #endif

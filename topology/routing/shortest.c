@@ -48,9 +48,7 @@ static bool give_up_class(struct router *router, int traffic) {
     router->plans[traffic] = PLAN_UNROUTABLE;
     if (router->flags & NETWORK_SURVIVE_FAILURES)
         return true;
-    bool directed = false;
-    for (int l = 0; l < model->link_count; l++)
-        directed |= model->links[l].directed;
+    bool directed = model_has_directed_link(model);
     return fail_at(router->ctx, lost->origin,
                    "class '%s' has no path from '%s' to '%s'; add the missing links%s, or remove "
                    "the class",

@@ -13,7 +13,7 @@ enum { SPREAD_BITS = 14 };
 
 struct stage_tree {
     int *buckets, *next_in_bucket; /* a stage plus 1, or 0 for none */
-    int *hop_stage; /* the last stage up to and including each hop */
+    int *hop_stage;                /* the last stage up to and including each hop */
 };
 
 static int link_queue(const struct router *router, struct hop hop) {

@@ -1,0 +1,53 @@
+/* The steps that turn a GraphML document into a model's nodes, links and classes. */
+#ifndef TOPOLOGY_GRAPHML_IMPORTER_H
+#define TOPOLOGY_GRAPHML_IMPORTER_H
+
+#include "topology/graphml/document.h"
+#include "topology/name_list.h"
+#include "topology/traffic/traffic.h"
+
+/* A finding that may recur, and is reported once. */
+struct finding {
+    int count;
+    struct origin first;
+    struct name_list examples;
+};
+
+/* True if this is the first time. */
+static inline bool finding_add(struct finding *finding, struct origin where) {
+    if (finding->count == 0)
+        finding->first = where;
+    return finding->count++ == 0;
+}
+
+struct importer {
+    buftail_context *ctx;
+    buftail_model *model;
+    struct document document;
+    struct name_index elements; /* the document's nodes by id */
+    int *node_of_element;       /* NONE for a class */
+    int class_count;
+    /* The attributes that options name, where the file has them; otherwise NULL. */
+    const char *node_capacity_name, *link_capacity_name, *weight_name;
+    bool ignores_capacities, ignores_weights;
+    struct unit capacity_unit;
+    struct finding contradicted, from_labels;
+};
+
+/* The steps, in order. */
+bool choose_attributes(struct importer *importer);
+bool import_nodes(struct importer *importer);
+bool import_links(struct importer *importer);
+bool import_classes(struct importer *importer, struct traffic_builder *builder);
+
+/* These set the numbers of a node or a link. Options fill in a missing capacity. */
+bool read_node_quantities(struct importer *importer, const struct values *values,
+                          struct node *node);
+bool read_link_quantities(struct importer *importer, const struct values *values,
+                          struct link *link);
+void report_speed_findings(struct importer *importer);
+
+/* Gives each node a unique name, and appends it to the model. */
+bool append_named_nodes(buftail_context *ctx, buftail_model *model, struct node *nodes, int count);
+
+#endif

@@ -1,0 +1,47 @@
+/* GraphML's <key> declarations, which give <data> its name, type and default. */
+#ifndef TOPOLOGY_GRAPHML_KEYS_H
+#define TOPOLOGY_GRAPHML_KEYS_H
+
+#include "topology/graphml/values.h"
+#include "topology/graphml/xml.h"
+
+enum domain { DOMAIN_GRAPH, DOMAIN_NODE, DOMAIN_EDGE, DOMAIN_COUNT };
+
+/* A value as written. It is resolved only later, since some programs declare their keys last. */
+struct datum {
+    const char *value;
+    int key; /* a word: the key's id, or for an implied value its name */
+    int line;
+    bool implied; /* by a drawing or a tag's own attribute; <data> of the same name overrides it */
+};
+
+struct keys {
+    buftail_context *ctx;
+    buftail_model *model; /* keeps the text of names and defaults */
+    struct name_index index;
+    struct key_word *words; /* every id and name */
+    struct key *declared;
+    int *defaulted; /* the declared keys that have a default */
+    size_t word_room, declared_room, defaulted_room;
+    int word_count, declared_count, defaulted_count;
+    struct values resolved;
+    size_t item_room, line_room;
+    bool warned_undeclared, warned_repeated;
+};
+
+void keys_free(struct keys *keys);
+
+/* The number that stands for an id or a name; NONE on failure. */
+int keys_word(struct keys *keys, const char *text, int line);
+
+bool keys_declare(struct keys *keys, const struct xml_tag *tag);
+
+/* Gives the key declared last its default, which is not blank. */
+bool keys_set_default(struct keys *keys, struct span value, int line);
+
+/* Names the data and adds defaults. The result is valid until the next call, and has room for one
+ * more item. NULL on failure. */
+const struct values *keys_resolve(struct keys *keys, enum domain domain, const struct datum *data,
+                                  int count, int line);
+
+#endif

@@ -1,0 +1,74 @@
+/* A document's edges, as links. */
+#include "support/options.h"
+#include "topology/graphml/importer.h"
+
+#include <string.h>
+
+struct skipped_edges {
+    struct finding loops, to_classes;
+};
+
+/* Edges go by id alone. The node is NONE for a class. */
+static bool find_end(const struct importer *importer, const char *id, struct origin where,
+                     int *node) {
+    int element = name_index_find(&importer->elements, id, strlen(id));
+    if (element != NONE) {
+        *node = importer->node_of_element[element];
+        return true;
+    }
+    struct span trimmed = span_trim(span_of(id));
+    int meant = model_match_node(importer->model, trimmed.text, trimmed.length);
+    if (meant != NONE)
+        return fail_at(importer->ctx, where,
+                       "this edge ends at '%s', which is no node's id; did you mean '%s'?", id,
+                       importer->model->nodes[meant].id);
+    return fail_at(importer->ctx, where,
+                   "this edge ends at the undeclared node '%s'; add a <node> with that id, or "
+                   "remove the edge",
+                   id);
+}
+
+static const char *find_kept(const struct link *link, const struct values *values,
+                             const char *name) {
+    int index = values_find(values, name);
+    return index == NONE ? NULL : link->attributes[index].value;
+}
+
+static bool import_link(struct importer *importer, const struct element *edge,
+                        struct skipped_edges *skipped) {
+    buftail_context *ctx = importer->ctx;
+    struct link link = {.directed = edge->directed && !option_given(ctx, "undirected"),
+                        .origin = {importer->model->path, edge->line}};
+    if (!find_end(importer, edge->source, link.origin, &link.from) ||
+        !find_end(importer, edge->target, link.origin, &link.to))
+        return false;
+    bool to_class = link.from == NONE || link.to == NONE;
+    if (to_class || link.from == link.to) {
+        finding_add(to_class ? &skipped->to_classes : &skipped->loops, link.origin);
+        return true;
+    }
+    const struct values *values = element_values(&importer->document, DOMAIN_EDGE, edge);
+    if (!values || !read_link_quantities(importer, values, &link) ||
+        !values_keep(ctx, importer->model, values, &link.attributes, &link.attribute_count))
+        return false;
+    link.srlg = find_kept(&link, values, "srlg");
+    return model_append_link(ctx, importer->model, &link);
+}
+
+static void report_skipped(buftail_context *ctx, const struct finding *found, const char *kind) {
+    if (found->count)
+        warn_at(ctx, found->first, "ignored %d edge%s %s", found->count,
+                found->count == 1 ? "" : "s", kind);
+}
+
+bool import_links(struct importer *importer) {
+    struct skipped_edges skipped = {0};
+    for (int i = 0; i < importer->document.edges.count; i++)
+        if (!import_link(importer, &importer->document.edges.items[i], &skipped))
+            return false;
+    report_skipped(importer->ctx, &skipped.loops, "from a node to itself");
+    report_skipped(importer->ctx, &skipped.to_classes,
+                   "to a traffic class, which is no part of the topology");
+    report_speed_findings(importer);
+    return true;
+}

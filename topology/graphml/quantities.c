@@ -1,0 +1,203 @@
+/* Capacities, buffers and routing weights, from the attributes that programs keep them in. */
+#include "support/options.h"
+#include "topology/graphml/importer.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+/* Labels round, as with 2.5G for OC-48. Past this ratio they mean another speed. */
+#define LABEL_AGREEMENT 1.1
+
+static bool any_has(struct importer *importer, enum domain domain, const char *name) {
+    struct document *document = &importer->document;
+    const struct element_list *list = domain == DOMAIN_NODE ? &document->nodes : &document->edges;
+    for (int i = 0; i < list->count; i++) {
+        const struct values *values = element_values(document, domain, &list->items[i]);
+        if (!values || values_find(values, name) != NONE)
+            return values != NULL;
+    }
+    return false;
+}
+
+static bool fail_attribute(struct importer *importer, const char *option, const char *owners) {
+    struct document *document = &importer->document;
+    struct name_list names = {0};
+    struct name_index seen = {0};
+    for (int i = 0; i < document->edges.count; i++) {
+        const struct values *values =
+            element_values(document, DOMAIN_EDGE, &document->edges.items[i]);
+        for (int v = 0; values && v < values->count; v++) {
+            int *place = name_index_place(importer->ctx, &seen, values->items[v].name);
+            if (place && (*place)++ == NONE)
+                name_list_add(&names, "'%s'", values->items[v].name);
+        }
+    }
+    name_index_free(&seen);
+    return fail(importer->ctx, BUFTAIL_BAD_USAGE,
+                "--%s '%s': no %s in %s has that attribute; the links have %s", option,
+                option_text(importer->ctx, option), owners, importer->model->path,
+                names.count ? name_list_text(&names, "and") : "none");
+}
+
+bool choose_attributes(struct importer *importer) {
+    const char *capacity = option_text(importer->ctx, "capacity-attr");
+    const char *weight = option_text(importer->ctx, "weight-attr");
+    const char *unit = option_text(importer->ctx, "capacity-unit");
+    importer->ignores_capacities = capacity && strcmp(capacity, "none") == 0;
+    importer->ignores_weights = weight && strcmp(weight, "none") == 0;
+    if (capacity && !importer->ignores_capacities) {
+        importer->node_capacity_name = any_has(importer, DOMAIN_NODE, capacity) ? capacity : NULL;
+        importer->link_capacity_name = any_has(importer, DOMAIN_EDGE, capacity) ? capacity : NULL;
+        if (!importer->node_capacity_name && !importer->link_capacity_name)
+            return fail_attribute(importer, "capacity-attr", "link or node");
+    }
+    if (weight && !importer->ignores_weights && !any_has(importer, DOMAIN_EDGE, weight))
+        return fail_attribute(importer, "weight-attr", "link");
+    importer->weight_name = weight;
+    importer->capacity_unit = BASE_UNIT;
+    const char *problem =
+        unit ? parse_unit(span_of(unit), QUANTITY_RATE, &importer->capacity_unit) : NULL;
+    return !problem ||
+           fail(importer->ctx, BUFTAIL_BAD_USAGE, "--capacity-unit '%s': %s", unit, problem);
+}
+
+/* The Topology Zoo's LinkSpeedRaw is in bit/s, and its LinkSpeed in LinkSpeedUnits. */
+static bool read_zoo_unit(struct importer *importer, const struct values *values, const char *name,
+                          struct unit *unit) {
+    if (strcasecmp(name, "LinkSpeedRaw") == 0)
+        *unit = BASE_UNIT;
+    int index = strcasecmp(name, "LinkSpeed") ? NONE : values_find(values, "LinkSpeedUnits");
+    const char *problem =
+        index == NONE ? NULL : parse_unit(span_of(values->items[index].value), QUANTITY_RATE, unit);
+    return !problem || values_fail(importer->ctx, values, index, problem, NULL);
+}
+
+/* Leaves the capacity as it is when the attribute is absent, or is a label that names no speed. */
+static bool read_capacity(struct importer *importer, const struct values *values, const char *name,
+                          double *capacity) {
+    struct unit unit = importer->capacity_unit;
+    int index = values_find_quantity(values, name, QUANTITY_RATE, &unit);
+    if (index == NONE || importer->ignores_capacities)
+        return true;
+    const char *text = values->items[index].value;
+    double rate;
+    if (span_is(span_of(name), "linklabel|label")) {
+        if (parse_speed_label(text, &rate))
+            *capacity = rate;
+        return true;
+    }
+    if (!read_zoo_unit(importer, values, name, &unit))
+        return false;
+    const char *problem = parse_quantity_in(text, QUANTITY_RATE, unit, capacity);
+    if (problem)
+        return values_fail(importer->ctx, values, index, problem,
+                           strcasecmp(name, "capacity") == 0
+                               ? NULL
+                               : "if it is no capacity, use --capacity-attr NAME or none");
+    return *capacity > 0 || values_fail(importer->ctx, values, index, "a capacity must be above 0",
+                                        "write inf for something that never queues");
+}
+
+static bool read_buffer(buftail_context *ctx, const struct values *values, double *buffer) {
+    struct unit unit = BASE_UNIT;
+    int index = values_find_quantity(values, "buffer", QUANTITY_SIZE, &unit);
+    *buffer = INFINITY;
+    if (index == NONE)
+        return true;
+    const char *problem =
+        parse_quantity_in(values->items[index].value, QUANTITY_SIZE, unit, buffer);
+    if (!problem && *buffer < 0)
+        problem = "a buffer cannot be negative; leave it out for an unlimited one";
+    return !problem || values_fail(ctx, values, index, problem, NULL);
+}
+
+bool read_node_quantities(struct importer *importer, const struct values *values,
+                          struct node *node) {
+    const char *name = importer->node_capacity_name ? importer->node_capacity_name : "capacity";
+    node->capacity = option_number(importer->ctx, "node-capacity");
+    return read_capacity(importer, values, name, &node->capacity) &&
+           read_buffer(importer->ctx, values, &node->buffer);
+}
+
+static void check_label(struct importer *importer, const struct values *values, double capacity) {
+    const char *label = values_text(values, "LinkLabel");
+    double named;
+    if (label && parse_speed_label(label, &named) &&
+        fmax(named / capacity, capacity / named) > LABEL_AGREEMENT &&
+        finding_add(&importer->contradicted, values->origin))
+        name_list_add(&importer->contradicted.examples, "'%s' is %s, but its speed is stored as %s",
+                      label, format_quantity(named, QUANTITY_RATE).text,
+                      format_quantity(capacity, QUANTITY_RATE).text);
+}
+
+/* In a drawing the label may be all there is. "E1" and "T3" are more often names than lines. */
+static bool read_drawn_speed(struct importer *importer, const struct values *values,
+                             double *capacity) {
+    const char *label = values_text(values, "label");
+    if (!label || (is_letter(label[0]) && is_digit(label[1])))
+        return true;
+    if (!read_capacity(importer, values, "label", capacity))
+        return false;
+    if (!isnan(*capacity) && finding_add(&importer->from_labels, values->origin))
+        name_list_add(&importer->from_labels.examples, "'%s' as %s", label,
+                      format_quantity(*capacity, QUANTITY_RATE).text);
+    return true;
+}
+
+static bool read_link_capacity(struct importer *importer, const struct values *values,
+                               double *capacity) {
+    static const char *const names[] = {"capacity",     "bandwidth", "bw",       "speed",
+                                        "LinkSpeedRaw", "LinkSpeed", "LinkLabel"};
+    *capacity = NAN;
+    if (importer->link_capacity_name)
+        return read_capacity(importer, values, importer->link_capacity_name, capacity);
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (!read_capacity(importer, values, names[i], capacity))
+            return false;
+        if (isnan(*capacity))
+            continue;
+        if (span_is(span_of(names[i]), "linkspeedraw|linkspeed"))
+            check_label(importer, values, *capacity);
+        return true;
+    }
+    return read_drawn_speed(importer, values, capacity);
+}
+
+/* Routing refuses a weight that is not positive; explicit routes have no use for it. */
+static bool read_weight(struct importer *importer, const struct values *values, double *weight) {
+    int index = values_find(values, importer->weight_name ? importer->weight_name : "weight");
+    if (index == NONE && !importer->weight_name)
+        index = values_find(values, "cost");
+    *weight = 1;
+    if (index == NONE || importer->ignores_weights)
+        return true;
+    const char *problem = parse_quantity(values->items[index].value, QUANTITY_NUMBER, weight);
+    return !problem || values_fail(importer->ctx, values, index, problem,
+                                   "if it is no routing weight, use --weight-attr NAME or none");
+}
+
+bool read_link_quantities(struct importer *importer, const struct values *values,
+                          struct link *link) {
+    if (!read_link_capacity(importer, values, &link->capacity))
+        return false;
+    if (isnan(link->capacity))
+        link->capacity = option_number(importer->ctx, "link-capacity");
+    return read_buffer(importer->ctx, values, &link->buffer) &&
+           read_weight(importer, values, &link->weight);
+}
+
+void report_speed_findings(struct importer *importer) {
+    struct finding *found = &importer->contradicted;
+    if (found->count)
+        warn_at(importer->ctx, found->first,
+                "the label contradicts the stored speed on %d link%s: %s. The stored speed counts; "
+                "--capacity-attr LinkLabel uses the labels instead",
+                found->count, found->count == 1 ? "" : "s",
+                name_list_text(&found->examples, "and"));
+    found = &importer->from_labels;
+    if (found->count)
+        warn_at(importer->ctx, found->first, "read the capacity of %d link%s from the label: %s%s",
+                found->count, found->count == 1 ? "" : "s", name_list_text(&found->examples, "and"),
+                found->count == 1 ? "" : ", and so on");
+}

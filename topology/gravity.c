@@ -1,0 +1,145 @@
+#include "topology/gravity.h"
+
+#include "topology/network.h"
+#include "topology/routing/distances.h"
+#include "topology/size_limits.h"
+
+#include <math.h>
+
+struct gravity {
+    buftail_context *ctx;
+    buftail_model *model;
+    struct arena arena;
+    int *linked, linked_count; /* the nodes that have a link; the others get no demand */
+    double *mass, *distance;   /* for each node */
+    int pathless_pairs;
+};
+
+static double finite_or_zero(double capacity) { return isfinite(capacity) ? capacity : 0; }
+
+/* A node's mass is the capacity of its links, else its own, else the least mass of any node. */
+static void weigh_nodes(struct gravity *state, const bool *has_link) {
+    const buftail_model *model = state->model;
+    double least = INFINITY;
+    double most = 0;
+    for (int n = 0; n < model->node_count; n++) {
+        if (!has_link[n])
+            continue;
+        state->linked[state->linked_count++] = n;
+        if (state->mass[n] == 0)
+            state->mass[n] = finite_or_zero(model->nodes[n].capacity);
+        if (state->mass[n] > 0)
+            least = fmin(least, state->mass[n]);
+        most = fmax(most, state->mass[n]);
+    }
+    for (int n = 0; n < model->node_count; n++)
+        state->mass[n] = most > 0 ? fmax(state->mass[n], least) / most : 1;
+}
+
+static bool find_masses(struct gravity *state) {
+    const buftail_model *model = state->model;
+    bool *has_link;
+    if (!ARENA_ARRAY(state->ctx, &state->arena, has_link, model->node_count) ||
+        !ARENA_ARRAY(state->ctx, &state->arena, state->linked, model->node_count) ||
+        !ARENA_ARRAY(state->ctx, &state->arena, state->mass, model->node_count) ||
+        !ARENA_ARRAY(state->ctx, &state->arena, state->distance, model->node_count))
+        return false;
+    for (int l = 0; l < model->link_count; l++) {
+        const struct link *link = &model->links[l];
+        has_link[link->from] = has_link[link->to] = true;
+        state->mass[link->from] += finite_or_zero(link->capacity);
+        state->mass[link->to] += finite_or_zero(link->capacity);
+    }
+    weigh_nodes(state, has_link);
+    return true;
+}
+
+static bool check_size(const struct gravity *state) {
+    struct origin file = {.file = state->model->path};
+    if (state->linked_count == 0)
+        return fail_at(state->ctx, file,
+                       "the network has no links for --gravity to load; use --traffic instead");
+    return (double)state->linked_count * (state->linked_count - 1) <= MOST_CLASSES ||
+           fail_at(state->ctx, file,
+                   "--gravity between %d nodes needs more than %d classes; give the largest "
+                   "demands with --traffic instead",
+                   state->linked_count, MOST_CLASSES);
+}
+
+static bool add_demands_from(struct gravity *state, struct traffic_builder *builder, int source) {
+    for (int i = 0; i < state->linked_count; i++) {
+        int target = state->linked[i];
+        if (isinf(state->distance[target]))
+            state->pathless_pairs++;
+        else if (target != source &&
+                 !traffic_add_demand(builder, source, target,
+                                     state->mass[source] * state->mass[target], (struct origin){0}))
+            return false;
+    }
+    return true;
+}
+
+static bool add_demands(struct gravity *state, struct traffic_builder *builder) {
+    struct arcs arcs;
+    if (!arcs_build(state->ctx, &state->arena, state->model, &arcs))
+        return false;
+    struct distances *distances =
+        distances_new(state->ctx, state->model, &arcs, state->linked, state->linked_count);
+    bool added = distances != NULL;
+    for (int i = 0; added && i < state->linked_count; i++)
+        added = distances_from(state->ctx, distances, i, state->distance) &&
+                add_demands_from(state, builder, state->linked[i]);
+    distances_free(distances);
+    return added;
+}
+
+static bool scale_demands(buftail_context *ctx, buftail_model *model, double utilisation) {
+    struct network *network = network_build(ctx, model, 0);
+    if (!network)
+        return false;
+    double busiest = 0;
+    for (int q = 0; q < network->queue_count; q++)
+        busiest = fmax(busiest, network->queues[q].load / network->queues[q].capacity);
+    network_free(network);
+    if (!isnormal(utilisation / busiest))
+        return fail_at(ctx, (struct origin){.file = model->path},
+                       "the demand of --gravity loads no queue; give the links a capacity");
+    for (int c = 0; c < model->class_count; c++)
+        model->classes[c].load *= utilisation / busiest;
+    model->gravity = utilisation;
+    return true;
+}
+
+static void note_pieces(const struct gravity *state) {
+    struct origin file = {.file = state->model->path};
+    int isolated = state->model->node_count - state->linked_count;
+    if (isolated)
+        warn_at(state->ctx, file, "%d node%s no link, and so no demand", isolated,
+                isolated == 1 ? " has" : "s have");
+    if (state->pathless_pairs == 0)
+        return;
+    int pairs = state->linked_count * (state->linked_count - 1);
+    if (model_has_directed_link(state->model))
+        warn_at(state->ctx, file,
+                "%d of the %d ordered pairs of nodes have no path, and so no demand; if directed "
+                "links work both ways, use --undirected",
+                state->pathless_pairs, pairs);
+    else
+        warn_at(state->ctx, file,
+                "the network is in several pieces, and demand stays within each: %d of the %d "
+                "pairs of nodes have none",
+                state->pathless_pairs / 2, pairs / 2);
+}
+
+bool add_gravity_demand(buftail_context *ctx, buftail_model *model, struct traffic_builder *builder,
+                        double utilisation) {
+    struct gravity state = {.ctx = ctx, .model = model};
+    buftail_context quiet;
+    context_init_quiet(&quiet, ctx);
+    bool added = find_masses(&state) && check_size(&state) && add_demands(&state, builder) &&
+                 scale_demands(&quiet, model, utilisation);
+    if (added)
+        note_pieces(&state);
+    arena_free(&state.arena);
+    return added;
+}

@@ -1,0 +1,12 @@
+/* Synthetic demand between all pairs of nodes, for a topology that comes without traffic data. */
+#ifndef TOPOLOGY_GRAVITY_H
+#define TOPOLOGY_GRAVITY_H
+
+#include "topology/traffic/traffic.h"
+
+/* Adds demand in proportion to mass(source) * mass(target) wherever there is a path, scaled so that
+ * the busiest queue has this utilisation. The model must have no classes yet. */
+bool add_gravity_demand(buftail_context *ctx, buftail_model *model, struct traffic_builder *builder,
+                        double utilisation);
+
+#endif
