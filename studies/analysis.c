@@ -1,5 +1,6 @@
 #include "studies/analysis.h"
 
+#include "fluid/floor.h"
 #include "support/options.h"
 #include "support/units.h"
 
@@ -62,6 +63,7 @@ static bool search_queue(buftail_context *ctx, struct analysis *analysis, struct
     if (!find_overload(ctx, searcher, queue, request.effort, cutoff, &result->overload))
         return false;
     result->searched = true;
+    result->release = NO_RELEASE;
     result->tail_exponent = result->overload.kappa;
     return true;
 }
@@ -144,8 +146,12 @@ struct analysis *analysis_run(buftail_context *ctx, const struct network *networ
     warn_of_mixed_units(ctx, network);
     struct search_index *index = search_index_new(ctx, network);
     struct analysis *analysis = index ? analysis_new(ctx, network, request.wanted) : NULL;
-    bool done =
-        analysis && search_queues(ctx, analysis, index, request) && rank_queues(ctx, analysis);
+    double *floors = allocate(ctx, (size_t)network->queue_count, sizeof *floors);
+    bool done = analysis && floors && find_floors(ctx, index, floors) &&
+                search_queues(ctx, analysis, index, request) && rank_queues(ctx, analysis);
+    for (int q = 0; done && q < network->queue_count; q++)
+        analysis->queues[q].floor = floors[q];
+    free(floors);
     search_index_free(index);
     if (!done) {
         analysis_free(analysis);
@@ -165,4 +171,11 @@ void analysis_free(struct analysis *analysis) {
     free(analysis->nodes);
     free(analysis->ranking);
     free(analysis);
+}
+
+bool analysis_floors(buftail_context *ctx, const struct network *network, double *floors) {
+    struct search_index *index = search_index_new(ctx, network);
+    bool found = index && find_floors(ctx, index, floors);
+    search_index_free(index);
+    return found;
 }

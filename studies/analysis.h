@@ -2,12 +2,15 @@
 #ifndef STUDIES_ANALYSIS_H
 #define STUDIES_ANALYSIS_H
 
+#include "fluid/release.h"
 #include "knapsack/overload.h"
 
 struct queue_result {
     bool searched; /* false if the queue has failed or was not asked for */
     struct overload overload;
-    double tail_exponent;
+    struct release release; /* a schedule cheaper than kappa, if one was found */
+    double tail_exponent;   /* the smaller of the two costs */
+    double floor;           /* proved: no schedule is cheaper */
 };
 
 struct node_result {
@@ -37,5 +40,8 @@ struct analysis_request analysis_default_request(const buftail_context *ctx);
 struct analysis *analysis_run(buftail_context *ctx, const struct network *network,
                               struct analysis_request request);
 void analysis_free(struct analysis *analysis);
+
+/* Fills a floor for each queue without searching; a search may raise it. */
+bool analysis_floors(buftail_context *ctx, const struct network *network, double *floors);
 
 #endif

@@ -1,0 +1,142 @@
+#include "fluid/circuit.h"
+
+#include <stdlib.h>
+
+bool circuit_init(buftail_context *ctx, struct circuit *circuit, const struct network *network,
+                  const struct schedule *schedule) {
+    *circuit = (struct circuit){.network = network, .schedule = schedule};
+    struct arena *arena = &circuit->arena;
+    if (!ARENA_ARRAY(ctx, arena, circuit->queues, network->queue_count) ||
+        !ARENA_ARRAY(ctx, arena, circuit->slot_of, network->queue_count) ||
+        !ARENA_ARRAY(ctx, arena, circuit->entry_lane, network->queue_count) ||
+        !ARENA_ARRAY(ctx, arena, circuit->peak_input, network->queue_count) ||
+        !ARENA_ARRAY(ctx, arena, circuit->lane_after, network->stage_count) ||
+        !ARENA_ARRAY(ctx, arena, circuit->sessions_lane, schedule->count))
+        return false;
+    for (int q = 0; q < network->queue_count; q++)
+        circuit->slot_of[q] = NONE;
+    return true;
+}
+
+void circuit_free(struct circuit *circuit) {
+    free(circuit->lanes);
+    arena_free(&circuit->arena);
+}
+
+void circuit_keep(struct circuit *circuit, int queue) {
+    if (circuit->slot_of[queue] != NONE)
+        return;
+    circuit->slot_of[queue] = circuit->slot_count;
+    circuit->queues[circuit->slot_count++] = queue;
+}
+
+static bool add_lane(buftail_context *ctx, struct circuit *circuit, int parent, int slot,
+                     int sessions) {
+    if (!RESERVE(ctx, circuit->lanes, circuit->lane_room, circuit->lane_count + 1))
+        return false;
+    circuit->lanes[circuit->lane_count++] = (struct lane){
+        .parent = parent, .slot = slot, .sessions = sessions, .child = NONE, .sibling = NONE};
+    return true;
+}
+
+/* The lane of mean traffic from `parent` into a slot, made if need be; NONE on failure. */
+static int mean_lane(buftail_context *ctx, struct circuit *circuit, int parent, int slot) {
+    int first = parent == NONE ? circuit->entry_lane[slot] : circuit->lanes[parent].child;
+    for (int lane = first; lane != NONE; lane = circuit->lanes[lane].sibling)
+        if (circuit->lanes[lane].slot == slot)
+            return lane;
+    int added = circuit->lane_count;
+    if (!add_lane(ctx, circuit, parent, slot, NONE))
+        return NONE;
+    circuit->lanes[added].sibling = first;
+    *(parent == NONE ? &circuit->entry_lane[slot] : &circuit->lanes[parent].child) = added;
+    return added;
+}
+
+static bool merge_mean_traffic(buftail_context *ctx, struct circuit *circuit) {
+    const struct network *network = circuit->network;
+    for (int s = 0; s < network->stage_count; s++) {
+        struct stage stage = network->stages[s];
+        int lane = stage.parent == NONE ? NONE : circuit->lane_after[stage.parent];
+        if (circuit->slot_of[stage.queue] != NONE) {
+            lane = mean_lane(ctx, circuit, lane, circuit->slot_of[stage.queue]);
+            if (lane == NONE)
+                return false;
+            circuit->lanes[lane].load += stage.load;
+        }
+        circuit->lane_after[s] = lane;
+    }
+    return true;
+}
+
+static int last_stage(const struct circuit *circuit, int sessions) {
+    return circuit->network->flows[circuit->schedule->items[sessions].flow].last_stage;
+}
+
+static int kept_queues_up_to(const struct circuit *circuit, int stage) {
+    int count = 0;
+    for (int s = stage; s != NONE; s = circuit->network->stages[s].parent)
+        count += circuit->slot_of[circuit->network->stages[s].queue] != NONE;
+    return count;
+}
+
+/* Routes are stored backwards, so the lanes are made first and given their slots from the end. */
+static bool add_session_lanes(buftail_context *ctx, struct circuit *circuit, int sessions) {
+    const struct network *network = circuit->network;
+    int first = circuit->sessions_lane[sessions] = circuit->lane_count;
+    int count = kept_queues_up_to(circuit, last_stage(circuit, sessions));
+    for (int i = 0; i < count; i++)
+        if (!add_lane(ctx, circuit, i == 0 ? NONE : first + i - 1, NONE, sessions))
+            return false;
+    for (int s = last_stage(circuit, sessions); s != NONE; s = network->stages[s].parent) {
+        int slot = circuit->slot_of[network->stages[s].queue];
+        if (slot == NONE)
+            continue;
+        struct lane *lane = &circuit->lanes[first + --count];
+        lane->slot = slot;
+        lane->load = timed_rate(network, circuit->schedule->items[sessions]);
+    }
+    return true;
+}
+
+bool circuit_merge(buftail_context *ctx, struct circuit *circuit) {
+    circuit->lane_count = 0;
+    for (int slot = 0; slot < circuit->slot_count; slot++)
+        circuit->entry_lane[slot] = NONE;
+    bool merged = merge_mean_traffic(ctx, circuit);
+    for (int i = 0; merged && i < circuit->schedule->count; i++)
+        merged = add_session_lanes(ctx, circuit, i);
+    return merged;
+}
+
+static void add_session_peaks(struct circuit *circuit, int sessions) {
+    const struct network *network = circuit->network;
+    double rate = timed_rate(network, circuit->schedule->items[sessions]);
+    int first = circuit->sessions_lane[sessions];
+    int passed = kept_queues_up_to(circuit, last_stage(circuit, sessions));
+    for (int s = last_stage(circuit, sessions); s != NONE; s = network->stages[s].parent) {
+        int queue = network->stages[s].queue;
+        if (circuit->slot_of[queue] != NONE)
+            passed--;
+        else
+            circuit->peak_input[queue] +=
+                passed > 0 ? rate * circuit->lanes[first + passed - 1].peak : rate;
+    }
+}
+
+bool circuit_widen(struct circuit *circuit) {
+    const struct network *network = circuit->network;
+    for (int q = 0; q < network->queue_count; q++)
+        circuit->peak_input[q] = network->queues[q].load;
+    for (int s = 0; s < network->stage_count; s++)
+        if (circuit->lane_after[s] != NONE)
+            circuit->peak_input[network->stages[s].queue] +=
+                network->stages[s].load * (circuit->lanes[circuit->lane_after[s]].peak - 1);
+    for (int i = 0; i < circuit->schedule->count; i++)
+        add_session_peaks(circuit, i);
+    int kept_before = circuit->slot_count;
+    for (int q = 0; q < network->queue_count; q++)
+        if (overloads(circuit->peak_input[q], network->queues[q].capacity))
+            circuit_keep(circuit, q);
+    return circuit->slot_count > kept_before;
+}

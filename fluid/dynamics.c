@@ -1,0 +1,242 @@
+/* A backlog is a list of segments, each holding the fluid that arrived at one set of rates. The
+ * oldest leaves at the capacity C, so a lane that arrived with factor f while the queue's input
+ * was A leaves with factor f C / A. An empty queue passes its input on at once, scaled by
+ * min(1, C / A); those scales depend on each other and are solved together. */
+#include "fluid/dynamics.h"
+
+#include "fixedpoint/scale_system.h"
+
+#include <stdlib.h>
+
+/* Times, and factors, within this relative distance differ by rounding alone. */
+static const double ROUNDING = 1e-12;
+
+struct segment {
+    struct segment *next;
+    double volume, input;
+    double factors[]; /* for each lane of the queue, as it arrived */
+};
+
+struct fluid_queue {
+    struct segment *oldest, *newest; /* NULL when it is empty */
+    double capacity, input, backlog;
+    int lane_count;
+};
+
+struct dynamics {
+    struct arena arena;
+    struct circuit *circuit;
+    struct scale_system system; /* its streams are the lanes, and its queues the slots */
+    struct fluid_queue *queues;
+    int *places;                /* for each lane, its place among the factors of a segment */
+    double *arriving, *leaving; /* for each lane, its factors now */
+    double time;
+};
+
+static void link_lanes(struct dynamics *dynamics) {
+    const struct circuit *circuit = dynamics->circuit;
+    for (int slot = 0; slot < circuit->slot_count; slot++) {
+        dynamics->queues[slot].capacity = circuit->network->queues[circuit->queues[slot]].capacity;
+        dynamics->system.queues[slot] = (struct scaled_queue){.scale = 1, .first_stream = NONE};
+    }
+    for (int lane = 0; lane < circuit->lane_count; lane++) {
+        int slot = circuit->lanes[lane].slot;
+        int *first = &dynamics->system.queues[slot].first_stream;
+        dynamics->system.streams[lane] = (struct stream){.queue = slot, .next_at_queue = *first};
+        *first = lane;
+        dynamics->places[lane] = dynamics->queues[slot].lane_count++;
+    }
+}
+
+struct dynamics *dynamics_new(buftail_context *ctx, struct circuit *circuit) {
+    struct dynamics *dynamics = allocate(ctx, 1, sizeof *dynamics);
+    if (!dynamics)
+        return NULL;
+    struct arena *arena = &dynamics->arena;
+    dynamics->circuit = circuit;
+    if (!ARENA_ARRAY(ctx, arena, dynamics->queues, circuit->slot_count) ||
+        !ARENA_ARRAY(ctx, arena, dynamics->system.queues, circuit->slot_count) ||
+        !ARENA_ARRAY(ctx, arena, dynamics->system.streams, circuit->lane_count) ||
+        !ARENA_ARRAY(ctx, arena, dynamics->places, circuit->lane_count) ||
+        !ARENA_ARRAY(ctx, arena, dynamics->arriving, circuit->lane_count) ||
+        !ARENA_ARRAY(ctx, arena, dynamics->leaving, circuit->lane_count)) {
+        dynamics_free(dynamics);
+        return NULL;
+    }
+    dynamics->system.queue_count = circuit->slot_count;
+    dynamics->system.stream_count = circuit->lane_count;
+    link_lanes(dynamics);
+    return dynamics;
+}
+
+static void drop_oldest(struct fluid_queue *queue) {
+    struct segment *oldest = queue->oldest;
+    queue->oldest = oldest->next;
+    free(oldest);
+    if (!queue->oldest) {
+        queue->newest = NULL;
+        queue->backlog = 0;
+    }
+}
+
+void dynamics_free(struct dynamics *dynamics) {
+    if (!dynamics)
+        return;
+    for (int slot = 0; slot < dynamics->system.queue_count; slot++)
+        while (dynamics->queues[slot].oldest)
+            drop_oldest(&dynamics->queues[slot]);
+    arena_free(&dynamics->arena);
+    free(dynamics);
+}
+
+/* ---- Rates ---- */
+
+static double source_factor(const struct dynamics *dynamics, int sessions) {
+    if (sessions == NONE)
+        return 1;
+    struct timed_sessions timed = dynamics->circuit->schedule->items[sessions];
+    return timed.start <= dynamics->time && dynamics->time < timed.end;
+}
+
+/* Carries the factors along the lanes, with the empty queues scaling or not. */
+static void propagate(struct dynamics *dynamics, bool scaled) {
+    const struct circuit *circuit = dynamics->circuit;
+    for (int l = 0; l < circuit->lane_count; l++) {
+        struct lane lane = circuit->lanes[l];
+        const struct fluid_queue *queue = &dynamics->queues[lane.slot];
+        double factor = lane.parent == NONE ? source_factor(dynamics, lane.sessions)
+                                            : dynamics->leaving[lane.parent];
+        dynamics->arriving[l] = factor;
+        if (queue->oldest)
+            factor = queue->oldest->factors[dynamics->places[l]] * queue->capacity /
+                     queue->oldest->input;
+        else if (scaled)
+            factor *= dynamics->system.queues[lane.slot].scale;
+        dynamics->leaving[l] = factor;
+    }
+    dynamics->system.work += circuit->lane_count;
+}
+
+/* A backlog cuts the dependence between a queue's input and its output. */
+static bool solve_scales(buftail_context *ctx, struct dynamics *dynamics) {
+    const struct lane *lanes = dynamics->circuit->lanes;
+    struct scale_system *system = &dynamics->system;
+    propagate(dynamics, false);
+    for (int slot = 0; slot < system->queue_count; slot++) {
+        const struct fluid_queue *queue = &dynamics->queues[slot];
+        system->queues[slot].capacity = queue->oldest ? INFINITY : queue->capacity;
+        system->queues[slot].scale = 1;
+    }
+    for (int l = 0; l < system->stream_count; l++) {
+        int parent = lanes[l].parent;
+        bool cut = parent == NONE || dynamics->queues[lanes[parent].slot].oldest;
+        system->streams[l].parent = cut ? NONE : parent;
+        system->streams[l].offered = lanes[l].load * dynamics->arriving[l];
+    }
+    return scale_system_solve(ctx, system);
+}
+
+static bool arrives_as_before(const struct dynamics *dynamics, int slot) {
+    const struct scale_system *system = &dynamics->system;
+    const struct segment *newest = dynamics->queues[slot].newest;
+    for (int l = system->queues[slot].first_stream; l != NONE; l = system->streams[l].next_at_queue)
+        if (fabs(newest->factors[dynamics->places[l]] - dynamics->arriving[l]) >
+            ROUNDING * dynamics->arriving[l])
+            return false;
+    return true;
+}
+
+static bool open_segment(buftail_context *ctx, struct dynamics *dynamics, int slot) {
+    const struct scale_system *system = &dynamics->system;
+    struct fluid_queue *queue = &dynamics->queues[slot];
+    struct segment *added =
+        allocate(ctx, 1, sizeof *added + (size_t)queue->lane_count * sizeof *added->factors);
+    if (!added)
+        return false;
+    added->input = queue->input;
+    for (int l = system->queues[slot].first_stream; l != NONE; l = system->streams[l].next_at_queue)
+        added->factors[dynamics->places[l]] = dynamics->arriving[l];
+    *(queue->newest ? &queue->newest->next : &queue->oldest) = added;
+    queue->newest = added;
+    return true;
+}
+
+static bool admit_input(buftail_context *ctx, struct dynamics *dynamics, int slot) {
+    const struct scale_system *system = &dynamics->system;
+    struct fluid_queue *queue = &dynamics->queues[slot];
+    queue->input = 0;
+    for (int l = system->queues[slot].first_stream; l != NONE; l = system->streams[l].next_at_queue)
+        queue->input += dynamics->circuit->lanes[l].load * dynamics->arriving[l];
+    bool opens = queue->newest ? !arrives_as_before(dynamics, slot)
+                               : overloads(queue->input, queue->capacity);
+    return !opens || open_segment(ctx, dynamics, slot);
+}
+
+/* ---- Events ---- */
+
+/* How long the oldest segment lasts. If it is also the newest, it is still being filled. */
+static double time_to_exhaust(const struct fluid_queue *queue) {
+    if (!queue->oldest)
+        return INFINITY;
+    if (queue->oldest->next)
+        return queue->oldest->volume / queue->capacity;
+    return reaches(queue->input, queue->capacity)
+               ? INFINITY
+               : queue->oldest->volume / (queue->capacity - queue->input);
+}
+
+static double next_switch(const struct dynamics *dynamics) {
+    const struct schedule *schedule = dynamics->circuit->schedule;
+    double next = INFINITY;
+    for (int i = 0; i < schedule->count; i++) {
+        struct timed_sessions timed = schedule->items[i];
+        double time = timed.start > dynamics->time ? timed.start : timed.end;
+        if (time > dynamics->time)
+            next = fmin(next, time);
+    }
+    return next;
+}
+
+bool dynamics_settle(buftail_context *ctx, struct dynamics *dynamics, double *next_event) {
+    struct circuit *circuit = dynamics->circuit;
+    if (!solve_scales(ctx, dynamics))
+        return false;
+    propagate(dynamics, true);
+    for (int l = 0; l < circuit->lane_count; l++)
+        circuit->lanes[l].peak = fmax(circuit->lanes[l].peak, dynamics->leaving[l]);
+    double soonest = INFINITY;
+    for (int slot = 0; slot < circuit->slot_count; slot++) {
+        if (!admit_input(ctx, dynamics, slot))
+            return false;
+        soonest = fmin(soonest, dynamics->time + time_to_exhaust(&dynamics->queues[slot]));
+    }
+    double switching = next_switch(dynamics);
+    *next_event = switching <= soonest * (1 + ROUNDING) ? switching : soonest;
+    return true;
+}
+
+void dynamics_advance(struct dynamics *dynamics, double next_event) {
+    double span = next_event - dynamics->time;
+    for (int slot = 0; slot < dynamics->system.queue_count; slot++) {
+        struct fluid_queue *queue = &dynamics->queues[slot];
+        if (!queue->oldest)
+            continue;
+        bool exhausted = time_to_exhaust(queue) <= span + ROUNDING * next_event;
+        queue->newest->volume += queue->input * span;
+        queue->oldest->volume = fmax(0, queue->oldest->volume - queue->capacity * span);
+        queue->backlog = fmax(0, queue->backlog + (queue->input - queue->capacity) * span);
+        if (exhausted)
+            drop_oldest(queue);
+    }
+    dynamics->time = next_event;
+}
+
+double dynamics_input(const struct dynamics *dynamics, int slot) {
+    return dynamics->queues[slot].input;
+}
+
+double dynamics_backlog(const struct dynamics *dynamics, int slot) {
+    return dynamics->queues[slot].backlog;
+}
+
+int64_t dynamics_work(const struct dynamics *dynamics) { return dynamics->system.work; }

@@ -1,0 +1,97 @@
+#include "fluid/replay.h"
+
+#include "fluid/dynamics.h"
+
+#include <stdlib.h>
+
+/* Steps for one circuit. A segment takes less memory than two words for each step. */
+static const double DEFAULT_WORK = 2e6;
+static const double MOST_WORK = 2e8;
+
+/* Even the largest circuit gets this far. */
+enum { LEAST_EVENTS = 16 };
+
+static struct queue_state state_of(const struct dynamics *dynamics, int slot) {
+    return (struct queue_state){dynamics_backlog(dynamics, slot), dynamics_input(dynamics, slot)};
+}
+
+static bool bends(struct queue_state before, struct queue_state now) {
+    return fabs(now.input - before.input) > TIE_TOLERANCE * now.input ||
+           (before.backlog > 0 && now.backlog == 0);
+}
+
+static bool record(buftail_context *ctx, struct replay *replay, struct moment now, bool last) {
+    if (replay->moment_count > 0 && !last) {
+        struct moment before = replay->moments[replay->moment_count - 1];
+        if (!bends(before.queue, now.queue) && !bends(before.via, now.via))
+            return true;
+    }
+    if (!RESERVE(ctx, replay->moments, replay->moment_room, replay->moment_count + 1))
+        return false;
+    replay->moments[replay->moment_count++] = now;
+    return true;
+}
+
+/* Two events that coincide in theory may be a rounding error apart, and the rates between them
+ * mean nothing. So an overload counts only once it has lasted. */
+static void watch_input(struct replay *replay, struct moment now, double until, double capacity) {
+    if (until <= now.time * (1 + TIE_TOLERANCE))
+        return;
+    replay->peak_input = fmax(replay->peak_input, now.queue.input);
+    if (!overloads(now.queue.input, capacity))
+        return;
+    if (!replay->overloaded) {
+        replay->overloaded = true;
+        replay->overload_start = replay->overload_end = now.time;
+    }
+    if (now.time <= replay->overload_end * (1 + TIE_TOLERANCE))
+        replay->overload_end = until;
+}
+
+static bool replay_circuit(buftail_context *ctx, struct circuit *circuit,
+                           struct replay_request request, struct replay *replay) {
+    double capacity = circuit->network->queues[request.queue].capacity;
+    double work = fmin(request.effort * DEFAULT_WORK, MOST_WORK);
+    struct dynamics *dynamics = dynamics_new(ctx, circuit);
+    *replay = (struct replay){.moments = replay->moments, .moment_room = replay->moment_room};
+    double time = 0, next;
+    for (int events = 1; dynamics && keep_going(ctx) && dynamics_settle(ctx, dynamics, &next);
+         events++) {
+        struct moment now = {time, state_of(dynamics, circuit->slot_of[request.queue]),
+                             state_of(dynamics, circuit->slot_of[request.via])};
+        watch_input(replay, now, next, capacity);
+        replay->complete =
+            isinf(next) || (request.until_overload && replay->overloaded &&
+                            time > replay->overload_start && !overloads(now.queue.input, capacity));
+        bool last =
+            replay->complete || (events >= LEAST_EVENTS && (double)dynamics_work(dynamics) > work);
+        if (!record(ctx, replay, now, last) || last)
+            break;
+        dynamics_advance(dynamics, next);
+        time = next;
+    }
+    dynamics_free(dynamics);
+    return keep_going(ctx);
+}
+
+bool replay_run(buftail_context *ctx, const struct network *network, struct replay_request request,
+                struct replay *replay) {
+    *replay = (struct replay){0};
+    struct circuit circuit;
+    bool going = circuit_init(ctx, &circuit, network, request.schedule);
+    if (going) {
+        circuit_keep(&circuit, request.queue);
+        circuit_keep(&circuit, request.via);
+    }
+    do
+        going =
+            going && circuit_merge(ctx, &circuit) && replay_circuit(ctx, &circuit, request, replay);
+    while (going && circuit_widen(&circuit));
+    circuit_free(&circuit);
+    return going;
+}
+
+void replay_free(struct replay *replay) {
+    free(replay->moments);
+    *replay = (struct replay){0};
+}

@@ -1,0 +1,42 @@
+/* Replays a schedule in the deterministic FIFO fluid network, from mean loads and empty queues. */
+#ifndef FLUID_REPLAY_H
+#define FLUID_REPLAY_H
+
+#include "fluid/schedule.h"
+
+struct replay_request {
+    const struct schedule *schedule;
+    int queue, via;      /* the two queues to record; they may be the same */
+    bool until_overload; /* stop when the first overload of `queue` ends */
+    double effort;       /* multiplies the work limit */
+};
+
+struct queue_state {
+    double backlog;
+    double input; /* holds until the next moment */
+};
+
+/* Backlogs are linear between one moment and the next. */
+struct moment {
+    double time;
+    struct queue_state queue, via;
+};
+
+struct replay {
+    struct moment *moments; /* time 0, each change of the two inputs or slopes, and the end */
+    int moment_count;
+    size_t moment_room;
+    /* False if the work limit cut the replay short: in a cycle, each event can cause others without
+     * end. What was recorded up to then is exact all the same. */
+    bool complete;
+    bool overloaded;                     /* by more than a tie, for more than an instant */
+    double overload_start, overload_end; /* of the first overload; the end may be INFINITY */
+    double peak_input;
+};
+
+/* Free the replay even if this fails. */
+bool replay_run(buftail_context *ctx, const struct network *network, struct replay_request request,
+                struct replay *replay);
+void replay_free(struct replay *replay);
+
+#endif

@@ -1,0 +1,162 @@
+#include "reports/release.h"
+
+#include "fluid/replay.h"
+#include "reports/page.h"
+#include "reports/queue.h"
+#include "support/options.h"
+
+#include <inttypes.h>
+
+enum role { PRIMES = 1, RIDES_ALONG = 2, JOINS_THE_DRAIN = 4 };
+
+static enum role role_of(struct timed_sessions timed) {
+    if (timed.end <= PRIMING_END)
+        return PRIMES;
+    return timed.start < PRIMING_END ? RIDES_ALONG : JOINS_THE_DRAIN;
+}
+
+/* The sessions that have one of these roles; "" for none. */
+static const char *roles_text(struct report *out, const struct network *network,
+                              const struct release *release, unsigned roles) {
+    const char *text = "";
+    for (int i = 0; i < release->schedule.count; i++) {
+        struct timed_sessions timed = release->schedule.items[i];
+        struct long_sessions sessions = {timed.flow, timed.count};
+        if (role_of(timed) & roles)
+            text = joined(out, text, " + ", sessions_text(out, network, &sessions, 1));
+    }
+    return text;
+}
+
+const char *release_cause_text(struct report *out, const struct network *network,
+                               const struct release *release) {
+    const char *others = roles_text(out, network, release, RIDES_ALONG | JOINS_THE_DRAIN);
+    return phrase(out, "%s draining after %s%s%s", network->queues[release->via].name,
+                  roles_text(out, network, release, PRIMES), *others ? ", with " : "", others);
+}
+
+void put_release(struct json parent, const char *key, const struct network *network,
+                 const struct release *release) {
+    if (!release_found(release)) {
+        put_null(parent, key);
+        return;
+    }
+    struct json object = put_object(parent, key);
+    put_number(object, "kappa", release->kappa);
+    put_text(object, "via", network->queues[release->via].name);
+    put_number(object, "peak_input", release->peak_input);
+    struct json list = put_list(object, "schedule");
+    for (int i = 0; i < release->schedule.count; i++) {
+        struct timed_sessions timed = release->schedule.items[i];
+        struct json item = put_object(list, NULL);
+        put_flow(item, network, timed.flow);
+        put_count(item, "count", timed.count);
+        put_number(item, "start", timed.start);
+        put_number(item, "end", timed.end);
+    }
+}
+
+static bool replay_release(struct report *out, const struct network *network, int queue,
+                           const struct release *release, struct replay *replay) {
+    struct replay_request request = {.schedule = &release->schedule,
+                                     .queue = queue,
+                                     .via = release->via,
+                                     .effort = fmax(1, option_number(out->ctx, "effort"))};
+    return replay_run(out->ctx, network, request, replay);
+}
+
+void put_release_backlog(struct json parent, const char *key, const struct network *network,
+                         int queue, const struct release *release) {
+    struct replay replay = {0};
+    if (release_found(release) && replay_release(parent.out, network, queue, release, &replay)) {
+        struct json list = put_list(parent, key);
+        for (int i = 0; i < replay.moment_count; i++) {
+            struct moment moment = replay.moments[i];
+            struct json item = put_object(list, NULL);
+            put_number(item, "time", moment.time);
+            put_number(item, "backlog", moment.queue.backlog);
+            put_number(item, "input", moment.queue.input);
+            put_number(item, "via_backlog", moment.via.backlog);
+            put_number(item, "via_input", moment.via.input);
+        }
+    } else {
+        put_null(parent, key);
+    }
+    replay_free(&replay);
+}
+
+static void write_steps(struct report *out, const struct network *network, int queue,
+                        const struct release *release) {
+    const struct queue *via = &network->queues[release->via], *victim = &network->queues[queue];
+    const char *riding = roles_text(out, network, release, RIDES_ALONG);
+    const char *joining = roles_text(out, network, release, JOINS_THE_DRAIN);
+    bullet(out, "Long sessions (%s) overload %s, which builds a backlog.",
+           roles_text(out, network, release, PRIMES | RIDES_ALONG), via->name);
+    if (*riding)
+        bullet(out, "Those bound for %s (%s) stay on, and the others end.", victim->name, riding);
+    bullet(out,
+           "%s%s drains at its full capacity of %s, so the traffic that waited behind the backlog "
+           "leaves faster than it came.",
+           *riding ? "" : "When they end, ", via->name, rate_text(out, via->capacity));
+    if (*joining)
+        bullet(out, "More long sessions (%s) are on during the drain.", joining);
+    bullet(out, "The input of %s rises to %s, above its capacity of %s.", victim->name,
+           rate_text(out, release->peak_input), rate_text(out, victim->capacity));
+}
+
+static void write_schedule(struct report *out, const struct network *network,
+                           const struct schedule *schedule) {
+    static const struct column columns[] = {{"Class", COLUMN_NAME},   {"Sessions", COLUMN_NUMBER},
+                                            {"Start", COLUMN_NUMBER}, {"End", COLUMN_NUMBER},
+                                            {"Route", COLUMN_TEXT},   {0}};
+    struct listing listing =
+        listing_begin(out, "The schedule, with the priming as the unit of time:", columns);
+    for (int i = 0, rows = listing_rows(&listing, schedule->count, USUAL_ROWS); i < rows; i++) {
+        struct timed_sessions timed = schedule->items[i];
+        cell(&listing, flow_name(out, network, timed.flow));
+        cell(&listing, phrase(out, "%" PRId64, timed.count));
+        cell(&listing, number_text(out, timed.start));
+        cell(&listing, number_text(out, timed.end));
+        cell(&listing, route_text(out, network, timed.flow));
+    }
+    listing_end(&listing);
+}
+
+static void write_backlogs(struct report *out, const char *via, const char *victim,
+                           const struct replay *replay) {
+    const struct column columns[] = {
+        {"Time", COLUMN_NUMBER},    {phrase(out, "Input of %s", via), COLUMN_NUMBER},
+        {"Backlog", COLUMN_NUMBER}, {phrase(out, "Input of %s", victim), COLUMN_NUMBER},
+        {"Backlog", COLUMN_NUMBER}, {0}};
+    struct listing listing = listing_begin(
+        out,
+        "Its replay; each input holds until the next row, and backlogs change evenly:", columns);
+    for (int i = 0, rows = listing_rows(&listing, replay->moment_count, USUAL_ROWS); i < rows;
+         i++) {
+        struct moment moment = replay->moments[i];
+        cell(&listing, number_text(out, moment.time));
+        cell(&listing, rate_text(out, moment.via.input));
+        cell(&listing, rate_text(out, moment.via.backlog));
+        cell(&listing, rate_text(out, moment.queue.input));
+        cell(&listing, rate_text(out, moment.queue.backlog));
+    }
+    listing_end(&listing);
+    if (!replay->complete)
+        paragraph(out, "The replay stops there, at its work limit.");
+}
+
+void write_release_story(struct report *out, const struct network *network, int queue,
+                         const struct queue_result *result) {
+    const struct release *release = &result->release;
+    if (!release_found(release))
+        return;
+    const char *via = network->queues[release->via].name, *victim = network->queues[queue].name;
+    paragraph(out, "A backlog released by %s lowers the tail exponent of %s from %s to %s:", via,
+              victim, number_text(out, result->overload.kappa), number_text(out, release->kappa));
+    write_steps(out, network, queue, release);
+    write_schedule(out, network, &release->schedule);
+    struct replay replay;
+    if (replay_release(out, network, queue, release, &replay))
+        write_backlogs(out, via, victim, &replay);
+    replay_free(&replay);
+}

@@ -1,0 +1,25 @@
+/* A backlog release, for scripts and in plain words. */
+#ifndef REPORTS_RELEASE_H
+#define REPORTS_RELEASE_H
+
+#include "reports/json.h"
+#include "studies/analysis.h"
+
+/* Adds "kappa", "via", "peak_input" and "schedule" as an object, or null if there is no release. */
+void put_release(struct json parent, const char *key, const struct network *network,
+                 const struct release *release);
+
+/* Adds the replay as a list of "time", "backlog", "input", "via_backlog" and "via_input", or null
+ * if there is no release. */
+void put_release_backlog(struct json parent, const char *key, const struct network *network,
+                         int queue, const struct release *release);
+
+/* For a cell: "a draining after 1 x backup, with 2 x web". */
+const char *release_cause_text(struct report *out, const struct network *network,
+                               const struct release *release);
+
+/* What happens, the schedule, and backlog against time. Writes nothing if there is no release. */
+void write_release_story(struct report *out, const struct network *network, int queue,
+                         const struct queue_result *result);
+
+#endif
