@@ -32,8 +32,8 @@ bool table_sample_numbers(struct table *table, const struct table_column *column
     return keep_going(table->ctx);
 }
 
-static bool refuse(const struct table *table, const struct table_column *column,
-                   const char *problem) {
+bool table_refuse(const struct table *table, const struct table_column *column,
+                  const char *problem) {
     return fail_at(table->ctx, table->row.where, "%s '%.200s': %s", column->kind->name,
                    table_text(table, column), problem);
 }
@@ -76,9 +76,9 @@ bool table_number(struct table *table, const struct table_column *column, double
     bool is_plain =
         !number.grouped && mark != MARK_COMMA && !memchr(text, ',', (size_t)(number.end - text));
     if (!is_plain && (strlen(text) >= sizeof plain || !remove_marks(&number, mark, plain)))
-        return refuse(table, column,
-                      "the separators do not make groups of thousands; write it like 1234.5");
+        return table_refuse(table, column,
+                            "the separators do not make groups of thousands; write it like 1234.5");
     const char *problem =
         parse_quantity_in(is_plain ? text : plain, column->kind->quantity, column->unit, value);
-    return !problem || refuse(table, column, problem);
+    return !problem || table_refuse(table, column, problem);
 }

@@ -58,6 +58,10 @@ static inline const char *table_text(const struct table *table, const struct tab
 /* The cell in base units; NAN when it is blank or says "NA". The caller checks the range. */
 bool table_number(struct table *table, const struct table_column *column, double *value);
 
+/* Records an error that quotes the cell, and is false. */
+bool table_refuse(const struct table *table, const struct table_column *column,
+                  const char *problem);
+
 /* True for a label such as "Total", which marks a sum rather than data. */
 bool is_total_label(const char *text);
 

@@ -1,0 +1,198 @@
+#include "formulas/fit/groups.h"
+
+#include "formulas/fit/flow_file.h"
+#include "formulas/fit/tail.h"
+#include "support/input.h"
+#include "support/options.h"
+
+#include <arpa/inet.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_GROUPS = 1000000, MOST_ADDRESS_PAIRS = 10000 };
+
+struct grouping {
+    buftail_context *ctx;
+    struct flow_groups *groups;
+    bool by_class, by_pair;
+    bool may_pool; /* the pairs are addresses, and nobody asked for them */
+    char *key;
+    size_t key_room;
+};
+
+static bool is_address(const char *text) {
+    struct in6_addr address;
+    return inet_pton(AF_INET, text, &address) == 1 || inet_pton(AF_INET6, text, &address) == 1;
+}
+
+static bool choose_grouping(struct grouping *grouping, const struct flow_record *first) {
+    const char *choice = option_text(grouping->ctx, "group-by");
+    bool has_class = first->class_name, has_pair = first->source && first->target;
+    if (strcmp(choice, "auto") == 0) {
+        bool addresses = has_pair && is_address(first->source);
+        grouping->by_class = has_class;
+        grouping->by_pair = has_pair && !(addresses && has_class);
+        grouping->may_pool = addresses && !has_class;
+        return true;
+    }
+    grouping->by_class = strcmp(choice, "class") == 0;
+    grouping->by_pair = strcmp(choice, "pair") == 0;
+    if ((grouping->by_class && !has_class) || (grouping->by_pair && !has_pair))
+        return fail(grouping->ctx, BUFTAIL_BAD_USAGE, "--group-by '%s': %s has no %s", choice,
+                    first->where.file,
+                    grouping->by_class ? "column 'class'; name another with --class-column"
+                                       : "columns 'source' and 'target'");
+    return true;
+}
+
+/* "class\nsource\ntarget", with the parts that are in use. */
+static bool build_key(struct grouping *grouping, const struct flow_record *record) {
+    const char *parts[] = {grouping->by_class ? record->class_name : "",
+                           grouping->by_pair ? record->source : "",
+                           grouping->by_pair ? record->target : ""};
+    size_t used = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        size_t length = strlen(parts[i]);
+        if (!RESERVE(grouping->ctx, grouping->key, grouping->key_room, used + length + 1))
+            return false;
+        memcpy(grouping->key + used, parts[i], length);
+        used += length;
+        grouping->key[used++] = i + 1 < COUNT_OF(parts) ? '\n' : '\0';
+    }
+    return true;
+}
+
+static bool name_group(const struct grouping *grouping, const struct flow_record *record,
+                       struct flow_group *group) {
+    buftail_context *ctx = grouping->ctx;
+    struct arena *names = grouping->groups->names;
+    const char *name = "all";
+    if (grouping->by_class)
+        name = *record->class_name ? record->class_name : "unnamed";
+    if (grouping->by_pair) {
+        if (!*record->source || !*record->target)
+            return fail_at(
+                ctx, record->where,
+                "this record has no source or no target; fill it in, or give --group-by none");
+        group->source = arena_text(ctx, names, record->source, strlen(record->source));
+        group->target = arena_text(ctx, names, record->target, strlen(record->target));
+        group->name = arena_format(ctx, names, "%s to %s%s%s", record->source, record->target,
+                                   grouping->by_class ? "/" : "", grouping->by_class ? name : "");
+    } else {
+        group->name = arena_text(ctx, names, name, strlen(name));
+    }
+    return keep_going(ctx);
+}
+
+static struct flow_group *find_group(struct grouping *grouping, const struct flow_record *record) {
+    buftail_context *ctx = grouping->ctx;
+    struct flow_groups *all = grouping->groups;
+    if (!build_key(grouping, record))
+        return NULL;
+    size_t length = strlen(grouping->key);
+    int found = name_index_find(&all->index, grouping->key, length);
+    if (found != NONE)
+        return &all->groups[found];
+    if (all->count == MOST_GROUPS) {
+        fail_at(ctx, record->where,
+                "the records make more than %d classes; give --group-by class or none",
+                MOST_GROUPS);
+        return NULL;
+    }
+    struct flow_group group = {.name = NULL};
+    const char *key = arena_text(ctx, all->names, grouping->key, length);
+    int *place = key ? name_index_place(ctx, &all->index, key) : NULL;
+    if (!place || !name_group(grouping, record, &group) ||
+        !RESERVE(ctx, all->groups, all->room, all->count + 1))
+        return NULL;
+    *place = (int)all->count;
+    all->groups[all->count] = group;
+    return &all->groups[all->count++];
+}
+
+bool merge_group(buftail_context *ctx, const struct flow_group *group, struct flow_group *total) {
+    if (!RESERVE(ctx, total->durations, total->duration_room,
+                 total->duration_count + group->duration_count))
+        return false;
+    for (size_t i = 0; i < group->duration_count; i++)
+        total->durations[total->duration_count++] = group->durations[i];
+    total->records += group->records;
+    total->bits += group->bits;
+    total->timed_bits += group->timed_bits;
+    total->seconds += group->seconds;
+    return true;
+}
+
+static void widen(struct time_range *range, double time) {
+    *range = (struct time_range){fmin(range->first, time), fmax(range->last, time)};
+}
+
+static bool add_record(struct grouping *grouping, struct flow_record *record) {
+    struct flow_group *group = grouping->by_class || grouping->by_pair || !grouping->groups->count
+                                   ? find_group(grouping, record)
+                                   : grouping->groups->groups;
+    bool timed = record->duration > 0;
+    struct flow_group one = {.records = 1,
+                             .bits = record->bits,
+                             .timed_bits = timed ? record->bits : 0,
+                             .seconds = record->duration,
+                             .durations = &record->duration,
+                             .duration_count = timed};
+    widen(&grouping->groups->starts, record->start);
+    widen(&grouping->groups->ends, record->start + record->duration);
+    return group && merge_group(grouping->ctx, &one, group);
+}
+
+/* Pairs of hosts are seldom classes: they are too many, and each has too few records. */
+static bool pool_pairs(struct grouping *grouping, const char *path) {
+    struct flow_groups *all = grouping->groups;
+    warn_at(grouping->ctx, (struct origin){.file = input_name(path)},
+            "the records come from many pairs of addresses, and are fitted as one class; give "
+            "--group-by pair to keep the pairs apart, or --class-column NAME");
+    grouping->by_pair = grouping->may_pool = false;
+    all->groups[0].name = "all";
+    all->groups[0].source = all->groups[0].target = NULL;
+    for (; all->count > 1; free(all->groups[--all->count].durations))
+        if (!merge_group(grouping->ctx, &all->groups[all->count - 1], &all->groups[0]))
+            return false;
+    return true;
+}
+
+static bool gather(struct grouping *grouping, struct flow_file *file, const char *path) {
+    struct flow_groups *all = grouping->groups;
+    struct flow_record record;
+    size_t records = 0;
+    for (; flow_file_next(file, &record); records++) {
+        if ((records == 0 && !choose_grouping(grouping, &record)) || !add_record(grouping, &record))
+            return false;
+        if (grouping->may_pool && all->count > MOST_ADDRESS_PAIRS && !pool_pairs(grouping, path))
+            return false;
+    }
+    if (!keep_going(grouping->ctx))
+        return false;
+    if (records == 0)
+        return fail_at(grouping->ctx, (struct origin){.file = input_name(path)},
+                       "there is no record with a duration and a size below the header");
+    bool sparse = all->count > 1 && records <= all->count * FEWEST_TAIL_FLOWS;
+    return !grouping->may_pool || !sparse || pool_pairs(grouping, path);
+}
+
+bool read_flow_groups(buftail_context *ctx, const char *path, struct arena *names,
+                      struct flow_groups *groups) {
+    *groups = (struct flow_groups){
+        .names = names, .index.ignores_case = true, .starts = {NAN, NAN}, .ends = {NAN, NAN}};
+    struct grouping grouping = {.ctx = ctx, .groups = groups};
+    struct flow_file *file = flow_file_open(ctx, path);
+    bool done = file && gather(&grouping, file, path);
+    flow_file_close(file);
+    free(grouping.key);
+    return done;
+}
+
+void flow_groups_free(struct flow_groups *groups) {
+    for (size_t g = 0; g < groups->count; g++)
+        free(groups->groups[g].durations);
+    free(groups->groups);
+    name_index_free(&groups->index);
+}

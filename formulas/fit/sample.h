@@ -1,0 +1,28 @@
+/* Durations in falling order, and what their shape shows before any fit. */
+#ifndef FORMULAS_FIT_SAMPLE_H
+#define FORMULAS_FIT_SAMPLE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct sample {
+    const double *longest_first;
+    size_t count;
+};
+
+/* Sorts, and spreads equal durations evenly over the clock tick that they were rounded to. */
+struct sample prepare_sample(double *durations, size_t count);
+
+/* Durations that crowd just below the longest, far more than a falling density allows. */
+struct pile {
+    size_t end;   /* the rank after its last; 0 if there is no pile */
+    double floor; /* all later durations are below this */
+    double middle;
+};
+
+struct pile find_pile(struct sample sample);
+
+/* True when a lognormal law fits the whole sample, by Lilliefors' test at the 1 % level. */
+bool looks_lognormal(struct sample sample);
+
+#endif

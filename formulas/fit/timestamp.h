@@ -1,0 +1,11 @@
+/* Dates and clock times in flow records. */
+#ifndef FORMULAS_FIT_TIMESTAMP_H
+#define FORMULAS_FIT_TIMESTAMP_H
+
+#include <stdbool.h>
+
+/* Reads "2024-03-01 12:00:05.250", the same with a T and a zone, or "12:00:05" alone, as seconds
+ * since 1970 or since midnight. A time without a zone is taken as UTC. */
+bool parse_timestamp(const char *text, double *seconds);
+
+#endif
