@@ -1,0 +1,115 @@
+/* The likeliest window in which the sources send c t + B:
+ *
+ *     I = min_t max_h [ h (c t + B) - sum n_i log phi_i(t, h) ],
+ *     chernoff = exp(-I),    many_sources = exp(-I) / (h sqrt(2 pi V)),
+ *
+ * where V is the sum of the sources' variances under the tilt h. */
+#include "formulas/regulated/regulated.h"
+
+#include "formulas/regulated/profile.h"
+#include "formulas/roots.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <stdlib.h>
+
+enum { SCANNED_WINDOWS = 96 };
+
+/* Stands for the infinite rate of a window too short or too long to overflow in; GSL's minimiser
+ * needs finite values. */
+static const double IMPOSSIBLE = 1e100;
+
+struct window_search {
+    buftail_context *ctx;
+    const struct multiplexer *mux;
+    double buffer;
+    struct window_law *laws;       /* of each class, in the window last tried */
+    struct overflow_window window; /* likewise */
+};
+
+static struct tilted_law tilt_all(const struct window_search *search, double tilt) {
+    struct tilted_law sum = {0};
+    for (int i = 0; i < search->mux->class_count; i++) {
+        struct tilted_law one = tilt_law(&search->laws[i], tilt);
+        double sources = (double)search->mux->classes[i].sources;
+        sum.log_mgf += sources * one.log_mgf;
+        sum.mean += sources * one.mean;
+        sum.variance += sources * one.variance;
+    }
+    return sum;
+}
+
+static double overflow_input(const struct window_search *search) {
+    return search->mux->capacity * search->window.time_scale + search->buffer;
+}
+
+static double excess_mean(double tilt, void *search) {
+    return tilt_all(search, tilt).mean - overflow_input(search);
+}
+
+/* The inner maximum. */
+static double window_rate(double t, void *window_search) {
+    struct window_search *search = window_search;
+    search->window.time_scale = t;
+    double input = overflow_input(search);
+    if (!overloads(regulated_envelope(search->mux, t), input) || !keep_going(search->ctx))
+        return IMPOSSIBLE;
+    for (int i = 0; i < search->mux->class_count; i++)
+        search->laws[i] = window_law(&search->mux->classes[i], t);
+    double tilt = rising_root(search->ctx, (gsl_function){excess_mean, search},
+                              search->window.tilt, INFINITY);
+    if (isnan(tilt))
+        return IMPOSSIBLE;
+    struct tilted_law all = tilt_all(search, tilt);
+    search->window = (struct overflow_window){t, tilt, all.variance};
+    return tilt * input - all.log_mgf;
+}
+
+/* A geometric grid over all windows that can overflow, and the corners of the envelope. */
+static void list_windows(const struct multiplexer *mux, double buffer, double *windows) {
+    double shortest = buffer / (multiplexer_peak(mux) - mux->capacity);
+    double longest = (total_bucket(mux) - buffer) / (mux->capacity - multiplexer_load(mux));
+    for (int i = 0; i < SCANNED_WINDOWS; i++)
+        windows[i] = shortest * pow(longest / shortest, i / (SCANNED_WINDOWS - 1.0));
+    for (int i = 0; i < mux->class_count; i++)
+        windows[SCANNED_WINDOWS + i] = peak_time(&mux->classes[i]);
+    gsl_sort(windows, 1, SCANNED_WINDOWS + (size_t)mux->class_count);
+}
+
+static double likeliest_window(struct window_search *search, const double *windows, int count) {
+    int best = 0;
+    double least = IMPOSSIBLE;
+    for (int i = 0; i < count; i++) {
+        double rate = window_rate(windows[i], search);
+        if (rate < least) {
+            least = rate;
+            best = i;
+        }
+    }
+    int above = best;
+    while (above + 1 < count && windows[above] == windows[best])
+        above++;
+    return refine_minimum(search->ctx, (gsl_function){window_rate, search},
+                          windows[best > 0 ? best - 1 : 0], windows[best], windows[above]);
+}
+
+bool many_sources_measure(buftail_context *ctx, const struct multiplexer *mux, double buffer,
+                          struct measures *found) {
+    int count = SCANNED_WINDOWS + mux->class_count;
+    struct window_search search = {ctx, mux, buffer, .window.tilt = 1 / total_bucket(mux)};
+    search.laws = allocate(ctx, (size_t)mux->class_count, sizeof *search.laws);
+    double *windows = allocate(ctx, (size_t)count, sizeof *windows);
+    if (search.laws && windows) {
+        list_windows(mux, buffer, windows);
+        double rate = window_rate(likeliest_window(&search, windows, count), &search);
+        found->logs[MEASURE_CHERNOFF] = found->logs[MEASURE_MANY_SOURCES] = -INFINITY;
+        if (rate < IMPOSSIBLE) {
+            found->window = search.window;
+            found->logs[MEASURE_CHERNOFF] = -rate;
+            found->logs[MEASURE_MANY_SOURCES] =
+                -rate - log(search.window.tilt * sqrt(2 * M_PI * search.window.variance));
+        }
+    }
+    free(windows);
+    free(search.laws);
+    return keep_going(ctx);
+}

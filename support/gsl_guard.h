@@ -1,0 +1,12 @@
+/* GSL's error handler is global to the host program, and aborts by default. Every GSL call that can
+ * raise an error, allocation included, belongs between these two. Guards nest, in any threads. */
+#ifndef SUPPORT_GSL_GUARD_H
+#define SUPPORT_GSL_GUARD_H
+
+/* Makes GSL's errors return codes. */
+void gsl_guard_enter(void);
+
+/* The last to leave gives the host its handler back. */
+void gsl_guard_leave(void);
+
+#endif
