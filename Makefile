@@ -38,7 +38,7 @@ step = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '  $(1)
 
 all: $(BUILD)/buftail ## build the program
 
-$(BUILD)/buftail: $(call objects,cli/*.c) $(BUILD)/internal.a
+$(BUILD)/buftail: $(call objects,cli/*.c cli/*/*.c) $(BUILD)/internal.a
 	$(call step,link) $(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 $(BUILD)/internal.a: $(LIBRARY_OBJECTS)
