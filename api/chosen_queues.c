@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-static bool mark_chosen(buftail_context *ctx, const struct network *network, bool *wanted) {
+bool mark_chosen_queues(buftail_context *ctx, const struct network *network, bool *wanted) {
     for (size_t i = 0; option_text_at(ctx, "queue", i); i++) {
         int queue = network_find_queue(ctx, network, option_text_at(ctx, "queue", i));
         if (queue == NONE)
@@ -20,8 +20,9 @@ struct analysis *analyze_chosen_queues(buftail_context *ctx, const struct networ
         return analysis_run(ctx, network, request);
     bool *wanted = allocate(ctx, (size_t)network->queue_count, sizeof *wanted);
     request.wanted = wanted;
-    struct analysis *analysis =
-        wanted && mark_chosen(ctx, network, wanted) ? analysis_run(ctx, network, request) : NULL;
+    struct analysis *analysis = wanted && mark_chosen_queues(ctx, network, wanted)
+                                    ? analysis_run(ctx, network, request)
+                                    : NULL;
     free(wanted);
     return analysis;
 }

@@ -23,7 +23,7 @@ struct command {
     /* A command studies either the model that its argument names, or some other file. */
     buftail_result *(*study_model)(buftail_context *ctx, const buftail_model *model);
     buftail_result *(*study_file)(buftail_context *ctx, const char *path);
-    /* For a command with both: the option that names a network in place of the argument. */
+    /* An option that may name a network in place of that file. The path is then NULL. */
     const char *network_option;
 };
 

@@ -40,7 +40,7 @@ static void write_csv(struct report *out, const void *data) {
     const struct analyzed_network *analyzed = data;
     const struct network *network = analyzed->network;
     csv_header(out, "name,node,capacity,load,status,tail_exponent,kappa,kappa_lower,critical,"
-                    "sessions");
+                    "sessions,floor,release_kappa,release_via");
     for (int i = 0; i < analyzed->analysis->ranked_count; i++) {
         int index = analyzed->analysis->ranking[i];
         const struct queue *queue = &network->queues[index];
@@ -56,6 +56,10 @@ static void write_csv(struct report *out, const void *data) {
         csv_number(out, overload->kappa_lower);
         csv_flag(out, overload->critical);
         csv_text(out, sessions_text(out, network, overload->sessions, overload->session_count));
+        bool released = release_found(&result->release);
+        csv_number(out, result->floor);
+        csv_number(out, released ? result->release.kappa : NAN);
+        csv_text(out, released ? network->queues[result->release.via].name : NULL);
         csv_end_row(out);
     }
 }

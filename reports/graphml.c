@@ -51,7 +51,7 @@ static void write_originals(struct document *document, const struct attribute *a
 
 static void write_result(struct document *document, const struct saved_model *saved, int index,
                          const char *prefix) {
-    if (index == NONE)
+    if (!saved->analysis || index == NONE)
         return;
     struct report *out = document_scratch(document);
     const struct queue *queue = &saved->network->queues[index];
@@ -61,6 +61,7 @@ static void write_result(struct document *document, const struct saved_model *sa
     document_number(document, phrase(out, "%stail_exponent", prefix), result->tail_exponent);
     document_number(document, phrase(out, "%skappa", prefix), overload->kappa);
     document_number(document, phrase(out, "%skappa_lower", prefix), overload->kappa_lower);
+    document_number(document, phrase(out, "%squeue_floor", prefix), result->floor);
     document_text(document, phrase(out, "%squeue_status", prefix),
                   overload_status_name(overload->status));
     document_datum(document, phrase(out, "%squeue_critical", prefix), "boolean",

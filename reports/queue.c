@@ -1,5 +1,6 @@
 #include "reports/queue.h"
 
+#include "reports/release.h"
 #include "studies/class_paths.h"
 
 #include <inttypes.h>
@@ -63,6 +64,8 @@ const char *cause_text(struct report *out, const struct network *network,
     const struct overload *overload = &result->overload;
     if (overload->status == OVERLOAD_UNSTABLE)
         return "mean traffic alone";
+    if (release_found(&result->release))
+        return release_cause_text(out, network, &result->release);
     if (overload->session_count == 0)
         return overload->status == OVERLOAD_LIGHT ? "nothing" : "nothing found";
     return sessions_text(out, network, overload->sessions, overload->session_count);
@@ -110,4 +113,6 @@ void put_queue(struct json parent, const char *key, const struct network *networ
     put_flag(object, "critical", overload->critical);
     put_number(object, "critical_cost", overload->critical ? overload->critical_cost : NAN);
     put_sessions(object, "sessions", network, overload->sessions, overload->session_count);
+    put_release(object, "release", network, &result->release);
+    put_number(object, "floor", result->floor);
 }

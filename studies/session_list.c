@@ -66,7 +66,7 @@ static bool find_flow(const struct reader *reader, char *name, int *flow) {
 static bool add_sessions(struct reader *reader, struct span typed, double count) {
     struct session_list *list = reader->list;
     char *name = arena_text(reader->ctx, &reader->arena, typed.text, typed.length);
-    int flow;
+    int flow = NONE;
     if (!name || !find_flow(reader, name, &flow))
         return false;
     enum traffic_model model = flow_class(reader->network, flow)->model;

@@ -16,7 +16,7 @@ enum option_type {
 };
 
 /* The commands that read a network with its traffic. */
-#define MODEL_COMMANDS "info analyze explain whatif failures size optimize simulate mux"
+#define MODEL_COMMANDS "info analyze explain whatif failures size optimize simulate mux region"
 
 /* A name may have a row for each command that explains it differently; the first sets its type. */
 struct buftail_option {

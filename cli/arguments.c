@@ -1,0 +1,187 @@
+#include "cli/arguments.h"
+
+#include "cli/console.h"
+#include "cli/suggest.h"
+
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+enum { NAME_SIZE = 64, MOST_OPTIONS = 128 };
+
+struct parser {
+    buftail_context *ctx;
+    struct request *request;
+    char *const *next;
+    struct {
+        const buftail_option *option;
+        const char *value;
+    } given[MOST_OPTIONS]; /* those that do not repeat */
+    int given_count;
+};
+
+bool asks_for_help(char *const *arguments) {
+    for (; *arguments && strcmp(*arguments, "--") != 0; arguments++)
+        if (strcmp(*arguments, "--help") == 0 || strcmp(*arguments, "-h") == 0)
+            return true;
+    return false;
+}
+
+/* Where the value goes, for an option of the command line rather than of the library. */
+static const char **own_option(struct parser *parser, const char *name) {
+    const struct command *command = parser->request->command;
+    if (strcmp(name, "output") == 0)
+        return &parser->request->output;
+    if (strcmp(name, "format") == 0)
+        return &parser->request->format;
+    for (int i = 0; i < side_output_count(command); i++)
+        if (strcmp(name, command->side_outputs[i].option) == 0)
+            return &parser->request->side_files[i];
+    return NULL;
+}
+
+static bool was_given(const struct parser *parser, const buftail_option *option) {
+    for (int i = 0; i < parser->given_count; i++)
+        if (parser->given[i].option == option)
+            return true;
+    return false;
+}
+
+static bool given_twice(const char *name) {
+    return complain("--%s is given twice, and takes only one value", name);
+}
+
+static bool set_library_option(struct parser *parser, const buftail_option *option,
+                               const char *value) {
+    const char *name = buftail_option_name(option);
+    if (value && !buftail_option_repeats(option) && parser->given_count < MOST_OPTIONS) {
+        if (was_given(parser, option))
+            return given_twice(name);
+        parser->given[parser->given_count].option = option;
+        parser->given[parser->given_count++].value = value;
+    }
+    return buftail_option_set(parser->ctx, name, value) ||
+           complain("%s", buftail_error_message(parser->ctx));
+}
+
+/* `value` is NULL unless it was attached to the option. */
+static bool read_option(struct parser *parser, const char *typed, const char *value) {
+    const struct command *command = parser->request->command;
+    const char *name = typed[1] == '-' ? typed + 2 : "";
+    if (strcmp(typed, "-o") == 0)
+        name = "output";
+    const char **own = own_option(parser, name);
+    const buftail_option *option = find_command_option(command, name);
+    if (!own && !option)
+        return refuse_option(command, typed);
+    bool takes_value = own || buftail_option_placeholder(option);
+    if (takes_value && !value && *parser->next && strncmp(*parser->next, "--", 2) != 0)
+        value = *parser->next++;
+    if (!own)
+        return set_library_option(parser, option, value);
+    if (!value || !*value)
+        return complain("%s needs a value", typed);
+    if (*own)
+        return given_twice(name);
+    *own = value;
+    return true;
+}
+
+static bool read_input(struct request *request, const char *argument) {
+    if (request->input)
+        return complain(
+            "%s takes one file, but got '%s' and '%s'%s", request->command->name, request->input,
+            argument, request->command->study_file ? "" : "; a traffic file goes after --traffic");
+    request->input = argument;
+    return true;
+}
+
+static bool read_words(struct parser *parser) {
+    bool read = true, options_ended = false;
+    while (read && *parser->next) {
+        const char *argument = *parser->next++;
+        if (options_ended || argument[0] != '-' || argument[1] == '\0') {
+            read = read_input(parser->request, argument);
+        } else if (strcmp(argument, "--") == 0) {
+            options_ended = true;
+        } else {
+            char typed[NAME_SIZE];
+            size_t length = strcspn(argument, "=");
+            snprintf(typed, sizeof typed, "%.*s", (int)length, argument);
+            read = read_option(parser, typed, argument[length] ? argument + length + 1 : NULL);
+        }
+    }
+    return read;
+}
+
+static bool check_input(const struct parser *parser) {
+    const struct command *command = parser->request->command;
+    const char *option = command->network_option;
+    if (!option)
+        return parser->request->input ||
+               complain("%s needs a file: %s", command->name, command->argument);
+    return was_given(parser, find_command_option(command, option)) == !parser->request->input ||
+           complain("%s needs either %s or --%s", command->name, command->argument, option);
+}
+
+static const char *format_of_file(const char *path) {
+    static const struct {
+        const char *extension, *format;
+    } known[] = {{".json", "json"},   {".csv", "csv"},   {".graphml", "graphml"},
+                 {".xml", "graphml"}, {".html", "html"}, {".htm", "html"}};
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    for (size_t i = 0; extension && i < sizeof known / sizeof *known; i++)
+        if (strcasecmp(extension, known[i].extension) == 0)
+            return known[i].format;
+    return "table";
+}
+
+static bool choose_format(struct request *request) {
+    if (request->output && strcmp(request->output, "-") == 0)
+        request->output = NULL;
+    if (!request->format)
+        request->format = format_of_file(request->output);
+    const char *formats = request->command->formats;
+    while (*formats) {
+        size_t length = strcspn(formats, "|");
+        if (strlen(request->format) == length && strncmp(formats, request->format, length) == 0)
+            return true;
+        formats += length + (formats[length] == '|');
+    }
+    return complain("%s has no format '%s'; choose --format %s", request->command->name,
+                    request->format, request->command->formats);
+}
+
+static bool same_file(const char *path, const char *other) {
+    struct stat a, b;
+    return other && stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+static bool spares_inputs(const struct parser *parser, const char *output) {
+    if (!output)
+        return true;
+    bool overwrites = same_file(output, parser->request->input);
+    for (int i = 0; i < parser->given_count; i++)
+        if (strncmp(buftail_option_placeholder(parser->given[i].option), "FILE", 4) == 0)
+            overwrites = overwrites || same_file(output, parser->given[i].value);
+    return !overwrites || complain("%s is an input of this run; write to another file", output);
+}
+
+static bool check_outputs(const struct parser *parser) {
+    const struct request *request = parser->request;
+    for (int i = 0; i < MOST_SIDE_OUTPUTS; i++) {
+        const char *file = request->side_files[i];
+        if (file && request->output && strcmp(file, request->output) == 0)
+            return complain("%s is named for two outputs; give each its own file", file);
+        if (!spares_inputs(parser, file))
+            return false;
+    }
+    return spares_inputs(parser, request->output);
+}
+
+bool read_arguments(buftail_context *ctx, char *const *arguments, struct request *request) {
+    struct parser parser = {.ctx = ctx, .request = request, .next = arguments};
+    return read_words(&parser) && check_input(&parser) && choose_format(request) &&
+           check_outputs(&parser);
+}

@@ -1,0 +1,106 @@
+#include "cli/help.h"
+
+#include <string.h>
+
+enum { HELP_WIDTH = 100, HELP_COLUMN = 30, TEXT_SIZE = 1024 };
+
+/* Continues a line at column `indent`, and keeps that indent on the next ones. */
+static void print_wrapped(const char *text, int indent) {
+    size_t room = (size_t)(HELP_WIDTH - indent);
+    for (int blanks = 0; *text; blanks = indent) {
+        size_t length = strcspn(text, "\n");
+        if (length > room) {
+            length = room;
+            while (length > 1 && text[length] != ' ')
+                length--;
+        }
+        printf("%*s%.*s\n%s", blanks, "", (int)length, text, text[length] == '\n' ? "\n" : "");
+        text += length + strspn(text + length, " \n");
+    }
+}
+
+static void print_entry(const char *dashes, const char *name, const char *placeholder,
+                        const char *help) {
+    int used =
+        printf("  %s%s%s%s", dashes, name, placeholder ? " " : "", placeholder ? placeholder : "");
+    if (used > HELP_COLUMN - 2) {
+        putchar('\n');
+        used = 0;
+    }
+    printf("%*s", HELP_COLUMN - used, "");
+    print_wrapped(help, HELP_COLUMN);
+}
+
+static void print_option(const buftail_option *option) {
+    const char *fallback = buftail_option_default(option);
+    char help[TEXT_SIZE];
+    snprintf(help, sizeof help, "%s%s%s%s%s", buftail_option_help(option),
+             buftail_option_repeats(option) ? " (repeatable)" : "", fallback ? " (default: " : "",
+             fallback ? fallback : "", fallback ? ")" : "");
+    print_entry("--", buftail_option_name(option), buftail_option_placeholder(option), help);
+}
+
+static const char *group_at(const struct command *command, size_t index) {
+    const buftail_option *option = buftail_option_at(command->name, index);
+    return option ? buftail_option_group(option) : NULL;
+}
+
+static void print_group(const struct command *command, const char *group) {
+    printf("\n%s:\n", group);
+    for (size_t i = 0; group_at(command, i); i++)
+        if (strcmp(group_at(command, i), group) == 0)
+            print_option(buftail_option_at(command->name, i));
+}
+
+static bool starts_group(const struct command *command, size_t index) {
+    size_t first = 0;
+    while (strcmp(group_at(command, first), group_at(command, index)) != 0)
+        first++;
+    return first == index;
+}
+
+static void print_output_options(const struct command *command) {
+    print_group(command, "Output");
+    print_entry("-o, --", "output", "FILE",
+                "Write to FILE, which is replaced only once the result is whole");
+    char help[TEXT_SIZE];
+    snprintf(help, sizeof help, "%s (default: as the extension of -o says, or else table)",
+             command->formats);
+    print_entry("--", "format", "FORMAT", help);
+    for (int i = 0; i < side_output_count(command); i++)
+        print_entry("--", command->side_outputs[i].option, "FILE", command->side_outputs[i].help);
+    print_entry("-h, --", "help", NULL, "Show this help");
+}
+
+void print_command_help(const struct command *command) {
+    printf("Usage: buftail %s %s%s%s [OPTION]...\n\n", command->name, command->argument,
+           command->usage ? " " : "", command->usage ? command->usage : "");
+    print_wrapped(command->description, 0);
+    for (size_t i = 0; group_at(command, i); i++)
+        if (starts_group(command, i) && strcmp(group_at(command, i), "Output") != 0)
+            print_group(command, group_at(command, i));
+    print_output_options(command);
+    printf("\nExamples:\n");
+    for (const char *line = command->examples; *line;) {
+        size_t length = strcspn(line, "\n");
+        printf("  %.*s\n", (int)length, line);
+        line += length + strspn(line + length, "\n");
+    }
+}
+
+void print_overview(FILE *stream) {
+    fputs("Usage: buftail COMMAND FILE [OPTION]...\n\n"
+          "Finds the buffers of a network that suffer from heavy-tailed traffic, the sessions\n"
+          "that cause it, and the changes that would fix it.\n\n"
+          "Commands:\n",
+          stream);
+    for (const struct command *const *command = commands; *command; command++)
+        fprintf(stream, "  %-10s%s\n", (*command)->name, (*command)->summary);
+    fputs("\nStart with:\n"
+          "  buftail analyze network.graphml --traffic traffic.csv\n"
+          "  buftail analyze network.graphml --gravity 0.6 --rate 10M --beta 0.3\n\n"
+          "'buftail COMMAND --help' lists a command's options; 'buftail --version' shows the "
+          "version.\n"
+          "Exit status: 0 done, 1 bad input or a failure, 2 bad usage, 3 --min-exponent not met.\n",
+          stream);
+}

@@ -1,0 +1,134 @@
+#include "cli/arguments.h"
+#include "cli/console.h"
+#include "cli/help.h"
+#include "cli/interrupt.h"
+#include "cli/suggest.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_USAGE = 2, EXIT_GATE_NOT_MET = 3 };
+
+/* Finds a hopeless output path before the work rather than after it. */
+static bool can_write(const char *path) {
+    if (!path)
+        return true;
+    struct stat file;
+    bool exists = stat(path, &file) == 0;
+    if (exists && S_ISDIR(file.st_mode))
+        return complain("cannot write %s: it is a folder; name a file in it", path);
+    char folder[PATH_MAX];
+    const char *slash = strrchr(path, '/');
+    snprintf(folder, sizeof folder, "%.*s.", slash ? (int)(slash - path) + 1 : 0, path);
+    return access(exists ? path : folder, W_OK) == 0 ||
+           complain("cannot write %s: %s", path, strerror(errno));
+}
+
+static bool can_write_outputs(const struct request *request) {
+    for (int i = 0; i < MOST_SIDE_OUTPUTS; i++)
+        if (!can_write(request->side_files[i]))
+            return false;
+    return can_write(request->output);
+}
+
+static bool write_to(buftail_context *ctx, const buftail_result *result, const char *format,
+                     const char *path) {
+    return path && strcmp(path, "-") != 0 ? buftail_result_save(ctx, result, format, path)
+                                          : buftail_result_write(ctx, result, format, stdout);
+}
+
+static bool write_outputs(buftail_context *ctx, const struct request *request,
+                          const buftail_result *result) {
+    console_clear();
+    for (int i = 0; i < MOST_SIDE_OUTPUTS; i++)
+        if (request->side_files[i] &&
+            !write_to(ctx, result, request->command->side_outputs[i].format,
+                      request->side_files[i]))
+            return false;
+    return write_to(ctx, result, request->format, request->output);
+}
+
+static int report(buftail_context *ctx, const struct request *request,
+                  const buftail_result *result) {
+    if (!result || !write_outputs(ctx, request, result)) {
+        complain("%s", buftail_error_message(ctx));
+        return buftail_error_status(ctx) == BUFTAIL_BAD_USAGE ? EXIT_BAD_USAGE : EXIT_FAILED;
+    }
+    if (buftail_result_passes(result))
+        return EXIT_DONE;
+    complain("the gate --min-exponent is not met");
+    return EXIT_GATE_NOT_MET;
+}
+
+static int run_request(buftail_context *ctx, const struct request *request) {
+    buftail_model *model = NULL;
+    buftail_result *result = NULL;
+    if (request->command->study_model) {
+        model = buftail_model_read(ctx, request->input);
+        result = model ? request->command->study_model(ctx, model) : NULL;
+    } else {
+        result = request->command->study_file(ctx, request->input);
+    }
+    int status = report(ctx, request, result);
+    buftail_result_free(result);
+    buftail_model_free(model);
+    return status;
+}
+
+static int run_command(const struct command *command, char *const *arguments) {
+    buftail_context *ctx = buftail_context_new();
+    if (!ctx) {
+        complain("out of memory");
+        return EXIT_FAILED;
+    }
+    console_attach(ctx);
+    catch_interrupts(ctx);
+    struct request request = {.command = command};
+    int status = EXIT_BAD_USAGE;
+    if (read_arguments(ctx, arguments, &request))
+        status = can_write_outputs(&request) ? run_request(ctx, &request) : EXIT_FAILED;
+    else
+        fprintf(stderr, "Try 'buftail %s --help'.\n", command->name);
+    release_interrupts();
+    buftail_context_free(ctx);
+    return status;
+}
+
+static int finish_printing(void) {
+    if (fflush(stdout) == 0)
+        return EXIT_DONE;
+    complain("cannot write to standard output: %s", strerror(errno));
+    return EXIT_FAILED;
+}
+
+int main(int count, char **arguments) {
+    if (count < 2) {
+        print_overview(stderr);
+        return EXIT_BAD_USAGE;
+    }
+    const char *first = arguments[1];
+    if (strcmp(first, "--version") == 0) {
+        printf("buftail %s\n", buftail_version());
+        return finish_printing();
+    }
+    bool help = strcmp(first, "help") == 0 || asks_for_help((char *[]){arguments[1], NULL});
+    if (help && count == 2) {
+        print_overview(stdout);
+        return finish_printing();
+    }
+    const char *name = help ? arguments[2] : first;
+    const struct command *command = find_command(name);
+    if (!command) {
+        refuse_command(name);
+        fputs("Try 'buftail --help'.\n", stderr);
+        return EXIT_BAD_USAGE;
+    }
+    if (help || asks_for_help(arguments + 2)) {
+        print_command_help(command);
+        return finish_printing();
+    }
+    return run_command(command, arguments + 2);
+}

@@ -1,0 +1,111 @@
+/* An output file is either whole or as it was. */
+#include "tests/cli/program.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static void assert_untouched(void) {
+    assert_string_equal(run_script(0, "cat out.json; ls -A | grep buftail; true").out, "old");
+}
+
+static void the_extension_chooses_the_format(void **state) {
+    (void)state;
+    run_script(0, "for format in table json csv graphml; do"
+                  "  buftail analyze $TANDEM -o out.$format &&"
+                  "  buftail analyze $TANDEM --format $format | cmp - out.$format || exit 1; done");
+    assert_mentions(run_script(0, "buftail info $TANDEM -o A.JSON; cat A.JSON").out,
+                    "\"schema\": 1");
+    assert_mentions(run_script(0, "buftail info $TANDEM -o x.json --format csv; cat x.json").out,
+                    "file,nodes");
+}
+
+static void bad_input_keeps_the_old_file(void **state) {
+    (void)state;
+    write_scratch_file("out.json", "old");
+    run_script(1, "buftail analyze $TANDEM --queue nowhere -o out.json");
+    assert_untouched();
+}
+
+static void a_failed_write_keeps_the_old_file(void **state) {
+    (void)state;
+    write_scratch_file("out.json", "old");
+    assert_mentions(run_script(1, "ulimit -f 1; buftail analyze $TANDEM -o out.json").err,
+                    "cannot write");
+    assert_untouched();
+}
+
+static void a_full_disk_is_an_error_in_every_format(void **state) {
+    (void)state;
+    if (access("/dev/full", W_OK) != 0)
+        skip();
+    run_script(0, "for format in table json csv graphml; do"
+                  "  buftail analyze $TANDEM --format $format >/dev/full 2>err;"
+                  "  test $? = 1 && test $(wc -l <err) = 1 && grep 'No space' err || exit 1; done");
+}
+
+static void permissions_are_kept_or_follow_the_umask(void **state) {
+    (void)state;
+    assert_string_equal(run_script(0, "touch old; chmod 604 old; umask 027;"
+                                      "buftail info $TANDEM -o old; buftail info $TANDEM -o new;"
+                                      "stat -c %a old new")
+                            .out,
+                        "604\n640\n");
+}
+
+static void links_are_followed(void **state) {
+    (void)state;
+    run_script(0, "mkdir sub; ln -s target sub/link; ln -s sub/link out;"
+                  "buftail info $TANDEM -o out && test -L out -a -L sub/link -a -s sub/target");
+    run_script(1, "ln -s loop loop; buftail info $TANDEM -o loop");
+}
+
+static void descriptors_and_pipes_are_written_in_place(void **state) {
+    (void)state;
+    assert_mentions(
+        run_script(0,
+                   "echo old >log; buftail info $TANDEM --format csv -o /dev/stdout >>log; cat log")
+            .out,
+        "old\nfile,nodes");
+    assert_mentions(run_script(0, "mkfifo pipe; cat pipe & buftail info $TANDEM -o pipe; wait;"
+                                  "test -p pipe")
+                        .out,
+                    "2 nodes");
+}
+
+/* Opening the pipe returns once the program reads from it, and so has its handler in place. */
+static void ctrl_c_ends_the_run_and_keeps_the_old_file(void **state) {
+    (void)state;
+    write_scratch_file("out.json", "old");
+    run_script(0, "mkfifo pipe");
+    pid_t child = fork();
+    if (child == 0) {
+        signal(SIGINT, SIG_DFL);
+        execl("/bin/sh", "sh", "-c",
+              "exec \"$BUFTAIL\" analyze net.graphml --traffic pipe -o out.json 2>err",
+              (char *)NULL);
+        _exit(127);
+    }
+    int writer = open("pipe", O_WRONLY | O_CLOEXEC), outcome = 0;
+    kill(child, SIGINT);
+    close(writer);
+    waitpid(child, &outcome, 0);
+    assert_true(WIFSIGNALED(outcome) && WTERMSIG(outcome) == SIGINT);
+    assert_string_equal(run_script(0, "cat err").out, "buftail: interrupted\n");
+    assert_untouched();
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        scratch_test(the_extension_chooses_the_format),
+        scratch_test(bad_input_keeps_the_old_file),
+        scratch_test(a_failed_write_keeps_the_old_file),
+        scratch_test(a_full_disk_is_an_error_in_every_format),
+        scratch_test(permissions_are_kept_or_follow_the_umask),
+        scratch_test(links_are_followed),
+        scratch_test(descriptors_and_pipes_are_written_in_place),
+        scratch_test(ctrl_c_ends_the_run_and_keeps_the_old_file),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
