@@ -138,17 +138,15 @@ bool import_nodes(struct importer *importer) {
     return imported;
 }
 
-/* A class without a name goes by its label or its id, which take the room left after the values. */
+/* The id names a class that has no other name. It takes the room left after the values. */
 static bool import_class(struct importer *importer, struct traffic_builder *builder,
                          const struct element *element) {
     const struct values *values = element_values(&importer->document, DOMAIN_NODE, element);
     if (!values)
         return false;
     int count = values->count;
-    if (values_find(values, "name") == NONE) {
-        const char *label = find_label(values, element->id);
-        values->items[count++] = (struct attribute){"name", "string", label ? label : element->id};
-    }
+    if (values_find(values, "id") == NONE)
+        values->items[count++] = (struct attribute){"id", "string", element->id};
     return traffic_add_fields(builder, values->items, count, values->origin);
 }
 

@@ -89,8 +89,7 @@ static bool add_hops(struct router *router, const struct traffic_class *routed, 
 
 static bool add_prefix(struct router *router, struct prefixes *prefixes,
                        const struct traffic_class *routed, int step, int parent) {
-    if (!RESERVE(router->ctx, prefixes->items, prefixes->room, prefixes->count + 1) ||
-        !reserve_hops(router, 1))
+    if (!reserve_hops(router, 1))
         return false;
     int first_hop = router->network->hop_count;
     if (step == 0)
@@ -104,6 +103,9 @@ static bool add_prefix(struct router *router, struct prefixes *prefixes,
 
 static bool route_class(struct router *router, struct prefixes *prefixes, int traffic) {
     const struct traffic_class *routed = &router->model->classes[traffic];
+    if (!RESERVE(router->ctx, prefixes->items, prefixes->room,
+                 prefixes->count + routed->route_length))
+        return false;
     int last = NONE;
     for (int step = 0; step < routed->route_length; step++) {
         int child = pair_index_child(router->ctx, &prefixes->index, last, routed->route[step],

@@ -1,0 +1,147 @@
+#include "tests/topology/sample.h"
+
+#include "support/units.h"
+#include "tests/testing.h"
+#include "topology/read.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static void keep_warning(void *user, const char *message) {
+    struct sample *sample = user;
+    size_t used = strlen(sample->warnings);
+    snprintf(sample->warnings + used, sizeof sample->warnings - used, "%s\n", message);
+}
+
+static void set_options(buftail_context *ctx, const char *options) {
+    char words[512];
+    char *rest = NULL;
+    snprintf(words, sizeof words, "%s", options ? options : "");
+    for (char *name = strtok_r(words, " ", &rest); name; name = strtok_r(NULL, " ", &rest)) {
+        char *value = strchr(name, '=');
+        if (value)
+            *value++ = '\0';
+        assert_succeeds(ctx, buftail_option_set(ctx, name, value));
+    }
+}
+
+struct sample *sample_from_file(const char *path, const char *options) {
+    struct sample *sample = calloc(1, sizeof *sample);
+    if (!sample)
+        abort();
+    sample->ctx = buftail_context_new();
+    buftail_on_warning(sample->ctx, keep_warning, sample);
+    set_options(sample->ctx, options);
+    sample->model = model_read(sample->ctx, path);
+    return sample;
+}
+
+struct sample *sample_from_bytes(const void *bytes, size_t length, const char *options) {
+    char path[] = "/tmp/buftail-sample-XXXXXX";
+    int file = mkstemp(path);
+    assert_int_equal(write(file, bytes, length), length);
+    close(file);
+    struct sample *sample = sample_from_file(path, options);
+    unlink(path);
+    return sample;
+}
+
+struct sample *sample_from_text(const char *text, const char *options) {
+    return sample_from_bytes(text, strlen(text), options);
+}
+
+void sample_free(struct sample *sample) {
+    network_free(sample->network);
+    buftail_model_free(sample->model);
+    buftail_context_free(sample->ctx);
+    free(sample);
+}
+
+bool sample_route(struct sample *sample, unsigned flags) {
+    network_free(sample->network);
+    sample->network = sample->model ? network_build(sample->ctx, sample->model, flags) : NULL;
+    return sample->network != NULL;
+}
+
+static PRINTF_LIKE(2) void add(struct sample *sample, const char *format, ...) {
+    size_t used = strlen(sample->summary);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sample->summary + used, sizeof sample->summary - used, format, arguments);
+    va_end(arguments);
+}
+
+static void add_capacity(struct sample *sample, double capacity) {
+    if (!isnan(capacity))
+        add(sample, "=%s", format_quantity(capacity, QUANTITY_RATE).text);
+}
+
+/* Every item starts with a space. */
+static const char *finished(const struct sample *sample) {
+    return sample->summary + (sample->summary[0] == ' ');
+}
+
+const char *sample_topology(struct sample *sample) {
+    const buftail_model *model = sample->model;
+    sample->summary[0] = '\0';
+    assert_succeeds(sample->ctx, model);
+    for (int n = 0; model && n < model->node_count; n++) {
+        add(sample, " %s", model->nodes[n].name);
+        add_capacity(sample, model->nodes[n].capacity);
+    }
+    for (int l = 0; model && l < model->link_count; l++) {
+        const struct link *link = &model->links[l];
+        add(sample, "%s %s%c%s", l ? "" : " |", model->nodes[link->from].name,
+            link->directed ? '>' : '-', model->nodes[link->to].name);
+        add_capacity(sample, link->capacity);
+        if (link->weight != 1)
+            add(sample, "*%g", link->weight);
+    }
+    return finished(sample);
+}
+
+static const struct network *routed(struct sample *sample) {
+    sample->summary[0] = '\0';
+    assert_succeeds(sample->ctx, sample->network || sample_route(sample, NETWORK_INCOMPLETE));
+    return sample->network;
+}
+
+const char *sample_flows(struct sample *sample) {
+    const struct network *network = routed(sample);
+    for (int f = 0; f < network->flow_count; f++) {
+        int nodes[64];
+        int count = flow_nodes(network, f, nodes);
+        add(sample, " %s", flow_class(network, f)->name);
+        for (int i = 0; i < count; i++)
+            add(sample, "%c%s", i ? '>' : ':', sample->model->nodes[nodes[i]].name);
+        add(sample, "=%g", network->flows[f].load);
+        if (network->flows[f].sources)
+            add(sample, "/%d", (int)network->flows[f].sources);
+    }
+    return finished(sample);
+}
+
+const char *sample_loads(struct sample *sample) {
+    const struct network *network = routed(sample);
+    for (int q = 0; q < network->queue_count; q++)
+        if (!network->queues[q].failed)
+            add(sample, " %s=%g", network->queues[q].name, network->queues[q].load);
+    return finished(sample);
+}
+
+void assert_contains(const char *text, const char *part) {
+    if (!strstr(text, part))
+        fail_msg("\"%s\" is not in \"%s\"", part, text);
+}
+
+void assert_refused(const char *text, const char *options, buftail_status status,
+                    const char *part) {
+    struct sample *sample = sample_from_text(text, options);
+    sample_route(sample, 0);
+    assert_contains(buftail_error_message(sample->ctx), part);
+    assert_int_equal(buftail_error_status(sample->ctx), status);
+    assert_null(sample->network);
+    sample_free(sample);
+}
