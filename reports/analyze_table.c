@@ -6,13 +6,11 @@
 #include "reports/summary.h"
 #include "reports/verdict.h"
 
-#include <string.h>
-
 enum { NODE_ROWS = 10 };
 
 struct tally {
     int statuses[OVERLOAD_UNSTABLE + 1];
-    int critical;
+    int critical, released;
     int up_to_1, up_to_3, steeper, tailless; /* stable queues, by their tail exponent */
 };
 
@@ -20,8 +18,12 @@ static struct tally count_queues(const struct analysis *analysis) {
     struct tally tally = {0};
     for (int i = 0; i < analysis->ranked_count; i++) {
         const struct queue_result *result = &analysis->queues[analysis->ranking[i]];
-        tally.statuses[result->overload.status]++;
-        tally.critical += result->overload.critical;
+        if (release_found(&result->release)) {
+            tally.released++;
+        } else {
+            tally.statuses[result->overload.status]++;
+            tally.critical += result->overload.critical;
+        }
         if (result->overload.status == OVERLOAD_UNSTABLE)
             continue;
         if (reaches(1, result->tail_exponent))
@@ -39,7 +41,7 @@ static struct tally count_queues(const struct analysis *analysis) {
 static void write_lead(struct report *out, const struct analyzed_network *analyzed) {
     const struct analysis *analysis = analyzed->analysis;
     const char *asked = analyzed->partial ? " asked for" : "";
-    if (!isfinite(weakest_exponent(analysis))) {
+    if (analysis->ranked_count != 1 && !isfinite(weakest_exponent(analysis))) {
         bool proved = count_queues(analysis).statuses[OVERLOAD_BOUNDED] == 0;
         paragraph(out, "No queue%s has a %spower-law tail: no set of long sessions %s one.", asked,
                   proved ? "" : "known ", proved ? "overloads" : "was found to overload");
@@ -51,6 +53,13 @@ static void write_lead(struct report *out, const struct analyzed_network *analyz
                               ? phrase(out, "Queue %s", name)
                               : phrase(out, "The weakest queue%s, %s,", asked, name);
     write_verdict(out, subject, analyzed->network, queue, &analysis->queues[queue]);
+}
+
+static const char *status_text(struct report *out, const struct queue_result *result) {
+    if (release_found(&result->release))
+        return "release";
+    return phrase(out, "%s%s", overload_status_name(result->overload.status),
+                  result->overload.critical ? "*" : "");
 }
 
 static void write_queues(struct report *out, const struct analysis *analysis) {
@@ -67,8 +76,7 @@ static void write_queues(struct report *out, const struct analysis *analysis) {
         const struct queue_result *result = &analysis->queues[analysis->ranking[i]];
         cell(&listing, queue->name);
         cell(&listing, exponent_text(out, result));
-        cell(&listing, phrase(out, "%s%s", overload_status_name(result->overload.status),
-                              result->overload.critical ? "*" : ""));
+        cell(&listing, status_text(out, result));
         cell(&listing, rate_text(out, queue->capacity));
         cell(&listing, percent_text(out, queue->load / queue->capacity));
         cell(&listing, cause_text(out, analysis->network, result));
@@ -111,11 +119,16 @@ static void write_notes(struct report *out, const struct analysis *analysis) {
     spread = with_count(out, spread, tally.up_to_1, "with an exponent up to 1");
     spread = with_count(out, spread, tally.up_to_3, "between 1 and 3");
     spread = with_count(out, spread, tally.steeper, "above 3");
-    spread = with_count(out, spread, tally.tailless, "without a power-law tail");
+    spread = with_count(out, spread, tally.tailless, "that nothing was found to overload");
     paragraph(out, "Of %s: %s.", counted(out, analysis->ranked_count, "queue"), spread);
     if (tally.statuses[OVERLOAD_UNSTABLE] > 0)
         bullet(out, "unstable: mean traffic alone overloads the queue. Fix these first: they "
                     "throttle their traffic, which flatters the queues behind them.");
+    if (tally.released > 0)
+        bullet(out,
+               "release (%s): a backlog that drains upstream speeds up the traffic behind it, "
+               "which is a likelier overload than any by long sessions alone.",
+               counted(out, tally.released, "queue"));
     if (tally.statuses[OVERLOAD_BOUNDED] > 0)
         bullet(out,
                "bounded (%s): the search stopped at its work limit, between the two values shown. "
@@ -144,6 +157,7 @@ void write_analyze_table(struct report *out, const void *data) {
     write_queues(out, analysis);
     if (!analyzed->partial)
         write_nodes(out, analysis);
-    write_notes(out, analysis);
+    if (analysis->ranked_count > 1)
+        write_notes(out, analysis);
     write_next_steps(out, analysis);
 }

@@ -3,6 +3,7 @@
 
 #include "reports/csv.h"
 #include "reports/queue.h"
+#include "reports/release.h"
 #include "reports/summary.h"
 #include "studies/class_paths.h"
 
@@ -50,11 +51,14 @@ static void write_json(struct json root, const void *data) {
     const struct network *network = explained->network;
     warn_if_incomplete(root.out, explanation);
     put_model_summary(root, network->model);
-    if (explained->analysis)
-        put_queue(root, "queue", network, explained->queue,
-                  &explained->analysis->queues[explained->queue]);
-    else
+    if (explained->analysis) {
+        const struct queue_result *result = &explained->analysis->queues[explained->queue];
+        put_queue(root, "queue", network, explained->queue, result);
+        put_release_backlog(root, "replay", network, explained->queue, &result->release);
+    } else {
         put_null(root, "queue");
+        put_null(root, "replay");
+    }
     put_sessions(root, "sessions", network, explanation->sessions, explanation->session_count);
     put_number(root, "cost", explanation->cost);
     put_flag(root, "complete", explanation->complete);

@@ -3,6 +3,7 @@
 
 #include "reports/page.h"
 #include "reports/queue.h"
+#include "reports/release.h"
 #include "reports/summary.h"
 #include "reports/verdict.h"
 
@@ -199,17 +200,27 @@ static void write_visits(struct report *out, const struct explained_network *exp
     listing_end(&listing);
 }
 
+static void write_queue_lead(struct report *out, const struct explained_network *explained) {
+    const struct network *network = explained->network;
+    const struct queue_result *result = &explained->analysis->queues[explained->queue];
+    const char *name = network->queues[explained->queue].name;
+    write_verdict(out, phrase(out, "Queue %s", name), network, explained->queue, result);
+    write_release_story(out, network, explained->queue, result);
+    if (release_found(&result->release) && result->overload.session_count > 0)
+        paragraph(out,
+                  "The rest shows the likeliest overload of %s without a release, at exponent %s.",
+                  name, number_text(out, result->overload.kappa));
+}
+
 void write_explain_table(struct report *out, const void *data) {
     const struct explained_network *explained = data;
-    const struct network *network = explained->network;
     if (explained->analysis)
-        write_verdict(out, phrase(out, "Queue %s", network->queues[explained->queue].name), network,
-                      explained->queue, &explained->analysis->queues[explained->queue]);
+        write_queue_lead(out, explained);
     else
         write_given_lead(out, explained->explanation);
-    write_model_summary(out, network);
     write_sessions(out, explained->explanation);
     write_throttlings(out, explained);
     write_queues(out, explained);
     write_visits(out, explained);
+    write_model_summary(out, explained->network);
 }

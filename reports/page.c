@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { GAP = 2, LEAST_WIDTH = 8 };
+enum { GAP = 2, LEAST_WIDTH = 8, TEXT_LINES = 4 };
 
 /* Takes one line off the text, and breaks at a space where there is one. */
 static const char *take_line(struct report *out, const char **text, int width) {
@@ -116,8 +116,8 @@ static bool write_line(const struct listing *listing, const char **row, const in
         if (widths[c] == 0)
             continue;
         enum column_kind kind = listing->columns[c].kind;
-        if (kind == COLUMN_NAME && !out->all)
-            row[c] = shortened(out, row[c], widths[c]);
+        if (!out->all)
+            row[c] = shortened(out, row[c], widths[c] * (kind == COLUMN_TEXT ? TEXT_LINES : 1));
         const char *line = take_line(out, &row[c], widths[c]);
         int padding = widths[c] - text_width(line);
         blanks += GAP + (kind == COLUMN_NUMBER ? padding : 0);

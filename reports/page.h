@@ -15,7 +15,7 @@ void bullet(struct report *out, const char *format, ...) PRINTF_LIKE(2);
 enum column_kind {
     COLUMN_NAME,   /* loses its middle when too wide; wraps instead with --all */
     COLUMN_NUMBER, /* aligned right, and always whole */
-    COLUMN_TEXT    /* wraps when too wide */
+    COLUMN_TEXT    /* wraps, and loses its middle after a few lines unless --all is given */
 };
 
 struct column {
