@@ -4,6 +4,8 @@
 
 #include "topology/network.h"
 
+#include <math.h>
+
 enum { USUAL_REPLICATIONS = 16, FEWEST_EVENTS = 20 };
 
 /* Only the time is required; a member left at 0 takes its default. */
@@ -32,13 +34,14 @@ struct tail_point {
     struct estimate probability; /* of a backlog above the level */
 };
 
-/* The log-log slope of the tail between two levels, with its 95 % interval; all NAN if too few
+/* The log-log slope of the tail between two levels, with its 95 % interval; NO_SLOPE if too few
  * levels have enough events. */
 struct tail_slope {
     double value, low, high;
     double from, to;
     double probability; /* of a backlog above `from` */
 };
+#define NO_SLOPE ((struct tail_slope){NAN, NAN, NAN, NAN, NAN, NAN})
 
 struct simulated_queue {
     struct tail_point *tail;
@@ -50,6 +53,10 @@ struct simulated_queue {
     double input_rate, largest_backlog;
 };
 
+static inline double simulated_loss_fraction(const struct simulated_queue *queue) {
+    return queue->input_rate > 0 ? queue->loss_rate.value / queue->input_rate : 0;
+}
+
 /* Amounts of fluid, warm-up included: offered = delivered + lost + left. */
 struct fluid_balance {
     double offered, delivered, lost, left;
@@ -59,8 +66,7 @@ struct simulation {
     struct arena arena;
     struct simulated_queue *queues; /* one for each queue of the network */
     double time, step;
-    double warm_up;    /* of each replication, on top of its share of the time */
-    double time_scale; /* the longest mean session, burst or cycle of a source */
+    double warm_up; /* of each replication, on top of its share of the time */
     int replications;
     int parcels;   /* the most that a backlog is divided into; see fifo.h */
     int64_t draws; /* random periods, gaps and sizes */

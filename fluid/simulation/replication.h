@@ -1,0 +1,25 @@
+/* One independent run of the whole network. */
+#ifndef FLUID_SIMULATION_REPLICATION_H
+#define FLUID_SIMULATION_REPLICATION_H
+
+#include "fluid/simulation/plan.h"
+#include "fluid/simulation/tally.h"
+
+struct replication {
+    struct arena arena;
+    struct tally *tallies; /* one for each queue */
+    struct fluid_balance fluid;
+    int64_t draws;
+};
+
+/* Shared by the replications that run at once. */
+struct progress {
+    int64_t steps;
+    size_t shown;
+};
+
+/* Fills a zeroed replication, whose arena the caller frees in any case. */
+bool replicate(buftail_context *ctx, const struct plan *plan, int number, struct progress *progress,
+               struct replication *replication);
+
+#endif
