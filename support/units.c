@@ -73,6 +73,8 @@ static const char *parse_data_unit(struct span whole, enum quantity kind, struct
     struct span per_second = kind == QUANTITY_RATE ? take_per_second(&text) : before(text, 0);
     *unit = take_prefix(&text);
     unit->prefix_only = !text.length;
+    if (unit->prefix_only && span_is(per_second, "ps")) /* "pps" counts packets */
+        return unknown_unit[kind];
     bool ethernet = kind == QUANTITY_RATE && unit->power == 9 && span_is(text, "e|be|ig|ige");
     if (ethernet || span_is(text, "|bit|bits"))
         return NULL;

@@ -99,7 +99,7 @@ static void set_interval(struct power_law *law, double z) {
 bool fit_power_law(buftail_context *ctx, struct sample sample, size_t k, double ceiling,
                    struct power_law *law) {
     const double *x = sample.longest_first;
-    *law = (struct power_law){.count = k, .start = x[k], .shape = INFINITY};
+    *law = (struct power_law){.count = k, .start = x[k], .shape = INFINITY, .misfit = INFINITY};
     if (x[0] / x[k] < 1 + 1e-9)
         return true;
     double *scaled = allocate(ctx, k, sizeof *scaled);
@@ -111,8 +111,8 @@ bool fit_power_law(buftail_context *ctx, struct sample sample, size_t k, double 
     if (done) {
         /* igraph's alpha is the density's exponent. */
         law->shape = isinf(z) ? result.alpha - 1 : z / log(ceiling / x[k]);
-        law->fits =
-            result.D * sqrt((double)k) < MOST_DISTANCE && fabs(slope_trend(scaled, k)) < MOST_TREND;
+        law->misfit = fmax(result.D * sqrt((double)k) / MOST_DISTANCE,
+                           fabs(slope_trend(scaled, k)) / MOST_TREND);
         law->exponential_lead = isinf(z) ? exponential_lead(x, k, law->shape) : -INFINITY;
         set_interval(law, z);
     }

@@ -10,7 +10,7 @@ struct power_law {
     size_t count; /* k */
     double start; /* u */
     double shape, shape_low, shape_high;
-    bool fits;               /* neither its distance nor a trend in its slope speaks against it */
+    double misfit; /* above 1 when its distance or a trend in its slope speaks against it */
     double exponential_lead; /* Vuong's statistic; above 0 when an exponential tail fits better */
 };
 

@@ -18,7 +18,7 @@ static int falling(const void *left, const void *right) {
 
 /* The smallest step between durations, or from 0; and 0 if all are equal. */
 static double clock_tick(const double *sorted, size_t count) {
-    if (count == 0 || sorted[0] == sorted[count - 1])
+    if (sorted[0] == sorted[count - 1])
         return 0;
     double tick = sorted[count - 1];
     for (size_t i = 1; i < count; i++)
@@ -27,17 +27,18 @@ static double clock_tick(const double *sorted, size_t count) {
     return tick;
 }
 
-struct sample prepare_sample(double *durations, size_t count) {
-    if (count)
-        qsort(durations, count, sizeof *durations, falling);
+struct sample prepare_sample(double *durations, size_t count, size_t fewest) {
+    qsort(durations, count, sizeof *durations, falling);
     double tick = clock_tick(durations, count);
-    for (size_t first = 0, end = 0; first < count; first = end) {
+    size_t first = 0;
+    for (size_t end = 0; end < count;) {
+        first = end;
         while (end < count && durations[end] == durations[first])
             end++;
         for (size_t i = first; i < end; i++)
             durations[i] += tick * (0.5 - ((double)(i - first) + 0.5) / (double)(end - first));
     }
-    return (struct sample){durations, count};
+    return (struct sample){durations, first + 1 >= fewest ? first + 1 : count};
 }
 
 static size_t skip_down_to(struct sample sample, size_t rank, double floor) {

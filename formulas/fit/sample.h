@@ -10,8 +10,9 @@ struct sample {
     size_t count;
 };
 
-/* Sorts, and spreads equal durations evenly over the clock tick that they were rounded to. */
-struct sample prepare_sample(double *durations, size_t count);
+/* Sorts, and spreads equal durations evenly over the clock tick that they were rounded to. The
+ * lowest tick is only partly filled, so the sample ends at its top if `fewest` durations remain. */
+struct sample prepare_sample(double *durations, size_t count, size_t fewest);
 
 /* Durations that crowd just below the longest, far more than a falling density allows. */
 struct pile {

@@ -8,62 +8,84 @@
 /* With this many, beta is known to about 0.01, and real tails are no straighter than that. */
 enum { MOST_TAIL_FLOWS = 100000 };
 
-/* A bend that the tests only just miss still shifts the estimate by several standard errors. An
- * eighth of that tail is far enough out for the shift to be small beside the interval. */
-enum { RETREAT = 8 };
+/* The longest tail that passes the tests, or else the shortest. */
+struct widest_tail {
+    struct power_law law;
+    bool is_whole;     /* the whole sample passes */
+    bool ends_sharply; /* longer tails fail by far more than a gradual bend explains */
+};
 
-/* The longest tail that passes the tests, in steps of a half; or else the shortest. */
-static bool widest_law(buftail_context *ctx, struct sample sample, double ceiling,
-                       struct power_law *law) {
+static size_t shortened(size_t k, size_t factor) {
+    return k / factor > FEWEST_TAIL_FLOWS ? k / factor : FEWEST_TAIL_FLOWS;
+}
+
+/* Along a gradual bend the misfit grows about threefold when the tail doubles, until
+ * it takes in most of the sample. */
+static bool find_widest(buftail_context *ctx, struct sample sample, double ceiling,
+                        struct widest_tail *widest) {
+    double misfit_at_double = 0, misfit_at_fourfold = 0;
     size_t k = sample.count - 1 < MOST_TAIL_FLOWS ? sample.count - 1 : MOST_TAIL_FLOWS;
-    while (fit_power_law(ctx, sample, k, ceiling, law)) {
-        if (law->fits || k == FEWEST_TAIL_FLOWS)
+    for (; fit_power_law(ctx, sample, k, ceiling, &widest->law); k = shortened(k, 2)) {
+        if (widest->law.misfit <= 1 || k == FEWEST_TAIL_FLOWS) {
+            widest->is_whole = widest->law.misfit <= 1 && k == sample.count - 1;
+            widest->ends_sharply = misfit_at_double > 5 || misfit_at_fourfold > 15;
             return true;
-        k = k / 2 > FEWEST_TAIL_FLOWS ? k / 2 : FEWEST_TAIL_FLOWS;
+        }
+        misfit_at_fourfold = 4 * k <= sample.count ? misfit_at_double : 0;
+        misfit_at_double = widest->law.misfit;
     }
     return false;
 }
 
-/* Any smooth tail looks straight over a short stretch. One that is steep, and reaches less than a
- * decade (k^(1/shape) < 10) or is exponential, is light. */
-static bool is_light(const struct power_law *law, bool whole_sample) {
-    if (isinf(law->shape))
-        return true;
-    if (whole_sample)
-        return law->shape > 2 && law->exponential_lead > 2;
-    return law->shape > 2 && (log10((double)law->count) < law->shape || law->exponential_lead > 1);
+/* A bend that the tests only just miss still shifts the estimate by several standard errors, so
+ * the estimate comes from further out, where the shift is small beside the interval. */
+static size_t trusted_count(const struct widest_tail *widest) {
+    if (widest->is_whole)
+        return widest->law.count;
+    return shortened(widest->law.count, widest->ends_sharply ? 2 : 8);
 }
 
-static enum tail_verdict judge(struct sample sample, const struct power_law *widest, double beta) {
-    if (!widest->fits || looks_lognormal(sample))
+/* Any smooth tail looks straight over a short stretch. So a part of a sample must be long enough,
+ * reach a decade (k^(1/shape) >= 10), and not be fitted better by an exponential. */
+static bool is_convincing(const struct widest_tail *widest) {
+    const struct power_law *law = &widest->law;
+    if (widest->is_whole)
+        return !(law->exponential_lead > 2);
+    return law->misfit <= 1 && law->count >= 2 * (size_t)FEWEST_TAIL_FLOWS &&
+           log10((double)law->count) >= law->shape && !(law->exponential_lead > 1);
+}
+
+/* To call a tail light is the hopeful error, so it must also be steeper than beta = 2. */
+static enum tail_verdict judge(struct sample sample, const struct widest_tail *widest,
+                               const struct power_law *law) {
+    if (isinf(law->shape))
+        return TAIL_LIGHT;
+    if (looks_lognormal(sample))
         return TAIL_CURVED;
-    return beta > 0 ? TAIL_POWER_LAW : TAIL_INFINITE_MEAN;
+    if (!is_convincing(widest))
+        return law->shape > 3 && !(widest->law.exponential_lead < -1) ? TAIL_LIGHT : TAIL_CURVED;
+    return law->shape > 1 ? TAIL_POWER_LAW : TAIL_INFINITE_MEAN;
 }
 
 static bool fit_below(buftail_context *ctx, struct sample sample, double ceiling,
                       struct tail_fit *fit) {
-    struct power_law widest, law;
-    if (!widest_law(ctx, sample, ceiling, &widest))
+    struct widest_tail widest;
+    if (!find_widest(ctx, sample, ceiling, &widest))
         return false;
-    bool whole_sample = widest.fits && widest.count == sample.count - 1;
-    if (is_light(&widest, whole_sample)) {
-        fit->verdict = TAIL_LIGHT;
+    struct power_law law = widest.law;
+    size_t k = trusted_count(&widest);
+    if (k < law.count && !fit_power_law(ctx, sample, k, ceiling, &law))
+        return false;
+    fit->verdict = judge(sample, &widest, &law);
+    if (fit->verdict == TAIL_LIGHT) {
         fit->beta = INFINITY;
         return true;
     }
-    law = widest;
-    size_t k =
-        widest.count / RETREAT > FEWEST_TAIL_FLOWS ? widest.count / RETREAT : FEWEST_TAIL_FLOWS;
-    if (!whole_sample && !fit_power_law(ctx, sample, k, ceiling, &law))
-        return false;
-    if (isinf(law.shape))
-        law = widest;
     fit->beta = law.shape - 1;
     fit->beta_low = law.shape_low - 1;
     fit->beta_high = law.shape_high - 1;
     fit->count = law.count;
     fit->start = law.start;
-    fit->verdict = judge(sample, &widest, fit->beta);
     return true;
 }
 
@@ -73,11 +95,11 @@ bool fit_tail(buftail_context *ctx, double *durations, size_t count, struct tail
     *fit = (struct tail_fit){TAIL_TOO_FEW, NAN, NAN, NAN, 0, NAN, NAN};
     if (count <= FEWEST_TAIL_FLOWS)
         return true;
-    struct sample sample = prepare_sample(durations, count);
+    struct sample sample = prepare_sample(durations, count, FEWEST_TAIL_FLOWS + 1);
     struct pile pile = find_pile(sample);
-    if (pile.end == 0 || pile.end > count - count / 10)
+    if (pile.end == 0 || pile.end > sample.count - sample.count / 10)
         return fit_below(ctx, sample, INFINITY, fit);
-    struct sample below = {durations + pile.end, count - pile.end};
+    struct sample below = {durations + pile.end, sample.count - pile.end};
     if (below.count > FEWEST_TAIL_FLOWS && !fit_below(ctx, below, pile.floor, fit))
         return false;
     fit->verdict = TAIL_TIMEOUT;

@@ -90,8 +90,9 @@ static bool match_kind(const struct column_spec *kind, const char *heading, stru
     return match->rank >= 0;
 }
 
+/* The search for a header brings many numbers here. */
 static struct match match_heading(const struct column_set *set, const char *heading) {
-    for (int k = 0; k < set->count; k++) {
+    for (int k = 0; k < set->count && !is_digit(*heading); k++) {
         struct match match = {.kind = k};
         if (match_kind(&set->kinds[k], heading, &match))
             return match;
