@@ -17,6 +17,11 @@ static const char *join(struct traffic_builder *builder, const struct span *part
     return text;
 }
 
+static struct span without_trailing_spaces(const char *text) {
+    struct span trimmed = span_trim(span_of(text));
+    return (struct span){text, (size_t)(trimmed.text - text) + trimmed.length};
+}
+
 static const char *plain_name(struct traffic_builder *builder, const char *given,
                               const char *profile, const struct traffic_class *named) {
     const buftail_model *model = builder->model;
@@ -24,7 +29,7 @@ static const char *plain_name(struct traffic_builder *builder, const char *given
     struct span parts[5];
     size_t count = 0;
     if (*given) {
-        parts[count++] = span_trim(span_of(given));
+        parts[count++] = without_trailing_spaces(given);
     } else if (named->source == NONE) {
         snprintf(numbered, sizeof numbered, "class %d", model->class_count + 1);
         parts[count++] = span_of(numbered);
