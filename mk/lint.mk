@@ -1,7 +1,7 @@
 # FILES narrows the C checks and `make format`: make lint-c FILES='knapsack/*.c'.
 CHOSEN_C_FILES = $(if $(FILES),$(wildcard $(FILES)),$(C_FILES))
 PYTHON_FILES := $(call sources,py)
-SHELL_FILES := .ci/run $(call sources,sh)
+SHELL_FILES := .ci/run $(call sources,sh) $(call sources,bash)
 tidy_stamps = $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(1)))
 
 .PHONY: lint lint-c lint-layers lint-python lint-shell format
