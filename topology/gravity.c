@@ -2,6 +2,7 @@
 
 #include "topology/network.h"
 #include "topology/routing/distances.h"
+#include "topology/routing/path_graph.h"
 #include "topology/size_limits.h"
 
 #include <math.h>
@@ -11,7 +12,10 @@ struct gravity {
     buftail_model *model;
     struct arena arena;
     int *linked, linked_count; /* the nodes that have a link; the others get no demand */
-    double *mass, *distance;   /* for each node */
+    double *mass;              /* for each node */
+    struct arcs arcs;
+    struct path_graph graph; /* from the current source */
+    double path_total;
     int pathless_pairs;
 };
 
@@ -41,8 +45,7 @@ static bool find_masses(struct gravity *state) {
     bool *has_link;
     if (!ARENA_ARRAY(state->ctx, &state->arena, has_link, model->node_count) ||
         !ARENA_ARRAY(state->ctx, &state->arena, state->linked, model->node_count) ||
-        !ARENA_ARRAY(state->ctx, &state->arena, state->mass, model->node_count) ||
-        !ARENA_ARRAY(state->ctx, &state->arena, state->distance, model->node_count))
+        !ARENA_ARRAY(state->ctx, &state->arena, state->mass, model->node_count))
         return false;
     for (int l = 0; l < model->link_count; l++) {
         const struct link *link = &model->links[l];
@@ -66,10 +69,22 @@ static bool check_size(const struct gravity *state) {
                    state->linked_count, MOST_CLASSES);
 }
 
+/* Routing would refuse too many paths as well, but only once every demand was stored. */
+static bool count_paths(struct gravity *state) {
+    struct path_graph *graph = &state->graph;
+    if (!path_graph_select(state->ctx, state->model, &state->arcs, graph))
+        return false;
+    path_graph_forget(graph);
+    for (int i = 0; i < state->linked_count; i++)
+        path_graph_gather(graph, state->linked[i]);
+    state->path_total += path_graph_count(graph) - 1;
+    return check_path_total(state->ctx, state->model, state->path_total);
+}
+
 static bool add_demands_from(struct gravity *state, struct traffic_builder *builder, int source) {
     for (int i = 0; i < state->linked_count; i++) {
         int target = state->linked[i];
-        if (isinf(state->distance[target]))
+        if (isinf(state->graph.distance[target]))
             state->pathless_pairs++;
         else if (target != source &&
                  !traffic_add_demand(builder, source, target,
@@ -80,15 +95,15 @@ static bool add_demands_from(struct gravity *state, struct traffic_builder *buil
 }
 
 static bool add_demands(struct gravity *state, struct traffic_builder *builder) {
-    struct arcs arcs;
-    if (!arcs_build(state->ctx, &state->arena, state->model, &arcs))
+    if (!arcs_build(state->ctx, &state->arena, state->model, &state->arcs) ||
+        !path_graph_init(state->ctx, &state->arena, state->model, &state->arcs, &state->graph))
         return false;
     struct distances *distances =
-        distances_new(state->ctx, state->model, &arcs, state->linked, state->linked_count);
+        distances_new(state->ctx, state->model, &state->arcs, state->linked, state->linked_count);
     bool added = distances != NULL;
     for (int i = 0; added && i < state->linked_count; i++)
-        added = distances_from(state->ctx, distances, i, state->distance) &&
-                add_demands_from(state, builder, state->linked[i]);
+        added = distances_from(state->ctx, distances, i, state->graph.distance) &&
+                count_paths(state) && add_demands_from(state, builder, state->linked[i]);
     distances_free(distances);
     return added;
 }

@@ -123,14 +123,16 @@ static bool fail_link_ends(buftail_context *ctx, const buftail_model *model, con
 bool fail_no_link(buftail_context *ctx, const buftail_model *model, int from, int to,
                   const char *subject, struct origin where) {
     struct name_list neighbours = {0};
-    for (int l = 0; l < model->link_count; l++) {
+    bool *listed = allocate(ctx, (size_t)model->node_count, sizeof *listed);
+    for (int l = 0; listed && l < model->link_count; l++) {
         const struct link *link = &model->links[l];
         int far = link->from == from ? link->to : link->from;
-        if (link_leads(link, from, far) &&
-            (neighbours.count >= NAMES_SHOWN ||
-             model_link_at(model, (struct link_name){from, far, 1}) == l))
+        if (link_leads(link, from, far) && !listed[far]) {
             name_list_add(&neighbours, "'%s'", model->nodes[far].name);
+            listed[far] = true;
+        }
     }
+    free(listed);
     const char *start = model->nodes[from].name;
     bool one_way = model_link_at(model, (struct link_name){to, from, 1}) != NONE;
     return fail_at(ctx, where, "%s: no link leads from '%s' to '%s'%s; '%s' has links to %s",

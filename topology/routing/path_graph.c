@@ -1,5 +1,7 @@
 #include "topology/routing/path_graph.h"
 
+#include "topology/size_limits.h"
+
 #include <math.h>
 
 /* Lengths within this relative distance are equal, so that 0.1 + 0.2 ties with 0.3. */
@@ -13,7 +15,8 @@ bool path_graph_init(buftail_context *ctx, struct arena *arena, const buftail_mo
         !ARENA_ARRAY(ctx, arena, graph->first, nodes + 1) ||
         !ARENA_ARRAY(ctx, arena, graph->gathered, nodes) ||
         !ARENA_ARRAY(ctx, arena, graph->next_step, nodes) ||
-        !ARENA_ARRAY(ctx, arena, graph->stack, nodes))
+        !ARENA_ARRAY(ctx, arena, graph->stack, nodes) ||
+        !ARENA_ARRAY(ctx, arena, graph->path_count, nodes))
         return false;
     for (int n = 0; n < nodes; n++)
         graph->next_step[n] = NONE;
@@ -75,4 +78,25 @@ void path_graph_gather(struct path_graph *graph, int target) {
 void path_graph_forget(struct path_graph *graph) {
     while (graph->gathered_count > 0)
         graph->next_step[graph->gathered[--graph->gathered_count]] = NONE;
+}
+
+double path_graph_count(struct path_graph *graph) {
+    double total = 0;
+    for (int i = 0; i < graph->gathered_count; i++) {
+        int node = graph->gathered[i];
+        double count = graph->distance[node] == 0;
+        for (int s = graph->first[node]; s < graph->first[node + 1]; s++)
+            count += graph->path_count[graph->steps[s].from];
+        graph->path_count[node] = count;
+        total += count;
+    }
+    return total;
+}
+
+bool check_path_total(buftail_context *ctx, const buftail_model *model, double total) {
+    return total <= MOST_PATHS ||
+           fail_at(ctx, (struct origin){.file = model->path},
+                   "the traffic has more than %d equal-cost paths; use --routing single, or link "
+                   "weights with fewer ties",
+                   MOST_PATHS);
 }

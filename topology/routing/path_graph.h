@@ -17,6 +17,7 @@ struct path_graph {
     int *gathered, gathered_count;
     int *next_step; /* for each node: NONE until the gathering meets it */
     int *stack;
+    double *path_count; /* for each gathered node */
 };
 
 bool path_graph_init(buftail_context *ctx, struct arena *arena, const buftail_model *model,
@@ -29,5 +30,11 @@ bool path_graph_select(buftail_context *ctx, const buftail_model *model, const s
 /* Gathers the target and every node on the way to it. */
 void path_graph_gather(struct path_graph *graph, int target);
 void path_graph_forget(struct path_graph *graph);
+
+/* Counts the paths to each gathered node, and returns their sum. */
+double path_graph_count(struct path_graph *graph);
+
+/* Refuses a number of paths that is past the limit. */
+bool check_path_total(buftail_context *ctx, const buftail_model *model, double total);
 
 #endif

@@ -15,9 +15,8 @@ struct shortest {
     struct path_graph graph;
     int *sources, source_count;
     int *first_class, *next_class; /* the classes of each node as a source, as linked lists */
-    double hop_total;
+    double hop_count, hop_total;   /* of the current source, and of all */
     /* For each node, from the current source: */
-    double *path_count;
     int *first_hop; /* its paths end in consecutive hops */
     int *choices;   /* its next hops towards the current target */
 };
@@ -72,12 +71,7 @@ static bool survey_source(struct shortest *state, int index) {
         else if (!give_up_class(router, c))
             return false;
     }
-    for (int i = 0; i < graph->gathered_count; i++) {
-        int node = graph->gathered[i];
-        state->path_count[node] = node == state->sources[index];
-        for (int s = graph->first[node]; s < graph->first[node + 1]; s++)
-            state->path_count[node] += state->path_count[graph->steps[s].from];
-    }
+    state->hop_count = path_graph_count(graph);
     return true;
 }
 
@@ -86,16 +80,11 @@ static bool count_source(struct shortest *state, int source) {
     for (int c = state->first_class[source]; c != NONE; c = state->next_class[c]) {
         const struct traffic_class *routed = &router->model->classes[c];
         if (router->plans[c] != PLAN_UNROUTABLE)
-            router->planned_paths += state->path_count[routed->target];
+            router->planned_paths += state->graph.path_count[routed->target];
     }
-    if (router->planned_paths > MOST_PATHS)
-        return fail_at(router->ctx, (struct origin){.file = router->model->path},
-                       "the traffic has more than %d equal-cost paths; use --routing single, or "
-                       "link weights with fewer ties",
-                       MOST_PATHS);
-    for (int i = 0; i < state->graph.gathered_count; i++)
-        state->hop_total += state->path_count[state->graph.gathered[i]];
-    return state->hop_total <= MOST_HOPS || fail_too_many_hops(router);
+    state->hop_total += state->hop_count;
+    return check_path_total(router->ctx, router->model, router->planned_paths) &&
+           (state->hop_total <= MOST_HOPS || fail_too_many_hops(router));
 }
 
 static void add_hops(struct shortest *state, int source) {
@@ -108,7 +97,7 @@ static void add_hops(struct shortest *state, int source) {
             append_hop(network, NONE, node, NONE);
         for (int s = graph->first[node]; s < graph->first[node + 1]; s++) {
             struct last_step step = graph->steps[s];
-            for (int p = 0; p < (int)state->path_count[step.from]; p++)
+            for (int p = 0; p < (int)graph->path_count[step.from]; p++)
                 append_hop(network, state->first_hop[step.from] + p, node, step.link);
         }
     }
@@ -138,7 +127,7 @@ static double count_ways(const struct shortest *state, int last_hop) {
 /* Fills router->paths. */
 static bool list_paths(struct shortest *state, int target) {
     struct router *router = state->router;
-    int count = (int)state->path_count[target];
+    int count = (int)state->graph.path_count[target];
     if (!RESERVE(router->ctx, router->paths, router->path_room, count))
         return false;
     if (count > 1)
@@ -161,7 +150,7 @@ static bool route_source(struct shortest *state, int source) {
         if (target != listed && !list_paths(state, target))
             return false;
         listed = target;
-        if (!add_flows(router, c, (int)state->path_count[target]))
+        if (!add_flows(router, c, (int)state->graph.path_count[target]))
             return false;
     }
     return true;
@@ -190,7 +179,6 @@ bool route_shortest_paths(struct router *router) {
     if (state.source_count == 0)
         return true;
     if (!path_graph_init(ctx, &router->scratch, model, &router->arcs, &state.graph) ||
-        !ARENA_ARRAY(ctx, &router->scratch, state.path_count, model->node_count) ||
         !ARENA_ARRAY(ctx, &router->scratch, state.first_hop, model->node_count) ||
         !ARENA_ARRAY(ctx, &router->scratch, state.choices, model->node_count))
         return false;

@@ -3,6 +3,7 @@
 #include "topology/routing/router.h"
 
 #include <math.h>
+#include <strings.h>
 
 /* The stage of a hop that no flow takes. */
 enum { UNUSED = -2 };
@@ -43,6 +44,18 @@ static int mark_used(const struct router *router, int *hop_stage, bool *link_use
     return visits;
 }
 
+/* A label such as "1-20Gbps" shows why the capacity could not be read. */
+static void list_link(struct name_list *list, const buftail_model *model, const struct link *link) {
+    const char *from = model->nodes[link->from].name;
+    const char *to = model->nodes[link->to].name;
+    for (int i = 0; i < link->attribute_count; i++)
+        if (strcasecmp(link->attributes[i].name, "LinkLabel") == 0) {
+            name_list_add(list, "'%s>%s' (labelled '%s')", from, to, link->attributes[i].value);
+            return;
+        }
+    name_list_add(list, "'%s>%s'", from, to);
+}
+
 /* Where other links have a capacity, one without is more likely an omission than unlimited. */
 static bool check_capacities(const struct router *router, const bool *link_used) {
     const buftail_model *model = router->model;
@@ -56,8 +69,7 @@ static bool check_capacities(const struct router *router, const bool *link_used)
             continue;
         if (!missing.count)
             first = link->origin;
-        name_list_add(&missing, "'%s>%s'", model->nodes[link->from].name,
-                      model->nodes[link->to].name);
+        list_link(&missing, model, link);
     }
     if (!any_given || !missing.count || (router->flags & NETWORK_INCOMPLETE))
         return true;
