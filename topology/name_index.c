@@ -80,9 +80,10 @@ static bool move_to_own_slots(buftail_context *ctx, struct name_index *index, si
 }
 
 int *name_index_place(buftail_context *ctx, struct name_index *index, const char *key) {
-    enum { FIRST_ROOM = 64 };
+    /* A small table is kept sparse: that costs little, and routes look up its nodes very often. */
+    enum { FIRST_ROOM = 64, SMALL_ROOM = 8192 };
     size_t room = index->room ? index->room : FIRST_ROOM;
-    if (2 * index->count >= room)
+    if ((room < SMALL_ROOM ? 8 : 2) * index->count >= room)
         room *= 2;
     if ((room != index->room || index->borrowed) && !move_to_own_slots(ctx, index, room))
         return NULL;

@@ -1,5 +1,5 @@
 /* Classes with a route of their own, which splits evenly over parallel links. */
-#include "topology/routing/pair_index.h"
+#include "topology/routing/child_index.h"
 #include "topology/routing/router.h"
 #include "topology/size_limits.h"
 
@@ -67,10 +67,10 @@ struct prefix {
 
 /* The forest of the routes' node sequences. */
 struct prefixes {
-    struct pair_index index;
+    struct child_index index;
     struct prefix *items;
     size_t room;
-    int count;
+    int *latest; /* for each node, the prefix that last ended there; or NONE */
 };
 
 static bool add_hops(struct router *router, const struct traffic_class *routed, int step,
@@ -96,24 +96,32 @@ static bool add_prefix(struct router *router, struct prefixes *prefixes,
         append_hop(router->network, NONE, routed->route[0], NONE);
     else if (!add_hops(router, routed, step, prefixes->items[parent]))
         return false;
-    prefixes->items[prefixes->count++] =
+    prefixes->items[prefixes->index.count - 1] =
         (struct prefix){first_hop, router->network->hop_count - first_hop};
     return true;
 }
 
+/* Neighbouring rows of a table mostly reach a node the same way, which spares the hash table. */
+static int find_prefix(struct prefixes *prefixes, int parent, int node) {
+    int *latest = &prefixes->latest[node];
+    if (*latest == NONE || prefixes->index.children[*latest].parent != parent)
+        *latest = child_index_get(&prefixes->index, parent, node);
+    return *latest;
+}
+
 static bool route_class(struct router *router, struct prefixes *prefixes, int traffic) {
     const struct traffic_class *routed = &router->model->classes[traffic];
-    if (!RESERVE(router->ctx, prefixes->items, prefixes->room,
-                 prefixes->count + routed->route_length))
+    int most = prefixes->index.count + routed->route_length;
+    if (!RESERVE(router->ctx, prefixes->items, prefixes->room, most) ||
+        !child_index_reserve(router->ctx, &prefixes->index, most))
         return false;
     int last = NONE;
     for (int step = 0; step < routed->route_length; step++) {
-        int child = pair_index_child(router->ctx, &prefixes->index, last, routed->route[step],
-                                     prefixes->count);
-        if (child == NONE ||
-            (child == prefixes->count && !add_prefix(router, prefixes, routed, step, last)))
+        int known = prefixes->index.count;
+        int prefix = find_prefix(prefixes, last, routed->route[step]);
+        if (prefix == known && !add_prefix(router, prefixes, routed, step, last))
             return false;
-        last = child;
+        last = prefix;
     }
     struct prefix whole = prefixes->items[last];
     if (!RESERVE(router->ctx, router->paths, router->path_room, whole.path_count))
@@ -125,11 +133,15 @@ static bool route_class(struct router *router, struct prefixes *prefixes, int tr
 
 bool route_explicitly(struct router *router) {
     struct prefixes prefixes = {0};
+    if (!ARENA_ARRAY(router->ctx, &router->scratch, prefixes.latest, router->model->node_count))
+        return false;
+    for (int n = 0; n < router->model->node_count; n++)
+        prefixes.latest[n] = NONE;
     bool routed = true;
     for (int c = 0; routed && c < router->model->class_count; c++)
         if (router->plans[c] == PLAN_EXPLICIT)
             routed = keep_going(router->ctx) && route_class(router, &prefixes, c);
-    free(prefixes.index.slots);
+    child_index_free(&prefixes.index);
     free(prefixes.items);
     return routed;
 }

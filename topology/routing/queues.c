@@ -1,9 +1,8 @@
 /* The queues of a topology: the nodes with a capacity, then each direction of such links. */
-#include "topology/routing/pair_index.h"
+#include "topology/routing/child_index.h"
 #include "topology/routing/router.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static int append_queue(struct network *network, struct queue queue) {
     network->queues[network->queue_count] = queue;
@@ -25,8 +24,8 @@ static void add_node_queue(struct router *router, int index) {
 
 /* Parallel links are numbered whether or not they queue, as in struct link_name. */
 struct numbering {
-    struct pair_index first_direction; /* between two nodes */
-    int *parallel_count;               /* kept at that first direction */
+    struct child_index pairs; /* of nodes */
+    int *parallel_count;      /* for each pair */
 };
 
 static bool add_port(struct router *router, struct numbering *numbering, int index, int from,
@@ -35,10 +34,7 @@ static bool add_port(struct router *router, struct numbering *numbering, int ind
     const struct node *start = &router->model->nodes[from];
     const struct node *end = &router->model->nodes[to];
     int direction = direction_index(router->model, index, to);
-    int first = pair_index_child(router->ctx, &numbering->first_direction, from, to, direction);
-    if (first == NONE)
-        return false;
-    int ordinal = ++numbering->parallel_count[first];
+    int ordinal = ++numbering->parallel_count[child_index_get(&numbering->pairs, from, to)];
     router->direction_queues[direction] = NONE;
     if (!isfinite(link->capacity))
         return true;
@@ -69,12 +65,12 @@ bool add_queues(struct router *router) {
         return false;
     for (int n = 0; n < model->node_count; n++)
         add_node_queue(router, n);
-    bool added = true;
+    bool added = child_index_reserve(ctx, &numbering.pairs, model->node_count + router->arcs.count);
     for (int l = 0; added && l < model->link_count; l++) {
         const struct link *link = &model->links[l];
         added = add_port(router, &numbering, l, link->from, link->to) &&
                 (link->directed || add_port(router, &numbering, l, link->to, link->from));
     }
-    free(numbering.first_direction.slots);
+    child_index_free(&numbering.pairs);
     return added;
 }

@@ -1,5 +1,6 @@
 /* The forest of stages: the forest of hops, reduced to the queues that flows really visit. */
 #include "topology/name_list.h"
+#include "topology/routing/child_index.h"
 #include "topology/routing/router.h"
 
 #include <math.h>
@@ -7,15 +8,6 @@
 
 /* The stage of a hop that no flow takes. */
 enum { UNUSED = -2 };
-
-/* A stage is found in a chained hash table, at most 2^SPREAD_BITS buckets past its parent's index.
- * Stages are mostly added soon after their parents, so the buckets in use stay in the cache. */
-enum { SPREAD_BITS = 14 };
-
-struct stage_tree {
-    int *buckets, *next_in_bucket; /* a stage plus 1, or 0 for none */
-    int *hop_stage;                /* the last stage up to and including each hop */
-};
 
 static int link_queue(const struct router *router, struct hop hop) {
     return hop.link == NONE
@@ -81,31 +73,28 @@ static bool check_capacities(const struct router *router, const bool *link_used)
 }
 
 /* The stage that follows the parent at this queue; the parent itself if there is no queue. */
-static int visit(struct network *network, struct stage_tree *tree, int parent, int queue) {
-    if (queue == NONE)
-        return parent;
-    uint32_t spread = (uint32_t)queue * 2654435761U >> (32 - SPREAD_BITS);
-    int *bucket = &tree->buckets[parent + 1 + (int)spread];
-    for (int s = *bucket - 1; s != NONE; s = tree->next_in_bucket[s] - 1)
-        if (network->stages[s].parent == parent && network->stages[s].queue == queue)
-            return s;
-    int stage = network->stage_count++;
-    network->stages[stage] = (struct stage){.parent = parent, .queue = queue};
-    tree->next_in_bucket[stage] = *bucket;
-    *bucket = stage + 1;
-    return stage;
+static int visit(struct child_index *stages, int parent, int queue) {
+    return queue == NONE ? parent : child_index_get(stages, parent, queue);
 }
 
-static void grow_tree(const struct router *router, struct stage_tree *tree) {
+/* Also sets the last stage up to and including each hop. */
+static bool grow_stages(const struct router *router, struct child_index *stages, int *hop_stage) {
     struct network *network = router->network;
     for (int h = 0; h < network->hop_count; h++) {
         struct hop hop = network->hops[h];
-        if (tree->hop_stage[h] == UNUSED)
+        if (hop_stage[h] == UNUSED)
             continue;
-        int stage = hop.parent == NONE ? NONE : tree->hop_stage[hop.parent];
-        stage = visit(network, tree, stage, link_queue(router, hop));
-        tree->hop_stage[h] = visit(network, tree, stage, router->node_queues[hop.node]);
+        int stage = hop.parent == NONE ? NONE : hop_stage[hop.parent];
+        stage = visit(stages, stage, link_queue(router, hop));
+        hop_stage[h] = visit(stages, stage, router->node_queues[hop.node]);
     }
+    if (!ARENA_ARRAY(router->ctx, &network->arena, network->stages, stages->count))
+        return false;
+    network->stage_count = stages->count;
+    for (int s = 0; s < stages->count; s++)
+        network->stages[s] =
+            (struct stage){stages->children[s].parent, stages->children[s].label, 0};
+    return true;
 }
 
 static void add_loads(struct network *network, const int *hop_stage) {
@@ -139,18 +128,18 @@ static bool list_by_queue(buftail_context *ctx, struct network *network) {
 bool add_stages(struct router *router) {
     buftail_context *ctx = router->ctx;
     struct network *network = router->network;
-    struct stage_tree tree;
+    int *hop_stage;
     bool *link_used;
-    if (!ARENA_ARRAY(ctx, &router->scratch, tree.hop_stage, network->hop_count) ||
+    if (!ARENA_ARRAY(ctx, &router->scratch, hop_stage, network->hop_count) ||
         !ARENA_ARRAY(ctx, &router->scratch, link_used, router->model->link_count))
         return false;
-    int visits = mark_used(router, tree.hop_stage, link_used);
-    if (!check_capacities(router, link_used) ||
-        !ARENA_ARRAY(ctx, &network->arena, network->stages, visits) ||
-        !ARENA_ARRAY(ctx, &router->scratch, tree.buckets, visits + (1 << SPREAD_BITS)) ||
-        !ARENA_ARRAY(ctx, &router->scratch, tree.next_in_bucket, visits))
+    int visits = mark_used(router, hop_stage, link_used);
+    struct child_index stages = {0};
+    bool grown = check_capacities(router, link_used) && child_index_reserve(ctx, &stages, visits) &&
+                 grow_stages(router, &stages, hop_stage);
+    child_index_free(&stages);
+    if (!grown)
         return false;
-    grow_tree(router, &tree);
-    add_loads(network, tree.hop_stage);
+    add_loads(network, hop_stage);
     return list_by_queue(ctx, network);
 }
