@@ -1,5 +1,6 @@
 #include "reports/simulate.h"
 #include "api/call.h"
+#include "api/chosen_queues.h"
 #include "support/options.h"
 
 #include <string.h>
@@ -49,13 +50,7 @@ static bool choose_queues(buftail_context *ctx, struct arena *arena, const struc
     if (!ARENA_ARRAY(ctx, arena, wanted, network->queue_count))
         return false;
     search->wanted = wanted;
-    for (size_t i = 0; option_text_at(ctx, "queue", i); i++) {
-        int queue = network_find_queue(ctx, network, option_text_at(ctx, "queue", i));
-        if (queue == NONE)
-            return false;
-        wanted[queue] = true;
-    }
-    return true;
+    return mark_chosen_queues(ctx, network, wanted);
 }
 
 static struct simulation_request read_request(const buftail_context *ctx,

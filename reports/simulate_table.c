@@ -82,12 +82,11 @@ static void write_queues(struct report *out, const struct simulation_study *stud
         columns);
     for (int i = 0; i < listing_rows(&listing, study->queue_count, USUAL_ROWS); i++) {
         const struct compared_queue *compared = &study->queues[i];
-        const struct queue *queue = &study->network->queues[compared->queue];
         struct estimate busy = compared->simulated->busy;
         struct tail_slope slope = compared->slope;
         bool fitted = !isnan(slope.value);
-        cell(&listing, queue->name);
-        cell(&listing, percent_text(out, queue->load / queue->capacity));
+        cell(&listing, study->network->queues[compared->queue].name);
+        cell(&listing, percent_text(out, compared->utilisation));
         cell(&listing, marked(out, chance_text(out, busy.value), busy));
         cell(&listing, size_text(out, compared->simulated->largest_backlog));
         cell(&listing, predicted_text(out, compared->predicted));

@@ -38,6 +38,7 @@ static struct compared_queue compare_queue(const struct simulation_study *study,
                                       .simulated = simulated,
                                       .predicted = predicted,
                                       .slope = overloaded ? NO_SLOPE : simulated->slope,
+                                      .utilisation = queue->load / queue->capacity,
                                       .unstable = overloaded && isinf(queue->buffer),
                                       .unsettled_level = NAN};
     compared.agreement = agreement_of(compared.slope, predicted);
@@ -57,6 +58,8 @@ static int busiest_first(const void *left, const void *right) {
     double busy_b = fmax(b->simulated->busy.value, b->simulated->overflow.value);
     if (busy_a != busy_b)
         return busy_a > busy_b ? -1 : 1;
+    if (a->utilisation != b->utilisation)
+        return a->utilisation > b->utilisation ? -1 : 1;
     return a->queue - b->queue;
 }
 

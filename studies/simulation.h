@@ -18,6 +18,7 @@ struct compared_queue {
     const struct queue_result *predicted; /* NULL if the analysis does not cover the traffic */
     struct tail_slope slope;              /* the simulated one, but none for an unstable queue */
     enum agreement agreement;
+    double utilisation;
     bool unstable;
     int weak_levels; /* those with few events */
     /* The lowest level that was passed but is too high to drain within the warm-up; or NAN. */

@@ -28,10 +28,13 @@ static bool run_replications(buftail_context *ctx, const struct plan *plan, int 
 /* The levels asked for, or else the grid up to the first level that was never passed. */
 static void list_tail(const struct sample *sample, bool asked, struct simulated_queue *queue) {
     struct levels levels = sample->plan->levels[sample->queue];
+    double ceiling = 1;
     for (int i = 0; i < levels.count; i++) {
+        struct tail_point point = {levels.at[i].value, estimate_tail(sample, i)};
+        /* The tail falls, so a lower level's upper end holds here too. */
+        point.probability.high = ceiling = fmin(ceiling, point.probability.high);
         if (asked ? !levels.at[i].asked : !levels.at[i].on_grid)
             continue;
-        struct tail_point point = {levels.at[i].value, estimate_tail(sample, i)};
         queue->tail[queue->level_count++] = point;
         if (!asked && point.probability.events == 0)
             return;
