@@ -1,6 +1,8 @@
 #include "studies/analysis.h"
 
 #include "fluid/floor.h"
+#include "fluid/search/release_search.h"
+#include "knapsack/costs.h"
 #include "support/options.h"
 #include "support/units.h"
 
@@ -56,28 +58,48 @@ static void warn_of_unstable_queues(buftail_context *ctx, const struct analysis 
         warn_user(ctx, "%d queues in all are unstable", count);
 }
 
-static bool search_queue(buftail_context *ctx, struct analysis *analysis, struct searcher *searcher,
-                         struct analysis_request request, int queue) {
-    struct queue_result *result = &analysis->queues[queue];
-    double cutoff = request.cutoffs ? request.cutoffs[queue] : INFINITY;
-    if (!find_overload(ctx, searcher, queue, request.effort, cutoff, &result->overload))
+/* What the searches of all queues share. */
+struct survey {
+    struct analysis *analysis;
+    struct analysis_request request;
+    struct search_index *index;
+    double *floors;
+    struct primers primers;
+};
+
+static bool search_release(buftail_context *ctx, const struct survey *survey, int queue,
+                           double cutoff, struct queue_result *result) {
+    double below = fmin(result->overload.kappa, cutoff);
+    struct release_outcome outcome = {.release = NO_RELEASE};
+    if (cheaper(survey->floors[queue], below) &&
+        !find_release(ctx, &survey->primers, queue, below, survey->request.effort, &outcome))
         return false;
-    result->searched = true;
-    result->release = NO_RELEASE;
-    result->tail_exponent = result->overload.kappa;
+    result->release = outcome.release;
+    result->tail_exponent = fmin(result->overload.kappa, outcome.release.kappa);
+    double proved = fmax(survey->floors[queue], fmin(outcome.lower, result->overload.kappa_lower));
+    result->floor = cheaper(proved, result->tail_exponent) ? proved : result->tail_exponent;
     return true;
 }
 
-static bool search_queues(buftail_context *ctx, struct analysis *analysis,
-                          const struct search_index *index, struct analysis_request request) {
+static bool search_queue(buftail_context *ctx, const struct survey *survey,
+                         struct searcher *searcher, int queue) {
+    struct queue_result *result = &survey->analysis->queues[queue];
+    double cutoff = survey->request.cutoffs ? survey->request.cutoffs[queue] : INFINITY;
+    result->searched =
+        find_overload(ctx, searcher, queue, survey->request.effort, cutoff, &result->overload) &&
+        search_release(ctx, survey, queue, cutoff, result);
+    return result->searched;
+}
+
+static bool search_queues(buftail_context *ctx, const struct survey *survey) {
+    const struct analysis *analysis = survey->analysis;
     size_t done = 0;
-#pragma omp parallel num_threads(request.threads) if (request.threads > 1)
+#pragma omp parallel num_threads(survey->request.threads) if (survey->request.threads > 1)
     {
-        struct searcher *searcher = searcher_new(ctx, index);
+        struct searcher *searcher = searcher_new(ctx, survey->index);
 #pragma omp for schedule(dynamic)
         for (int i = 0; i < analysis->ranked_count; i++) {
-            if (!keep_going(ctx) ||
-                !search_queue(ctx, analysis, searcher, request, analysis->ranking[i]))
+            if (!keep_going(ctx) || !search_queue(ctx, survey, searcher, analysis->ranking[i]))
                 continue;
 #pragma omp critical(analysis_progress)
             report_progress(ctx, "searching queues", ++done, (size_t)analysis->ranked_count);
@@ -85,6 +107,23 @@ static bool search_queues(buftail_context *ctx, struct analysis *analysis,
         searcher_free(searcher);
     }
     return keep_going(ctx);
+}
+
+static bool survey_network(buftail_context *ctx, struct analysis *analysis,
+                           struct analysis_request request) {
+    const struct network *network = analysis->network;
+    struct survey survey = {.analysis = analysis,
+                            .request = request,
+                            .index = search_index_new(ctx, network),
+                            .floors =
+                                allocate(ctx, (size_t)network->queue_count, sizeof *survey.floors)};
+    bool done = survey.index && survey.floors && find_floors(ctx, survey.index, survey.floors) &&
+                primers_init(ctx, &survey.primers, survey.index, survey.floors, request.effort) &&
+                search_queues(ctx, &survey);
+    primers_free(&survey.primers);
+    free(survey.floors);
+    search_index_free(survey.index);
+    return done;
 }
 
 static int weakest_first(const void *left, const void *right) {
@@ -144,16 +183,8 @@ static struct analysis *analysis_new(buftail_context *ctx, const struct network 
 struct analysis *analysis_run(buftail_context *ctx, const struct network *network,
                               struct analysis_request request) {
     warn_of_mixed_units(ctx, network);
-    struct search_index *index = search_index_new(ctx, network);
-    struct analysis *analysis = index ? analysis_new(ctx, network, request.wanted) : NULL;
-    double *floors = allocate(ctx, (size_t)network->queue_count, sizeof *floors);
-    bool done = analysis && floors && find_floors(ctx, index, floors) &&
-                search_queues(ctx, analysis, index, request) && rank_queues(ctx, analysis);
-    for (int q = 0; done && q < network->queue_count; q++)
-        analysis->queues[q].floor = floors[q];
-    free(floors);
-    search_index_free(index);
-    if (!done) {
+    struct analysis *analysis = analysis_new(ctx, network, request.wanted);
+    if (!analysis || !survey_network(ctx, analysis, request) || !rank_queues(ctx, analysis)) {
         analysis_free(analysis);
         return NULL;
     }
@@ -165,8 +196,10 @@ struct analysis *analysis_run(buftail_context *ctx, const struct network *networ
 void analysis_free(struct analysis *analysis) {
     if (!analysis)
         return;
-    for (int q = 0; analysis->queues && q < analysis->network->queue_count; q++)
+    for (int q = 0; analysis->queues && q < analysis->network->queue_count; q++) {
         overload_free(&analysis->queues[q].overload);
+        free(analysis->queues[q].release.schedule.items);
+    }
     free(analysis->queues);
     free(analysis->nodes);
     free(analysis->ranking);

@@ -1,0 +1,225 @@
+#include "fluid/search/inflow.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* ---- Branches ---- */
+
+/* Children go by name, so that ties do not depend on the order of the input. */
+static void link_to_parent(struct inflow *inflow, int added) {
+    const struct queue *queues = inflow->index->network->queues;
+    struct branch *branches = inflow->branches;
+    const char *name = queues[branches[added].queue].name;
+    int *link = &branches[branches[added].parent].child;
+    while (*link != NONE && strcmp(queues[branches[*link].queue].name, name) < 0)
+        link = &branches[*link].sibling;
+    branches[added].sibling = *link;
+    *link = added;
+}
+
+/* The child of a branch for one of its feeders, made if need be; NONE on failure. */
+static int branch_for(buftail_context *ctx, struct inflow *inflow, int parent, int queue) {
+    for (int b = parent == NONE ? NONE : inflow->branches[parent].child; b != NONE;
+         b = inflow->branches[b].sibling)
+        if (inflow->branches[b].queue == queue)
+            return b;
+    if (!RESERVE(ctx, inflow->branches, inflow->branch_room, inflow->branch_count + 1))
+        return NONE;
+    inflow->branches[inflow->branch_count] = (struct branch){
+        .queue = queue, .parent = parent, .child = NONE, .sibling = NONE, .stage = NONE};
+    if (parent != NONE)
+        link_to_parent(inflow, inflow->branch_count);
+    return inflow->branch_count++;
+}
+
+bool inflow_build(buftail_context *ctx, const struct search_index *index, int queue, int avoided,
+                  struct inflow *inflow) {
+    const struct network *network = index->network;
+    *inflow = (struct inflow){.index = index, .avoided = avoided};
+    if (branch_for(ctx, inflow, NONE, queue) == NONE)
+        return false;
+    for (int k = network->queue_first[queue]; k < network->queue_first[queue + 1]; k++) {
+        int stage = network->queue_stages[k], b = 0;
+        for (int s = network->stages[stage].parent; s != NONE; s = network->stages[s].parent) {
+            b = branch_for(ctx, inflow, b, network->stages[s].queue);
+            if (b == NONE)
+                return false;
+        }
+        inflow->branches[b].stage = stage;
+        inflow->branches[b].carried = network->stages[stage].load;
+    }
+    for (int b = inflow->branch_count - 1; b > 0; b--) {
+        struct branch branch = inflow->branches[b];
+        double scale = network->queues[branch.queue].capacity / index->mean_input[branch.queue];
+        inflow->branches[branch.parent].carried += branch.carried * fmin(1, scale);
+    }
+    return true;
+}
+
+void inflow_free(struct inflow *inflow) {
+    free(inflow->branches);
+    free(inflow->offers);
+}
+
+/* ---- Offers ---- */
+
+static bool beats(struct cover_item item, struct profile other) {
+    return item.rate >= other.rate && item.cost <= other.cost && isinf(item.limit);
+}
+
+static bool chain_beats(const struct inflow *inflow, int chain, int barrier, struct profile other) {
+    for (int o = chain; o != barrier; o = inflow->offers[o].next)
+        if (beats(inflow->offers[o].item, other))
+            return true;
+    return false;
+}
+
+static bool is_offered(const struct inflow *inflow, int flow) {
+    return inflow->avoided == NONE ||
+           flow_stage_at(inflow->index->network, flow, inflow->avoided) == NONE;
+}
+
+static bool offer_flow(buftail_context *ctx, struct inflow *inflow, int b,
+                       struct heavy_flow heavy) {
+    struct profile profile = inflow->index->profiles[heavy.profile];
+    const struct branch *branch = &inflow->branches[b];
+    int same = NONE;
+    for (int o = branch->offers.first; o < inflow->offer_count; o++) {
+        if (beats(inflow->offers[o].item, profile))
+            return true;
+        same = inflow->offers[o].profile == heavy.profile ? o : same;
+    }
+    if (chain_beats(inflow, branch->chain, branch->barrier, profile) ||
+        !is_offered(inflow, heavy.flow))
+        return true;
+    if (same != NONE) {
+        inflow->offers[same].item.limit += heavy.limit;
+        return true;
+    }
+    if (!RESERVE(ctx, inflow->offers, inflow->offer_room, inflow->offer_count + 1))
+        return false;
+    inflow->offers[inflow->offer_count++] =
+        (struct offer){b, heavy.profile, NONE, {profile.rate, profile.cost, heavy.limit}};
+    return true;
+}
+
+static int cheapest_then_fastest(const void *left, const void *right) {
+    struct cover_item a = ((const struct offer *)left)->item;
+    struct cover_item b = ((const struct offer *)right)->item;
+    if (a.cost != b.cost)
+        return a.cost < b.cost ? -1 : 1;
+    return (a.rate < b.rate) - (a.rate > b.rate);
+}
+
+/* Drops the branch's offers that a later one of its own beats, and chains the rest. */
+static void chain_offers(struct inflow *inflow, struct branch *branch) {
+    int first = branch->offers.first, kept = first, inherited = branch->chain;
+    if (inflow->offer_count - first > 1)
+        qsort(inflow->offers + first, (size_t)(inflow->offer_count - first), sizeof *inflow->offers,
+              cheapest_then_fastest);
+    for (int o = first; o < inflow->offer_count; o++) {
+        struct offer offer = inflow->offers[o];
+        if (chain_beats(inflow, branch->chain, inherited, inflow->index->profiles[offer.profile]))
+            continue;
+        offer.next = branch->chain;
+        if (isinf(offer.item.limit))
+            branch->chain = kept;
+        inflow->offers[kept++] = offer;
+    }
+    inflow->offer_count = branch->offers.end = kept;
+}
+
+static bool list_branch_offers(buftail_context *ctx, struct inflow *inflow, int b, double budget) {
+    const struct search_index *index = inflow->index;
+    struct branch *branch = &inflow->branches[b];
+    struct range flows =
+        branch->stage == NONE ? (struct range){0, 0} : index->stage_flows[branch->stage];
+    branch->offers.first = inflow->offer_count;
+    for (int i = flows.first; i < flows.end; i++)
+        if (index->profiles[index->heavy[i].profile].cost <= budget &&
+            !offer_flow(ctx, inflow, b, index->heavy[i]))
+            return false;
+    chain_offers(inflow, branch);
+    return true;
+}
+
+/* A release adds less to the root's traffic than the rate of the sessions that primed it. So it is
+ * no use if offers on the way to the root beat every session that could prime the queue. */
+static bool worth_priming(const struct inflow *inflow, const struct branch *branch, double budget) {
+    const struct search_index *index = inflow->index;
+    double mean = index->mean_input[branch->queue];
+    if (reaches(mean, index->network->queues[branch->queue].capacity))
+        return false;
+    const struct cover_item *items;
+    for (int i = 0, count = queue_cover_items(index, branch->queue, &items); i < count; i++)
+        if (items[i].cost <= budget && !chain_beats(inflow, branch->chain, NONE,
+                                                    (struct profile){items[i].rate, items[i].cost}))
+            return true;
+    return false;
+}
+
+bool inflow_list_offers(buftail_context *ctx, struct inflow *inflow, double budget,
+                        const double *priming_bounds) {
+    inflow->offer_count = 0;
+    for (int b = 0; b < inflow->branch_count; b++) {
+        struct branch *branch = &inflow->branches[b];
+        int barrier = b == 0 ? NONE : inflow->branches[branch->parent].barrier;
+        branch->chain = b == 0 ? NONE : inflow->branches[branch->parent].chain;
+        bool hopeful = b > 0 && priming_bounds && isfinite(priming_bounds[branch->queue]) &&
+                       priming_bounds[branch->queue] <= budget &&
+                       worth_priming(inflow, branch, budget);
+        branch->barrier = hopeful ? branch->chain : barrier;
+        if (!list_branch_offers(ctx, inflow, b, budget))
+            return false;
+        branch->primable = hopeful && worth_priming(inflow, branch, budget);
+        if (!branch->primable)
+            branch->barrier = barrier;
+    }
+    return true;
+}
+
+/* ---- From offers to flows ---- */
+
+static int hop_count(const struct network *network, int flow) {
+    int count = 0;
+    for (int hop = network->flows[flow].last_hop; hop != NONE; hop = network->hops[hop].parent)
+        count++;
+    return count;
+}
+
+/* A short route disturbs least. */
+static bool preferred(const struct network *network, int flow, int other) {
+    int order = hop_count(network, flow) - hop_count(network, other);
+    order =
+        order ? order : strcmp(flow_class(network, flow)->name, flow_class(network, other)->name);
+    return order ? order < 0 : flow < other;
+}
+
+/* The offer's flow that comes next after `previous` in order of preference. */
+static int next_flow(const struct inflow *inflow, struct offer offer, int previous) {
+    const struct search_index *index = inflow->index;
+    struct range flows = index->stage_flows[inflow->branches[offer.branch].stage];
+    int best = NONE;
+    for (int i = flows.first; i < flows.end; i++) {
+        int flow = index->heavy[i].flow;
+        if (index->heavy[i].profile == offer.profile && is_offered(inflow, flow) &&
+            (previous == NONE || preferred(index->network, previous, flow)) &&
+            (best == NONE || preferred(index->network, flow, best)))
+            best = flow;
+    }
+    return best;
+}
+
+bool inflow_schedule(buftail_context *ctx, const struct inflow *inflow, int offer,
+                     struct timed_sessions wanted, struct schedule *schedule) {
+    struct timed_sessions placed = wanted;
+    for (placed.flow = NONE; wanted.count > 0; wanted.count -= placed.count) {
+        placed.flow = next_flow(inflow, inflow->offers[offer], placed.flow);
+        placed.count = (int64_t)fmin((double)wanted.count,
+                                     flow_session_limit(inflow->index->network, placed.flow));
+        if (!RESERVE(ctx, schedule->items, schedule->room, schedule->count + 1))
+            return false;
+        schedule->items[schedule->count++] = placed;
+    }
+    return true;
+}

@@ -1,0 +1,36 @@
+/* The cheapest ways to bring each queue to overload, shared by all release searches in a network.
+ */
+#ifndef FLUID_SEARCH_PRIMERS_H
+#define FLUID_SEARCH_PRIMERS_H
+
+#include "fluid/search/supply.h"
+
+#include <stdatomic.h>
+
+struct primer_list {
+    struct plan_list plans; /* without their steps */
+    bool complete;          /* no plan was left out to save work */
+};
+
+struct primers {
+    const struct search_index *index;
+    double work;    /* for one tree */
+    double *bounds; /* for each queue, a lower bound on the cost of priming it */
+    _Atomic(struct primer_list *) *known;
+};
+
+/* Free the primers even if this fails. */
+bool primers_init(buftail_context *ctx, struct primers *primers, const struct search_index *index,
+                  const double *floors, double effort);
+void primers_free(struct primers *primers);
+
+/* Solves a queue's supply afresh, without the flows that cross `avoided` unless that is NONE. Free
+ * the supply even if this fails. */
+bool primers_solve(buftail_context *ctx, const struct primers *primers, int queue, int avoided,
+                   struct supply *supply, bool *complete);
+
+/* The plans with all flows, solved on first use. Safe in worker threads; NULL on failure. */
+const struct primer_list *primers_of(buftail_context *ctx, const struct primers *primers,
+                                     int queue);
+
+#endif
