@@ -54,7 +54,7 @@ bool multiplexer_select(buftail_context *ctx, struct arena *arena, const struct 
 bool require_durations(buftail_context *ctx, const struct multiplexer *mux) {
     for (int i = 0; i < mux->class_count; i++) {
         const struct traffic_class *traffic = &mux->classes[i];
-        if (!class_is_regulated(traffic) && isnan(mean_volume(traffic)))
+        if (isnan(mean_volume(traffic)))
             return fail_at(ctx, traffic->origin,
                            "class '%s' has no duration, which probabilities need; add a "
                            "'duration' column or give --duration",

@@ -31,9 +31,10 @@ static inline double most_active(const struct traffic_class *traffic) {
     return has_sources(traffic) ? (double)traffic->sources : INFINITY;
 }
 
-/* The mean data of one burst, session or On period. */
+/* The mean data of one burst, bucket, session or On period. */
 static inline double mean_volume(const struct traffic_class *traffic) {
-    return traffic->model == TRAFFIC_BURSTS ? traffic->burst : traffic->rate * traffic->duration;
+    bool sized = traffic->model == TRAFFIC_BURSTS || traffic->model == TRAFFIC_REGULATED;
+    return sized ? traffic->burst : traffic->rate * traffic->duration;
 }
 
 /* A class that is absent or always on only takes its load off the capacity. */

@@ -106,7 +106,7 @@ void mux_solution_free(struct mux_solution *solution) {
  */
 static void measure_reduced_peak(const struct mux_solution *solution, double buffer, double *logs) {
     const struct light_queue *light = &solution->light;
-    double filling_time = buffer / (light->twisted_rate - light->capacity);
+    double filling_time = light_filling_time(light, buffer);
     logs[MEASURE_TAIL] = logs[MEASURE_LIGHT_TAIL] = light_log_tail(light, buffer);
     for (int i = 0; i < solution->heavy.class_count; i++) {
         const struct traffic_class *traffic = &solution->heavy.classes[i];

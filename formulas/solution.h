@@ -38,7 +38,11 @@ bool mux_solve(buftail_context *ctx, const struct multiplexer *mux, unsigned wan
                struct mux_solution *solution);
 void mux_solution_free(struct mux_solution *solution);
 
-/* The buffer must be positive and finite. */
+static inline bool has_light_part(const struct mux_solution *solution) {
+    return solution->regime == REGIME_LIGHT || solution->regime == REGIME_REDUCED_PEAK;
+}
+
+/* The buffer must be finite, and may be 0. */
 bool mux_measure(buftail_context *ctx, const struct mux_solution *solution, double buffer,
                  struct measures *found);
 

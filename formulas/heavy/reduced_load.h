@@ -32,8 +32,7 @@ double set_log_probability(const struct reduced_load *solved, const struct overf
 
 bool set_is_dominant(const struct reduced_load *solved, const struct overflow_set *set);
 
-/* The set, or the dominant set, with the largest P_m. NULL if there is none. */
-const struct overflow_set *likeliest_set(const struct reduced_load *solved, double buffer,
-                                         bool dominant_only);
+/* The dominant set with the largest P_m; NULL if there is none. */
+const struct overflow_set *leading_set(const struct reduced_load *solved, double buffer);
 
 #endif

@@ -44,7 +44,8 @@ static void add_counted_class(struct chain *chain, const struct traffic_class *t
                               ? traffic->load / traffic->rate
                               : (double)(levels - 1 - active) * activity / (1 - activity);
         if (active + 1 < levels)
-            join_states(chain, state, state + stride, starting * ending, (double)(active + 1) * ending);
+            join_states(chain, state, state + stride, starting * ending,
+                        (double)(active + 1) * ending);
     }
 }
 
@@ -83,7 +84,7 @@ bool chain_build(buftail_context *ctx, struct arena *arena, const struct multipl
              state++) {
             chain->drift[phase] = mux->capacity;
             join_states(chain, state, phase++, traffic->load / traffic->burst,
-                    mux->capacity / traffic->burst);
+                        mux->capacity / traffic->burst);
         }
     }
     return true;

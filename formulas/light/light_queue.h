@@ -19,4 +19,9 @@ bool light_queue_solve(buftail_context *ctx, const struct multiplexer *mux,
 /* log P(W > level) */
 double light_log_tail(const struct light_queue *solved, double level);
 
+/* How long the input takes to build up this backlog, given that it does. */
+static inline double light_filling_time(const struct light_queue *solved, double level) {
+    return level / (solved->twisted_rate - solved->capacity);
+}
+
 #endif

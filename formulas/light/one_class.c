@@ -14,7 +14,8 @@
 
 #include <stdlib.h>
 
-/* From this j on, neighbouring modes are summed by the midpoint rule, j / SINGLE_MODES at a time. */
+/* From this j on, neighbouring modes are summed by the midpoint rule, j / SINGLE_MODES at a time.
+ */
 static const double SINGLE_MODES = 512;
 
 /* Sessions have modes without end, whose weights come to fall as j^-1.5. */

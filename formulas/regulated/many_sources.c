@@ -18,6 +18,9 @@ enum { SCANNED_WINDOWS = 96 };
  * needs finite values. */
 static const double IMPOSSIBLE = 1e100;
 
+/* As a fraction of all buckets; it keeps the shortest window above 0. */
+static const double LEAST_BUFFER = 1e-12;
+
 struct window_search {
     buftail_context *ctx;
     const struct multiplexer *mux;
@@ -55,8 +58,8 @@ static double window_rate(double t, void *window_search) {
         return IMPOSSIBLE;
     for (int i = 0; i < search->mux->class_count; i++)
         search->laws[i] = window_law(&search->mux->classes[i], t);
-    double tilt = rising_root(search->ctx, (gsl_function){excess_mean, search},
-                              search->window.tilt, INFINITY);
+    double tilt = rising_root(search->ctx, (gsl_function){excess_mean, search}, search->window.tilt,
+                              INFINITY);
     if (isnan(tilt))
         return IMPOSSIBLE;
     struct tilted_law all = tilt_all(search, tilt);
@@ -66,7 +69,8 @@ static double window_rate(double t, void *window_search) {
 
 /* A geometric grid over all windows that can overflow, and the corners of the envelope. */
 static void list_windows(const struct multiplexer *mux, double buffer, double *windows) {
-    double shortest = buffer / (multiplexer_peak(mux) - mux->capacity);
+    double shortest =
+        fmax(buffer, LEAST_BUFFER * total_bucket(mux)) / (multiplexer_peak(mux) - mux->capacity);
     double longest = (total_bucket(mux) - buffer) / (mux->capacity - multiplexer_load(mux));
     for (int i = 0; i < SCANNED_WINDOWS; i++)
         windows[i] = shortest * pow(longest / shortest, i / (SCANNED_WINDOWS - 1.0));

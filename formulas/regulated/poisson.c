@@ -1,5 +1,5 @@
-/* With batches sigma_i at rates lambda_i = L_i / sigma_i, the tail G solves a renewal equation whose
- * terms are all positive, unlike those of Erlang's series:
+/* With batches sigma_i at rates lambda_i = L_i / sigma_i, the tail G solves a renewal equation
+ * whose terms are all positive, unlike those of Erlang's series:
  *
  *     c G(x) = sum_i lambda_i [ (sigma_i - x)^+ + integral of G from (x - sigma_i)^+ to x ]. */
 #include "formulas/regulated/regulated.h"
@@ -69,6 +69,8 @@ static double direct_term(const struct multiplexer *mux, double x) {
 }
 
 static double near_tail(buftail_context *ctx, const struct multiplexer *mux, double level) {
+    if (level == 0)
+        return direct_term(mux, 0);
     int steps = (int)fmax(CELLS, floor(CELLS * level / largest_batch(mux)));
     double step = level / steps;
     struct cell_weights cells[CELLS + 1] = {0};

@@ -1,0 +1,131 @@
+#include "studies/mux/cautions.h"
+
+/* As fractions of the least excess rate in the set. */
+static const double SMALL_DRIFT = 0.15, NEAR_MISS = 0.9;
+
+/* The buffer should take this many mean periods, or bursts, to fill. */
+static const double SHORT_BUFFER = 5;
+
+enum { FEW_PERIODS = 3, MANY_PERIODS = 10 };
+
+static const struct {
+    const char *name, *text;
+} wording[CAUTION_COUNT] = {
+    [CAUTION_TRANSIT] = {"transit",
+                         "some of the traffic has passed other queues, which reshape it; this "
+                         "queue is treated as isolated, so the formulas are only a guide"},
+    [CAUTION_SMALL_DRIFT] = {"small-drift",
+                             "the cheapest overflow set barely overloads the queue (its drift is "
+                             "near zero), so the formulas may be 30 times too low, or more"},
+    [CAUTION_NEAR_MISS] = {"near-miss",
+                           "one long period fewer almost overloads the queue, so the formulas may "
+                           "be far off at this buffer"},
+    [CAUTION_SEVERAL_PERIODS] = {"several-periods",
+                                 "an overflow needs more than three long periods at once, so the "
+                                 "formulas may be 10 times off, or more"},
+    [CAUTION_MANY_PERIODS] = {"many-periods",
+                              "an overflow needs ten or more long periods at once; the exponent "
+                              "holds, but the probabilities may be off by orders of magnitude"},
+    [CAUTION_SHORT_BUFFER] = {"short-buffer",
+                              "the buffer fills within a few mean periods or bursts, and the "
+                              "formulas are limits for large buffers"},
+    [CAUTION_COSTLIER_SETS] = {"costlier-sets",
+                               "at this buffer costlier sets outweigh the dominant ones; prefer "
+                               "the tail over all sets"},
+    [CAUTION_CAPPED] = {"capped", "a formula gave a probability above 1, which is shown as 1; it "
+                                  "does not hold at this buffer"},
+    [CAUTION_SETS_LEFT_OUT] = {"sets-left-out",
+                               "the minimal overflow sets are too many to list; the costliest are "
+                               "left out of the sums over all sets, which are therefore too low"},
+    [CAUTION_DOMINANT_LEFT_OUT] = {"dominant-sets-left-out",
+                                   "even the cheapest overflow sets are too many to list; every "
+                                   "probability sums only those found, and is therefore too low"},
+    [CAUTION_LIGHT_BOUND] = {"light-bound",
+                             "the light-tailed traffic has too many states, or too rare an "
+                             "overload, to solve exactly; its tail is an upper bound with the "
+                             "exact decay rate"},
+    [CAUTION_STAND_IN] = {"stand-in", "no formula covers the queue as it is, so the target was "
+                                      "checked on a worse queue that one does cover"},
+    [CAUTION_NOT_A_BOUND] = {"not-a-bound",
+                             "the target was checked against an estimate, which regulated sources "
+                             "can exceed; --by single_source_bound gives a guarantee"},
+    [CAUTION_UNEVEN_BOUNDARY] = {"uneven-boundary",
+                                 "the formula admits more of the last class than with fewer "
+                                 "sources of another, which a real queue cannot; trust the lower"},
+};
+
+const char *caution_name(enum caution caution) { return wording[caution].name; }
+const char *caution_text(enum caution caution) { return wording[caution].text; }
+
+static unsigned drift_cautions(const struct overflow_sets *sets, const struct overflow_set *set) {
+    const struct set_member *members = set_members(sets, set);
+    double share = set->drift / class_excess_rate(members[set->member_count - 1].traffic);
+    bool alone = set->member_count == 1 && members[0].count == 1;
+    return caution_if(share < SMALL_DRIFT, CAUTION_SMALL_DRIFT) |
+           caution_if(share > NEAR_MISS && !alone, CAUTION_NEAR_MISS);
+}
+
+static unsigned period_cautions(const struct overflow_sets *sets, const struct overflow_set *set,
+                                double buffer) {
+    const struct set_member *members = set_members(sets, set);
+    int64_t periods = 0;
+    double longest = 0;
+    for (int i = 0; i < set->member_count; i++) {
+        periods += members[i].count;
+        longest = fmax(longest, members[i].traffic->duration);
+    }
+    return caution_if(periods > FEW_PERIODS,
+                      periods < MANY_PERIODS ? CAUTION_SEVERAL_PERIODS : CAUTION_MANY_PERIODS) |
+           caution_if(buffer / set->drift < SHORT_BUFFER * longest, CAUTION_SHORT_BUFFER);
+}
+
+static unsigned reduced_load_cautions(const struct reduced_load *solved, double buffer,
+                                      const double *logs) {
+    const struct overflow_sets *sets = &solved->sets;
+    unsigned found = caution_if(logs[MEASURE_TAIL_ALL_SETS] > logs[MEASURE_TAIL] + log(2),
+                                CAUTION_COSTLIER_SETS) |
+                     caution_if(isfinite(sets->budget),
+                                sets->complete ? CAUTION_SETS_LEFT_OUT : CAUTION_DOMINANT_LEFT_OUT);
+    const struct overflow_set *dominant = leading_set(solved, buffer);
+    if (dominant)
+        found |= drift_cautions(sets, dominant) | period_cautions(sets, dominant, buffer);
+    for (int i = 0; i < solved->bursts.class_count; i++)
+        found |= caution_if(buffer < SHORT_BUFFER * solved->bursts.classes[i].burst,
+                            CAUTION_SHORT_BUFFER);
+    return found;
+}
+
+static unsigned light_part_cautions(const struct mux_solution *solution, double buffer) {
+    const struct light_queue *light = &solution->light;
+    unsigned found = caution_if(!light->exact, CAUTION_LIGHT_BOUND);
+    for (int i = 0; i < solution->heavy.class_count; i++)
+        found |= caution_if(light_filling_time(light, buffer) <
+                                SHORT_BUFFER * solution->heavy.classes[i].duration,
+                            CAUTION_SHORT_BUFFER);
+    return found;
+}
+
+unsigned find_cautions(const struct mux_solution *solution, double buffer,
+                       const struct measures *found) {
+    unsigned capped = caution_if(found->capped, CAUTION_CAPPED);
+    if (solution->regime == REGIME_REDUCED_LOAD)
+        return capped | reduced_load_cautions(&solution->reduced_load, buffer, found->logs);
+    if (has_light_part(solution))
+        return capped | light_part_cautions(solution, buffer);
+    return capped;
+}
+
+void count_cautions(unsigned cautions, int *counts) {
+    for (enum caution caution = 0; caution < CAUTION_COUNT; caution++)
+        counts[caution] += has_caution(cautions, caution);
+}
+
+void warn_of_cautions(buftail_context *ctx, const int *counts, int point_count) {
+    for (enum caution caution = 0; caution < CAUTION_COUNT; caution++) {
+        if (counts[caution] > 0 && counts[caution] < point_count)
+            warn_user(ctx, "at %d of %d points, %s", counts[caution], point_count,
+                      caution_text(caution));
+        else if (counts[caution] > 0)
+            warn_user(ctx, "%s", caution_text(caution));
+    }
+}

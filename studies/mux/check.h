@@ -1,0 +1,10 @@
+/* The option "check": the same queue, simulated on its own. */
+#ifndef STUDIES_MUX_CHECK_H
+#define STUDIES_MUX_CHECK_H
+
+#include "studies/mux/mux.h"
+
+/* Fills in each point's simulated values, following the options "time", "step" and "seed". */
+bool check_by_simulation(buftail_context *ctx, struct mux_study *study);
+
+#endif

@@ -1,0 +1,127 @@
+#include "studies/mux/input.h"
+
+#include "support/options.h"
+#include "topology/read.h"
+#include "topology/traffic/traffic.h"
+
+#include <stdlib.h>
+
+static bool read_table(buftail_context *ctx, const char *path, struct queue_input *input) {
+    if (option_given(ctx, "queue") || option_given(ctx, "traffic"))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--queue and --traffic go with --network FILE, in place of the table '%s'",
+                    path);
+    input->model = traffic_read_classes(ctx, path);
+    if (!input->model)
+        return false;
+    input->class_count = input->model->class_count;
+    input->classes = allocate(ctx, (size_t)input->class_count, sizeof *input->classes);
+    for (int i = 0; input->classes && i < input->class_count; i++)
+        input->classes[i] = input->model->classes[i];
+    return input->classes != NULL;
+}
+
+/* A class that comes on several paths is one class here. */
+static bool collect_flows(buftail_context *ctx, struct queue_input *input, int queue) {
+    const struct network *network = input->network;
+    size_t room = 0;
+    int last_class = NONE;
+    for (int f = 0; f < network->flow_count; f++) {
+        const struct flow *flow = &network->flows[f];
+        int stage = flow_stage_at(network, f, queue);
+        if (stage == NONE)
+            continue;
+        if (flow->traffic != last_class) {
+            if (!RESERVE(ctx, input->classes, room, input->class_count + 1))
+                return false;
+            struct traffic_class *added = &input->classes[input->class_count++];
+            *added = *flow_class(network, f);
+            added->load = 0;
+            added->sources = 0;
+            last_class = flow->traffic;
+        }
+        input->classes[input->class_count - 1].load += flow->load;
+        input->classes[input->class_count - 1].sources += flow->sources;
+        input->transit_load += network->stages[stage].parent == NONE ? 0 : flow->load;
+    }
+    return true;
+}
+
+static bool read_network(buftail_context *ctx, struct queue_input *input) {
+    if (!option_given(ctx, "network"))
+        return fail(ctx, BUFTAIL_BAD_USAGE, "give a table of classes, or --network and --queue");
+    if (!option_given(ctx, "queue") || option_text_at(ctx, "queue", 1))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--network needs one --queue: a node, or a link direction such as 'A>B'");
+    input->model = model_read(ctx, option_text(ctx, "network"));
+    input->network = input->model ? network_build(ctx, input->model, 0) : NULL;
+    int queue =
+        input->network ? network_find_queue(ctx, input->network, option_text(ctx, "queue")) : NONE;
+    if (queue == NONE)
+        return false;
+    const struct queue *chosen = &input->network->queues[queue];
+    input->queue = chosen->name;
+    input->buffer = chosen->buffer;
+    if (isnan(input->capacity))
+        input->capacity = chosen->capacity;
+    return collect_flows(ctx, input, queue);
+}
+
+bool queue_input_read(buftail_context *ctx, const char *path, struct queue_input *input) {
+    input->capacity = option_number(ctx, "capacity");
+    input->buffer = INFINITY;
+    if (path && option_given(ctx, "network"))
+        return fail(ctx, BUFTAIL_BAD_USAGE, "give the table '%s' or --network, not both", path);
+    return path ? read_table(ctx, path, input) : read_network(ctx, input);
+}
+
+void queue_input_free(struct queue_input *input) {
+    free(input->classes);
+    network_free(input->network);
+    buftail_model_free(input->model);
+}
+
+static bool same(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
+
+static bool alike(const struct traffic_class *a, const struct traffic_class *b) {
+    return a->model == b->model && same(a->rate, b->rate) && same(a->beta, b->beta) &&
+           same(a->duration, b->duration) && same(a->burst, b->burst) &&
+           fabs(class_activity(a) - class_activity(b)) <= 1e-12 * class_activity(a);
+}
+
+static bool join_classes(buftail_context *ctx, struct queue_input *input, int *joined) {
+    struct traffic_class *classes = input->classes;
+    int kept = 0;
+    for (int i = 0; i < input->class_count && keep_going(ctx); i++) {
+        int twin = 0;
+        while (twin < kept && !alike(&classes[twin], &classes[i]))
+            twin++;
+        if (twin == MOST_QUEUE_CLASSES)
+            return fail_at(ctx, classes[i].origin,
+                           "more than %d different classes share the queue; round their rates, "
+                           "betas and durations to fewer values",
+                           MOST_QUEUE_CLASSES);
+        if (twin == kept) {
+            classes[kept++] = classes[i];
+        } else {
+            classes[twin].load += classes[i].load;
+            classes[twin].sources += classes[i].sources;
+            joined[twin]++;
+        }
+    }
+    input->class_count = kept;
+    return keep_going(ctx);
+}
+
+bool queue_input_join_alike(buftail_context *ctx, struct queue_input *input) {
+    int *joined = allocate(ctx, (size_t)input->class_count, sizeof *joined);
+    bool done = joined && join_classes(ctx, input, joined);
+    for (int i = 0; done && i < input->class_count; i++) {
+        const char **name = &input->classes[i].name;
+        if (joined[i] > 0)
+            *name = arena_format(ctx, &input->model->arena, "%s (+%d alike)", *name, joined[i]);
+        done = *name != NULL;
+    }
+    free(joined);
+    return done;
+}

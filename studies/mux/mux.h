@@ -1,0 +1,40 @@
+/* The study behind "mux": one queue's probabilities at each buffer asked for. */
+#ifndef STUDIES_MUX_MUX_H
+#define STUDIES_MUX_MUX_H
+
+#include "fluid/simulation/simulation.h"
+#include "studies/mux/input.h"
+#include "studies/mux/target.h"
+
+enum unknown { UNKNOWN_NONE, UNKNOWN_BUFFER, UNKNOWN_CAPACITY };
+
+/* The tail is that of an unlimited buffer; the other two are of the point's own. */
+struct simulated_point {
+    struct estimate tail, full, loss_rate;
+};
+
+struct mux_point {
+    double buffer;
+    struct mux_solution *solution; /* shared by points of one capacity */
+    struct measures measures;
+    enum measure criterion; /* that the target was checked against */
+    unsigned cautions;
+    struct simulated_point simulated;
+};
+
+struct mux_study {
+    struct queue_input input;
+    struct target target;
+    enum unknown unknown;
+    struct mux_point *points; /* by rising buffer; at least one */
+    struct mux_solution *solutions;
+    int point_count, solution_count;
+    int caution_counts[CAUTION_COUNT];
+    double simulated_time; /* of each run; 0 without the option "check" */
+};
+
+/* Follows the options. For the path, see queue_input_read. */
+struct mux_study *mux_study_run(buftail_context *ctx, const char *path);
+void mux_study_free(struct mux_study *study);
+
+#endif
