@@ -1,5 +1,6 @@
 #include "topology/model.h"
 
+#include "support/words.h"
 #include "topology/size_limits.h"
 
 #include <math.h>
@@ -140,6 +141,8 @@ bool model_add_node(buftail_context *ctx, buftail_model *model, const char *name
     if (!name || !*name)
         return fail(ctx, BUFTAIL_BAD_INPUT, "a node needs a name");
     size_t length = strlen(name);
+    if (utf8_length(name, length) != length)
+        return fail(ctx, BUFTAIL_BAD_INPUT, "a node's name must be UTF-8");
     int other = model_match_node(model, name, length);
     if (other != NONE && strcmp(model->nodes[other].name, name) == 0)
         return fail(ctx, BUFTAIL_BAD_INPUT, "there is already a node named '%s'", name);

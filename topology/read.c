@@ -66,7 +66,8 @@ static bool import_graph(struct importer *importer) {
 
 /* As when labels count from 1 and ids from 0. */
 static void warn_of_shadowed_ids(buftail_context *ctx, const buftail_model *model) {
-    for (const struct node *node = model->nodes; node < model->nodes + model->node_count; node++) {
+    for (int n = 0; n < model->node_count; n++) {
+        const struct node *node = &model->nodes[n];
         const struct node *named =
             &model->nodes[model_match_node(model, node->id, strlen(node->id))];
         if (named != node) {
@@ -92,7 +93,7 @@ static bool add_traffic(struct importer *importer, struct traffic_builder *build
                         model->path);
         return add_gravity_demand(ctx, model, builder, option_number(ctx, "gravity"));
     }
-    if (model->node_count && (table || importer->class_count))
+    if (table || importer->class_count)
         warn_of_shadowed_ids(ctx, model);
     if (table && importer->class_count)
         warn_at(ctx, (struct origin){.file = model->path},

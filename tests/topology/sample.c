@@ -1,19 +1,11 @@
 #include "tests/topology/sample.h"
 
 #include "support/units.h"
-#include "tests/testing.h"
 #include "topology/read.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-
-static void keep_warning(void *user, const char *message) {
-    struct sample *sample = user;
-    size_t used = strlen(sample->warnings);
-    snprintf(sample->warnings + used, sizeof sample->warnings - used, "%s\n", message);
-}
 
 static void set_options(buftail_context *ctx, const char *options) {
     char words[512];
@@ -27,35 +19,40 @@ static void set_options(buftail_context *ctx, const char *options) {
     }
 }
 
-struct sample *sample_from_file(const char *path, const char *options) {
+static struct sample *sample_new(const char *options) {
     struct sample *sample = calloc(1, sizeof *sample);
-    if (!sample)
+    void *scratch = NULL;
+    if (!sample || scratch_set_up(&scratch) != 0)
         abort();
-    sample->ctx = buftail_context_new();
-    buftail_on_warning(sample->ctx, keep_warning, sample);
+    sample->scratch = scratch;
+    sample->ctx = sample->scratch->ctx;
     set_options(sample->ctx, options);
+    return sample;
+}
+
+struct sample *sample_from_file(const char *path, const char *options) {
+    struct sample *sample = sample_new(options);
     sample->model = model_read(sample->ctx, path);
     return sample;
 }
 
-struct sample *sample_from_bytes(const void *bytes, size_t length, const char *options) {
-    char path[] = "/tmp/buftail-sample-XXXXXX";
-    int file = mkstemp(path);
-    assert_int_equal(write(file, bytes, length), length);
-    close(file);
-    struct sample *sample = sample_from_file(path, options);
-    unlink(path);
+struct sample *sample_from_text(const char *text, const char *options) {
+    struct sample *sample = sample_new(options);
+    sample->model = model_read(sample->ctx, scratch_file(sample->scratch, text));
     return sample;
 }
 
-struct sample *sample_from_text(const char *text, const char *options) {
-    return sample_from_bytes(text, strlen(text), options);
+struct sample *sample_from_encoded(const char *text, const char *encoding) {
+    struct sample *sample = sample_new(NULL);
+    sample->model = model_read(sample->ctx, scratch_encoded(sample->scratch, text, encoding));
+    return sample;
 }
 
 void sample_free(struct sample *sample) {
+    void *scratch = sample->scratch;
     network_free(sample->network);
     buftail_model_free(sample->model);
-    buftail_context_free(sample->ctx);
+    scratch_tear_down(&scratch);
     free(sample);
 }
 
@@ -129,11 +126,6 @@ const char *sample_loads(struct sample *sample) {
         if (!network->queues[q].failed)
             add(sample, " %s=%g", network->queues[q].name, network->queues[q].load);
     return finished(sample);
-}
-
-void assert_contains(const char *text, const char *part) {
-    if (!strstr(text, part))
-        fail_msg("\"%s\" is not in \"%s\"", part, text);
 }
 
 void assert_refused(const char *text, const char *options, buftail_status status,

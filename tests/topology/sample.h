@@ -2,6 +2,7 @@
 #ifndef TESTS_TOPOLOGY_SAMPLE_H
 #define TESTS_TOPOLOGY_SAMPLE_H
 
+#include "tests/support/scratch.h"
 #include "topology/network.h"
 
 /* Declares each key by using its name as its id, and opens an undirected graph on line 2. */
@@ -15,17 +16,17 @@
 #define CLASS(id, fields) "<node id='" id "' rate='1' beta='0.5' " fields "/>"
 
 struct sample {
-    buftail_context *ctx;
+    struct scratch *scratch;
+    buftail_context *ctx;    /* the scratch's */
     buftail_model *model;    /* NULL if reading failed */
     struct network *network; /* NULL until sample_route succeeds */
-    char warnings[8192];
     char summary[8192];
 };
 
 /* Options are written "name=value name=value flag", or NULL. */
 struct sample *sample_from_file(const char *path, const char *options);
-struct sample *sample_from_bytes(const void *bytes, size_t length, const char *options);
 struct sample *sample_from_text(const char *text, const char *options);
+struct sample *sample_from_encoded(const char *text, const char *encoding);
 void sample_free(struct sample *sample);
 
 /* Builds the network afresh. False if the model is missing or cannot be routed. */
@@ -40,8 +41,6 @@ const char *sample_flows(struct sample *sample);
 
 /* "a=3 a>b=1" gives each working queue's load. */
 const char *sample_loads(struct sample *sample);
-
-void assert_contains(const char *text, const char *part);
 
 /* Reads and routes a model, which must be refused with this status and this part of a message. */
 void assert_refused(const char *text, const char *options, buftail_status status, const char *part);

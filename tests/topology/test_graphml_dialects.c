@@ -1,8 +1,6 @@
 /* GraphML as various programs and people write it. */
-#include "tests/testing.h"
 #include "tests/topology/sample.h"
 
-#include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -29,15 +27,16 @@ static void reads_each_program(void **state) {
          "1-Nes (3) Nes (2)-Nes (3)=9.953G",
          ":16: the label contradicts the stored speed on 1 link: '10GEx24' is 240G"},
         {FILE_OF("odd-keys"), "Oslo=10 bergen=20 | Oslo-bergen=10*3"},
+        {FILE_OF("parallel"), "a b c d | a-b=10 a-b=40 a-c=10*1.5 b-d=10 c-d=inf*0.5"},
         {FILE_OF("classes"), "a=10 b=12 | a>b", ":17: ignored 1 edge to a traffic class"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct sample *sample = sample_from_file(cases[i][0], NULL);
         assert_string_equal(sample_topology(sample), cases[i][1]);
         if (cases[i][2])
-            assert_contains(sample->warnings, cases[i][2]);
+            assert_contains(sample->scratch->warnings, cases[i][2]);
         else
-            assert_string_equal(sample->warnings, "");
+            assert_string_equal(sample->scratch->warnings, "");
         sample_free(sample);
     }
 }
@@ -127,22 +126,15 @@ static void warns_of_what_might_be_misread(void **state) {
         {GRAPH(CLASS("web", "rout='a' load='1'")), "not read as traffic"},
         {GRAPH("<node id='0' label='1'/><node id='1' label='2'/>" CLASS("w", "route='1' load='1'")),
          "'1' is the label of this node and the id of the node '2'"},
+        {GRAPH(NODES_AB EDGE("a", "b", "directed='1'") EDGE("b", "a", "directed='1'")),
+         "--undirected makes them parallel links"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct sample *sample = sample_from_text(cases[i][0], NULL);
+        struct sample *sample = sample_from_text(cases[i][0], "undirected");
         assert_non_null(sample->model);
-        assert_contains(sample->warnings, cases[i][1]);
+        assert_contains(sample->scratch->warnings, cases[i][1]);
         sample_free(sample);
     }
-}
-
-static size_t encode(const char *encoding, char *text, char *bytes, size_t room) {
-    iconv_t converter = iconv_open(encoding, "UTF-8");
-    size_t text_left = strlen(text);
-    size_t room_left = room;
-    assert_int_equal(iconv(converter, &text, &text_left, &bytes, &room_left), 0);
-    iconv_close(converter);
-    return room - room_left;
 }
 
 static void reads_any_encoding(void **state) {
@@ -158,11 +150,9 @@ static void reads_any_encoding(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char text[512];
-        char bytes[1024];
         snprintf(text, sizeof text, "%s<?xml version='1.0' encoding='%s'?>\r\n%s", cases[i].start,
                  cases[i].declared, GRAPH("<node id='Zürich €'/>"));
-        struct sample *sample =
-            sample_from_bytes(bytes, encode(cases[i].real, text, bytes, sizeof bytes), NULL);
+        struct sample *sample = sample_from_encoded(text, cases[i].real);
         assert_string_equal(sample_topology(sample), "Zürich €");
         sample_free(sample);
     }

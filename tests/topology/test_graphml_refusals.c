@@ -1,5 +1,4 @@
 /* Files and options that are refused, and what the messages say. */
-#include "tests/testing.h"
 #include "tests/topology/sample.h"
 #include "topology/size_limits.h"
 

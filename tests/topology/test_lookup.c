@@ -1,5 +1,4 @@
 /* Nodes and queues by name, and models built in memory. */
-#include "tests/testing.h"
 #include "tests/topology/sample.h"
 
 #include <math.h>

@@ -1,5 +1,4 @@
 /* Routes, queues, failures and gravity demand, on networks small enough to work out by hand. */
-#include "tests/testing.h"
 #include "tests/topology/sample.h"
 
 #include <stdlib.h>
@@ -56,7 +55,7 @@ static void deals_whole_sources(void **state) {
     struct sample *sample = sample_from_text(GRAPH(SQUARE ON_OFF("sources='1'")), NULL);
     assert_string_equal(sample_flows(sample), "x:a>b>d=6/1");
     assert_int_equal(sample->network->stage_count, 2);
-    assert_contains(sample->warnings, "whole sources are dealt");
+    assert_contains(sample->scratch->warnings, "whole sources are dealt");
     sample_free(sample);
 }
 
@@ -80,6 +79,20 @@ static void routes_around_failures(void **state) {
     assert_int_equal(sample->network->unroutable_count, 2);
     assert_int_equal(sample->network->unroutable[1], 2);
     assert_false(sample_route(sample, 0));
+    sample_free(sample);
+}
+
+static void builds_in_several_threads_at_once(void **state) {
+    (void)state;
+    struct sample *sample = sample_from_text(GRAPH(SQUARE A_TO_D), NULL);
+    int right = 0;
+#pragma omp parallel for num_threads(4) reduction(+ : right)
+    for (int round = 0; round < 2000; round++) {
+        struct network *network = network_build(sample->ctx, sample->model, 0);
+        right += network && network->queues[0].load == 6;
+        network_free(network);
+    }
+    assert_int_equal(right, 2000);
     sample_free(sample);
 }
 
@@ -140,7 +153,7 @@ static void gravity_stays_within_each_piece(void **state) {
         sample_from_text(GRAPH(NODES_ABCD LINK("a", "b") LINK("c", "d")), GRAVITY);
     assert_string_equal(sample_flows(sample),
                         "a to b:a>b=5 b to a:b>a=5 c to d:c>d=5 d to c:d>c=5");
-    assert_contains(sample->warnings, "4 of the 6 pairs");
+    assert_contains(sample->scratch->warnings, "4 of the 6 pairs");
     assert_true(sample->model->gravity == 0.5);
     sample_free(sample);
 }
@@ -152,6 +165,7 @@ int main(void) {
         cmocka_unit_test(explicit_routes_split_over_parallel_links),
         cmocka_unit_test(deals_whole_sources),
         cmocka_unit_test(routes_around_failures),
+        cmocka_unit_test(builds_in_several_threads_at_once),
         cmocka_unit_test(refuses_what_cannot_be_routed),
         cmocka_unit_test(refuses_too_many_paths),
         cmocka_unit_test(gravity_follows_attached_capacity),

@@ -1,7 +1,9 @@
 /* A document's edges, as links. */
 #include "support/options.h"
 #include "topology/graphml/importer.h"
+#include "topology/routing/pair_index.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 struct skipped_edges {
@@ -37,8 +39,7 @@ static const char *find_kept(const struct link *link, const struct values *value
 static bool import_link(struct importer *importer, const struct element *edge,
                         struct skipped_edges *skipped) {
     buftail_context *ctx = importer->ctx;
-    struct link link = {.directed = edge->directed && !option_given(ctx, "undirected"),
-                        .origin = {importer->model->path, edge->line}};
+    struct link link = {.directed = edge->directed, .origin = {importer->model->path, edge->line}};
     if (!find_end(importer, edge->source, link.origin, &link.from) ||
         !find_end(importer, edge->target, link.origin, &link.to))
         return false;
@@ -61,6 +62,29 @@ static void report_skipped(buftail_context *ctx, const struct finding *found, co
                 found->count == 1 ? "" : "s", kind);
 }
 
+/* A file that has an edge each way for one link would get twice the capacity. */
+static bool drop_directions(buftail_context *ctx, buftail_model *model) {
+    struct pair_index seen = {0};
+    struct finding doubled = {0};
+    for (int l = 0; l < model->link_count; l++) {
+        struct link *link = &model->links[l];
+        if (!link->directed)
+            continue;
+        link->directed = false;
+        if (pair_index_child(ctx, &seen, link->from, link->to, l) == NONE)
+            break;
+        if (pair_index_probe(&seen, link->to, link->from)->child)
+            finding_add(&doubled, link->origin);
+    }
+    free(seen.slots);
+    if (doubled.count)
+        warn_at(ctx, doubled.first,
+                "%d directed edge%s an opposite one, and --undirected makes them parallel links; "
+                "leave it out if each pair is one link",
+                doubled.count, doubled.count == 1 ? " has" : "s have");
+    return keep_going(ctx);
+}
+
 bool import_links(struct importer *importer) {
     struct skipped_edges skipped = {0};
     for (int i = 0; i < importer->document.edges.count; i++)
@@ -70,5 +94,6 @@ bool import_links(struct importer *importer) {
     report_skipped(importer->ctx, &skipped.to_classes,
                    "to a traffic class, which is no part of the topology");
     report_speed_findings(importer);
-    return true;
+    return !option_given(importer->ctx, "undirected") ||
+           drop_directions(importer->ctx, importer->model);
 }

@@ -89,10 +89,16 @@ static bool index_element(struct importer *importer, int index) {
 
 /* A class whose route is missing or misspelt would otherwise vanish into the topology. */
 static bool resembles_class(const struct values *values) {
-    int own = 0;
-    for (int i = 0; i < values->own_count; i++)
-        own += span_is(span_of(values->items[i].name), "rate|load|beta|alpha");
-    return own >= 2;
+    bool load = false;
+    bool sessions = false;
+    for (int i = 0; i < values->own_count; i++) {
+        struct span name = span_of(values->items[i].name);
+        if (span_is(name, "capacity"))
+            return false;
+        load |= span_is(name, "load|arrivals");
+        sessions |= span_is(name, "rate|beta|alpha");
+    }
+    return load && sessions;
 }
 
 struct node_list {

@@ -77,8 +77,9 @@ bool arcs_build(buftail_context *ctx, struct arena *arena, const buftail_model *
     for (int n = 0; n < model->node_count; n++)
         arcs->first[n + 1] += arcs->first[n];
     qsort(arcs->items, (size_t)arcs->count, sizeof *arcs->items, compare_arcs);
-    for (const struct arc *arc = arcs->items + 1; arc < arcs->items + arcs->count; arc++)
-        arcs->any_parallel |= arc[-1].from == arc->from && arc[-1].to == arc->to;
+    for (int a = 1; a < arcs->count; a++)
+        arcs->any_parallel |= arcs->items[a - 1].from == arcs->items[a].from &&
+                              arcs->items[a - 1].to == arcs->items[a].to;
     return true;
 }
 

@@ -98,7 +98,8 @@ static bool grow_stages(const struct router *router, struct child_index *stages,
 }
 
 static void add_loads(struct network *network, const int *hop_stage) {
-    for (struct flow *flow = network->flows; flow < network->flows + network->flow_count; flow++) {
+    for (int f = 0; f < network->flow_count; f++) {
+        struct flow *flow = &network->flows[f];
         flow->last_stage = hop_stage[flow->last_hop];
         if (flow->last_stage != NONE)
             network->stages[flow->last_stage].load += flow->load;
