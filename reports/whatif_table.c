@@ -1,0 +1,75 @@
+/* The result of "whatif" for people: a verdict, the traffic that is lost or moved, the queues. */
+#include "reports/comparison.h"
+#include "reports/page.h"
+#include "reports/studies.h"
+#include "reports/study_gate.h"
+#include "reports/summary.h"
+#include "studies/whatif.h"
+
+enum { CLASS_ROWS = 10, MOST_CHANGES_SHOWN = 8 };
+
+static void write_lead(struct report *out, const struct whatif *whatif) {
+    static const char *const verdicts[] = {[VERDICT_WORSE] = "Worse",
+                                           [VERDICT_BETTER] = "Better",
+                                           [VERDICT_MIXED] = "Mixed",
+                                           [VERDICT_UNDECIDED] = "No change is proved",
+                                           [VERDICT_SAME] = "No change"};
+    const struct network *network = whatif->comparison.after.network;
+    const char *loss = "";
+    if (network->unroutable_count > 0)
+        loss = phrase(out, " A load of %s in %s has no path, and is missing from the figures.",
+                      rate_text(out, unroutable_load(network)),
+                      counted(out, network->unroutable_count, "class"));
+    paragraph(out, "%s.%s %s", verdicts[whatif->verdict], loss,
+              comparison_text(out, &whatif->comparison));
+}
+
+static void write_changes(struct report *out, const struct scenario *scenario) {
+    const char *list = "";
+    if (scenario->new_network)
+        list = phrase(out, "new-network %s", scenario->new_network);
+    if (scenario->new_traffic)
+        list = joined(out, list, "; ", phrase(out, "new-traffic %s", scenario->new_traffic));
+    int shown = scenario->count <= MOST_CHANGES_SHOWN ? scenario->count : MOST_CHANGES_SHOWN - 1;
+    for (const struct change *change = scenario->changes; change < scenario->changes + shown;
+         change++)
+        list = joined(out, list, "; ",
+                      phrase(out, "%s %s%s%s", change_syntaxes[change->kind].word, change->subject,
+                             *change->subject && *change->value ? " = " : "", change->value));
+    if (shown < scenario->count)
+        list = phrase(out, "%s; and %d more", list, scenario->count - shown);
+    paragraph(out, "Changes: %s.", *list ? list : "none");
+}
+
+static void write_classes(struct report *out, const char *title, const struct network *network,
+                          const int *classes, int count) {
+    static const struct column columns[] = {
+        {"Class", COLUMN_NAME}, {"Load", COLUMN_NUMBER}, {"Route", COLUMN_TEXT}, {0}};
+    const buftail_model *model = network->model;
+    struct listing listing = listing_begin(out, title, columns);
+    for (int i = 0; i < listing_rows(&listing, count, CLASS_ROWS); i++) {
+        const struct traffic_class *traffic = &model->classes[classes[i]];
+        const char *routes = class_routes_text(out, network, classes[i]);
+        cell(&listing, traffic->name);
+        cell(&listing, rate_text(out, traffic->load));
+        cell(&listing, *routes
+                           ? routes
+                           : phrase(out, "none from %s to %s", model->nodes[traffic->source].name,
+                                    model->nodes[traffic->target].name));
+    }
+    listing_end(&listing);
+}
+
+void write_whatif_table(struct report *out, const void *data) {
+    const struct whatif *whatif = data;
+    const struct network *network = whatif->comparison.after.network;
+    write_lead(out, whatif);
+    write_study_gate(out, &whatif->gate);
+    write_changes(out, &whatif->scenario);
+    write_classes(out, "Traffic without a path:", network, network->unroutable,
+                  network->unroutable_count);
+    write_changed_queues(out, &whatif->comparison);
+    write_classes(out, "Explicit routes that lost a link and fall back to shortest paths:", network,
+                  network->rerouted, network->rerouted_count);
+    write_model_summary(out, whatif->comparison.before.network);
+}

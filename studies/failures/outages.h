@@ -1,0 +1,47 @@
+/* The single failures of a topology, and a parallel sweep over them. */
+#ifndef STUDIES_FAILURES_OUTAGES_H
+#define STUDIES_FAILURES_OUTAGES_H
+
+#include "topology/network.h"
+
+enum outage_kind { OUTAGE_LINK, OUTAGE_GROUP, OUTAGE_NODE };
+
+struct outage {
+    enum outage_kind kind;
+    const char *name; /* "A>B", "srlg:duct7" or "A" */
+    int number;       /* its place in the whole sweep, from 1 */
+    int node;         /* NONE unless a node fails */
+    const int *links; /* each fails with its way back */
+    int link_count;
+};
+
+/* A zeroed list is empty. */
+struct outages {
+    struct arena arena;
+    struct outage *items;
+    int count;
+    size_t room;
+};
+
+/* Each link with its way back, then each shared-risk group of more than one such link. */
+bool list_link_outages(buftail_context *ctx, const buftail_model *model, struct outages *outages);
+bool list_node_outages(buftail_context *ctx, const buftail_model *model, struct outages *outages);
+void outages_free(struct outages *outages);
+
+/* Runs on a worker thread, with a quiet context. It reports a failure there. */
+typedef void outage_visitor(buftail_context *ctx, const struct network *network, int outage,
+                            void *user);
+
+struct sweep {
+    const buftail_model *model;
+    const struct outages *outages;
+    const char *task; /* for progress */
+    outage_visitor *visit;
+    void *user;
+    const bool *chosen; /* for each outage; NULL for all */
+};
+
+/* Routes the model under the outages first .. end - 1, and visits each network. */
+bool sweep_outages(buftail_context *ctx, const struct sweep *sweep, int first, int end);
+
+#endif

@@ -1,0 +1,27 @@
+/* Each queue's least tail exponent over a list of outages, and the outage that causes it. */
+#ifndef STUDIES_FAILURES_WORST_CASES_H
+#define STUDIES_FAILURES_WORST_CASES_H
+
+#include "studies/exponent_range.h"
+#include "studies/failures/outages.h"
+
+/* Among outages that give the same exponent, the cause is the one that puts the most load on the
+ * queue, and then the earliest. That depends neither on threads nor on the other outages. */
+struct worst_case {
+    int queue;
+    int outage; /* NONE if the queue survives none */
+    double load, utilisation;
+    struct exponent_range exponent;
+};
+
+/* One for each queue, in their order, for free(). */
+struct worst_case *worst_cases_new(buftail_context *ctx, const struct network *intact);
+
+/* To be called once for every outage, from any thread, before the search. */
+void worst_cases_note_loads(struct worst_case *cases, const struct network *network, int outage);
+
+/* Completes the cases and sorts them, worst first. */
+bool worst_cases_search(buftail_context *ctx, struct worst_case *cases,
+                        const struct network *intact, const struct outages *outages);
+
+#endif

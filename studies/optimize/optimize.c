@@ -1,0 +1,114 @@
+/* The search ranks routings by plain knapsacks, which are exact for the weakest queue alone. A full
+ * analysis then chooses among its finalists and the routing as it was. */
+#include "studies/optimize/optimize.h"
+
+#include "studies/optimize/scores.h"
+#include "studies/optimize/searches.h"
+#include "support/options.h"
+#include "support/order.h"
+
+#include <stdlib.h>
+
+static bool analyse_finalist(buftail_context *ctx, struct board *board,
+                             const struct finalist *finalist, struct side *side) {
+    side->model = model_copy(ctx, board->network->model);
+    for (int i = 0; side->model && i < finalist->move_count; i++) {
+        struct move move = finalist->moves[i];
+        const struct choice *choice = &board_menu(board, move.traffic).choices[move.choice];
+        struct traffic_class *moved = &side->model->classes[move.traffic];
+        moved->route_length = choice->route_length;
+        moved->route = arena_copy(ctx, &side->model->arena, choice->route,
+                                  (size_t)choice->route_length, sizeof *choice->route);
+    }
+    if (side->model && keep_going(ctx))
+        side->network = network_build(ctx, side->model, 0);
+    return side_analyse(ctx, side);
+}
+
+/* Positive if the first analysis is better. Both rank the same queues. */
+static int compare_analyses(const struct analysis *a, const struct analysis *b, double target) {
+    int order = 0;
+    for (int i = 0; order == 0 && i < a->ranked_count; i++) {
+        double first = fmin(a->queues[a->ranking[i]].tail_exponent, target);
+        double second = fmin(b->queues[b->ranking[i]].tail_exponent, target);
+        order = compare_profiles(&first, &second, 1);
+    }
+    return order;
+}
+
+static bool note_changes(buftail_context *ctx, const struct finalist *winner,
+                         struct optimization *optimization) {
+    optimization->changed = allocate(ctx, (size_t)winner->move_count, sizeof(int));
+    if (!optimization->changed)
+        return false;
+    for (int i = 0; i < winner->move_count; i++)
+        optimization->changed[optimization->change_count++] = winner->moves[i].traffic;
+    qsort(optimization->changed, (size_t)winner->move_count, sizeof(int), rising_ints);
+    return true;
+}
+
+static bool choose_winner(buftail_context *ctx, struct board *board, const struct shortlist *list,
+                          struct optimization *optimization) {
+    static const struct finalist unchanged = {0};
+    const struct finalist *winner = &unchanged;
+    struct side *best = &optimization->comparison.after;
+    const struct analysis *held = optimization->comparison.before.analysis;
+    buftail_context quiet;
+    context_init_quiet(&quiet, ctx);
+    for (int i = 0; i < list->count && keep_going(ctx); i++) {
+        const struct finalist *finalist = &list->items[i];
+        struct side side = {0};
+        if (finalist->move_count > 0 && analyse_finalist(&quiet, board, finalist, &side)) {
+            int order = compare_analyses(side.analysis, held, board->target);
+            if (order > 0 || (order == 0 && finalist->move_count < winner->move_count)) {
+                side_free(best);
+                *best = side;
+                side = (struct side){0};
+                held = best->analysis;
+                winner = finalist;
+            }
+        }
+        side_free(&side);
+        report_progress(ctx, "verifying routings", (size_t)i + 1, (size_t)list->count);
+    }
+    return keep_going(ctx) && (best->analysis || analyse_finalist(&quiet, board, winner, best)) &&
+           note_changes(ctx, winner, optimization);
+}
+
+static bool search(buftail_context *ctx, struct optimization *optimization) {
+    struct board *board = board_new(ctx, optimization->comparison.before.network);
+    struct shortlist list;
+    bool done = board && shortlist_init(board, &list);
+    if (done && !enumerate_routings(board, &list)) {
+        climb(board, &list);
+        optimization->search = board->work_left > 0 ? SEARCH_LOCAL : SEARCH_STOPPED;
+    }
+    done = done && choose_winner(ctx, board, &list, optimization);
+    board_free(board);
+    return done;
+}
+
+struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model) {
+    struct optimization *optimization = allocate(ctx, 1, sizeof *optimization);
+    if (!optimization)
+        return NULL;
+    *optimization =
+        (struct optimization){.comparison.before.network = network_build(ctx, model, 0),
+                              .search = SEARCH_EXHAUSTIVE,
+                              .most_changes = (int)option_number(ctx, "max-changes"),
+                              .most_extra_hops = (int)option_number(ctx, "max-extra-hops"),
+                              .most_paths = (int)option_number(ctx, "paths")};
+    if (side_analyse(ctx, &optimization->comparison.before) && search(ctx, optimization) &&
+        compare_sides(ctx, &optimization->comparison))
+        return optimization;
+    optimization_free(optimization);
+    return NULL;
+}
+
+void optimization_free(struct optimization *optimization) {
+    if (!optimization)
+        return;
+    comparison_free(&optimization->comparison);
+    free(optimization->changed);
+    free(optimization);
+}

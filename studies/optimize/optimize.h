@@ -1,0 +1,24 @@
+/* A heuristic search for route changes that raise the weakest exponent, then the next weakest. */
+#ifndef STUDIES_OPTIMIZE_OPTIMIZE_H
+#define STUDIES_OPTIMIZE_OPTIMIZE_H
+
+#include "studies/comparison.h"
+
+enum route_search {
+    SEARCH_EXHAUSTIVE, /* no routing within the limits has a larger weakest exponent */
+    SEARCH_LOCAL,      /* it found no further improvement */
+    SEARCH_STOPPED     /* at its work limit */
+};
+
+struct optimization {
+    struct comparison comparison; /* both sides are analysed in full */
+    int *changed;                 /* the classes with new routes, rising */
+    int change_count;
+    enum route_search search;
+    int most_changes, most_extra_hops, most_paths;
+};
+
+struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model);
+void optimization_free(struct optimization *optimization);
+
+#endif

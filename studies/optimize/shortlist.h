@@ -1,0 +1,27 @@
+/* The best routings seen so far, which a full analysis will choose among. They all share the best
+ * weakest score. Of two with the same scores, the one with fewer changes is better. */
+#ifndef STUDIES_OPTIMIZE_SHORTLIST_H
+#define STUDIES_OPTIMIZE_SHORTLIST_H
+
+#include "studies/optimize/board.h"
+
+struct move {
+    int traffic, choice;
+};
+
+struct finalist {
+    double *scores; /* rising */
+    struct move *moves;
+    int move_count;
+};
+
+struct shortlist {
+    struct finalist *items; /* best first, with a spare one at the end */
+    int count, room;
+};
+
+/* The list lives in the board's arena. */
+bool shortlist_init(struct board *board, struct shortlist *list);
+void shortlist_offer(struct board *board, struct shortlist *list);
+
+#endif

@@ -1,0 +1,65 @@
+#include "studies/whatif.h"
+
+#include <stdlib.h>
+
+/* Lost traffic decides first, then the weakest exponent, then the other queues. */
+static enum verdict judge(const struct comparison *comparison) {
+    enum trend weakest = comparison_trend(comparison);
+    const int *counts = comparison->counts;
+    if (comparison->after.network->unroutable_count > 0 || weakest == TREND_WORSE)
+        return VERDICT_WORSE;
+    if (weakest == TREND_BETTER)
+        return VERDICT_BETTER;
+    if (counts[QUEUE_WORSE] > 0)
+        return counts[QUEUE_BETTER] > 0 ? VERDICT_MIXED : VERDICT_WORSE;
+    if (counts[QUEUE_BETTER] > 0)
+        return VERDICT_BETTER;
+    return counts[QUEUE_UNDECIDED] > 0 ? VERDICT_UNDECIDED : VERDICT_SAME;
+}
+
+/* Both models are routed before either is searched, so that a wrong change fails at once.
+ * Warnings concern the changed model alone. */
+static bool compare(buftail_context *ctx, const buftail_model *model, struct whatif *whatif) {
+    struct side *before = &whatif->comparison.before, *after = &whatif->comparison.after;
+    buftail_context quiet;
+    context_init_quiet(&quiet, ctx);
+    before->network = network_build(&quiet, model, 0);
+    after->model = before->network ? scenario_apply(ctx, &whatif->scenario, model) : NULL;
+    if (after->model)
+        after->network = network_build(ctx, after->model, NETWORK_SURVIVE_FAILURES);
+    return side_analyse(ctx, after) && side_analyse(&quiet, before) &&
+           compare_sides(ctx, &whatif->comparison);
+}
+
+static void conclude(buftail_context *ctx, struct whatif *whatif) {
+    const struct side *after = &whatif->comparison.after;
+    int lost = after->network->unroutable_count;
+    whatif->verdict = judge(&whatif->comparison);
+    whatif->gate = study_gate_new(ctx);
+    whatif->gate.weakest = weakest_range(after->analysis);
+    /* A node that a new network lacks is no excuse: it may only have been renamed. */
+    whatif->gate.strands_traffic =
+        whatif->scenario.new_network ? lost > 0 : strands_traffic(after->network);
+    if (lost > 0)
+        warn_user(ctx, "the changes leave %d class%s without a path, with a load of %s", lost,
+                  lost == 1 ? "" : "es",
+                  format_quantity(unroutable_load(after->network), QUANTITY_RATE).text);
+}
+
+struct whatif *whatif_run(buftail_context *ctx, const buftail_model *model) {
+    struct whatif *whatif = allocate(ctx, 1, sizeof *whatif);
+    if (!whatif || !scenario_from_options(ctx, &whatif->scenario) || !compare(ctx, model, whatif)) {
+        whatif_free(whatif);
+        return NULL;
+    }
+    conclude(ctx, whatif);
+    return whatif;
+}
+
+void whatif_free(struct whatif *whatif) {
+    if (!whatif)
+        return;
+    comparison_free(&whatif->comparison);
+    scenario_free(&whatif->scenario);
+    free(whatif);
+}

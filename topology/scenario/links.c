@@ -1,0 +1,108 @@
+#include "topology/scenario/links.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct link_name link_name_of(const buftail_model *model, int link) {
+    struct link_name name = {model->links[link].from, model->links[link].to, 0};
+    for (int l = 0; l <= link; l++)
+        name.ordinal += link_leads(&model->links[l], name.from, name.to);
+    return name;
+}
+
+const char *link_name_text(buftail_context *ctx, struct arena *arena, const buftail_model *model,
+                           int link) {
+    struct link_name name = link_name_of(model, link);
+    const char *from = model->nodes[name.from].name, *to = model->nodes[name.to].name;
+    return name.ordinal == 1 ? arena_format(ctx, arena, "%s>%s", from, to)
+                             : arena_format(ctx, arena, "%s>%s#%d", from, to, name.ordinal);
+}
+
+static bool is_arrow(const struct link *link, int from, int to) {
+    return link->directed && link->from == from && link->to == to;
+}
+
+int link_way_back(const buftail_model *model, int link) {
+    const struct link *forth = &model->links[link];
+    if (!forth->directed)
+        return NONE;
+    int earlier = 0;
+    for (int l = 0; l < link; l++)
+        earlier += is_arrow(&model->links[l], forth->from, forth->to);
+    for (int l = 0; l < model->link_count; l++)
+        if (is_arrow(&model->links[l], forth->to, forth->from) && earlier-- == 0)
+            return l;
+    return NONE;
+}
+
+void fail_link(buftail_model *model, int link) {
+    int back = link_way_back(model, link);
+    model->links[link].failed = true;
+    if (back != NONE)
+        model->links[back].failed = true;
+}
+
+bool next_risk_group(const char **list, struct span *group) {
+    while (*list && **list) {
+        size_t length = strcspn(*list, ",;|");
+        *group = span_trim((struct span){*list, length});
+        *list += length + ((*list)[length] != '\0');
+        if (group->length > 0)
+            return true;
+    }
+    return false;
+}
+
+bool link_in_risk_group(const struct link *link, const char *group) {
+    struct span name;
+    for (const char *list = link->srlg; next_risk_group(&list, &name);)
+        if (strncmp(group, name.text, name.length) == 0 && !group[name.length])
+            return true;
+    return false;
+}
+
+struct link_edit *link_edits_new(buftail_context *ctx, const buftail_model *model) {
+    struct link_edit *edits = allocate(ctx, (size_t)model->link_count, sizeof *edits);
+    for (int l = 0; edits && l < model->link_count; l++)
+        edits[l] = (struct link_edit){{NAN, NAN}, {NAN, NAN}};
+    return edits;
+}
+
+static double edited(const double values[2], int direction, double old) {
+    if (!isnan(values[direction]))
+        return values[direction];
+    return isnan(values[1 - direction]) ? old : values[1 - direction];
+}
+
+/* False if either is NAN. */
+static bool differ(const double values[2]) { return islessgreater(values[0], values[1]); }
+
+static bool append_edited(buftail_context *ctx, buftail_model *model, const struct link *old,
+                          const struct link_edit *edit) {
+    bool split = differ(edit->capacity) || differ(edit->weight);
+    for (int direction = 0; direction <= split; direction++) {
+        struct link link = *old;
+        link.from = direction ? old->to : old->from;
+        link.to = direction ? old->from : old->to;
+        link.directed |= split;
+        link.capacity = edited(edit->capacity, direction, old->capacity);
+        link.weight = edited(edit->weight, direction, old->weight);
+        if (!model_append_link(ctx, model, &link))
+            return false;
+    }
+    return true;
+}
+
+bool link_edits_apply(buftail_context *ctx, buftail_model *model, const struct link_edit *edits) {
+    struct link *old = model->links;
+    int old_count = model->link_count;
+    model->links = NULL;
+    model->link_count = 0;
+    model->link_room = 0;
+    bool applied = true;
+    for (int l = 0; applied && l < old_count; l++)
+        applied = append_edited(ctx, model, &old[l], &edits[l]);
+    free(old);
+    return applied;
+}

@@ -1,0 +1,39 @@
+/* Links as changes treat them: by name, by shared risk, and one direction at a time. */
+#ifndef TOPOLOGY_SCENARIO_LINKS_H
+#define TOPOLOGY_SCENARIO_LINKS_H
+
+#include "support/words.h"
+#include "topology/model.h"
+
+/* The name of a link in its own direction. Its ordinal is at least 1. */
+struct link_name link_name_of(const buftail_model *model, int link);
+
+/* "A>B" or "A>B#2", like the link's queue. */
+const char *link_name_text(buftail_context *ctx, struct arena *arena, const buftail_model *model,
+                           int link);
+
+/* The directed link that is the way back of a directed link: the k-th from B to A for the k-th
+ * from A to B. Otherwise NONE. */
+int link_way_back(const buftail_model *model, int link);
+
+/* Fails the link and its way back. */
+void fail_link(buftail_model *model, int link);
+
+/* Takes the next name off a list of shared-risk groups, which ',', ';' or '|' separate. False at
+ * the end of the list, and for a NULL one. */
+bool next_risk_group(const char **list, struct span *group);
+bool link_in_risk_group(const struct link *link, const char *group);
+
+/* New values for a link's own direction, and for the way back if it is undirected. */
+struct link_edit {
+    double capacity[2], weight[2];
+};
+
+/* An edit for each link, with every value NAN, for free(). */
+struct link_edit *link_edits_new(buftail_context *ctx, const buftail_model *model);
+
+/* A value left NAN follows the other direction, or else stays as it is. An undirected link whose
+ * directions come to differ turns into two directed ones; queues keep their names and order. */
+bool link_edits_apply(buftail_context *ctx, buftail_model *model, const struct link_edit *edits);
+
+#endif

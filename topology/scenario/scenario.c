@@ -1,0 +1,43 @@
+#include "topology/scenario/scenario.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const struct change_syntax change_syntaxes[CHANGE_KINDS] = {
+    [CHANGE_REROUTE] = {"reroute", "a class", "web=A>C>D", VALUE_ROUTE},
+    [CHANGE_FAIL] = {"fail", "a link", "A>B", VALUE_NONE},
+    [CHANGE_FAIL_NODE] = {"fail-node", "a node", "A", VALUE_NONE},
+    [CHANGE_FAIL_SRLG] = {"fail-srlg", "a shared-risk group", "duct7", VALUE_NONE},
+    [CHANGE_SET_CAPACITY] = {"set-capacity", "a link or a node", "A>B=40G", VALUE_NUMBER,
+                             QUANTITY_RATE},
+    [CHANGE_SET_WEIGHT] = {"set-weight", "a link", "A>B=10", VALUE_NUMBER, QUANTITY_NUMBER},
+    [CHANGE_SCALE] = {"scale", "a class", "web=1.2", VALUE_NUMBER, QUANTITY_NUMBER, true},
+};
+
+enum change_kind change_kind_named(const char *word) {
+    enum change_kind kind = 0;
+    while (kind < CHANGE_KINDS && !span_is(span_of(word), change_syntaxes[kind].word))
+        kind++;
+    return kind;
+}
+
+static const char *keep_trimmed(buftail_context *ctx, struct scenario *scenario, const char *text) {
+    struct span span = span_trim(span_of(text));
+    return arena_text(ctx, &scenario->arena, span.text, span.length);
+}
+
+bool scenario_add(buftail_context *ctx, struct scenario *scenario, struct change change) {
+    change.subject = keep_trimmed(ctx, scenario, change.subject);
+    change.value = keep_trimmed(ctx, scenario, change.value);
+    if (!change.subject || !change.value ||
+        !RESERVE(ctx, scenario->changes, scenario->room, scenario->count + 1))
+        return false;
+    scenario->changes[scenario->count++] = change;
+    return true;
+}
+
+void scenario_free(struct scenario *scenario) {
+    free(scenario->changes);
+    arena_free(&scenario->arena);
+    *scenario = (struct scenario){0};
+}
