@@ -38,6 +38,7 @@ static int intern_profile(struct search_index *index, int *slots, size_t mask,
     }
     index->profiles[index->profile_count] = profile;
     index->grid = grid_including(index->grid, profile.cost);
+    index->least_cost = fmin(index->least_cost, profile.cost);
     slots[slot] = ++index->profile_count;
     return slots[slot] - 1;
 }
@@ -142,7 +143,7 @@ struct search_index *search_index_new(buftail_context *ctx, const struct network
     if (!index)
         return NULL;
     index->network = network;
-    index->grid = INFINITY;
+    index->grid = index->least_cost = INFINITY;
     if (check_classes(ctx, network->model) && list_heavy_flows(ctx, index) &&
         list_queue_items(ctx, index) && find_mean_inputs(ctx, index))
         return index;

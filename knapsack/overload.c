@@ -2,6 +2,7 @@
 
 #include "knapsack/costs.h"
 #include "knapsack/plain.h"
+#include "knapsack/proof/proof.h"
 
 #include <stdlib.h>
 
@@ -11,6 +12,7 @@ static const double MOST_WORK = 1e18;
 struct searcher {
     const struct search_index *index;
     struct fixed_point *point;
+    struct feeder_cache *feeders;
 };
 
 struct searcher *searcher_new(buftail_context *ctx, const struct search_index *index) {
@@ -19,9 +21,10 @@ struct searcher *searcher_new(buftail_context *ctx, const struct search_index *i
         return NULL;
     searcher->index = index;
     searcher->point = fixed_point_new(ctx, index->network);
-    if (searcher->point)
+    searcher->feeders = feeder_cache_new(ctx, index->network);
+    if (searcher->point && searcher->feeders)
         return searcher;
-    free(searcher);
+    searcher_free(searcher);
     return NULL;
 }
 
@@ -29,10 +32,13 @@ void searcher_free(struct searcher *searcher) {
     if (!searcher)
         return;
     fixed_point_free(searcher->point);
+    feeder_cache_free(searcher->feeders);
     free(searcher);
 }
 
-static bool minimise(struct goal *goal) { return search_plain(goal); }
+static bool minimise(struct searcher *searcher, struct goal *goal) {
+    return search_plain(goal) && (goal_settled(goal) || search_tree(goal, searcher->feeders));
+}
 
 static int by_flow(const void *left, const void *right) {
     return ((const struct long_sessions *)left)->flow - ((const struct long_sessions *)right)->flow;
@@ -54,7 +60,8 @@ static void conclude(struct goal *goal, struct overload *found) {
 }
 
 /* Looks for a J that reaches the capacity for less than the goal's best, which overloads it. */
-static bool check_critical(const struct goal *goal, int64_t work, struct overload *found) {
+static bool check_critical(struct searcher *searcher, const struct goal *goal, int64_t work,
+                           struct overload *found) {
     const struct search_index *index = goal->index;
     double capacity = index->network->queues[goal->queue].capacity;
     struct goal tie = *goal;
@@ -64,7 +71,7 @@ static bool check_critical(const struct goal *goal, int64_t work, struct overloa
     tie.work_left = work;
     if (reaches(index->mean_input[goal->queue], capacity))
         tie.cost = 0;
-    bool done = goal_settled(&tie) || minimise(&tie);
+    bool done = goal_settled(&tie) || minimise(searcher, &tie);
     found->critical = cheaper(tie.cost, goal->cost);
     found->critical_cost = tidy_cost(tie.cost);
     free(tie.best.items);
@@ -87,7 +94,8 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
                         .cutoff = cutoff,
                         .cost = INFINITY,
                         .work_left = work};
-    bool done = minimise(&goal) && (isinf(goal.cost) || check_critical(&goal, work, found));
+    bool done = minimise(searcher, &goal);
+    done = done && (isinf(goal.cost) || check_critical(searcher, &goal, work, found));
     if (done)
         conclude(&goal, found);
     free(goal.best.items);

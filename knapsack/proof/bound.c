@@ -1,0 +1,111 @@
+#include "knapsack/proof/bound.h"
+
+#include "knapsack/costs.h"
+#include "knapsack/proof/limits.h"
+#include "knapsack/proof/outsiders.h"
+
+void relaxed_rates(struct tree_search *search) {
+    const struct relaxation *relaxation = &search->relaxation;
+    for (int v = 0; v < search->tree->count; v++) {
+        const struct branch *branch = &relaxation->branches[v];
+        search->feeders[v].rate = branch->base;
+        for (int i = branch->items.first; i < branch->items.end; i++)
+            search->feeders[v].rate += search->whole.counts[i] * relaxation->items[i].rate;
+    }
+    for (int v = search->tree->count - 1; v > 0; v--) {
+        double rate = lesser(search->feeders[v].rate, relaxation->branches[v].input.most);
+        search->feeders[search->tree->feeders[v].parent].rate += branch_output(relaxation, v, rate);
+    }
+}
+
+/* Starts to track the queues where the relaxed solution has gained from ignored cross traffic. */
+static bool track_bottlenecks(struct tree_search *search, bool *added) {
+    *added = false;
+    relaxed_rates(search);
+    for (int v = 1; v < search->tree->count; v++) {
+        const struct feeder *feeder = &search->tree->feeders[v];
+        if (search->cross.tracked[feeder->queue] ||
+            search->feeders[v].rate + search->cross.unscaled[feeder->queue] <= feeder->capacity)
+            continue;
+        *added = true;
+        if (!cross_track(search->goal->ctx, &search->cross, feeder->queue))
+            return false;
+    }
+    return true;
+}
+
+static void keep_inputs(const struct tree_search *search, struct box *box) {
+    for (int v = 0; v < search->tree->count; v++)
+        box->inputs[v] = search->relaxation.branches[v].input;
+}
+
+static void raise_bound(const struct tree_search *search, struct box *box, double own_cost,
+                        double budget) {
+    double own = search->purse.own_fixed + own_cost;
+    box->bound = greater(box->bound, own + box->outsider_spend.least);
+    box->outsider_spend.most = lesser(box->outsider_spend.most, budget - own);
+}
+
+static bool wants_outsider_prices(const struct tree_search *search, const struct box *box) {
+    const struct purse *purse = &search->purse;
+    if (purse->outsider_free < search->goal->index->least_cost)
+        return false;
+    return box->outsiders_listed || search->network->stage_count < 5000 ||
+           box->outsider_spend.least > purse->outsider_fixed;
+}
+
+static bool bound_in_fractions(struct tree_search *search, struct box *box, double budget,
+                               bool *possible) {
+    struct prices *prices = &search->prices;
+    if (!tighten_limits(search, box, budget, possible))
+        return false;
+    if (*possible && wants_outsider_prices(search, box) && !price_outsiders(search, box, possible))
+        return false;
+    if (!*possible)
+        return true;
+    if (!prices_find(search->goal->ctx, prices, &search->relaxation))
+        return false;
+    *possible = prices->surplus >= 0;
+    if (!*possible)
+        return true;
+    raise_bound(search, box, greater(0, search->purse.own_free - prices->surplus / prices->cost),
+                budget);
+    limit_own_counts(search, box, prices->surplus);
+    prices_narrow_inputs(prices, &search->relaxation);
+    keep_inputs(search, box);
+    return true;
+}
+
+/* Each round narrows the limits that the next one starts from. */
+static bool repeat_in_fractions(struct tree_search *search, struct box *box, double budget,
+                                bool *possible) {
+    for (double surplus = INFINITY;; surplus = search->prices.surplus) {
+        if (!bound_in_fractions(search, box, budget, possible))
+            return false;
+        if (!*possible || !(search->prices.surplus < 0.8 * surplus) ||
+            search->goal->work_left < 0 || (isinf(surplus) && 0 > 0))
+            return true;
+    }
+}
+
+bool bound_box(struct tree_search *search, struct box *box, double budget, bool *possible) {
+    for (bool gaining = true; gaining;) {
+        double gap = budget - box->bound;
+        if (!repeat_in_fractions(search, box, budget, possible))
+            return false;
+        if (!*possible)
+            return true;
+        if (!whole_solve(search->goal->ctx, &search->whole, &search->relaxation, &search->prices,
+                         (int)200))
+            return false;
+        *possible = isfinite(search->whole.cost);
+        if (!*possible)
+            return true;
+        keep_inputs(search, box);
+        raise_bound(search, box, search->whole.cost, budget);
+        if (!track_bottlenecks(search, &gaining))
+            return false;
+        gaining = (gaining || budget - box->bound < 0.7 * gap) && search->goal->work_left > 0;
+    }
+    return assemble_candidate(search, box);
+}

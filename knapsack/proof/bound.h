@@ -1,0 +1,14 @@
+/* Applies every bound to a box in turn, for as long as they gain from each other. */
+#ifndef KNAPSACK_PROOF_BOUND_H
+#define KNAPSACK_PROOF_BOUND_H
+
+#include "knapsack/proof/search.h"
+
+/* If the box may still hold a solution within the budget, the search's candidate is then the
+ * relaxation's cheapest J. */
+bool bound_box(struct tree_search *search, struct box *box, double budget, bool *possible);
+
+/* Sets each feeder's rate to its X under the whole solution, as the relaxation sees it. */
+void relaxed_rates(struct tree_search *search);
+
+#endif

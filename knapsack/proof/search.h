@@ -1,0 +1,69 @@
+/* The workspace that the parts of one branch-and-bound search share. */
+#ifndef KNAPSACK_PROOF_SEARCH_H
+#define KNAPSACK_PROOF_SEARCH_H
+
+#include "knapsack/goal.h"
+#include "knapsack/proof/box.h"
+#include "knapsack/proof/cross.h"
+#include "knapsack/tree/whole.h"
+
+/* The most that some undecided sessions can send through a queue, by count and by budget. */
+struct supply {
+    double rate, yield;
+};
+
+/* Limits on the parts of a queue's input in the current box. */
+struct queue_limits {
+    struct span own;   /* traffic bound for the root: the sum of its feeders' X */
+    struct span fixed; /* other sessions, at their least counts */
+    struct supply onward, outsiders;
+    double onward_rate;   /* undecided own sessions that have passed the root */
+    double outsider_rate; /* undecided outsiders */
+    double calm_input;    /* the most of everything but those outsiders */
+};
+
+struct feeder_limits {
+    struct span input;  /* by adding up the children */
+    double fixed_input; /* the most with no undecided session */
+    double yield;       /* the best rate per cost in the subtree */
+    double rate;        /* X under the candidate */
+};
+
+struct tree_search {
+    struct arena arena;
+    struct goal *goal;
+    const struct network *network;
+    const struct feeder_tree *tree;
+    struct cross_traffic cross;
+    struct purse purse;
+    struct queue_limits *queues;
+    struct feeder_limits *feeders;
+    bool *followed;                   /* tracked queues whose cross traffic matters in this box */
+    double *least_cross, *most_cross; /* mean cross traffic, for each queue */
+    double *scales, *worth, *influence, *calm_cross; /* scratch, for each queue */
+    int *route;
+    struct relaxation relaxation;
+    int *item_choices; /* the first of each item's choices */
+    size_t item_room, item_choice_room;
+    struct prices prices;
+    struct whole_solution whole;
+    struct session_list candidate;
+    double *stage_values; /* NULL until outsiders are first listed */
+    int best_outsider;    /* the flow that promises most, or NONE */
+};
+
+/* On failure the search must still be freed. */
+bool tree_search_init(struct tree_search *search, struct goal *goal, struct feeder_cache *cache);
+void tree_search_free(struct tree_search *search);
+
+/* Puts the box's undecided own sessions on sale in the relaxation, and the others in its base. */
+bool offer_choices(struct tree_search *search, const struct box *box);
+
+/* Sets the candidate to the box's least counts plus the relaxation's whole solution. */
+bool assemble_candidate(struct tree_search *search, const struct box *box);
+
+static inline void spend_work(struct tree_search *search, int64_t steps) {
+    search->goal->work_left -= steps;
+}
+
+#endif
