@@ -8,6 +8,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -51,9 +52,20 @@ static bool read_piece(buftail_context *ctx, struct input *input) {
     return keep_going(ctx);
 }
 
+static bool size_allowed(buftail_context *ctx, const struct input *input, int64_t bytes) {
+    return bytes <= (int64_t)input->most_mebibytes * MEBIBYTE ||
+           fail_at(ctx, input->where,
+                   "the file holds more than %d MiB, the limit for its kind; remove what is not "
+                   "needed, or split it",
+                   input->most_mebibytes);
+}
+
 static bool start(buftail_context *ctx, struct input *input) {
     if (input->descriptor < 0)
         return fail_system(ctx, input, "open");
+    struct stat status;
+    if (fstat(input->descriptor, &status) == 0 && !size_allowed(ctx, input, status.st_size))
+        return false;
     if (!read_piece(ctx, input))
         return false;
     if (input->stream.avail_in < 2 || input->piece[0] != 0x1F || input->piece[1] != 0x8B)
@@ -108,11 +120,8 @@ static bool expand(buftail_context *ctx, struct input *input) {
 }
 
 static bool within_limits(buftail_context *ctx, const struct input *input) {
-    if (input->bytes_out > (int64_t)input->most_mebibytes * MEBIBYTE)
-        return fail_at(ctx, input->where,
-                       "the file holds more than %d MiB, the limit for its kind; remove what is "
-                       "not needed, or split it",
-                       input->most_mebibytes);
+    if (!size_allowed(ctx, input, input->bytes_out))
+        return false;
     if (input->bytes_out > ALWAYS_ALLOWED && input->bytes_out > MOST_EXPANSION * input->bytes_in)
         return fail_at(ctx, input->where,
                        "the gzip data expand more than %d times, which is the limit; if the file "

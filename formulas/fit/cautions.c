@@ -14,7 +14,7 @@ static const char *const cautions[CAUSE_COUNT] = {
     [BORROWED] = "too few records for a beta of their own, which takes more than 50 with a "
                  "duration; the beta of all records together stands in",
     [TAIL_LIGHT] = "the durations show no power law; their tail is light, so beta is inf",
-    [TAIL_CURVED] = "the durations show no power law, yet their tail is not light; beta is only "
+    [TAIL_CURVED] = "the durations show no clear power law, nor a light tail; beta is only "
                     "the slope among the longest flows",
     [TAIL_INFINITE_MEAN] = "beta is not above 0, which implies an infinite mean duration; the "
                            "analysis refuses that, so model permanent flows as steady load",

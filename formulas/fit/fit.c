@@ -18,6 +18,11 @@ static double observed_window(const struct flow_groups *groups) {
     return window > 0 ? window : NAN;
 }
 
+/* Spreadsheets store a date as days since 1900, which puts this century in this range. */
+static bool could_be_days(struct time_range starts) {
+    return starts.first > 36500 && starts.last < 73000 && starts.last - starts.first < 32;
+}
+
 static bool fit_group(buftail_context *ctx, struct flow_group *group, double all_bits,
                       double window, struct fitted_class *fitted) {
     *fitted = (struct fitted_class){
@@ -64,6 +69,9 @@ static bool fit_groups(buftail_context *ctx, const struct flow_groups *groups,
     }
     fit->window =
         option_given(ctx, "window") ? option_number(ctx, "window") : observed_window(groups);
+    if (could_be_days(groups->starts))
+        warn_user(ctx, "the times are read as seconds but look like a spreadsheet's dates; if they "
+                       "are, head their columns 'start (days)' and 'end (days)'");
     fit->class_count = groups->count;
     if (!ARENA_ARRAY(ctx, &fit->arena, fit->classes, groups->count) ||
         !fit_pooled(ctx, groups, &pooled))

@@ -19,21 +19,26 @@ enum { FLOW_MEBIBYTES = 32768 };
 enum { CLASS, SOURCE, TARGET, START, END, DURATION, BYTES, SIZE, REVERSE_BYTES, KIND_COUNT };
 
 static const struct column_spec kinds[KIND_COUNT] = {
-    [CLASS] = {"class", "class|classname|trafficclass|application|app|service|profile|name"},
-    [SOURCE] = {"source", "source|src|from|origin|ingress|sa|srcaddr|srcip|sourceip|sip"},
+    [CLASS] = {"class",
+               .spellings = "class|classname|trafficclass|application|app|service|profile|name"},
+    [SOURCE] = {"source",
+                .spellings = "source|src|from|origin|ingress|sa|srcaddr|srcip|sourceip|sip"},
     [TARGET] = {"target",
-                "target|dst|to|destination|dest|egress|da|dstaddr|dstip|destinationip|dip"},
-    [START] =
-        {"start",
-         "start|starttime|ts|firstseen|datefirstseen|flowstart|stime|first|begin|timestamp|time",
-         true, QUANTITY_TIME},
-    [END] = {"end", "end|endtime|te|lastseen|datelastseen|flowend|etime|last|stop", true,
-             QUANTITY_TIME},
-    [DURATION] = {"duration", "duration|td|dur|flowduration", true, QUANTITY_TIME},
-    [BYTES] = {"bytes", "bytes|ibyt|inbytes|octets|doctets|octetdeltacount|totalbytes|totbytes",
-               true, QUANTITY_SIZE, "B"},
-    [SIZE] = {"size", "size|volume|bits", true, QUANTITY_SIZE},
-    [REVERSE_BYTES] = {"obyt", "obyt|outbytes"},
+                .spellings =
+                    "target|dst|to|destination|dest|egress|da|dstaddr|dstip|destinationip|dip"},
+    [START] = {"start",
+               .spellings = "start|starttime|ts|firstseen|datefirstseen|flowstart|stime|first|"
+                            "begin|timestamp|time",
+               .numeric = true, .quantity = QUANTITY_TIME},
+    [END] = {"end", .spellings = "end|endtime|te|lastseen|datelastseen|flowend|etime|last|stop",
+             .numeric = true, .quantity = QUANTITY_TIME},
+    [DURATION] = {"duration", .spellings = "duration|td|dur|flowduration", .numeric = true,
+                  .quantity = QUANTITY_TIME},
+    [BYTES] = {"bytes",
+               .spellings = "bytes|ibyt|inbytes|octets|doctets|octetdeltacount|totalbytes|totbytes",
+               .numeric = true, .quantity = QUANTITY_SIZE, .unit = "B"},
+    [SIZE] = {"size", .spellings = "size|volume|bits", .numeric = true, .quantity = QUANTITY_SIZE},
+    [REVERSE_BYTES] = {"obyt", .spellings = "obyt|outbytes"},
 };
 
 static const char usual_columns[] =
@@ -99,11 +104,12 @@ void flow_file_close(struct flow_file *file) {
     if (!file)
         return;
     struct table *table = file->table;
-    if (file->incomplete && keep_going(table->ctx))
+    bool succeeded = table && keep_going(table->ctx);
+    if (succeeded && file->incomplete)
         warn_at(table->ctx, file->first_incomplete,
                 "skipped %ld record%s without a duration or a size", file->incomplete,
                 file->incomplete == 1 ? "" : "s");
-    if (file->two_way && keep_going(table->ctx))
+    if (succeeded && file->two_way)
         warn_at(table->ctx, table->header.where,
                 "ignored the reverse bytes of %ld record%s; export one record for each direction",
                 file->two_way, file->two_way == 1 ? "" : "s");

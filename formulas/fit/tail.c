@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* With this many, beta is known to about 0.01, and real tails are no straighter than that. */
-enum { MOST_TAIL_FLOWS = 100000 };
+enum { MOST_TAIL_FLOWS = 400000 };
 
 /* The longest tail that passes the tests, or else the shortest. */
 struct widest_tail {

@@ -64,6 +64,34 @@ static void warn_of_ignored(const struct table *table, const struct column_set *
                 ignored.count == 1 ? "" : "s", ignored.text, known_names(set).text);
 }
 
+static bool is_row_of_units(const struct table *table, const struct table_column *columns,
+                            int count) {
+    bool has_unit = false;
+    for (int k = 0; k < count; k++) {
+        struct table_column trial = columns[k];
+        const char *text = trial.kind->numeric ? table_text(table, &trial) : "";
+        if (*text && !column_set_unit(&trial, text))
+            has_unit = true;
+        else if (strpbrk(text, "0123456789"))
+            return false;
+    }
+    return has_unit;
+}
+
+/* Units may stand in a row of their own, right below the header. */
+static bool take_row_of_units(struct table *table, struct table_column *columns, int count) {
+    if (!table_peek(table) || !is_row_of_units(table, columns, count))
+        return keep_going(table->ctx);
+    table_next(table);
+    for (int k = 0; k < count; k++) {
+        const char *text = columns[k].kind->numeric ? table_text(table, &columns[k]) : "";
+        const char *problem = column_set_unit(&columns[k], text);
+        if (problem && *heading_key(text).text && columns[k].kind->quantity != QUANTITY_NUMBER)
+            return table_refuse(table, &columns[k], problem);
+    }
+    return true;
+}
+
 bool table_bind(struct table *table, const struct column_set *set, struct table_column *columns) {
     columns_clear(set, columns);
     for (int i = 0; i < table->width; i++)
@@ -71,7 +99,8 @@ bool table_bind(struct table *table, const struct column_set *set, struct table_
                            columns))
             return false;
     warn_of_ignored(table, set, columns);
-    return table_sample_numbers(table, columns, set->count);
+    return take_row_of_units(table, columns, set->count) &&
+           table_sample_numbers(table, columns, set->count);
 }
 
 struct table *table_open_columns(buftail_context *ctx, const char *path, int most_mebibytes,

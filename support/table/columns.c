@@ -52,6 +52,21 @@ static const char *read_unit(const char *tail, enum quantity quantity, struct un
     return text.length ? parse_unit(text, quantity, unit) : "there is none";
 }
 
+/* "M" over a column of bytes means megabytes. */
+static const char *change_unit(const char *tail, enum quantity quantity, struct unit *unit) {
+    struct unit read;
+    const char *problem = read_unit(tail, quantity, &read);
+    if (problem)
+        return problem;
+    read.factor *= read.prefix_only ? unit->factor : 1;
+    *unit = read;
+    return NULL;
+}
+
+const char *column_set_unit(struct table_column *column, const char *text) {
+    return change_unit(text, column->kind->quantity, &column->unit);
+}
+
 static bool starts_word(const char *heading, size_t at) {
     return at == 0 || !is_key_part(heading[at]) || space_length(heading + at) ||
            (is_upper(heading[at]) && !is_upper(heading[at - 1]));
@@ -73,20 +88,15 @@ static bool match_kind(const struct column_spec *kind, const char *heading, stru
         parse_unit(span_of(kind->unit), kind->quantity, &match->unit);
     /* Units come first, since "%" and "/" are no part of a spelling. */
     for (size_t at = 1; kind->numeric && at <= length && at < LONGEST_KEY; at++) {
-        struct unit unit;
         match->rank =
             starts_word(heading, at) ? rank_of((struct span){heading, at}, kind->spellings) : -1;
-        if (match->rank >= 0 && !read_unit(heading + at, kind->quantity, &unit)) {
-            unit.factor *= unit.prefix_only ? match->unit.factor : 1;
-            match->unit = unit;
+        if (match->rank >= 0 && !change_unit(heading + at, kind->quantity, &match->unit))
             return true;
-        }
     }
     match->rank = rank_of((struct span){heading, length}, kind->spellings);
     /* Brackets after a name or a pure number may hold a remark. */
-    struct unit unread;
     if (match->rank >= 0 && heading[length] && kind->quantity != QUANTITY_NUMBER)
-        match->problem = read_unit(heading + length, kind->quantity, &unread);
+        match->problem = change_unit(heading + length, kind->quantity, &match->unit);
     return match->rank >= 0;
 }
 

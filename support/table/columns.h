@@ -46,6 +46,9 @@ bool heading_is(const char *heading, const char *spellings);
  * False if there is none. */
 bool heading_unit(const char *heading, enum quantity quantity, struct unit *unit);
 
+/* Takes the column's unit from text such as "Mbps" or "[ms]". Returns NULL, or what is wrong. */
+const char *column_set_unit(struct table_column *column, const char *text);
+
 /* `columns` has an item for each kind. Clear them, then offer each heading in turn. A repeated
  * heading and a unit that does not fit are errors. */
 void columns_clear(const struct column_set *set, struct table_column *columns);

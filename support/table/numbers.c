@@ -38,12 +38,19 @@ bool table_refuse(const struct table *table, const struct table_column *column,
                    table_text(table, column), problem);
 }
 
-/* Where commas separate the cells, a point is a decimal point unless other numbers disagree. */
-static bool settle_mark(struct table *table, const struct table_column *column, char written,
-                        unsigned *mark) {
+/* Where commas separate the cells, a point is a decimal point unless other numbers disagree.
+ * A count of bytes has no decimals. */
+static bool settle_mark(struct table *table, const struct table_column *column,
+                        const struct marked_number *number, unsigned *mark) {
+    char written = number->last_mark;
     *mark = table->mark_given ? table->mark_given : table->marks_seen;
     if (!*mark && table->delimiter == ',' && written == '.')
         *mark = MARK_POINT;
+    if (!*mark && column->kind->quantity == QUANTITY_SIZE && column->unit.factor == 8 &&
+        column->unit.power == 0 && !*number->end) {
+        *mark = written == '.' ? MARK_COMMA : MARK_POINT;
+        return true;
+    }
     if (!*mark || *mark == MARK_EITHER)
         return fail_at(table->ctx, table->row.where,
                        "%s '%.200s' is ambiguous: the %s could mark decimals or thousands, and %s; "
@@ -70,7 +77,7 @@ bool table_number(struct table *table, const struct table_column *column, double
     struct marked_number number = scan_marks(text);
     unsigned mark = number.decimal_mark;
     note_mark(table, &number);
-    if (mark == MARK_EITHER && !settle_mark(table, column, number.last_mark, &mark))
+    if (mark == MARK_EITHER && !settle_mark(table, column, &number, &mark))
         return false;
     char plain[LONGEST_NUMBER];
     bool is_plain =

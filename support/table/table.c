@@ -119,6 +119,13 @@ static bool repeats_header(const struct table *table) {
     return same == table->width;
 }
 
+static bool is_ruled_line(const struct row *row) {
+    for (int i = 0; i < row->count; i++)
+        if (row_cell(row, i)[strspn(row_cell(row, i), "-")])
+            return false;
+    return true;
+}
+
 /* A lone Ctrl-Z ends files from DOS tools. */
 static bool holds_data(const struct table *table) {
     const struct row *row = &table->row;
@@ -128,7 +135,7 @@ static bool holds_data(const struct table *table) {
     char lead = *row_cell(row, first);
     if ((lead == '#' || lead == '\x1A') && row_next_filled(row, first + 1) == row->count)
         return false;
-    return !repeats_header(table);
+    return !(lead == '-' && is_ruled_line(row)) && !repeats_header(table);
 }
 
 static bool fits_header(const struct table *table) {
@@ -156,6 +163,15 @@ bool table_next(struct table *table) {
         if (holds_data(table))
             return fits_header(table);
     }
+}
+
+bool table_peek(struct table *table) {
+    struct line_position start = table->lines.next;
+    table->lines.keeps = true;
+    bool found = table_next(table);
+    table->lines.keeps = false;
+    table->lines.next = start;
+    return found;
 }
 
 bool is_total_label(const char *text) { return heading_is(text, "total|totals|grandtotal|sum"); }

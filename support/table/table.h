@@ -37,6 +37,9 @@ void table_close(struct table *table);
  * after an error: keep_going tells which. */
 bool table_next(struct table *table);
 
+/* Like table_next, but the next call of that reads the same row again. */
+bool table_peek(struct table *table);
+
 /* The number of different kinds that the row names: a header_score for a column_set. */
 int count_known_columns(const void *set, const struct row *row);
 

@@ -124,6 +124,17 @@ static void groups_by_any_column(void **state) {
     buftail_result_free(result);
 }
 
+static void notices_what_a_spreadsheet_did(void **state) {
+    struct scratch *scratch = *state;
+    buftail_result *result = fit(
+        scratch, scratch_file(scratch, "start,duration,bytes\n2024-03-01 12:00:00,2,\"27,500\""));
+    assert_near(number_of(classes_of(scratch, result), 0, "rate"), 110000, 0);
+    buftail_result_free(result);
+    buftail_result_free(
+        fit(scratch, scratch_file(scratch, "start,end,bytes\n45365.41,45365.42,9")));
+    assert_contains(scratch->warnings, "'start (days)'");
+}
+
 static void refuses_bad_records(void **state) {
     static const struct refusal refusals[] = {
         {"start,bytes\n1,2", "no duration"},
@@ -162,6 +173,7 @@ int main(void) {
         scratch_test(writes_a_traffic_file),
         scratch_test(writes_a_mix),
         scratch_test(groups_by_any_column),
+        scratch_test(notices_what_a_spreadsheet_did),
         scratch_test(refuses_bad_records),
         cmocka_unit_test(reads_dates_as_gmtime_writes_them),
     };

@@ -109,7 +109,7 @@ static void use_mix(struct scratch *scratch, const char *text) {
 static void splits_demands_by_a_mix(void **state) {
     static const char *const mixes[] = {
         "name,share,rate,beta\nweb,0.75,1,\nbulk,0.25,7,1.5\nnone,0,1,1",
-        "Profile;Share (%);Rate;Alpha\nweb;75;1\nbulk;25;7;2,5\nTotal;100",
+        "Profile;Share (%);Rate;Alpha\nweb;75;1\nbulk;25;7;2,5",
         "name,load,rate,beta\nweb,3G,1,\nbulk,1G,7,1.5"};
     struct scratch *scratch = *state;
     set_defaults(scratch);
@@ -124,9 +124,10 @@ static void splits_demands_by_a_mix(void **state) {
 
 static void warns_of_odd_shares_and_an_unused_mix(void **state) {
     struct scratch *scratch = *state;
-    use_mix(scratch, "name,share,rate,beta\nweb,0.5,1,1");
+    use_mix(scratch, "name,share,rate,beta\nweb,0.5,1,1\nTotal,0.5,1,1");
     assert_traffic(traffic_from_text(scratch, "route,load,rate,beta\nA,1,2,3"), "A|A|1|2|3;");
     assert_contains(scratch->warnings, "the shares add up to 0.5");
+    assert_contains(scratch->warnings, ":3: skipped this line of totals");
     assert_contains(scratch->warnings, "--mix is not used");
 }
 
@@ -135,8 +136,7 @@ static void reads_each_form_of_matrix(void **state) {
         ",A,B,C\nA,0,1000,\nB,2500,0,0\nC,0,3000,0\n",
         "A,B,C\nA,0,1000,0\nB,2500,0,0\nC,0,3000,0\n",
         "A,B,C\n0,1000,0\n2500,0,0\n0,3000,0\n",
-        "March\n\n;from/to "
-        "(kbps);c;a;b;Total\n;a;-;x;1;1\n;b;-;2,5;x;2,5\n;c;x;-;3;3\n;Total;0;2,5;4\n",
+        "March\n;from/to (kbps);c;a;b;Sum\n;a;-;x;1;1\n;b;-;2,5;x\n;c;x;-;3\n;Total;0;2,5;4",
         "kbit/s\tA\tB\tC\nA\t9\t1\t0\nB\t2.5\t9\t0\nC\t0\t3000 bps\t9\n",
     };
     struct scratch *scratch = *state;

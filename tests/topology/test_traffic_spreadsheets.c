@@ -22,6 +22,8 @@ static void reads_each_layout_without_a_warning(void **state) {
         "\n,,,\n" HEADER ",,\n\n" WEB ",,\n , ,\n" VOICE "\n\n",
         "# load, rate and \"beta\n" HEADER "\n# off: " WEB "\n" WEB "\n#note\n" VOICE,
         "# " CLEAN,
+        HEADER "\n----,,,-,-,-\n" WEB "\n" VOICE,
+        HEADER "\n-,,,[kbit/s],bit/s,-\nweb,A,Zürich,1234.5,2500,0.5\nvoice,New York,B,64,8,inf",
         HEADER "\n" WEB "\n\xEF\xBB\xBF" HEADER "\n" VOICE,
         "," HEADER "\n0," WEB "\n1," VOICE,
         "sep=;\nname;source;target;load;rate;beta\nweb;A;Zürich;1234500;2500;0,5\nvoice;New "
@@ -51,7 +53,7 @@ static void says_what_it_ignores_or_infers(void **state) {
          ":4: this is the header; 2 lines above it ignored"},
         {HEADER ",owner\n" WEB ",\"a\nb\"\n" VOICE, "ignored the column 'owner'"},
         {HEADER ",demand\n" WEB ",1\n" VOICE ",2", "ignored the column 'demand'"},
-        {CLEAN "Total,,,1298500,,\n", ":4: skipped 1 line of totals"},
+        {CLEAN "Total,,,1298500,2508,inf\n", ":4: skipped 1 line of totals"},
         {CLEAN "idle,A,B,0,,\nspare,B,A,0,,\n", ":4: skipped 2 zero demands"},
         {HEADER "\nvoice,A,B,0,\"1,000\",\n" WEB "\n" VOICE,
          "'1,000' is read as a thousands separator"},
@@ -123,6 +125,7 @@ static void refuses_what_it_cannot_be_sure_of(void **state) {
         {CLEAN "\"w,A,B,1,2,3\n", ":4: a quote"},
         {CLEAN "5\" disk,A,B,1,2,3\n", ":4: this row has a stray"},
         {CLEAN "caf\xE9,A,B,1,2,3\n", ":4: the byte 0xE9 is not valid UTF-8"},
+        {HEADER "\n,,,Mbps,pps,\n", ":2: rate 'pps'"},
         {HEADER ",Load\n", "'Load' gives the load a second time"},
         {"route,load (pps)\nA,1", "the unit in 'load (pps)'"},
         {0}};

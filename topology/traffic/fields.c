@@ -11,25 +11,32 @@
 
 static const struct column_spec kinds[FIELD_COUNT] = {
     [FIELD_NAME] = {"name",
-                    "name|class|classname|trafficclass|profile|label|service|application|id"},
-    [FIELD_SHARE] = {"share", "share|fraction|proportion", true, QUANTITY_NUMBER},
+                    .spellings =
+                        "name|class|classname|trafficclass|profile|label|service|application|id"},
+    [FIELD_SHARE] = {"share", .spellings = "share|fraction|proportion", .numeric = true},
     [FIELD_LOAD] = {"load",
-                    "load|meanload|offeredload|demand|meanrate|traffic|bandwidth|volume|value",
-                    true, QUANTITY_RATE},
-    [FIELD_RATE] = {"rate", "rate|sessionrate|flowrate|peakrate|peak", true, QUANTITY_RATE},
-    [FIELD_BETA] = {"beta", "beta|β", true, QUANTITY_NUMBER},
-    [FIELD_ALPHA] = {"alpha", "alpha|α|paretoshape|shape", true, QUANTITY_NUMBER},
-    [FIELD_DURATION] = {"duration", "duration|meanduration|sessionduration|holdingtime", true,
-                        QUANTITY_TIME},
-    [FIELD_ROUTE] = {"route", "route|path"},
-    [FIELD_SOURCE] = {"source", "source|src|from|origin|ingress|sourcenode|srcnode|fromnode"},
-    [FIELD_TARGET] =
-        {"target",
-         "target|dst|to|destination|dest|egress|sink|targetnode|dstnode|tonode|destinationnode"},
-    [FIELD_ARRIVALS] = {"arrivals", "arrivals|arrivalrate", true, QUANTITY_FREQUENCY},
-    [FIELD_MODEL] = {"model", "model|trafficmodel"},
-    [FIELD_SOURCES] = {"sources", "sources|sourcecount|numberofsources", true, QUANTITY_NUMBER},
-    [FIELD_BURST] = {"burst", "burst|burstsize|bucket|bucketdepth", true, QUANTITY_SIZE},
+                    .spellings =
+                        "load|meanload|offeredload|demand|meanrate|traffic|bandwidth|volume|value",
+                    .numeric = true, .quantity = QUANTITY_RATE},
+    [FIELD_RATE] = {"rate", .spellings = "rate|sessionrate|flowrate|peakrate|peak", .numeric = true,
+                    .quantity = QUANTITY_RATE},
+    [FIELD_BETA] = {"beta", .spellings = "beta|β", .numeric = true},
+    [FIELD_ALPHA] = {"alpha", .spellings = "alpha|α|paretoshape|shape", .numeric = true},
+    [FIELD_DURATION] = {"duration",
+                        .spellings = "duration|meanduration|sessionduration|holdingtime",
+                        .numeric = true, .quantity = QUANTITY_TIME},
+    [FIELD_ROUTE] = {"route", .spellings = "route|path"},
+    [FIELD_SOURCE] = {"source",
+                      .spellings = "source|src|from|origin|ingress|sourcenode|srcnode|fromnode"},
+    [FIELD_TARGET] = {"target", .spellings = "target|dst|to|destination|dest|egress|sink|"
+                                             "targetnode|dstnode|tonode|destinationnode"},
+    [FIELD_ARRIVALS] = {"arrivals", .spellings = "arrivals|arrivalrate", .numeric = true,
+                        .quantity = QUANTITY_FREQUENCY},
+    [FIELD_MODEL] = {"model", .spellings = "model|trafficmodel"},
+    [FIELD_SOURCES] = {"sources", .spellings = "sources|sourcecount|numberofsources",
+                       .numeric = true},
+    [FIELD_BURST] = {"burst", .spellings = "burst|burstsize|bucket|bucketdepth", .numeric = true,
+                     .quantity = QUANTITY_SIZE},
 };
 
 /* What `fit` writes beside its estimates. */

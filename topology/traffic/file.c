@@ -27,11 +27,13 @@ static int score_header(const void *model, const struct row *row) {
     return is_matrix_header(model, row) ? MATRIX_SCORE : known;
 }
 
-/* A real class that is called "total" has a rate, a beta or a target. */
-static bool is_total(const struct table *table, const struct table_column *columns) {
-    return !*table_text(table, &columns[FIELD_TARGET]) &&
-           !*table_text(table, &columns[FIELD_BETA]) &&
-           !strchr(table_text(table, &columns[FIELD_ROUTE]), '>') &&
+/* A sum comes after other rows and goes nowhere. */
+static bool is_total(const struct traffic_builder *builder, const struct table *table,
+                     const struct table_column *columns) {
+    const char *route = table_text(table, &columns[FIELD_ROUTE]);
+    if (*table_text(table, &columns[FIELD_TARGET]) || (*route && !is_total_label(route)))
+        return false;
+    return builder->model->class_count > builder->first_class &&
            is_total_label(row_cell(&table->row, row_next_filled(&table->row, 0)));
 }
 
@@ -43,7 +45,7 @@ static bool add_rows(struct traffic_builder *builder, struct table *table,
                        "'arrivals' with 'duration'");
     while (table_next(table)) {
         struct class_fields fields;
-        if (is_total(table, columns))
+        if (is_total(builder, table, columns))
             builder_remark(builder, TOTAL, table->row.where);
         else if (!fields_from_row(table, columns, FIELD_COUNT, &fields) ||
                  !builder_add(builder, &fields))

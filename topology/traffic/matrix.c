@@ -179,12 +179,9 @@ static bool read_matrix(struct matrix *matrix) {
         !ARENA_ARRAY(ctx, &matrix->arena, matrix->targets, table->width) ||
         !ARENA_ARRAY(ctx, &matrix->arena, matrix->roles, matrix->builder->model->node_count))
         return false;
-    struct line_position start = table->lines.next;
     table->width++;
-    table->lines.keeps = true;
-    if (!table_next(table))
+    if (!table_peek(table))
         return keep_going(ctx);
-    table->lines.next = start;
     int shift = find_labels(matrix);
     table->width += shift - 1;
     if (!read_targets(matrix, shift) ||

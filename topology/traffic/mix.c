@@ -12,7 +12,10 @@ static bool add_profile(buftail_context *ctx, struct mix *mix, const struct clas
                         enum class_field weight) {
     const char *name = fields->text[FIELD_NAME];
     const double *number = fields->number;
-    if (number[weight] == 0 || (is_total_label(name) && isnan(number[FIELD_BETA])))
+    bool is_total = mix->count > 0 && is_total_label(name);
+    if (is_total)
+        warn_at(ctx, fields->where, "skipped this line of totals");
+    if (is_total || number[weight] == 0)
         return true;
     if (isnan(number[weight]))
         return fail_at(ctx, fields->where,

@@ -68,6 +68,10 @@ static bool apply_arrivals(buftail_context *ctx, const struct class_fields *fiel
                        "arrivals '%.200s' need a mean duration; give it a field 'duration', or "
                        "give --duration",
                        fields->text[FIELD_ARRIVALS]);
+    if (isinf(load))
+        return fail_at(ctx, fields->where,
+                       "arrivals '%.200s' give an infinite load; check the units",
+                       fields->text[FIELD_ARRIVALS]);
     if (fabs(load - filled->load) > LOAD_TOLERANCE * load)
         return fail_at(
             ctx, fields->where,
