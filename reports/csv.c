@@ -20,13 +20,15 @@ void csv_header(struct report *out, const char *names) {
     csv_end_row(out);
 }
 
-/* Semicolons and tabs are quoted too, because spreadsheets may split at them. */
+/* Semicolons and tabs are quoted too, because spreadsheets may split at them, and a
+ * leading '#', which would start a comment. */
 void csv_text(struct report *out, const char *text) {
     text = valid_text(out, text ? text : "");
     if (needs_formula_guard(text))
         text = phrase(out, "'%s", text);
     size_t length = strlen(text);
-    if (strpbrk(text, "\",;\t\r\n") || (length && (text[0] == ' ' || text[length - 1] == ' ')))
+    if (length > 0 &&
+        (strpbrk(text, "\",;\t\r\n") || strchr(" #", text[0]) || text[length - 1] == ' '))
         csv_fwrite(next_cell(out), text, length);
     else
         fputs(text, next_cell(out));

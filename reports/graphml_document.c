@@ -3,6 +3,7 @@
 #include "reports/json.h"
 #include "reports/unicode.h"
 
+#include <libxml/parser.h>
 #include <libxml/xmlwriter.h>
 #include <math.h>
 #include <stdlib.h>
@@ -143,7 +144,7 @@ static void write_keys(struct document *document) {
     }
 }
 
-/* Claims success, because libxml2 prints the write errors that it hears of. */
+/* Claims success, so that a write error is not taken for a lack of memory. */
 static int write_bytes(void *stream, const char *bytes, int length) {
     fwrite(bytes, 1, (size_t)length, stream);
     return length;
@@ -168,18 +169,37 @@ static bool start_writing(struct document *document, bool directed) {
     return true;
 }
 
+static void record_error(void *ctx, const char *format, ...) {
+    (void)format;
+    fail_memory(ctx);
+}
+
+/* libxml2 prints its errors, and for some that is all it does. Its handlers belong to the thread.
+ */
+static void write_xml(struct document *document, bool directed, document_content *content,
+                      const void *data) {
+    buftail_context *ctx = document->out->ctx;
+    xmlInitParser();
+    xmlGenericErrorFunc host_handler = xmlGenericError;
+    void *host_context = xmlGenericErrorContext;
+    xmlSetGenericErrorFunc(ctx, record_error);
+    if (start_writing(document, directed)) {
+        content(document, data);
+        if (keep_going(ctx))
+            check(document, xmlTextWriterEndDocument(document->xml));
+        xmlFreeTextWriter(document->xml);
+    }
+    xmlSetGenericErrorFunc(host_context, host_handler);
+}
+
 void write_document(struct report *out, bool directed, document_content *content,
                     const void *data) {
     struct document document = {.out = out, .scratch = {.ctx = out->ctx}};
     for (int domain = 0; domain < DOMAIN_COUNT; domain++)
         document.key_numbers[domain] = json_root(out);
     content(&document, data);
-    if (keep_going(out->ctx) && start_writing(&document, directed)) {
-        content(&document, data);
-        if (keep_going(out->ctx))
-            check(&document, xmlTextWriterEndDocument(document.xml));
-        xmlFreeTextWriter(document.xml);
-    }
+    if (keep_going(out->ctx))
+        write_xml(&document, directed, content, data);
     for (int domain = 0; domain < DOMAIN_COUNT; domain++)
         json_decref(document.key_numbers[domain].value);
     free(document.keys);

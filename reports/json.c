@@ -16,7 +16,7 @@ static struct json put(struct json parent, const char *key, json_t *value) {
     int failed = key ? json_object_set_new(parent.value, valid_text(parent.out, key), value)
                      : json_array_append_new(parent.value, value);
     if (failed)
-        fail(parent.out->ctx, BUFTAIL_NO_MEMORY, "no room for '%s' in the result",
+        fail(parent.out->ctx, BUFTAIL_NO_MEMORY, "out of memory while adding '%s' to the result",
              key ? key : "an item");
     return (struct json){parent.out, failed ? NULL : value};
 }

@@ -104,6 +104,8 @@ static const char *shortened(struct report *out, const char *name, int width) {
         return name;
     int head = (width - 2) / 2;
     const char *tail = name + text_fitting(name, head + excess + 3);
+    if (head + 3 + text_width(tail) > width)
+        tail += text_fitting(tail, 2); /* a wide character lay across the cut */
     return phrase(out, "%.*s...%s", (int)text_fitting(name, head), name, tail);
 }
 

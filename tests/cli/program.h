@@ -9,7 +9,7 @@
 int enter_scratch_folder(void **state);
 int leave_scratch_folder(void **state);
 
-#define scratch_test(test) \
+#define script_test(test) \
     cmocka_unit_test_setup_teardown(test, enter_scratch_folder, leave_scratch_folder)
 
 /* The text lasts until the next script. */

@@ -98,14 +98,14 @@ static void ctrl_c_ends_the_run_and_keeps_the_old_file(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        scratch_test(the_extension_chooses_the_format),
-        scratch_test(bad_input_keeps_the_old_file),
-        scratch_test(a_failed_write_keeps_the_old_file),
-        scratch_test(a_full_disk_is_an_error_in_every_format),
-        scratch_test(permissions_are_kept_or_follow_the_umask),
-        scratch_test(links_are_followed),
-        scratch_test(descriptors_and_pipes_are_written_in_place),
-        scratch_test(ctrl_c_ends_the_run_and_keeps_the_old_file),
+        script_test(the_extension_chooses_the_format),
+        script_test(bad_input_keeps_the_old_file),
+        script_test(a_failed_write_keeps_the_old_file),
+        script_test(a_full_disk_is_an_error_in_every_format),
+        script_test(permissions_are_kept_or_follow_the_umask),
+        script_test(links_are_followed),
+        script_test(descriptors_and_pipes_are_written_in_place),
+        script_test(ctrl_c_ends_the_run_and_keeps_the_old_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

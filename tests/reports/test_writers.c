@@ -123,8 +123,9 @@ static void paragraphs_wrap_at_spaces(void **state) {
 
 static void csv_cells_are_quoted_and_guarded(void **state) {
     (void)state;
-    assert_written("csv", false, (const char *[]){"plain", "a,\"b\"", "=cmd()", "x;=1", "", NULL},
-                   "plain,\"a,\"\"b\"\"\",'=cmd(),\"x;=1\",\n0.9,,inf,-1\n");
+    assert_written("csv", false,
+                   (const char *[]){"plain", "a,\"b\"", "=cmd()", "x;=1", "", "# x", NULL},
+                   "plain,\"a,\"\"b\"\"\",'=cmd(),\"x;=1\",,\"# x\"\n0.9,,inf,-1\n");
 }
 
 static void json_drops_nothing(void **state) {
