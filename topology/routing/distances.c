@@ -71,8 +71,8 @@ void distances_free(struct distances *distances) {
 }
 
 static igraph_error_t search_graph(struct distances *distances, const igraph_t *graph) {
-    igraph_vector_t weights;
-    igraph_vector_int_t sources;
+    igraph_vector_t weights = {0};
+    igraph_vector_int_t sources = {0};
     igraph_matrix_t matrix;
     igraph_vector_view(&weights, distances->weights, distances->edge_count);
     igraph_vector_int_view(&sources, distances->sources + distances->batch_start,
@@ -89,13 +89,26 @@ static igraph_error_t search_graph(struct distances *distances, const igraph_t *
     return code;
 }
 
+/* igraph 0.10 crashes if memory runs out in the middle of Dijkstra's algorithm, so first make sure
+ * that there is more than its graph, lists and matrix will take. */
+static bool check_headroom(buftail_context *ctx, const struct distances *distances) {
+    size_t words = (size_t)distances->node_count * ((size_t)distances->batch_room + 32) +
+                   (size_t)distances->edge_count * 16;
+    void *headroom = allocate(ctx, words, sizeof(double));
+    bool enough = headroom != NULL;
+    free(headroom);
+    return enough;
+}
+
 static bool find_batch(buftail_context *ctx, struct distances *distances, int start) {
+    if (!check_headroom(ctx, distances))
+        return false;
     int end = start + distances->batch_room;
     distances->batch_start = start;
     distances->batch_end = end < distances->source_count ? end : distances->source_count;
     struct igraph_guard guard = igraph_guard_enter();
     igraph_t graph;
-    igraph_vector_int_t ends;
+    igraph_vector_int_t ends = {0};
     igraph_vector_int_view(&ends, distances->ends, 2 * (igraph_integer_t)distances->edge_count);
     igraph_error_t code = igraph_create(&graph, &ends, distances->node_count, IGRAPH_DIRECTED);
     if (code == IGRAPH_SUCCESS) {
