@@ -72,10 +72,6 @@ void fixed_point_free(struct fixed_point *point) {
     free(point);
 }
 
-static double sessions_rate(const struct network *network, struct long_sessions sessions) {
-    return (double)sessions.count * class_excess_rate(flow_class(network, sessions.flow));
-}
-
 static void forget_last_solve(struct fixed_point *point) {
     for (int i = 0; i < point->system.queue_count; i++)
         point->suspect_of[point->suspects[i]] = NONE;

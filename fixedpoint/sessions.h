@@ -54,6 +54,10 @@ static inline int flow_stage_at(const struct network *network, int flow, int que
     return stage;
 }
 
+static inline double sessions_rate(const struct network *network, struct long_sessions sessions) {
+    return (double)sessions.count * class_excess_rate(flow_class(network, sessions.flow));
+}
+
 /* The sum of J_n beta_n. */
 static inline double sessions_cost(const struct network *network,
                                    const struct long_sessions *sessions, int count) {

@@ -17,6 +17,13 @@ bool session_list_add(buftail_context *ctx, struct session_list *list, int flow,
     return true;
 }
 
+double session_list_count(const struct session_list *list, int flow) {
+    for (int i = 0; i < list->count; i++)
+        if (list->items[i].flow == flow)
+            return (double)list->items[i].count;
+    return 0;
+}
+
 bool session_list_copy(buftail_context *ctx, struct session_list *list,
                        const struct session_list *from) {
     if (!RESERVE(ctx, list->items, list->room, from->count))

@@ -28,6 +28,7 @@ struct goal {
 
 /* Adds to a flow's count, which may be negative, and drops a flow that reaches zero. */
 bool session_list_add(buftail_context *ctx, struct session_list *list, int flow, int64_t count);
+double session_list_count(const struct session_list *list, int flow);
 bool session_list_copy(buftail_context *ctx, struct session_list *list,
                        const struct session_list *from);
 

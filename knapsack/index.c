@@ -39,6 +39,7 @@ static int intern_profile(struct search_index *index, int *slots, size_t mask,
     index->profiles[index->profile_count] = profile;
     index->grid = grid_including(index->grid, profile.cost);
     index->least_cost = fmin(index->least_cost, profile.cost);
+    index->most_cost = fmax(index->most_cost, profile.cost);
     slots[slot] = ++index->profile_count;
     return slots[slot] - 1;
 }

@@ -26,7 +26,7 @@ struct search_index {
     struct profile *profiles;
     int profile_count;
     double grid; /* divides every cost; 0 if nothing does */
-    double least_cost;
+    double least_cost, most_cost;
     /* In depth-first order of their last stages, so that the flows through a stage are a range. */
     struct heavy_flow *heavy;
     int heavy_count;

@@ -2,7 +2,7 @@
 
 #include "knapsack/costs.h"
 #include "knapsack/plain.h"
-#include "knapsack/proof/proof.h"
+#include "knapsack/strategy.h"
 
 #include <stdlib.h>
 

@@ -96,7 +96,7 @@ bool bound_box(struct tree_search *search, struct box *box, double budget, bool 
         if (!*possible)
             return true;
         if (!whole_solve(search->goal->ctx, &search->whole, &search->relaxation, &search->prices,
-                         (int)200))
+                         (struct thinning){box->longest_frontier, true}))
             return false;
         *possible = isfinite(search->whole.cost);
         if (!*possible)
@@ -108,4 +108,18 @@ bool bound_box(struct tree_search *search, struct box *box, double budget, bool 
         gaining = (gaining || budget - box->bound < 0.7 * gap) && search->goal->work_left > 0;
     }
     return assemble_candidate(search, box);
+}
+
+bool lengthen_frontiers(struct tree_search *search, struct box *box, double input) {
+    double cost = 0;
+    for (int i = 0; i < search->relaxation.item_count; i++)
+        cost += search->whole.counts[i] * search->relaxation.items[i].cost;
+    relaxed_rates(search);
+    double discount = (cost - search->whole.cost) * search->prices.cost;
+    if (!cheaper(search->whole.cost, cost) || discount < search->feeders[0].rate - input ||
+        search->prices.surplus > 3 * search->prices.cost * search->goal->index->most_cost ||
+        box->longest_frontier >= 2048)
+        return false;
+    box->longest_frontier *= 4;
+    return true;
 }

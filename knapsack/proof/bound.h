@@ -8,6 +8,10 @@
  * relaxation's cheapest J. */
 bool bound_box(struct tree_search *search, struct box *box, double budget, bool *possible);
 
+/* Follows the candidate's fixed point, which gave the root this input. True if thinned frontiers
+ * flattered the candidate more than all else did, and the box now allows longer ones. */
+bool lengthen_frontiers(struct tree_search *search, struct box *box, double input);
+
 /* Sets each feeder's rate to its X under the whole solution, as the relaxation sees it. */
 void relaxed_rates(struct tree_search *search);
 

@@ -65,6 +65,7 @@ struct box *box_new(buftail_context *ctx, const struct search_index *index,
     if (!box)
         return NULL;
     box->outsider_spend.most = INFINITY;
+    box->longest_frontier = (int)32;
     for (int q = 0; q < box->queue_count; q++)
         box->most_scales[q] = 1;
     for (int v = 0; v < tree->count; v++) {
@@ -84,6 +85,7 @@ struct box *box_copy(buftail_context *ctx, const struct box *box) {
     if (!copy)
         return NULL;
     copy->bound = box->bound;
+    copy->longest_frontier = box->longest_frontier;
     copy->outsider_spend = box->outsider_spend;
     copy->outsiders_listed = box->outsiders_listed;
     copy->choice_count = box->choice_count;
@@ -92,6 +94,38 @@ struct box *box_copy(buftail_context *ctx, const struct box *box) {
            2 * (size_t)box->queue_count * sizeof *box->least_scales);
     memcpy(copy->choices, box->choices, (size_t)box->choice_count * sizeof *box->choices);
     return copy;
+}
+
+static bool has_choice(const struct box *box, int flow) {
+    for (int i = 0; i < box->choice_count; i++)
+        if (box->choices[i].flow == flow)
+            return true;
+    return false;
+}
+
+bool box_keep_near(buftail_context *ctx, struct box *box, const struct network *network,
+                   const struct session_list *sessions, double distance) {
+    if (!RESERVE(ctx, box->choices, box->choice_room, box->choice_count + sessions->count))
+        return false;
+    for (int i = 0; i < sessions->count; i++) {
+        int flow = sessions->items[i].flow;
+        const struct traffic_class *traffic = flow_class(network, flow);
+        if (!has_choice(box, flow))
+            box->choices[box->choice_count++] =
+                (struct choice){flow,
+                                NONE,
+                                class_excess_rate(traffic),
+                                traffic->beta,
+                                {0, flow_session_limit(network, flow)}};
+    }
+    box->outsiders_listed = true;
+    for (int i = 0; i < box->choice_count; i++) {
+        struct span *limits = &box->choices[i].count;
+        double count = session_list_count(sessions, box->choices[i].flow);
+        *limits =
+            (struct span){greater(0, count - distance), lesser(limits->most, count + distance)};
+    }
+    return true;
 }
 
 /* Returns the most that the listed outsiders can cost. */

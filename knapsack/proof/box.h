@@ -3,6 +3,7 @@
 #ifndef KNAPSACK_PROOF_BOX_H
 #define KNAPSACK_PROOF_BOX_H
 
+#include "knapsack/goal.h"
 #include "knapsack/tree/relaxation.h"
 
 /* The limits on one J_n. An outsider is a flow that does not cross the queue. */
@@ -23,6 +24,8 @@ struct box {
     struct choice *choices;
     int feeder_count, queue_count, choice_count;
     size_t choice_room;
+    int longest_frontier;
+    struct box *next; /* in a stack of boxes */
 };
 
 /* What the least counts cost, and what is left to spend on each kind of flow. */
@@ -36,6 +39,11 @@ struct box *box_new(buftail_context *ctx, const struct search_index *index,
                     const struct feeder_tree *tree, double budget);
 struct box *box_copy(buftail_context *ctx, const struct box *box);
 void box_free(struct box *box);
+
+/* Narrows a new box to the J whose counts are within some distance of the given ones, and that
+ * use no other outsider. */
+bool box_keep_near(buftail_context *ctx, struct box *box, const struct network *network,
+                   const struct session_list *sessions, double distance);
 
 /* Lowers counts to what the budget can pay for, and drops choices left at zero. False if the box
  * turns out to be empty. */

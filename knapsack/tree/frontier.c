@@ -80,18 +80,25 @@ bool frontier_sum(buftail_context *ctx, struct plan_pool *pool, struct range a, 
     return true;
 }
 
-void frontier_thin(struct plan_pool *pool, struct range *frontier, int longest) {
-    if (frontier->end - frontier->first <= longest)
+void frontier_thin(struct plan_pool *pool, struct range *frontier, struct thinning thinning,
+                   const struct plan_filter *filter) {
+    if (frontier->end - frontier->first <= thinning.longest)
         return;
     struct plan *plans = pool->plans;
-    double width = (plans[frontier->end - 1].cost - plans[frontier->first].cost) / longest;
+    double start = plans[frontier->first].cost;
+    double width = (plans[frontier->end - 1].cost - start) / thinning.longest;
     int last = frontier->first;
     for (int i = frontier->first + 1; i < frontier->end; i++) {
         struct plan plan = plans[i];
-        if (plan.cost - plans[last].cost < width)
-            plan.cost = plans[last].cost;
-        else
+        if (plan.cost - start >= width) {
+            start = plan.cost;
             last++;
+        } else if (thinning.flattering) {
+            plan.cost = start;
+        } else if (plan_score(filter, plan) < plan_score(filter, plans[last]) ||
+                   last == frontier->first) {
+            continue;
+        }
         plans[last] = plan;
     }
     pool->count = frontier->end = last + 1;

@@ -36,8 +36,15 @@ void pool_free(struct plan_pool *pool);
 bool frontier_sum(buftail_context *ctx, struct plan_pool *pool, struct range a, struct range b,
                   const struct plan_filter *filter, struct range *sum);
 
-/* Shortens the pool's last frontier by giving runs of plans their least cost and highest rate.
- * That can only flatter them, so bounds stay valid. */
-void frontier_thin(struct plan_pool *pool, struct range *frontier, int longest);
+/* How a long frontier is shortened. Each run of plans becomes one with the run's least cost and
+ * highest rate if flattering, which keeps bounds valid; otherwise it keeps its best real plan. */
+struct thinning {
+    int longest;
+    bool flattering;
+};
+
+/* The frontier must be the last of its pool. */
+void frontier_thin(struct plan_pool *pool, struct range *frontier, struct thinning thinning,
+                   const struct plan_filter *filter);
 
 #endif

@@ -21,7 +21,7 @@ struct pass {
     struct relaxation *relaxation;
     const struct prices *prices;
     double surplus;
-    int longest_frontier;
+    struct thinning thinning;
 };
 
 void whole_free(struct whole_solution *solution) {
@@ -56,7 +56,7 @@ static bool join(struct pass *pass, int v, struct subtree added, double least_ra
     if (!frontier_sum(pass->ctx, &pass->solution->pool, subtree->frontier, added.frontier, &filter,
                       &subtree->frontier))
         return false;
-    frontier_thin(&pass->solution->pool, &subtree->frontier, pass->longest_frontier);
+    frontier_thin(&pass->solution->pool, &subtree->frontier, pass->thinning, &filter);
     rescore(pass, subtree, &filter);
     return true;
 }
@@ -162,8 +162,9 @@ static bool choose_plan(struct pass *pass) {
 }
 
 bool whole_solve(buftail_context *ctx, struct whole_solution *solution,
-                 struct relaxation *relaxation, const struct prices *prices, int longest_frontier) {
-    struct pass pass = {ctx, solution, relaxation, prices, prices->surplus, longest_frontier};
+                 struct relaxation *relaxation, const struct prices *prices,
+                 struct thinning thinning) {
+    struct pass pass = {ctx, solution, relaxation, prices, prices->surplus, thinning};
     int count = relaxation->tree->count;
     solution->cost = INFINITY;
     solution->pool.count = solution->lot_count = 0;

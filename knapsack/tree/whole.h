@@ -19,7 +19,8 @@ struct whole_solution {
 
 /* Also lowers each branch's upper limit on X to the most that a solution can have. */
 bool whole_solve(buftail_context *ctx, struct whole_solution *solution,
-                 struct relaxation *relaxation, const struct prices *prices, int longest_frontier);
+                 struct relaxation *relaxation, const struct prices *prices,
+                 struct thinning thinning);
 void whole_free(struct whole_solution *solution);
 
 #endif

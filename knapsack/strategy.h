@@ -1,6 +1,6 @@
-/* The search that follows the plain knapsack: branch and bound over boxes of J. */
-#ifndef KNAPSACK_PROOF_PROOF_H
-#define KNAPSACK_PROOF_PROOF_H
+/* The search that follows the plain knapsack: in what order its parts run, and for how long. */
+#ifndef KNAPSACK_STRATEGY_H
+#define KNAPSACK_STRATEGY_H
 
 #include "knapsack/goal.h"
 #include "knapsack/tree/feeders.h"

@@ -1,6 +1,6 @@
 /* Solves the tree relaxation with cross traffic as it is likely to be: first at its mean, then as
  * the fixed point found it under the last J. */
-#include "knapsack/proof/witness.h"
+#include "knapsack/witness/plans.h"
 
 #include "knapsack/costs.h"
 #include "knapsack/proof/limits.h"
@@ -53,7 +53,7 @@ static bool plan_within(struct tree_search *search, const struct box *start, dou
     }
     if (done && *found) {
         done = whole_solve(ctx, &search->whole, &search->relaxation, &search->prices,
-                           WITNESS_FRONTIER);
+                           (struct thinning){(int)100, false});
         *found = done && isfinite(search->whole.cost);
     }
     done = done && (!*found || assemble_candidate(search, box));
@@ -76,7 +76,7 @@ static bool plan_cheaply(struct tree_search *search, const struct box *start, do
     }
 }
 
-bool find_witness(struct tree_search *search) {
+bool plan_witness(struct tree_search *search) {
     struct goal *goal = search->goal;
     struct box *start = box_new(goal->ctx, goal->index, search->tree, goal->cost);
     double budget = greater(goal->lower, goal->index->least_cost) * 1.1;
