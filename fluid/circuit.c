@@ -101,8 +101,10 @@ static bool add_session_lanes(buftail_context *ctx, struct circuit *circuit, int
 
 bool circuit_merge(buftail_context *ctx, struct circuit *circuit) {
     circuit->lane_count = 0;
-    for (int slot = 0; slot < circuit->slot_count; slot++)
+    for (int slot = 0; slot < circuit->slot_count; slot++) {
         circuit->entry_lane[slot] = NONE;
+        circuit->peak_input[circuit->queues[slot]] = 0;
+    }
     bool merged = merge_mean_traffic(ctx, circuit);
     for (int i = 0; merged && i < circuit->schedule->count; i++)
         merged = add_session_lanes(ctx, circuit, i);
@@ -127,9 +129,10 @@ static void add_session_peaks(struct circuit *circuit, int sessions) {
 bool circuit_widen(struct circuit *circuit) {
     const struct network *network = circuit->network;
     for (int q = 0; q < network->queue_count; q++)
-        circuit->peak_input[q] = network->queues[q].load;
+        if (circuit->slot_of[q] == NONE)
+            circuit->peak_input[q] = network->queues[q].load;
     for (int s = 0; s < network->stage_count; s++)
-        if (circuit->lane_after[s] != NONE)
+        if (circuit->lane_after[s] != NONE && circuit->slot_of[network->stages[s].queue] == NONE)
             circuit->peak_input[network->stages[s].queue] +=
                 network->stages[s].load * (circuit->lanes[circuit->lane_after[s]].peak - 1);
     for (int i = 0; i < circuit->schedule->count; i++)

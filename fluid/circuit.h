@@ -29,7 +29,9 @@ struct circuit {
     int *lane_after;    /* for each stage, the last lane up to and including it */
     int *entry_lane;    /* for each slot, its lane of mean traffic without a parent */
     int *sessions_lane; /* for each item of the schedule, the first of its consecutive lanes */
-    double *peak_input; /* for each queue; scratch */
+    /* For each queue, its highest input. The replay sets it for a kept queue, and circuit_widen
+     * bounds it for the others. */
+    double *peak_input;
 };
 
 /* Keeps no queue yet. Free the circuit even if this fails. */

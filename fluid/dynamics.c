@@ -208,6 +208,8 @@ bool dynamics_settle(buftail_context *ctx, struct dynamics *dynamics, double *ne
     for (int slot = 0; slot < circuit->slot_count; slot++) {
         if (!admit_input(ctx, dynamics, slot))
             return false;
+        double *peak = &circuit->peak_input[circuit->queues[slot]];
+        *peak = fmax(*peak, dynamics->queues[slot].input);
         soonest = fmin(soonest, dynamics->time + time_to_exhaust(&dynamics->queues[slot]));
     }
     double switching = next_switch(dynamics);

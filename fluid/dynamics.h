@@ -7,7 +7,7 @@
 
 struct dynamics;
 
-/* Starts at time 0 with empty queues. It records each lane's peak in the circuit. */
+/* Starts at time 0 with empty queues. It records the peaks in the circuit. */
 struct dynamics *dynamics_new(buftail_context *ctx, struct circuit *circuit);
 void dynamics_free(struct dynamics *dynamics);
 

@@ -87,6 +87,8 @@ bool replay_run(buftail_context *ctx, const struct network *network, struct repl
         going =
             going && circuit_merge(ctx, &circuit) && replay_circuit(ctx, &circuit, request, replay);
     while (going && circuit_widen(&circuit));
+    for (int q = 0; going && request.peak_inputs && q < network->queue_count; q++)
+        request.peak_inputs[q] = circuit.peak_input[q];
     circuit_free(&circuit);
     return going;
 }

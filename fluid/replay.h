@@ -9,6 +9,7 @@ struct replay_request {
     int queue, via;      /* the two queues to record; they may be the same */
     bool until_overload; /* stop when the first overload of `queue` ends */
     double effort;       /* multiplies the work limit */
+    double *peak_inputs; /* NULL, or gets an upper bound on the input of each queue */
 };
 
 struct queue_state {

@@ -19,6 +19,15 @@ struct schedule {
     size_t room;
 };
 
+static inline bool schedule_append(buftail_context *ctx, struct schedule *schedule,
+                                   const struct timed_sessions *items, int count) {
+    if (!RESERVE(ctx, schedule->items, schedule->room, schedule->count + count))
+        return false;
+    for (int i = 0; i < count; i++)
+        schedule->items[schedule->count++] = items[i];
+    return true;
+}
+
 /* The sum of the sessions' betas, whatever their timing. */
 static inline double schedule_cost(const struct network *network, const struct schedule *schedule) {
     double cost = 0;

@@ -2,7 +2,6 @@
 
 #include "fluid/floor.h"
 #include "fluid/search/release_search.h"
-#include "knapsack/costs.h"
 #include "support/options.h"
 #include "support/units.h"
 
@@ -58,72 +57,48 @@ static void warn_of_unstable_queues(buftail_context *ctx, const struct analysis 
         warn_user(ctx, "%d queues in all are unstable", count);
 }
 
-/* What the searches of all queues share. */
-struct survey {
-    struct analysis *analysis;
-    struct analysis_request request;
-    struct search_index *index;
-    double *floors;
-    struct primers primers;
-};
-
-static bool search_release(buftail_context *ctx, const struct survey *survey, int queue,
-                           double cutoff, struct queue_result *result) {
-    double below = fmin(result->overload.kappa, cutoff);
-    struct release_outcome outcome = {.release = NO_RELEASE};
-    if (cheaper(survey->floors[queue], below) &&
-        !find_release(ctx, &survey->primers, queue, below, survey->request.effort, &outcome))
-        return false;
-    result->release = outcome.release;
-    result->tail_exponent = fmin(result->overload.kappa, outcome.release.kappa);
-    double proved = fmax(survey->floors[queue], fmin(outcome.lower, result->overload.kappa_lower));
-    result->floor = cheaper(proved, result->tail_exponent) ? proved : result->tail_exponent;
-    return true;
-}
-
-static bool search_queue(buftail_context *ctx, const struct survey *survey,
-                         struct searcher *searcher, int queue) {
-    struct queue_result *result = &survey->analysis->queues[queue];
-    double cutoff = survey->request.cutoffs ? survey->request.cutoffs[queue] : INFINITY;
+static bool search_queue(buftail_context *ctx, struct searcher *searcher,
+                         const struct release_finder *finder, struct analysis_request request,
+                         int queue, struct queue_result *result) {
+    double cutoff = request.cutoffs ? request.cutoffs[queue] : INFINITY;
     result->searched =
-        find_overload(ctx, searcher, queue, survey->request.effort, cutoff, &result->overload) &&
-        search_release(ctx, survey, queue, cutoff, result);
+        find_overload(ctx, searcher, queue, request.effort, cutoff, &result->overload) &&
+        find_release(ctx, finder, queue, &result->overload, cutoff, &result->release,
+                     &result->floor);
+    result->tail_exponent = fmin(result->overload.kappa, result->release.kappa);
     return result->searched;
 }
 
-static bool search_queues(buftail_context *ctx, const struct survey *survey) {
-    const struct analysis *analysis = survey->analysis;
+static void search_in_parallel(buftail_context *ctx, struct analysis *analysis,
+                               const struct search_index *index,
+                               const struct release_finder *finder,
+                               struct analysis_request request) {
     size_t done = 0;
-#pragma omp parallel num_threads(survey->request.threads) if (survey->request.threads > 1)
+#pragma omp parallel num_threads(request.threads) if (request.threads > 1)
     {
-        struct searcher *searcher = searcher_new(ctx, survey->index);
+        struct searcher *searcher = searcher_new(ctx, index);
 #pragma omp for schedule(dynamic)
         for (int i = 0; i < analysis->ranked_count; i++) {
-            if (!keep_going(ctx) || !search_queue(ctx, survey, searcher, analysis->ranking[i]))
+            int q = analysis->ranking[i];
+            if (!keep_going(ctx) ||
+                !search_queue(ctx, searcher, finder, request, q, &analysis->queues[q]))
                 continue;
 #pragma omp critical(analysis_progress)
             report_progress(ctx, "searching queues", ++done, (size_t)analysis->ranked_count);
         }
         searcher_free(searcher);
     }
-    return keep_going(ctx);
 }
 
-static bool survey_network(buftail_context *ctx, struct analysis *analysis,
-                           struct analysis_request request) {
-    const struct network *network = analysis->network;
-    struct survey survey = {.analysis = analysis,
-                            .request = request,
-                            .index = search_index_new(ctx, network),
-                            .floors =
-                                allocate(ctx, (size_t)network->queue_count, sizeof *survey.floors)};
-    bool done = survey.index && survey.floors && find_floors(ctx, survey.index, survey.floors) &&
-                primers_init(ctx, &survey.primers, survey.index, survey.floors, request.effort) &&
-                search_queues(ctx, &survey);
-    primers_free(&survey.primers);
-    free(survey.floors);
-    search_index_free(survey.index);
-    return done;
+static bool search_queues(buftail_context *ctx, struct analysis *analysis,
+                          struct analysis_request request) {
+    struct search_index *index = search_index_new(ctx, analysis->network);
+    struct release_finder *finder = index ? release_finder_new(ctx, index, request.effort) : NULL;
+    if (finder)
+        search_in_parallel(ctx, analysis, index, finder, request);
+    release_finder_free(finder);
+    search_index_free(index);
+    return keep_going(ctx);
 }
 
 static int weakest_first(const void *left, const void *right) {
@@ -184,7 +159,7 @@ struct analysis *analysis_run(buftail_context *ctx, const struct network *networ
                               struct analysis_request request) {
     warn_of_mixed_units(ctx, network);
     struct analysis *analysis = analysis_new(ctx, network, request.wanted);
-    if (!analysis || !survey_network(ctx, analysis, request) || !rank_queues(ctx, analysis)) {
+    if (!analysis || !search_queues(ctx, analysis, request) || !rank_queues(ctx, analysis)) {
         analysis_free(analysis);
         return NULL;
     }

@@ -217,9 +217,8 @@ bool inflow_schedule(buftail_context *ctx, const struct inflow *inflow, int offe
         placed.flow = next_flow(inflow, inflow->offers[offer], placed.flow);
         placed.count = (int64_t)fmin((double)wanted.count,
                                      flow_session_limit(inflow->index->network, placed.flow));
-        if (!RESERVE(ctx, schedule->items, schedule->room, schedule->count + 1))
+        if (!schedule_append(ctx, schedule, &placed, 1))
             return false;
-        schedule->items[schedule->count++] = placed;
     }
     return true;
 }

@@ -3,18 +3,21 @@
 #define FLUID_SEARCH_RELEASE_SEARCH_H
 
 #include "fluid/release.h"
-#include "fluid/search/primers.h"
+#include "knapsack/overload.h"
 
-struct release_outcome {
-    struct release release;
-    /* No release is cheaper. The search proves this only if no feeder of the queue has feeders of
-     * its own; otherwise it is 0. */
-    double lower;
-};
+/* What the searches in one network share. It borrows the index. */
+struct release_finder;
 
-/* Finds only schedules cheaper than `below`, which may be INFINITY. The answer depends on the
- * arguments alone, not on earlier searches, and calls may run in parallel. */
-bool find_release(buftail_context *ctx, const struct primers *primers, int queue, double below,
-                  double effort, struct release_outcome *found);
+/* `effort` multiplies the work limits. */
+struct release_finder *release_finder_new(buftail_context *ctx, const struct search_index *index,
+                                          double effort);
+void release_finder_free(struct release_finder *finder);
+
+/* Looks for a schedule cheaper than the queue's overload and the cutoff, and gives the queue's
+ * floor. The answer depends on the arguments alone, not on earlier searches, and calls may run in
+ * parallel. The caller frees the release's schedule, even if this fails. */
+bool find_release(buftail_context *ctx, const struct release_finder *finder, int queue,
+                  const struct overload *overload, double cutoff, struct release *release,
+                  double *floor);
 
 #endif

@@ -1,0 +1,23 @@
+/* Puts a proposed schedule to the replay. Nothing else makes a release. */
+#ifndef FLUID_SEARCH_TRIAL_H
+#define FLUID_SEARCH_TRIAL_H
+
+#include "fluid/release.h"
+
+/* The timing of sessions that are added once the priming is over. */
+#define DURING_DRAIN ((struct timed_sessions){.start = PRIMING_END, .end = INFINITY})
+
+struct trial {
+    const struct network *network;
+    int queue;
+    double effort;
+    struct schedule schedule; /* the next proposal; sessions may stay on for ever */
+    bool passed;              /* the outcome of the last one */
+    double peak_input;
+    struct release best; /* the last that passed */
+};
+
+/* A schedule that passes is given an end, and moves to `best`. */
+bool trial_run(buftail_context *ctx, struct trial *trial, int via);
+
+#endif
