@@ -14,8 +14,14 @@ static inline double log_add(double a, double b) {
 /* Unlike lgamma, GSL's function writes no global; it raises no error for n >= 0. */
 static inline double log_factorial(double n) { return gsl_sf_lngamma(n + 1); }
 
+/* For large n, Stirling's series for n! / (n - k)! avoids the difference of two huge numbers. */
 static inline double log_choose(double n, double k) {
-    return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
+    k = fmin(k, n - k);
+    double rest = n - k;
+    double falling = n < 1e4
+                         ? log_factorial(n) - log_factorial(rest)
+                         : k * (log(n) - 1) - (rest + 0.5) * log1p(-k / n) - k / (12 * n * rest);
+    return falling - log_factorial(k);
 }
 
 #endif

@@ -9,11 +9,12 @@ static int by_index(const void *left, const void *right) {
     return a->traffic < b->traffic ? -1 : 1;
 }
 
-double index_rule_cost(const struct index_rule *rule, const struct traffic_class *first,
-                       double gap) {
+double index_rule_cost(const struct index_rule *rule, const struct traffic_class *first, double gap,
+                       long *steps) {
     double cost = 0;
     for (int i = 0; i < rule->count; i++) {
         const struct ranked_class *ranked = &rule->ranking[i];
+        ++*steps;
         if (ranked->traffic < first)
             continue;
         if (ranked->limit * ranked->excess >= gap)
@@ -36,7 +37,8 @@ bool index_rule_apply(buftail_context *ctx, struct arena *arena, const struct mu
             (struct ranked_class){traffic, excess, traffic->beta / excess, most_active(traffic), 0};
     }
     qsort(rule->ranking, (size_t)rule->count, sizeof *rule->ranking, by_index);
-    rule->exponent = index_rule_cost(rule, periods->classes, gap);
+    long steps = 0;
+    rule->exponent = index_rule_cost(rule, periods->classes, gap, &steps);
     for (int i = 0; i < rule->count; i++) {
         struct ranked_class *ranked = &rule->ranking[i];
         ranked->taken = fmin(ranked->limit, gap / ranked->excess);

@@ -23,8 +23,9 @@ struct index_rule {
 bool index_rule_apply(buftail_context *ctx, struct arena *arena, const struct multiplexer *periods,
                       double gap, struct index_rule *rule);
 
-/* The cost of filling a gap with the classes from `first` on: a lower bound for whole periods. */
-double index_rule_cost(const struct index_rule *rule, const struct traffic_class *first,
-                       double gap);
+/* The cost of filling a gap with the classes from `first` on: a lower bound for whole periods.
+ * It adds the classes that it looks at to `steps`. */
+double index_rule_cost(const struct index_rule *rule, const struct traffic_class *first, double gap,
+                       long *steps);
 
 #endif

@@ -51,8 +51,7 @@ static bool record(struct enumeration *search, int member_count, double cost, do
 static double cost_bound(struct enumeration *search, const struct traffic_class *first, double gap,
                          double cost) {
     const struct set_problem *problem = search->problem;
-    search->work += problem->rule.count;
-    return cost + index_rule_cost(&problem->rule, first, gap - problem->tolerance);
+    return cost + index_rule_cost(&problem->rule, first, gap - problem->tolerance, &search->work);
 }
 
 static bool affordable(const struct enumeration *search, double cost) {

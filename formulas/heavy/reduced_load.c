@@ -119,13 +119,14 @@ bool set_is_dominant(const struct reduced_load *solved, const struct overflow_se
     return !cheaper(solved->exponent, set->cost);
 }
 
-const struct overflow_set *leading_set(const struct reduced_load *solved, double buffer) {
+const struct overflow_set *likeliest_set(const struct reduced_load *solved, double buffer,
+                                         double budget) {
     const struct overflow_set *likeliest = NULL;
     double largest = -INFINITY;
     for (size_t s = 0; s < solved->sets.count; s++) {
         const struct overflow_set *set = &solved->sets.sets[s];
         double probability = set_log_probability(solved, set, buffer);
-        if (probability > largest && set_is_dominant(solved, set)) {
+        if (probability > largest && !cheaper(budget, set->cost)) {
             largest = probability;
             likeliest = set;
         }

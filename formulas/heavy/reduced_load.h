@@ -32,7 +32,8 @@ double set_log_probability(const struct reduced_load *solved, const struct overf
 
 bool set_is_dominant(const struct reduced_load *solved, const struct overflow_set *set);
 
-/* The dominant set with the largest P_m; NULL if there is none. */
-const struct overflow_set *leading_set(const struct reduced_load *solved, double buffer);
+/* The set with the largest P_m among those within a cost; NULL if there is none. */
+const struct overflow_set *likeliest_set(const struct reduced_load *solved, double buffer,
+                                         double budget);
 
 #endif

@@ -7,44 +7,50 @@
  *
  *     weight_j = (C - load) / (Lambda_j'(s) - C) x Binomial(j; n, q(s)) x prod_z (1 - s/z).
  *
- * This form has a limit for infinitely many sources, which is the case of sessions. */
+ * This form has a limit for infinitely many sources, which is the case of sessions. Their modes
+ * are two families without end: the limits of the modes j and of the modes n - j. */
 #include "formulas/light/spectrum.h"
 
 #include "formulas/logs.h"
 
 #include <stdlib.h>
 
-/* From this j on, neighbouring modes are summed by the midpoint rule, j / SINGLE_MODES at a time.
- */
+/* At a distance d from both ends of a family, d / SINGLE_MODES neighbours are summed as one, by the
+ * midpoint rule. */
 static const double SINGLE_MODES = 512;
 
-/* Sessions have modes without end, whose weights come to fall as j^-1.5. */
+/* The weights of sessions' modes come to fall as j^-1.5, so those past j sum to 2 j times its own.
+ */
 static const double LAST_SESSION_MODE = 1e9;
 
 struct scaled_class {
     double sources; /* INFINITY for sessions */
     double load, capacity;
-    double odds; /* of being on */
+    double odds;           /* of being on */
+    double volume;         /* the unit of data */
+    double *inverse_roots; /* -1 / z */
+    int root_count;
 };
 
-/* The roots of a s^2 + b s + c, without cancellation. */
 struct root_pair {
     double low, high;
 };
 
-static struct root_pair quadratic_roots(double a, double b, double c) {
-    double q = -(b + copysign(sqrt(fmax(0, b * b - 4 * a * c)), b)) / 2;
+/* Of a s^2 + b s + c. The caller factors the discriminant, whose two terms nearly cancel. */
+static struct root_pair quadratic_roots(double a, double b, double c, double discriminant) {
+    double q = -(b + copysign(sqrt(discriminant), b)) / 2;
     return (struct root_pair){fmin(q / a, c / q), fmax(q / a, c / q)};
 }
 
 /* Squared, the equation of mode j is also that of mode n - j; this has the roots of both. */
 static struct root_pair mode_roots(const struct scaled_class *in, double j) {
-    double n = in->sources, c = in->capacity, l = in->odds;
+    double n = in->sources, c = in->capacity, l = in->odds, spare = c - in->load;
     if (isinf(n))
-        return quadratic_roots(c - j, in->load - c + 2 * j, -j);
-    double pairs = j * (n - j);
-    return quadratic_roots((c - j) * (n - c - j), n * (n * l - c * (1 + l)) + 2 * pairs * (1 - l),
-                           -pairs * (1 + l) * (1 + l));
+        return quadratic_roots(c - j, 2 * j - spare, -j, spare * spare + 4 * in->load * j);
+    double pairs = j * (n - j), slope = n * l - c * (1 + l);
+    return quadratic_roots((c - j) * (n - c - j), n * slope + 2 * pairs * (1 - l),
+                           -pairs * (1 + l) * (1 + l),
+                           (n - 2 * j) * (n - 2 * j) * (slope * slope + 4 * l * pairs));
 }
 
 /* For j below C and n - C the pair has one positive root. Above either, both roots have one sign,
@@ -67,19 +73,19 @@ static double log_mode_share(const struct scaled_class *in, double j, double s) 
         return j * log(mean) - mean - log_factorial(j) - log(twisted + j - in->capacity);
     }
     double w = sqrt((s + l - 1) * (s + l - 1) + 4 * l), rest = 1 + l - s;
-    double log_product = log(l * s / (w * w)); /* q (1 - q) */
-    double log_larger = log((w + fabs(rest)) / (2 * w));
-    double log_q = rest > 0 ? log_product - log_larger : log_larger;
+    double larger = (w + fabs(rest)) / (2 * w),
+           smaller = l * s / (w * w * larger); /* q and 1 - q */
+    double rare = rest > 0 ? j : n - j;
     double slope = (n + (n - 2 * j) * (s + l - 1) / w) / 2;
-    return log_choose(n, j) + j * log_q + (n - j) * (log_product - log_q) -
+    return log_choose(n, j) + rare * log(smaller) + (n - rare) * log1p(-smaller) -
            log(slope - in->capacity);
 }
 
-/* log prod (1 + s x_i), with few logarithms. */
-static double log_product(const double *factors, int count, double s) {
+/* log prod_z (1 - s/z), with few logarithms. */
+static double log_root_product(const struct scaled_class *in, double s) {
     double sum = 0, product = 1;
-    for (int i = 0; i < count; i++) {
-        product *= 1 + s * factors[i];
+    for (int i = 0; i < in->root_count; i++) {
+        product *= 1 + s * in->inverse_roots[i];
         if (product > 1e200) {
             sum += log(product);
             product = 1;
@@ -88,18 +94,22 @@ static double log_product(const double *factors, int count, double s) {
     return sum + log(product);
 }
 
-static bool add_modes(buftail_context *ctx, const struct scaled_class *in, double volume,
-                      const double *inverse_roots, int root_count, struct spectrum *spectrum) {
+static bool add_family(buftail_context *ctx, const struct scaled_class *in, bool second,
+                       struct spectrum *spectrum) {
+    double start = second ? floor(in->capacity) + 1 : 0;
     double end = isinf(in->sources) ? LAST_SESSION_MODE : in->sources - floor(in->capacity);
-    for (int64_t first = 0; (double)first < end;) {
-        double width = fmin(1 + floor((double)first / SINGLE_MODES), end - (double)first);
-        double j = (double)first + (width - 1) / 2, s = positive_root(in, j);
-        first += (int64_t)width;
-        if (isinf(in->sources) && (double)first == end)
-            width += 2 * end;
+    double first = start;
+    while (first < end) {
+        double to_end = isinf(in->sources) ? INFINITY : end - first;
+        double width = 1 + floor(fmin(first - start, to_end) / SINGLE_MODES);
+        double j = first + (width - 1) / 2;
+        double s = second ? mode_roots(in, j).high : positive_root(in, j);
+        first += width;
+        if (isinf(in->sources) && first >= end)
+            width += 2 * j * sqrt(j / first);
         double weight = log(width * (in->capacity - in->load)) + log_mode_share(in, j, s) +
-                        log_product(inverse_roots, root_count, s);
-        if (!keep_going(ctx) || !spectrum_add(ctx, spectrum, (struct mode){s / volume, weight}))
+                        log_root_product(in, s);
+        if (!keep_going(ctx) || !spectrum_add(ctx, spectrum, (struct mode){s / in->volume, weight}))
             return false;
     }
     return true;
@@ -108,18 +118,21 @@ static bool add_modes(buftail_context *ctx, const struct scaled_class *in, doubl
 bool spectrum_of_class(buftail_context *ctx, const struct traffic_class *traffic, double capacity,
                        struct spectrum *spectrum) {
     double activity = class_activity(traffic);
-    struct scaled_class in = {most_active(traffic), traffic->load / traffic->rate,
-                              capacity / traffic->rate, activity / (1 - activity)};
+    struct scaled_class in = {.sources = most_active(traffic),
+                              .load = traffic->load / traffic->rate,
+                              .capacity = capacity / traffic->rate,
+                              .odds = activity / (1 - activity),
+                              .volume = mean_volume(traffic)};
     if (fabs(in.capacity - round(in.capacity)) <= TIE_TOLERANCE * in.capacity)
         in.capacity = round(in.capacity);
     if (in.capacity > MOST_LIGHT_SOURCES)
         return true;
-    int root_count = (int)ceil(in.capacity) - 1;
-    double *inverse_roots = allocate(ctx, (size_t)root_count, sizeof *inverse_roots);
-    for (int i = 0; inverse_roots && i < root_count; i++)
-        inverse_roots[i] = -1 / negative_root(&in, i + 1);
-    bool done = inverse_roots &&
-                add_modes(ctx, &in, mean_volume(traffic), inverse_roots, root_count, spectrum);
-    free(inverse_roots);
+    in.root_count = (int)ceil(in.capacity) - 1;
+    in.inverse_roots = allocate(ctx, (size_t)in.root_count, sizeof *in.inverse_roots);
+    for (int i = 0; in.inverse_roots && i < in.root_count; i++)
+        in.inverse_roots[i] = -1 / negative_root(&in, i + 1);
+    bool done = in.inverse_roots && add_family(ctx, &in, false, spectrum) &&
+                (isfinite(in.sources) || add_family(ctx, &in, true, spectrum));
+    free(in.inverse_roots);
     return done;
 }

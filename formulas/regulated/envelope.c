@@ -19,13 +19,22 @@ double total_bucket(const struct multiplexer *mux) {
 }
 
 /* The envelope is concave, with a corner where each class's bucket runs dry. */
-double worst_case_backlog(const struct multiplexer *mux) {
-    double worst = 0;
+double worst_case_time(const struct multiplexer *mux) {
+    double worst = -INFINITY, time = 0;
     for (int i = 0; i < mux->class_count; i++) {
         double t = peak_time(&mux->classes[i]);
-        worst = fmax(worst, regulated_envelope(mux, t) - mux->capacity * t);
+        double backlog = regulated_envelope(mux, t) - mux->capacity * t;
+        if (backlog > worst) {
+            worst = backlog;
+            time = t;
+        }
     }
-    return worst;
+    return time;
+}
+
+double worst_case_backlog(const struct multiplexer *mux) {
+    double t = worst_case_time(mux);
+    return regulated_envelope(mux, t) - mux->capacity * t;
 }
 
 double single_source_bound(const struct multiplexer *mux, double buffer) {

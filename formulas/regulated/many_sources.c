@@ -12,7 +12,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <stdlib.h>
 
-enum { SCANNED_WINDOWS = 96 };
+enum { GRID_WINDOWS = 96, MOST_CORNERS = 32, MOST_WINDOWS = GRID_WINDOWS + MOST_CORNERS + 1 };
 
 /* Stands for the infinite rate of a window too short or too long to overflow in; GSL's minimiser
  * needs finite values. */
@@ -67,20 +67,25 @@ static double window_rate(double t, void *window_search) {
     return tilt * input - all.log_mgf;
 }
 
-/* A geometric grid over all windows that can overflow, and the corners of the envelope. */
-static void list_windows(const struct multiplexer *mux, double buffer, double *windows) {
+/* A geometric grid over all windows that can overflow, and corners of the envelope: the highest,
+ * and all others unless they are so many that each is slight. Returns how many. */
+static int list_windows(const struct multiplexer *mux, double buffer, double *windows) {
     double shortest =
         fmax(buffer, LEAST_BUFFER * total_bucket(mux)) / (multiplexer_peak(mux) - mux->capacity);
     double longest = (total_bucket(mux) - buffer) / (mux->capacity - multiplexer_load(mux));
-    for (int i = 0; i < SCANNED_WINDOWS; i++)
-        windows[i] = shortest * pow(longest / shortest, i / (SCANNED_WINDOWS - 1.0));
-    for (int i = 0; i < mux->class_count; i++)
-        windows[SCANNED_WINDOWS + i] = peak_time(&mux->classes[i]);
-    gsl_sort(windows, 1, SCANNED_WINDOWS + (size_t)mux->class_count);
+    int count = 0;
+    for (; count < GRID_WINDOWS; count++)
+        windows[count] = shortest * pow(longest / shortest, count / (GRID_WINDOWS - 1.0));
+    windows[count++] = worst_case_time(mux);
+    for (int i = 0; i < mux->class_count && i < MOST_CORNERS; i++)
+        windows[count++] = peak_time(&mux->classes[i]);
+    gsl_sort(windows, 1, (size_t)count);
+    return count;
 }
 
-static double likeliest_window(struct window_search *search, const double *windows, int count) {
-    int best = 0;
+static double likeliest_window(struct window_search *search) {
+    double windows[MOST_WINDOWS];
+    int count = list_windows(search->mux, search->buffer, windows), best = 0;
     double least = IMPOSSIBLE;
     for (int i = 0; i < count; i++) {
         double rate = window_rate(windows[i], search);
@@ -98,22 +103,18 @@ static double likeliest_window(struct window_search *search, const double *windo
 
 bool many_sources_measure(buftail_context *ctx, const struct multiplexer *mux, double buffer,
                           struct measures *found) {
-    int count = SCANNED_WINDOWS + mux->class_count;
     struct window_search search = {ctx, mux, buffer, .window.tilt = 1 / total_bucket(mux)};
     search.laws = allocate(ctx, (size_t)mux->class_count, sizeof *search.laws);
-    double *windows = allocate(ctx, (size_t)count, sizeof *windows);
-    if (search.laws && windows) {
-        list_windows(mux, buffer, windows);
-        double rate = window_rate(likeliest_window(&search, windows, count), &search);
-        found->logs[MEASURE_CHERNOFF] = found->logs[MEASURE_MANY_SOURCES] = -INFINITY;
-        if (rate < IMPOSSIBLE) {
-            found->window = search.window;
-            found->logs[MEASURE_CHERNOFF] = -rate;
-            found->logs[MEASURE_MANY_SOURCES] =
-                -rate - log(search.window.tilt * sqrt(2 * M_PI * search.window.variance));
-        }
-    }
-    free(windows);
+    if (!search.laws)
+        return false;
+    double rate = window_rate(likeliest_window(&search), &search);
     free(search.laws);
+    found->logs[MEASURE_CHERNOFF] = found->logs[MEASURE_MANY_SOURCES] = -INFINITY;
+    if (rate < IMPOSSIBLE) {
+        found->window = search.window;
+        found->logs[MEASURE_CHERNOFF] = -rate;
+        found->logs[MEASURE_MANY_SOURCES] =
+            -rate - log(search.window.tilt * sqrt(2 * M_PI * search.window.variance));
+    }
     return keep_going(ctx);
 }

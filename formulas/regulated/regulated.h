@@ -18,6 +18,9 @@ static inline double peak_time(const struct traffic_class *traffic) {
 /* The most that all sources can send in a time t. */
 double regulated_envelope(const struct multiplexer *mux, double t);
 double total_bucket(const struct multiplexer *mux);
+
+/* The largest possible backlog, and how long it takes to build up. */
+double worst_case_time(const struct multiplexer *mux);
 double worst_case_backlog(const struct multiplexer *mux);
 
 /* These two need a buffer below the worst-case backlog. */

@@ -24,7 +24,7 @@ const char *probability_text(struct report *out, double log_value) {
     if (is_below_doubles(log_value))
         return tiny_text(out, log_value, 3);
     double value = exp(log_value);
-    return phrase(out, value > 0 && value < 1e-3 ? "%.2e" : "%.3g", value);
+    return phrase(out, value > 0 && value < 0.01 ? "%.2e" : "%.3g", value);
 }
 
 const char *size_text(struct report *out, double size) {

@@ -32,9 +32,7 @@ static void write_answer(struct report *out, const struct mux_study *study) {
     if (study->unknown == UNKNOWN_BUFFER && point->buffer == 0)
         paragraph(out, "Any buffer %s.", target);
     else if (study->unknown == UNKNOWN_BUFFER)
-        paragraph(out, "A buffer of %s %s. It takes %s to drain.", size_text(out, point->buffer),
-                  target,
-                  format_quantity(point->buffer / point->solution->capacity, QUANTITY_TIME).text);
+        paragraph(out, "A buffer of %s %s.", size_text(out, point->buffer), target);
     else if (study->point_count == 1)
         paragraph(out, "A capacity of %s %s.", rate_text(out, point->solution->capacity), target);
     else
@@ -81,11 +79,19 @@ static const char *value_text(struct report *out, enum measure measure, double l
                                                          : probability_text(out, log_value);
 }
 
+static const char *drain_text(struct report *out, const struct mux_point *point) {
+    double time = point->buffer / point->solution->capacity;
+    return phrase(out, "%s", format_quantity(time, QUANTITY_TIME).text);
+}
+
 static void write_point(struct report *out, const struct mux_point *point) {
     static const struct column columns[] = {
         {"Measure", COLUMN_NAME}, {"Value", COLUMN_NUMBER}, {"Meaning", COLUMN_TEXT}, {0}};
     struct listing listing = listing_begin(
-        out, phrase(out, "At a buffer of %s:", size_text(out, point->buffer)), columns);
+        out,
+        phrase(out, "At a buffer of %s, which drains in %s:", size_text(out, point->buffer),
+               drain_text(out, point)),
+        columns);
     for (enum measure measure = 0; measure < MEASURE_COUNT; measure++) {
         if (isnan(point->measures.logs[measure]))
             continue;

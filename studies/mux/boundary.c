@@ -103,7 +103,7 @@ static bool trace_axis(struct tracer *tracer, int axis) {
     int64_t count = 0;
     for (;; count++) {
         if (axis == 0)
-            report_progress(tracer->ctx, "Tracing the region", (size_t)count,
+            report_progress(tracer->ctx, "tracing the region", (size_t)count,
                             (size_t)fmin(most + 1, MOST_SESSIONS));
         set_count(tracer, axis, count);
         if (!trace_axis(tracer, axis + 1))

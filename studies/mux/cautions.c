@@ -29,6 +29,9 @@ static const struct {
     [CAUTION_SHORT_BUFFER] = {"short-buffer",
                               "the buffer fills within a few mean periods or bursts, and the "
                               "formulas are limits for large buffers"},
+    [CAUTION_FLUCTUATIONS] = {"fluctuations",
+                              "ordinary fluctuations of the traffic may fill this buffer more "
+                              "often than long periods do, and the formulas leave them out"},
     [CAUTION_COSTLIER_SETS] = {"costlier-sets",
                                "at this buffer costlier sets outweigh the dominant ones; prefer "
                                "the tail over all sets"},
@@ -79,6 +82,13 @@ static unsigned period_cautions(const struct overflow_sets *sets, const struct o
            caution_if(buffer / set->drift < SHORT_BUFFER * longest, CAUTION_SHORT_BUFFER);
 }
 
+/* Whether even the likeliest set causes next to none of the loss. */
+static bool bursts_outweigh(const struct reduced_load *solved, const struct overflow_set *set,
+                            double buffer, const double *logs) {
+    double loss = set_log_probability(solved, set, buffer) + log(set->drift);
+    return solved->bursts.class_count > 0 && loss < logs[MEASURE_LOSS_RATE] - log(100);
+}
+
 static unsigned reduced_load_cautions(const struct reduced_load *solved, double buffer,
                                       const double *logs) {
     const struct overflow_sets *sets = &solved->sets;
@@ -86,13 +96,27 @@ static unsigned reduced_load_cautions(const struct reduced_load *solved, double 
                                 CAUTION_COSTLIER_SETS) |
                      caution_if(isfinite(sets->budget),
                                 sets->complete ? CAUTION_SETS_LEFT_OUT : CAUTION_DOMINANT_LEFT_OUT);
-    const struct overflow_set *dominant = leading_set(solved, buffer);
+    const struct overflow_set *dominant = likeliest_set(solved, buffer, solved->exponent);
+    const struct overflow_set *likeliest = likeliest_set(solved, buffer, INFINITY);
     if (dominant)
-        found |= drift_cautions(sets, dominant) | period_cautions(sets, dominant, buffer);
+        found |= drift_cautions(sets, dominant);
+    if (likeliest && !bursts_outweigh(solved, likeliest, buffer, logs))
+        found |= period_cautions(sets, likeliest, buffer);
     for (int i = 0; i < solved->bursts.class_count; i++)
         found |= caution_if(buffer < SHORT_BUFFER * solved->bursts.classes[i].burst,
                             CAUTION_SHORT_BUFFER);
     return found;
+}
+
+/* Kingman's heavy-traffic tail, as if every period and burst were exponential. */
+static double log_fluctuation_tail(const struct multiplexer *mux, double buffer) {
+    double half_variance = 0;
+    for (int i = 0; i < mux->class_count; i++) {
+        const struct traffic_class *traffic = &mux->classes[i];
+        double idle = 1 - class_activity(traffic);
+        half_variance += fmax(0, traffic->load * mean_volume(traffic) * idle * idle);
+    }
+    return -buffer * (mux->capacity - multiplexer_load(mux)) / half_variance;
 }
 
 static unsigned light_part_cautions(const struct mux_solution *solution, double buffer) {
@@ -108,11 +132,14 @@ static unsigned light_part_cautions(const struct mux_solution *solution, double 
 unsigned find_cautions(const struct mux_solution *solution, double buffer,
                        const struct measures *found) {
     unsigned capped = caution_if(found->capped, CAUTION_CAPPED);
-    if (solution->regime == REGIME_REDUCED_LOAD)
-        return capped | reduced_load_cautions(&solution->reduced_load, buffer, found->logs);
     if (has_light_part(solution))
         return capped | light_part_cautions(solution, buffer);
-    return capped;
+    if (solution->regime != REGIME_REDUCED_LOAD)
+        return capped;
+    double formula = fmax(found->logs[MEASURE_TAIL_ALL_SETS], found->logs[MEASURE_OVERFLOW]);
+    return capped | reduced_load_cautions(&solution->reduced_load, buffer, found->logs) |
+           caution_if(log_fluctuation_tail(&solution->varying, buffer) > formula,
+                      CAUTION_FLUCTUATIONS);
 }
 
 void count_cautions(unsigned cautions, int *counts) {
