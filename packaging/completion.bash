@@ -26,7 +26,7 @@ _buftail() {
         [[ -z $expected || $expected == FILE* || $expected == *.* ]] && compopt -o default
         return 0
     fi
-    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word" || true)
 }
 
 complete -F _buftail buftail

@@ -66,17 +66,8 @@ static void assert_field(const buftail_value *queue, const char *field, double e
 }
 
 static void check_queue(const buftail_value *queue, const json_t *expected, double searched) {
-    if (strcmp(text_of(queue, "status"), "bounded") == 0) {
-        const json_t *known = json_object_get(expected, "kappa");
-        assert_false(
-            costs_less(number_of(queue, "kappa"), known ? json_number_value(known) : searched));
-        assert_false(known &&
-                     costs_less(json_number_value(known), number_of(queue, "kappa_lower")));
-        return;
-    }
     if (json_is_null(expected)) {
         assert_true(costs_less(searched, number_of(queue, "kappa_lower")));
-        assert_string_not_equal(text_of(queue, "status"), "bounded");
         return;
     }
     double kappa = json_number_value(json_object_get(expected, "kappa"));

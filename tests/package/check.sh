@@ -15,11 +15,12 @@ cd "$scratch"
 # Settings given to the make that runs this script must not reach the copies.
 fresh_make() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u DESTDIR make --silent LDCONFIG=true "$@"; }
 
-# In the paper's first example, queue a has the exponent 0.6.
+# In the paper's first example, queue a has the exponent 0.6 and queue b has 1.9.
 check_program() {
     local buftail=$1/bin/buftail examples=$1/share/doc/buftail/examples
     "$buftail" analyze "$examples/two-in-a-row.graphml" --format csv >exponents.csv
     grep -q '^a,.*,exact,0\.6,' exponents.csv
+    grep -q '^b,.*,exact,1\.9,' exponents.csv
     if [[ $("$buftail" analyze --help) == *html* ]]; then
         "$buftail" analyze "$examples/abilene.graphml" --traffic "$examples/abilene.csv" -o report.html
         grep -q 'Kansas City' report.html
@@ -43,7 +44,7 @@ check_library() {
     local example=$1/share/doc/buftail/examples/exponents.c
     cc -std=c99 -Wall -Wextra -Wpedantic -Werror "$example" $(pkg-config --cflags --libs buftail) -o shared
     LD_LIBRARY_PATH=$1/lib ./shared >shared.txt
-    grep -q '^a: kappa 0\.6 (exact)' shared.txt
+    grep -q '^b: kappa 1\.9 (exact)' shared.txt
     cc "$example" $(pkg-config --static --cflags --libs buftail | sed 's/-lbuftail/-l:libbuftail.a/') -o static
     ./static | diff shared.txt -
 }

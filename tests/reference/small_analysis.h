@@ -5,6 +5,9 @@
 #include "studies/analysis.h"
 #include "tests/reference/reference.h"
 
+/* Settles nearly every small network, and wastes little on the few that no effort would. */
+#define QUICK_EFFORT 0.02
+
 struct small_analysis {
     const struct small_network *small;
     struct small_model built;

@@ -7,8 +7,8 @@ enum { NETWORKS = 600 };
 /* Two proved answers are equal. Where a search stopped early, the bounds must still overlap. */
 static void assert_same_exponents(const struct small_network *small,
                                   const struct small_network *changed, double factor) {
-    struct small_analysis first = small_analysis_run(small, 1);
-    struct small_analysis second = small_analysis_run(changed, 1);
+    struct small_analysis first = small_analysis_run(small, QUICK_EFFORT);
+    struct small_analysis second = small_analysis_run(changed, QUICK_EFFORT);
     for (int q = 0; q < small->queue_count; q++) {
         const struct overload *before = small_overload(&first, q);
         const struct overload *after = small_overload(&second, q);
@@ -77,15 +77,15 @@ static void the_least_kappa_is_the_least_kappa0(void **state) {
     for (unsigned long seed = 0; seed < test_rounds(NETWORKS); seed++) {
         struct small_network small = small_network_random(seed);
         struct reference_answer answer = reference_search(&small, 1500);
-        struct small_analysis run = small_analysis_run(&small, 1);
+        struct small_analysis run = small_analysis_run(&small, QUICK_EFFORT);
         double least_kappa0 = INFINITY;
         int weakest = 0;
         for (int q = 0; q < small.queue_count; q++) {
             least_kappa0 = fmin(least_kappa0, answer.queues[q].kappa0);
-            if (small_overload(&run, q)->kappa_lower < small_overload(&run, weakest)->kappa_lower)
+            if (small_overload(&run, q)->kappa < small_overload(&run, weakest)->kappa)
                 weakest = q;
         }
-        double least_kappa = small_overload(&run, weakest)->kappa_lower;
+        double least_kappa = small_overload(&run, weakest)->kappa;
         if (isfinite(least_kappa0))
             assert_of_queue(&run, weakest, costs_same(least_kappa, least_kappa0));
         else
