@@ -82,20 +82,26 @@ void outages_free(struct outages *outages) {
     *outages = (struct outages){0};
 }
 
+/* The damaged model shares the classes, which are most of a model and do not change. */
 static void visit_outage(buftail_context *ctx, const struct sweep *sweep, int index) {
     const struct outage *outage = &sweep->outages->items[index];
-    buftail_model *model = keep_going(ctx) ? model_copy(ctx, sweep->model) : NULL;
-    if (!model)
-        return;
-    if (outage->node != NONE)
-        model->nodes[outage->node].failed = true;
-    for (int i = 0; i < outage->link_count; i++)
-        fail_link(model, outage->links[i]);
-    struct network *network = network_build(ctx, model, NETWORK_SURVIVE_FAILURES);
-    if (network)
-        sweep->visit(ctx, network, index, sweep->user);
-    network_free(network);
-    buftail_model_free(model);
+    struct arena arena = {0};
+    buftail_model model = *sweep->model;
+    model.nodes =
+        arena_copy(ctx, &arena, model.nodes, (size_t)model.node_count, sizeof *model.nodes);
+    model.links =
+        arena_copy(ctx, &arena, model.links, (size_t)model.link_count, sizeof *model.links);
+    if (model.nodes && model.links) {
+        if (outage->node != NONE)
+            model.nodes[outage->node].failed = true;
+        for (int i = 0; i < outage->link_count; i++)
+            fail_link(&model, outage->links[i]);
+        struct network *network = network_build(ctx, &model, NETWORK_SURVIVE_FAILURES);
+        if (network)
+            sweep->visit(ctx, network, index, sweep->user);
+        network_free(network);
+    }
+    arena_free(&arena);
 }
 
 bool sweep_outages(buftail_context *ctx, const struct sweep *sweep, int first, int end) {
@@ -104,7 +110,7 @@ bool sweep_outages(buftail_context *ctx, const struct sweep *sweep, int first, i
     size_t done = (size_t)first;
 #pragma omp parallel for schedule(dynamic) num_threads(option_threads(ctx))
     for (int i = first; i < end; i++) {
-        if (!sweep->chosen || sweep->chosen[i])
+        if (keep_going(ctx) && (!sweep->chosen || sweep->chosen[i]))
             visit_outage(&quiet, sweep, i);
 #pragma omp critical(sweep_progress)
         report_progress(ctx, sweep->task, ++done, (size_t)sweep->outages->count);
