@@ -3,20 +3,23 @@
 #include "cli/console.h"
 #include "cli/suggest.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
 
-enum { NAME_SIZE = 64, MOST_OPTIONS = 128 };
+enum { NAME_SIZE = 64 };
+
+struct given_option {
+    const buftail_option *option;
+    const char *value;
+};
 
 struct parser {
     buftail_context *ctx;
     struct request *request;
     char *const *next;
-    struct {
-        const buftail_option *option;
-        const char *value;
-    } given[MOST_OPTIONS]; /* those that do not repeat */
+    struct given_option *given; /* the library's options that have a value */
     int given_count;
 };
 
@@ -54,11 +57,10 @@ static bool given_twice(const char *name) {
 static bool set_library_option(struct parser *parser, const buftail_option *option,
                                const char *value) {
     const char *name = buftail_option_name(option);
-    if (value && !buftail_option_repeats(option) && parser->given_count < MOST_OPTIONS) {
-        if (was_given(parser, option))
+    if (value && buftail_option_placeholder(option)) {
+        if (!buftail_option_repeats(option) && was_given(parser, option))
             return given_twice(name);
-        parser->given[parser->given_count].option = option;
-        parser->given[parser->given_count++].value = value;
+        parser->given[parser->given_count++] = (struct given_option){option, value};
     }
     return buftail_option_set(parser->ctx, name, value) ||
            complain("%s", buftail_error_message(parser->ctx));
@@ -181,7 +183,17 @@ static bool check_outputs(const struct parser *parser) {
 }
 
 bool read_arguments(buftail_context *ctx, char *const *arguments, struct request *request) {
-    struct parser parser = {.ctx = ctx, .request = request, .next = arguments};
-    return read_words(&parser) && check_input(&parser) && choose_format(request) &&
-           check_outputs(&parser);
+    size_t count = 0;
+    while (arguments[count])
+        count++;
+    struct parser parser = {.ctx = ctx,
+                            .request = request,
+                            .next = arguments,
+                            .given = calloc(count + 1, sizeof *parser.given)};
+    if (!parser.given)
+        return complain("out of memory");
+    bool read = read_words(&parser) && check_input(&parser) && choose_format(request) &&
+                check_outputs(&parser);
+    free(parser.given);
+    return read;
 }

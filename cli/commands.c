@@ -2,36 +2,10 @@
 
 #include <string.h>
 
-/* (__TIME__ keeps ccache from missing a new command.) */
 const struct command *const commands[] = {
-    &info_command,
-    &analyze_command,
-    &explain_command,
-#if __has_include("cli/commands/whatif.c")
-    &whatif_command,
-#endif
-#if __has_include("cli/commands/failures.c")
-    &failures_command,
-#endif
-#if __has_include("cli/commands/size.c")
-    &size_command,
-#endif
-#if __has_include("cli/commands/optimize.c")
-    &optimize_command,
-#endif
-#if __has_include("cli/commands/simulate.c")
-    &simulate_command,
-#endif
-#if __has_include("cli/commands/mux.c")
-    &mux_command,
-#endif
-#if __has_include("cli/commands/region.c")
-    &region_command,
-#endif
-#if __has_include("cli/commands/fit.c")
-    &fit_command,
-#endif
-    NULL,
+    &info_command,     &analyze_command, &explain_command,  &whatif_command,
+    &failures_command, &size_command,    &optimize_command, &simulate_command,
+    &mux_command,      &region_command,  &fit_command,      NULL,
 };
 
 const struct command *find_command(const char *name) {

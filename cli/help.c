@@ -73,8 +73,10 @@ static void print_output_options(const struct command *command) {
 }
 
 void print_command_help(const struct command *command) {
-    printf("Usage: buftail %s %s%s%s [OPTION]...\n\n", command->name, command->argument,
-           command->usage ? " " : "", command->usage ? command->usage : "");
+    char usage[TEXT_SIZE];
+    snprintf(usage, sizeof usage, "buftail %s %s%s%s [OPTION]...\n", command->name,
+             command->argument, command->usage ? " " : "", command->usage ? command->usage : "");
+    print_wrapped(usage, printf("Usage: "));
     print_wrapped(command->description, 0);
     for (size_t i = 0; group_at(command, i); i++)
         if (starts_group(command, i) && strcmp(group_at(command, i), "Output") != 0)

@@ -11,7 +11,7 @@ enum { NODE_ROWS = 10 };
 struct tally {
     int statuses[OVERLOAD_UNSTABLE + 1];
     int critical, released;
-    int up_to_1, up_to_3, steeper, tailless; /* stable queues, by their tail exponent */
+    int up_to_1, up_to_3, steeper, light, unsettled; /* stable queues, by their tail exponent */
 };
 
 static struct tally count_queues(const struct analysis *analysis) {
@@ -32,8 +32,10 @@ static struct tally count_queues(const struct analysis *analysis) {
             tally.up_to_3++;
         else if (isfinite(result->tail_exponent))
             tally.steeper++;
+        else if (result->overload.status == OVERLOAD_LIGHT)
+            tally.light++;
         else
-            tally.tailless++;
+            tally.unsettled++;
     }
     return tally;
 }
@@ -42,7 +44,7 @@ static void write_lead(struct report *out, const struct analyzed_network *analyz
     const struct analysis *analysis = analyzed->analysis;
     const char *asked = analyzed->partial ? " asked for" : "";
     if (analysis->ranked_count != 1 && !isfinite(weakest_exponent(analysis))) {
-        bool proved = count_queues(analysis).statuses[OVERLOAD_BOUNDED] == 0;
+        bool proved = count_queues(analysis).unsettled == 0;
         paragraph(out, "No queue%s has a %spower-law tail: no set of long sessions %s one.", asked,
                   proved ? "" : "known ", proved ? "overloads" : "was found to overload");
         return;
@@ -116,14 +118,18 @@ static const char *with_count(struct report *out, const char *list, int count, c
 static void write_notes(struct report *out, const struct analysis *analysis) {
     struct tally tally = count_queues(analysis);
     const char *spread = with_count(out, "", tally.statuses[OVERLOAD_UNSTABLE], "unstable");
-    spread = with_count(out, spread, tally.up_to_1, "with an exponent up to 1");
+    spread = with_count(out, spread, tally.up_to_1, "up to 1");
     spread = with_count(out, spread, tally.up_to_3, "between 1 and 3");
     spread = with_count(out, spread, tally.steeper, "above 3");
-    spread = with_count(out, spread, tally.tailless, "that nothing was found to overload");
-    paragraph(out, "Of %s: %s.", counted(out, analysis->ranked_count, "queue"), spread);
+    spread = with_count(out, spread, tally.light, "light");
+    spread = with_count(out, spread, tally.unsettled, "not settled");
+    paragraph(out, "The exponents of the %s: %s.", counted(out, analysis->ranked_count, "queue"),
+              spread);
     if (tally.statuses[OVERLOAD_UNSTABLE] > 0)
         bullet(out, "unstable: mean traffic alone overloads the queue. Fix these first: they "
                     "throttle their traffic, which flatters the queues behind them.");
+    if (tally.light > 0)
+        bullet(out, "light: no set of long sessions overloads the queue while they all stay on.");
     if (tally.released > 0)
         bullet(out,
                "release (%s): a backlog that drains upstream speeds up the traffic behind it, "

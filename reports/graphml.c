@@ -2,6 +2,7 @@
 
 #include "reports/graphml_document.h"
 #include "reports/queue.h"
+#include "topology/model_names.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -134,8 +135,6 @@ static void write_link(struct document *document, const struct saved_model *save
 }
 
 static void write_class(struct document *document, const struct saved_model *saved, int index) {
-    static const char *const models[] = {
-        [TRAFFIC_ONOFF] = "onoff", [TRAFFIC_REGULATED] = "regulated", [TRAFFIC_BURSTS] = "bursts"};
     struct report *out = document_scratch(document);
     const buftail_model *model = saved->network->model;
     const struct traffic_class *traffic = &model->classes[index];
@@ -148,7 +147,8 @@ static void write_class(struct document *document, const struct saved_model *sav
         document_text(document, "source", model->nodes[traffic->source].name);
         document_text(document, "target", model->nodes[traffic->target].name);
     }
-    document_text(document, "model", models[traffic->model]);
+    if (traffic->model != TRAFFIC_SESSIONS)
+        document_text(document, "model", traffic_model_name(traffic->model));
     document_number(document, "rate", traffic->rate);
     document_number(document, "load", traffic->load);
     document_number(document, "beta", traffic->beta);

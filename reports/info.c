@@ -5,6 +5,7 @@
 #include "reports/page.h"
 #include "reports/queue.h"
 #include "reports/summary.h"
+#include "support/order.h"
 
 #include <stdlib.h>
 
@@ -68,8 +69,8 @@ static void write_nodes(struct report *out, const buftail_model *model) {
 static int compare_utilisations(const void *first, const void *second) {
     const struct queue *a = *(const struct queue *const *)first;
     const struct queue *b = *(const struct queue *const *)second;
-    double excess = b->load / b->capacity - a->load / a->capacity;
-    return excess != 0 ? (excess > 0) - (excess < 0) : (a > b) - (a < b);
+    int sign = order_of(b->load / b->capacity, a->load / a->capacity);
+    return sign ? sign : (int)(a - b);
 }
 
 static void write_queues(struct report *out, const struct network *network) {

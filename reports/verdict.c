@@ -43,11 +43,13 @@ static const char *cause(struct report *out, const struct network *network, int 
     int64_t count = 0;
     for (int i = 0; i < result->overload.session_count; i++)
         count += result->overload.sessions[i].count;
-    return phrase(
-        out, "Mean traffic leaves %s of its %s spare, and it overloads when %s of %s %s: %s.",
-        rate_text(out, fmax(0, queue->capacity - queue->load)), rate_text(out, queue->capacity),
-        counted(out, count, "session"), session_rates(out, network, &result->overload),
-        count == 1 ? "lasts long" : "last long together", text);
+    return phrase(out,
+                  "Mean traffic leaves %s of its capacity of %s spare, and it overloads when %s of "
+                  "rate %s %s: %s.",
+                  rate_text(out, fmax(0, queue->capacity - queue->load)),
+                  rate_text(out, queue->capacity), counted(out, count, "session"),
+                  session_rates(out, network, &result->overload),
+                  count == 1 ? "lasts long" : "last long together", text);
 }
 
 static void write_doubts(struct report *out, const struct queue_result *result) {

@@ -9,27 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Help texts keep this order. (__TIME__ keeps ccache from missing a new table.) */
+/* Help texts keep this order. */
 static const struct buftail_option *const tables[] = {
-    general_options,
-#if __has_include("support/options/studies.c")
-    study_options,
-#endif
-#if __has_include("support/options/simulate.c")
-    simulate_options,
-#endif
-#if __has_include("support/options/mux.c")
-    mux_options,
-#endif
-#if __has_include("support/options/fit.c")
-    fit_options,
-#endif
-#if __has_include("support/options/traffic.c")
-    traffic_options,
-#endif
-#if __has_include("support/options/network.c")
-    network_options,
-#endif
+    general_options, study_options,   simulate_options, mux_options,
+    fit_options,     traffic_options, network_options,
 };
 
 /* Whether `word` is one of the words in `list`. */

@@ -1,0 +1,205 @@
+/* The library as a caller sees it. */
+#include "tests/api/fixtures.h"
+#include "tests/support/scratch.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct caller {
+    buftail_context *ctx;
+    buftail_model *model;
+    buftail_result *result;
+};
+
+static int set_up(void **state) {
+    static struct caller caller;
+    caller = (struct caller){.ctx = buftail_context_new()};
+    caller.model = tandem_model(caller.ctx);
+    *state = &caller;
+    return 0;
+}
+
+static int tear_down(void **state) {
+    struct caller *caller = *state;
+    buftail_result_free(caller->result);
+    buftail_model_free(caller->model);
+    buftail_context_free(caller->ctx);
+    return 0;
+}
+
+static const buftail_value *field(struct caller *caller, const char *path) {
+    assert_succeeds(caller->ctx, caller->result);
+    return value_at_path(buftail_result_value(caller->ctx, caller->result), path);
+}
+
+static void assert_number(struct caller *caller, const char *path, double expected) {
+    assert_near(buftail_value_number(field(caller, path)), expected, 1e-9);
+}
+
+static void assert_text(struct caller *caller, const char *path, const char *expected) {
+    assert_string_equal(buftail_value_text(field(caller, path)), expected);
+}
+
+static void assert_table_mentions(struct caller *caller, const char *part) {
+    char *table = result_text(caller->ctx, caller->result, "table");
+    assert_mentions(table, part);
+    free(table);
+}
+
+static void analyze_ranks_queues_with_their_sessions(void **state) {
+    struct caller *caller = *state;
+    caller->result = buftail_analyze(caller->ctx, caller->model);
+    assert_text(caller, "queues.0.name", "a");
+    assert_number(caller, "queues.0.kappa", 0.6);
+    assert_number(caller, "queues.0.sessions.0.count", 2);
+    assert_text(caller, "queues.0.sessions.0.route.1", "b");
+    assert_text(caller, "queues.1.status", "exact");
+    assert_number(caller, "queues.1.load", 4.5);
+    assert_number(caller, "nodes.1.tail_exponent", 1.9);
+    assert_table_mentions(caller, "The weakest queue, a, has tail exponent 0.6.");
+    assert_table_mentions(caller, "by 1.516 only, and the mean backlog is infinite");
+    assert_true(buftail_result_passes(caller->result));
+}
+
+static void explain_gives_scaled_rates_and_loads(void **state) {
+    struct caller *caller = *state;
+    buftail_option_set(caller->ctx, "queue", "b");
+    caller->result = buftail_explain(caller->ctx, caller->model);
+    assert_number(caller, "cost", 1.9);
+    assert_number(caller, "queues.0.input", 21);
+    assert_number(caller, "queues.0.scale", 10.0 / 21);
+    assert_number(caller, "queues.1.input", 180.0 / 21 + 3.5);
+    assert_text(caller, "queues.1.classes.0.class", "two");
+    assert_number(caller, "queues.1.classes.0.rate", 40.0 / 21);
+    assert_number(caller, "queues.1.classes.0.load", 20.0 / 21);
+    assert_table_mentions(caller, "two is throttled to 1.905 at a on its way into b.");
+}
+
+static void explain_takes_given_sessions(void **state) {
+    struct caller *caller = *state;
+    buftail_option_set(caller->ctx, "sessions", " one = 2, three=0");
+    buftail_option_set(caller->ctx, "sessions", "two=1");
+    caller->result = buftail_explain(caller->ctx, caller->model);
+    assert_int_equal(buftail_value_size(field(caller, "sessions")), 2);
+    assert_number(caller, "queues.0.input", 15);
+    assert_number(caller, "queues.1.input", 6.5);
+    assert_table_mentions(caller, "1 queue is overloaded: a.");
+}
+
+/* Adds queue c, of capacity 10, with one class of rate 2, and asks for it alone. */
+static void analyze_lone_queue(struct caller *caller, double load, double beta) {
+    buftail_context *ctx = caller->ctx;
+    assert_succeeds(ctx,
+                    buftail_model_add_node(ctx, caller->model, "c", 10) &&
+                        buftail_model_add_class(ctx, caller->model, NULL, "c", 2, load, beta) &&
+                        buftail_option_set(ctx, "queue", "c"));
+    caller->result = buftail_analyze(ctx, caller->model);
+    assert_int_equal(buftail_value_size(field(caller, "queues")), 1);
+}
+
+static void a_tie_is_called_critical(void **state) {
+    analyze_lone_queue(*state, 4, 0.5);
+    assert_true(buftail_value_is_true(field(*state, "queues.0.critical")));
+    assert_table_mentions(*state, "the true exponent may be as low as 1.5.");
+}
+
+static void a_light_queue_has_an_infinite_exponent(void **state) {
+    analyze_lone_queue(*state, 4, INFINITY);
+    assert_number(*state, "queues.0.kappa", INFINITY);
+    assert_table_mentions(*state, "no set of long sessions overloads");
+}
+
+static void count_warning(void *user, const char *message) {
+    assert_mentions(message, "unstable");
+    ++*(int *)user;
+}
+
+static void an_unstable_queue_is_reported_with_a_warning(void **state) {
+    struct caller *caller = *state;
+    int warnings = 0;
+    buftail_on_warning(caller->ctx, count_warning, &warnings);
+    analyze_lone_queue(caller, 11, 0.5);
+    assert_int_equal(warnings, 1);
+    assert_table_mentions(caller, "Queue c is unstable");
+}
+
+static void a_search_cut_short_says_so(void **state) {
+    struct caller *caller = *state;
+    buftail_option_set(caller->ctx, "queue", "b");
+    buftail_option_set(caller->ctx, "effort", "1e-12");
+    caller->result = buftail_analyze(caller->ctx, caller->model);
+    assert_text(caller, "queues.0.status", "bounded");
+    assert_true(buftail_value_number(field(caller, "queues.0.kappa_lower")) <= 1.9);
+    assert_table_mentions(caller, "The search stopped at its work limit");
+}
+
+static void cancel_at_once(void *ctx, const char *task, size_t done, size_t total) {
+    (void)task;
+    assert_true(done <= total);
+    buftail_cancel(ctx);
+}
+
+static void a_search_can_be_cancelled_while_it_runs(void **state) {
+    struct caller *caller = *state;
+    buftail_on_progress(caller->ctx, cancel_at_once, caller->ctx);
+    assert_null(buftail_analyze(caller->ctx, caller->model));
+    assert_int_equal(buftail_error_status(caller->ctx), BUFTAIL_CANCELLED);
+}
+
+static void errors_leave_the_context_and_the_model_usable(void **state) {
+    struct caller *caller = *state;
+    buftail_context *ctx = caller->ctx;
+    assert_false(buftail_option_set(ctx, "colour", "red"));
+    assert_null(buftail_analyze(ctx, NULL));
+    assert_false(buftail_result_write(ctx, NULL, "json", stdout));
+    assert_false(
+        buftail_model_add_class_fields(ctx, caller->model, (const char *[]){"lode", "1", NULL}));
+    assert_int_equal(buftail_error_status(ctx), BUFTAIL_BAD_USAGE);
+    assert_false(buftail_model_add_class(ctx, caller->model, "bad", "a", -1, 1, 0.5));
+    assert_int_equal(buftail_error_status(ctx), BUFTAIL_BAD_INPUT);
+    caller->result = buftail_info(ctx, caller->model);
+    assert_string_equal(buftail_error_message(ctx), "");
+    assert_number(caller, "classes", 3);
+    assert_false(buftail_result_write(ctx, caller->result, "pdf", stdout));
+    assert_mentions(buftail_error_message(ctx), "table, json, csv, graphml");
+}
+
+static void options_stay_until_they_are_cleared(void **state) {
+    struct caller *caller = *state;
+    buftail_option_set(caller->ctx, "queue", "a");
+    buftail_option_set(caller->ctx, "min-exponent", "1");
+    buftail_option_set(caller->ctx, "min-exponent", "2");
+    buftail_option_clear(caller->ctx, "queue");
+    caller->result = buftail_analyze(caller->ctx, caller->model);
+    assert_int_equal(buftail_value_size(field(caller, "queues")), 2);
+    assert_number(caller, "gate.min_exponent", 2);
+    assert_false(buftail_result_passes(caller->result));
+}
+
+static void values_of_the_wrong_type_are_harmless(void **state) {
+    struct caller *caller = *state;
+    caller->result = buftail_info(caller->ctx, caller->model);
+    assert_null(field(caller, "nodes.3.name"));
+    assert_null(buftail_value_text(field(caller, "nodes")));
+    assert_true(isnan(buftail_value_number(field(caller, "missing"))));
+    assert_int_equal(buftail_value_size(NULL), 0);
+}
+
+#define caller_test(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        caller_test(analyze_ranks_queues_with_their_sessions),
+        caller_test(explain_gives_scaled_rates_and_loads),
+        caller_test(explain_takes_given_sessions),
+        caller_test(a_tie_is_called_critical),
+        caller_test(a_light_queue_has_an_infinite_exponent),
+        caller_test(an_unstable_queue_is_reported_with_a_warning),
+        caller_test(a_search_cut_short_says_so),
+        caller_test(a_search_can_be_cancelled_while_it_runs),
+        caller_test(errors_leave_the_context_and_the_model_usable),
+        caller_test(options_stay_until_they_are_cleared),
+        caller_test(values_of_the_wrong_type_are_harmless),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
