@@ -13,7 +13,7 @@
 #include <zlib.h>
 
 /* Real tables and GraphML shrink by up to about 50 times, and gzip's own limit is 1,032. */
-enum { MEBIBYTE = 1 << 20, MOST_EXPANSION = 200, ALWAYS_ALLOWED = 16 * MEBIBYTE };
+enum { MEBIBYTE = 1 << 20, MOST_EXPANSION = 200, ALWAYS_ALLOWED = 4 * MEBIBYTE };
 enum { PIECE_BYTES = 1 << 16, GZIP_FORMAT = 16 + MAX_WBITS };
 
 struct input {
@@ -122,7 +122,8 @@ static bool expand(buftail_context *ctx, struct input *input) {
 static bool within_limits(buftail_context *ctx, const struct input *input) {
     if (!size_allowed(ctx, input, input->bytes_out))
         return false;
-    if (input->bytes_out > ALWAYS_ALLOWED && input->bytes_out > MOST_EXPANSION * input->bytes_in)
+    int64_t used = input->bytes_in - input->stream.avail_in;
+    if (input->bytes_out > ALWAYS_ALLOWED && input->bytes_out > MOST_EXPANSION * used)
         return fail_at(ctx, input->where,
                        "the gzip data expand more than %d times, which is the limit; if the file "
                        "is sound, unpack it with gunzip first",

@@ -27,7 +27,12 @@ const char *skip_spaces(const char *text) {
 
 static bool is_continuation(char c) { return ((unsigned char)c & 0xC0) == 0x80; }
 
+static bool is_visible_ascii(char c) { return c > ' ' && c <= '~'; }
+
 struct span span_trim(struct span span) {
+    if (span.length && is_visible_ascii(span.text[0]) &&
+        is_visible_ascii(span.text[span.length - 1]))
+        return span;
     const char *start = span.text;
     const char *end = start + span.length;
     while (start < end && space_length(start))

@@ -47,6 +47,11 @@ static size_t skip_down_to(struct sample sample, size_t rank, double floor) {
     return rank;
 }
 
+struct sample sample_below(struct sample sample, double ceiling) {
+    size_t skipped = skip_down_to(sample, 0, ceiling);
+    return (struct sample){sample.longest_first + skipped, sample.count - skipped};
+}
+
 /* A flat density puts 0.18 times as many in the pile's range as in the background's, and a power
  * law of beta <= 2 that is cut off there at least 1.2 times. A few flows may outlast the timeout.
  */

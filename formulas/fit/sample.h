@@ -14,6 +14,8 @@ struct sample {
  * lowest tick is only partly filled, so the sample ends at its top if `fewest` durations remain. */
 struct sample prepare_sample(double *durations, size_t count, size_t fewest);
 
+struct sample sample_below(struct sample sample, double ceiling);
+
 /* Durations that crowd just below the longest, far more than a falling density allows. */
 struct pile {
     size_t end;   /* the rank after its last; 0 if there is no pile */

@@ -67,10 +67,24 @@ static enum tail_verdict judge(struct sample sample, const struct widest_tail *w
     return law->shape > 1 ? TAIL_POWER_LAW : TAIL_INFINITE_MEAN;
 }
 
+/* The last pieces of flows that an exporter has cut are spread over all lengths below its timeout,
+ * and bend the law near it. Below an eighth of the timeout they are about 1 % of the records. */
+static bool avoid_leftovers(buftail_context *ctx, struct sample *sample, double *ceiling,
+                            struct widest_tail *widest) {
+    double lowered = fmax(*ceiling / 8, 3 * sample->longest_first[sample->count / 2]);
+    struct sample below = sample_below(*sample, lowered);
+    if (lowered >= *ceiling || below.count <= FEWEST_TAIL_FLOWS)
+        return true;
+    *sample = below;
+    *ceiling = lowered;
+    return find_widest(ctx, below, lowered, widest);
+}
+
 static bool fit_below(buftail_context *ctx, struct sample sample, double ceiling,
                       struct tail_fit *fit) {
     struct widest_tail widest;
-    if (!find_widest(ctx, sample, ceiling, &widest))
+    if (!find_widest(ctx, sample, ceiling, &widest) ||
+        (!widest.is_whole && !avoid_leftovers(ctx, &sample, &ceiling, &widest)))
         return false;
     struct power_law law = widest.law;
     size_t k = trusted_count(&widest);
@@ -99,7 +113,7 @@ bool fit_tail(buftail_context *ctx, double *durations, size_t count, struct tail
     struct pile pile = find_pile(sample);
     if (pile.end == 0 || pile.end > sample.count - sample.count / 10)
         return fit_below(ctx, sample, INFINITY, fit);
-    struct sample below = {durations + pile.end, sample.count - pile.end};
+    struct sample below = sample_below(sample, pile.floor);
     if (below.count > FEWEST_TAIL_FLOWS && !fit_below(ctx, below, pile.floor, fit))
         return false;
     fit->verdict = TAIL_TIMEOUT;

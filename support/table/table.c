@@ -25,6 +25,8 @@ static void try_delimiters(struct table *table, header_score *score, const void 
         table->lines.next = here.position;
         if (row_read(&table->header, &table->lines, *delimiter, MOST_HEADER_LINES) != ROW_READ)
             continue;
+        if (table->header.count == 1 && *delimiter != ',')
+            continue;
         here.delimiter = *delimiter;
         here.score = 2 * score(user, &table->header) - table->header.is_comment;
         if (here.score > best->score)

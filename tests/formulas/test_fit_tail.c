@@ -27,6 +27,12 @@ static double cut_at_20(const gsl_rng *random, double beta) {
     return duration < 20 ? duration : gsl_ran_flat(random, 20, 20.3);
 }
 
+/* The record of a flow's last piece, or of one of the full pieces before it. */
+static double split_at_60(const gsl_rng *random, double beta) {
+    bool is_full_piece = gsl_rng_uniform(random) < 3 * pow(60, -1 - beta);
+    return is_full_piece ? 60 : fmod(pareto(random, beta), 60);
+}
+
 static double exponential(const gsl_rng *random, double mean) {
     return gsl_ran_exponential(random, mean);
 }
@@ -80,6 +86,7 @@ static void covers_the_true_beta(void **state) {
     assert_covers(state, "lognormal body", lognormal_body, 5000, 100);
     assert_covers(state, "Lomax", lomax, 10000, 50);
     assert_covers(state, "whole seconds", whole_seconds, 5000, 100);
+    assert_covers(state, "split", split_at_60, 10000, 50);
     assert_covers(state, "timeout", cut_at_20, 2000, 200);
 }
 

@@ -53,7 +53,7 @@ static void refuses_files_past_a_limit(void **state) {
     assert_int_equal(truncate(huge, 1L << 30), 0);
     assert_refused(*state, huge, 1023, "more than 1023 MiB");
     assert_refused(*state, scratch_gzip(*state, line, LINES_IN_MEBIBYTE + 1), 1, "more than 1 MiB");
-    assert_refused(*state, scratch_gzip(*state, line, 20 * LINES_IN_MEBIBYTE), 1000, "gunzip");
+    assert_refused(*state, scratch_gzip(*state, line, 5 * LINES_IN_MEBIBYTE), 1000, "gunzip");
 }
 
 static void refuses_what_cannot_be_read(void **state) {

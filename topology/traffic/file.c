@@ -31,9 +31,8 @@ static int score_header(const void *model, const struct row *row) {
 static bool is_total(const struct traffic_builder *builder, const struct table *table,
                      const struct table_column *columns) {
     const char *route = table_text(table, &columns[FIELD_ROUTE]);
-    if (*table_text(table, &columns[FIELD_TARGET]) || (*route && !is_total_label(route)))
-        return false;
-    return builder->model->class_count > builder->first_class &&
+    return builder->model->class_count > builder->first_class && !strchr(route, '>') &&
+           !*table_text(table, &columns[FIELD_TARGET]) && (!*route || is_total_label(route)) &&
            is_total_label(row_cell(&table->row, row_next_filled(&table->row, 0)));
 }
 
