@@ -112,19 +112,20 @@ static void write_nodes(struct report *out, const struct analysis *analysis) {
 }
 
 static const char *with_count(struct report *out, const char *list, int count, const char *what) {
-    return count > 0 ? joined(out, list, ", ", phrase(out, "%d %s", count, what)) : list;
+    return count > 0
+               ? joined(out, list, " ", phrase(out, "%s: %s.", what, counted(out, count, "queue")))
+               : list;
 }
 
 static void write_notes(struct report *out, const struct analysis *analysis) {
     struct tally tally = count_queues(analysis);
-    const char *spread = with_count(out, "", tally.statuses[OVERLOAD_UNSTABLE], "unstable");
-    spread = with_count(out, spread, tally.up_to_1, "up to 1");
-    spread = with_count(out, spread, tally.up_to_3, "between 1 and 3");
-    spread = with_count(out, spread, tally.steeper, "above 3");
-    spread = with_count(out, spread, tally.light, "light");
-    spread = with_count(out, spread, tally.unsettled, "not settled");
-    paragraph(out, "The exponents of the %s: %s.", counted(out, analysis->ranked_count, "queue"),
-              spread);
+    const char *spread = with_count(out, "", tally.statuses[OVERLOAD_UNSTABLE], "Unstable");
+    spread = with_count(out, spread, tally.up_to_1, "Exponent up to 1");
+    spread = with_count(out, spread, tally.up_to_3, "Exponent 1 to 3");
+    spread = with_count(out, spread, tally.steeper, "Exponent above 3");
+    spread = with_count(out, spread, tally.light, "Light");
+    spread = with_count(out, spread, tally.unsettled, "Not settled");
+    paragraph(out, "%s", spread);
     if (tally.statuses[OVERLOAD_UNSTABLE] > 0)
         bullet(out, "unstable: mean traffic alone overloads the queue. Fix these first: they "
                     "throttle their traffic, which flatters the queues behind them.");
