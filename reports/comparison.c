@@ -74,10 +74,29 @@ static struct queue_words describe(struct report *out, const struct side *side, 
                                 cause_text(out, side->network, result)};
 }
 
-static const char *then_and_now(struct report *out, const char *before, const char *after) {
-    if (!*after || strcmp(before, after) == 0)
-        return before;
-    return joined(out, before, " -> ", after);
+static bool differ(const char *before, const char *after) {
+    return *before && *after && strcmp(before, after) != 0;
+}
+
+static const char *either(const char *before, const char *after) { return *after ? after : before; }
+
+/* A cause that changes takes a second row. */
+static void add_pair(struct listing *listing, const char *name, struct queue_words before,
+                     struct queue_words after) {
+    struct report *out = listing->out;
+    cell(listing, name);
+    cell(listing, before.exponent);
+    cell(listing, after.exponent);
+    cell(listing, differ(before.load, after.load) ? phrase(out, "%s -> %s", before.load, after.load)
+                                                  : either(before.load, after.load));
+    if (!differ(before.cause, after.cause)) {
+        cell(listing, either(before.cause, after.cause));
+        return;
+    }
+    cell(listing, phrase(out, "was: %s", before.cause));
+    for (size_t i = 1; i < listing->column_count; i++)
+        cell(listing, "");
+    cell(listing, phrase(out, "now: %s", after.cause));
 }
 
 static void write_pairs(struct report *out, const struct comparison *comparison,
@@ -86,15 +105,9 @@ static void write_pairs(struct report *out, const struct comparison *comparison,
         {"Queue", COLUMN_NAME},  {"Before", COLUMN_NUMBER},      {"After", COLUMN_NUMBER},
         {"Load", COLUMN_NUMBER}, {"Overloaded by", COLUMN_TEXT}, {0}};
     struct listing listing = listing_begin(out, changes[change].title, columns);
-    for (int i = 0; i < listing_rows(&listing, comparison->counts[change], CHANGED_ROWS); i++) {
-        struct queue_words before = describe(out, &comparison->before, pairs[i].before);
-        struct queue_words after = describe(out, &comparison->after, pairs[i].after);
-        cell(&listing, pairs[i].name);
-        cell(&listing, before.exponent);
-        cell(&listing, after.exponent);
-        cell(&listing, then_and_now(out, before.load, after.load));
-        cell(&listing, then_and_now(out, before.cause, after.cause));
-    }
+    for (int i = 0; i < listing_rows(&listing, comparison->counts[change], CHANGED_ROWS); i++)
+        add_pair(&listing, pairs[i].name, describe(out, &comparison->before, pairs[i].before),
+                 describe(out, &comparison->after, pairs[i].after));
     listing_end(&listing);
 }
 

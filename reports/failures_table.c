@@ -38,10 +38,10 @@ static void write_lead(struct report *out, const struct failures *failures) {
               worst->outage->name, weakest_text(out, failures, &worst->weakest),
               weakest_text(out, failures, &failures->intact));
     paragraph(out,
-              "Of %s, %d lower the weakest exponent, %d leave a queue unstable and %d cut traffic "
-              "off.",
+              "Of %s: %d with a lower weakest exponent, %d with an unstable queue, %d with traffic "
+              "cut off%s.",
               counted(out, count, failures->of_nodes ? "node failure" : "link failure"), lowering,
-              unstable, stranding);
+              unstable, stranding, failures->of_nodes ? " between other nodes" : "");
 }
 
 static const char *loss_text(struct report *out, const struct aftermath *aftermath) {

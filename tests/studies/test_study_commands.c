@@ -32,7 +32,7 @@ static void whatif_leads_with_a_verdict(void **state) {
     expect(0, WHATIF "--fail 'b>a'",
            "Worse. The weakest tail exponent falls from 1.5 (a>b) to 1 (");
     expect(0, WHATIF "--fail 'a>b'", "fall back to shortest paths:");
-    expect(0, WHATIF "--fail 'a>b'", "nothing -> 2 x web");
+    expect(0, WHATIF "--fail 'a>b'", "now: 2 x web");
     expect(0, WHATIF "--set-capacity 'a>b=20'", "Better. The weakest tail exponent rises from 1.5");
     expect(0, WHATIF "--set-weight 'a>b=9'", "No change.");
     expect(0, WHATIF "--fail 'c>d'", "Worse. A load of 2 in 1 class has no path");
