@@ -4,14 +4,15 @@
 #include <string.h>
 
 const struct change_syntax change_syntaxes[CHANGE_KINDS] = {
-    [CHANGE_REROUTE] = {"reroute", "a class", "web=A>C>D", VALUE_ROUTE},
-    [CHANGE_FAIL] = {"fail", "a link", "A>B", VALUE_NONE},
-    [CHANGE_FAIL_NODE] = {"fail-node", "a node", "A", VALUE_NONE},
-    [CHANGE_FAIL_SRLG] = {"fail-srlg", "a shared-risk group", "duct7", VALUE_NONE},
-    [CHANGE_SET_CAPACITY] = {"set-capacity", "a link or a node", "A>B=40G", VALUE_NUMBER,
-                             QUANTITY_RATE},
-    [CHANGE_SET_WEIGHT] = {"set-weight", "a link", "A>B=10", VALUE_NUMBER, QUANTITY_NUMBER},
-    [CHANGE_SCALE] = {"scale", "a class", "web=1.2", VALUE_NUMBER, QUANTITY_NUMBER, true},
+    [CHANGE_REROUTE] = {"reroute", "a class", "web=A>C>D", .value = VALUE_ROUTE},
+    [CHANGE_FAIL] = {"fail", "a link", .value = VALUE_NONE},
+    [CHANGE_FAIL_NODE] = {"fail-node", "a node", .value = VALUE_NONE},
+    [CHANGE_FAIL_SRLG] = {"fail-srlg", "a shared-risk group", .value = VALUE_NONE},
+    [CHANGE_SET_CAPACITY] = {"set-capacity", "a link or a node", "A>B=40G", .value = VALUE_NUMBER,
+                             .quantity = QUANTITY_RATE},
+    [CHANGE_SET_WEIGHT] = {"set-weight", "a link", "A>B=10", .value = VALUE_NUMBER},
+    [CHANGE_SCALE] = {"scale", "a class", "web=1.2", .value = VALUE_NUMBER,
+                      .subject_optional = true},
 };
 
 enum change_kind change_kind_named(const char *word) {

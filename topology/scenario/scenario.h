@@ -22,7 +22,7 @@ enum change_value { VALUE_NONE, VALUE_ROUTE, VALUE_NUMBER };
 struct change_syntax {
     const char *word;
     const char *subject; /* what it names, such as "a link" */
-    const char *example; /* of the option's value */
+    const char *example; /* of an option that takes a value */
     enum change_value value;
     enum quantity quantity;
     bool subject_optional;
