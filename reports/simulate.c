@@ -16,6 +16,7 @@ static void put_prediction(struct json object, const struct queue_result *predic
     put_text(object, "status", predicted ? overload_status_name(predicted->overload.status) : NULL);
     put_number(object, "tail_exponent", predicted ? predicted->tail_exponent : NAN);
     put_number(object, "kappa", predicted ? predicted->overload.kappa : NAN);
+    put_number(object, "floor", predicted ? predicted->floor : NAN);
 }
 
 static void put_fit(struct json object, const struct compared_queue *queue) {
@@ -33,6 +34,7 @@ static void put_fit(struct json object, const struct compared_queue *queue) {
     put_number(fit, "from", queue->slope.from);
     put_number(fit, "to", queue->slope.to);
     put_number(fit, "probability", queue->slope.probability);
+    put_number(fit, "chord", queue->slope.chord);
     put_text(fit, "agreement", agreements[queue->agreement]);
 }
 

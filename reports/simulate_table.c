@@ -28,11 +28,12 @@ static const char *slope_warning(const struct compared_queue *queue) {
     if (queue->unstable)
         return "The queue is unstable: its backlog grows with the run, and so do these figures.";
     if (queue->agreement == AGREEMENT_STEEPER)
-        return "The tail is steeper than predicted at these levels; the prediction is for the "
+        return "The fit is steeper than predicted at these levels; the prediction is for the "
                "limit of large backlogs.";
     if (queue->agreement == AGREEMENT_FLATTER)
-        return "The tail is flatter than predicted at these levels, so a larger buffer gains less "
-               "here than the exponent suggests.";
+        return "The fit is flatter than predicted, so at these levels a larger buffer may gain "
+               "less "
+               "than the exponent suggests.";
     return isnan(queue->slope.value) && queue->simulated->busy.events > 0
                ? "No slope is fitted: too few levels in the tail have enough events."
                : NULL;
@@ -42,6 +43,12 @@ struct queue_warnings simulation_warnings(struct report *out, const struct compa
     struct queue_warnings warnings = {0};
     if (slope_warning(queue))
         warnings.sentences[warnings.count++] = slope_warning(queue);
+    if (queue->curved)
+        warnings.sentences[warnings.count++] = phrase(
+            out,
+            "Across the fit range the probabilities themselves have the slope %.2f: the tail is "
+            "curved there, or the run was short of its longest events.",
+            queue->slope.chord);
     if (queue->weak_levels > 0)
         warnings.sentences[warnings.count++] = weak_levels_text(out, queue);
     if (queue->simulated->loss_rate.few_events)
@@ -60,7 +67,8 @@ static const char *predicted_text(struct report *out, const struct queue_result 
         return "";
     if (predicted->overload.status == OVERLOAD_UNSTABLE)
         return "unstable";
-    return exponent_text(out, predicted);
+    bool released = predicted->tail_exponent < predicted->overload.kappa;
+    return phrase(out, "%s%s", released ? "release " : "", exponent_text(out, predicted));
 }
 
 static const char *marked(struct report *out, const char *text, struct estimate estimate) {

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+static const double MOST_CHORD_GAP = 0.25;
+
 static bool predict(buftail_context *ctx, struct simulation_study *study,
                     struct analysis_request search) {
     const buftail_model *model = study->network->model;
@@ -42,6 +44,8 @@ static struct compared_queue compare_queue(const struct simulation_study *study,
                                       .unstable = overloaded && isinf(queue->buffer),
                                       .unsettled_level = NAN};
     compared.agreement = agreement_of(compared.slope, predicted);
+    compared.curved = compared.slope.chord < compared.slope.low - MOST_CHORD_GAP ||
+                      compared.slope.chord > compared.slope.high + MOST_CHORD_GAP;
     double drained = fabs(queue->capacity - queue->load) * study->simulation->warm_up;
     for (int i = simulated->level_count - 1; i >= 0; i--) {
         const struct tail_point *point = &simulated->tail[i];

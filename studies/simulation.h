@@ -18,6 +18,7 @@ struct compared_queue {
     const struct queue_result *predicted; /* NULL if the analysis does not cover the traffic */
     struct tail_slope slope;              /* the simulated one, but none for an unstable queue */
     enum agreement agreement;
+    bool curved; /* the slope's chord is far outside its interval */
     double utilisation;
     bool unstable;
     int weak_levels; /* those with few events */

@@ -8,7 +8,7 @@ REPEATS = 3
 CASES = {
     "release": ["release.graphml", "--time", "2e6"],
     "abilene": ["abilene.graphml", "--gravity", "0.9", "--rate", "10M", "--beta", "0.5",
-                        "--duration", "1", "--time", "1000"],
+                "--duration", "1", "--time", "1000"],
 }
 
 

@@ -132,10 +132,10 @@ static bool divide_time(buftail_context *ctx, const struct simulation_request *r
     if (length < SHORT_RUN_SCALES * plan->time_scale)
         warn_user(ctx,
                   "each of the %d replications lasts only %s, against mean periods of up to %s, so "
-                  "large backlogs have no time to form; give --time %.3g or more",
+                  "large backlogs have no time to form; give --time %g or more",
                   plan->replications, format_quantity(length, QUANTITY_TIME).text,
                   format_quantity(plan->time_scale, QUANTITY_TIME).text,
-                  SHORT_RUN_SCALES * plan->time_scale * plan->replications);
+                  round_down(2.5 * SHORT_RUN_SCALES * plan->time_scale * plan->replications));
     return true;
 }
 

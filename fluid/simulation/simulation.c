@@ -17,8 +17,7 @@ static bool check_request(buftail_context *ctx, const struct simulation_request 
 static bool run_replications(buftail_context *ctx, const struct plan *plan, int threads,
                              struct replication *replications) {
     struct progress progress = {0};
-    int team = threads < plan->replications ? threads : plan->replications;
-#pragma omp parallel for schedule(dynamic) num_threads(team > 1 ? team : 1)
+#pragma omp parallel for schedule(dynamic) num_threads(threads > 1 ? threads : 1)
     for (int r = 0; r < plan->replications; r++)
         if (keep_going(ctx))
             replicate(ctx, plan, r, &progress, &replications[r]);

@@ -35,13 +35,14 @@ struct tail_point {
 };
 
 /* The log-log slope of the tail between two levels, with its 95 % interval; NO_SLOPE if too few
- * levels have enough events. */
+ * levels in the tail have enough events. */
 struct tail_slope {
     double value, low, high;
     double from, to;
     double probability; /* of a backlog above `from` */
+    double chord;       /* the slope of the straight line from that to the probability at `to` */
 };
-#define NO_SLOPE ((struct tail_slope){NAN, NAN, NAN, NAN, NAN, NAN})
+#define NO_SLOPE ((struct tail_slope){NAN, NAN, NAN, NAN, NAN, NAN, NAN})
 
 struct simulated_queue {
     struct tail_point *tail;

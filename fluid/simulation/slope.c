@@ -63,15 +63,19 @@ struct tail_slope estimate_slope(const struct sample *sample) {
     int edges[BANDS + 1];
     if (!choose_bands(sample, edges))
         return NO_SLOPE;
+    double from = levels[edges[0]].value, to = levels[edges[BANDS]].value;
+    double first = estimate_tail(sample, edges[0]).value;
+    double last = estimate_tail(sample, edges[BANDS]).value;
     double slope = fit(sample, edges, NONE);
     double margin = sample->student * standard_error(sample, edges, slope);
-    /* Time that grows with the level belongs to the body of the distribution, not its tail. */
-    if (!(slope < 0 && isfinite(margin)))
+    /* Below the median backlog, or where the time grows with the level, the tail has not begun. */
+    if (first > estimate_tail(sample, 0).value / 2 || !(slope < 0 && isfinite(margin)))
         return NO_SLOPE;
     return (struct tail_slope){.value = slope,
                                .low = slope - margin,
                                .high = fmin(slope + margin, 0),
-                               .from = levels[edges[0]].value,
-                               .to = levels[edges[BANDS]].value,
-                               .probability = estimate_tail(sample, edges[0]).value};
+                               .from = from,
+                               .to = to,
+                               .probability = first,
+                               .chord = log(last / first) / log(to / from)};
 }

@@ -9,9 +9,9 @@ struct rig rig_new(int count, const double *capacities) {
         const char name[] = {(char)('a' + i), '\0'};
         assert_succeeds(rig.ctx, buftail_model_add_node(rig.ctx, rig.model, name, capacities[i]));
         for (int other = 0; other < i; other++)
-            assert_succeeds(rig.ctx,
-                            buftail_model_add_link(rig.ctx, rig.model, rig.model->nodes[other].name,
-                                                   name, INFINITY, false));
+            assert_succeeds(rig.ctx, buftail_model_add_link(rig.ctx, rig.model,
+                                                            (const char[]){(char)('a' + other), 0},
+                                                            name, INFINITY, false));
     }
     return rig;
 }

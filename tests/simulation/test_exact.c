@@ -20,7 +20,7 @@ static const double DECAY = 2.0 / 3;
 static void assert_tail(const struct simulated_queue *queue, double busy, double decay) {
     assert_int_equal(queue->level_count, COUNT_OF(LEVELS));
     assert_estimates(queue->busy, busy, 0.03);
-    for (int i = 0; i < queue->level_count; i++)
+    for (size_t i = 0; i < COUNT_OF(LEVELS); i++)
         assert_estimates(queue->tail[i].probability, busy * exp(-decay * LEVELS[i]), 0.1);
 }
 

@@ -1,6 +1,8 @@
 /* buftail_simulate: its options, fields and refusals. */
+#include "tests/api/fixtures.h"
 #include "tests/simulation/rig.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void set(const struct rig *rig, const char *name, const char *value) {
@@ -22,8 +24,7 @@ static const buftail_value *only_queue(const struct rig *rig, buftail_result *re
 static void assert_refused(const struct rig *rig, buftail_status status, const char *words) {
     assert_null(buftail_simulate(rig->ctx, rig->model));
     assert_int_equal(buftail_error_status(rig->ctx), status);
-    if (!strstr(buftail_error_message(rig->ctx), words))
-        fail_msg("'%s' is not in: %s", words, buftail_error_message(rig->ctx));
+    assert_mentions(buftail_error_message(rig->ctx), words);
 }
 
 static void levels_come_sorted_and_weak_ones_are_marked(void **state) {
@@ -60,6 +61,29 @@ static void heavy_bursts_are_simulated_without_a_prediction(void **state) {
     const buftail_value *queue = only_queue(&rig, result);
     assert_null(buftail_value_text(buftail_value_field(queue, "status")));
     assert_float_equal(number(buftail_value_field(queue, "busy"), "probability"), 0.3, 0.02);
+    buftail_result_free(result);
+    rig_free(&rig);
+}
+
+/* Half of the load of 2 cannot pass, so the buffer is nearly always full and loses at rate 1. */
+static void an_overloaded_finite_buffer_reports_its_loss(void **state) {
+    (void)state;
+    struct rig rig = RIG(1, 1);
+    ADD_CLASS(rig, "route", "a", "rate", "0.1", "load", "2", "beta", "inf", "duration", "1");
+    rig.model->nodes[0].buffer = 3;
+    set(&rig, "time", "4000");
+    buftail_result *result = buftail_simulate(rig.ctx, rig.model);
+    assert_succeeds(rig.ctx, result);
+    const buftail_value *loss =
+        value_at_path(buftail_result_value(rig.ctx, result), "queues.0.loss");
+    assert_float_equal(number(loss, "rate"), 1, 0.05);
+    assert_float_equal(number(loss, "fraction"), 0.5, 0.02);
+    char *table = result_text(rig.ctx, result, "table"), *csv = result_text(rig.ctx, result, "csv");
+    assert_mentions(table, "Finite buffers:");
+    assert_mentions(table, "1 queue had no backlog");
+    assert_mentions(csv, "b,0,0,0,0,0,false");
+    free(table);
+    free(csv);
     buftail_result_free(result);
     rig_free(&rig);
 }
@@ -102,6 +126,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(levels_come_sorted_and_weak_ones_are_marked),
         cmocka_unit_test(heavy_bursts_are_simulated_without_a_prediction),
+        cmocka_unit_test(an_overloaded_finite_buffer_reports_its_loss),
         cmocka_unit_test(bad_requests_are_refused),
         cmocka_unit_test(a_run_reports_progress_and_can_be_cancelled),
     };
