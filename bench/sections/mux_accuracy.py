@@ -30,8 +30,8 @@ TAILS = ["tail_all_sets", "tail_probability", "many_sources"]
 def ratio(simulated: dict[str, Any], formula: float | None) -> str:
     if not formula:
         return "-"
-    low, high = simulated["interval"]
-    return f"{simulated['value'] / formula:.3g} ({low / formula:.2g} to {high / formula:.2g})"
+    low, high = (float(f"{end / formula:.2g}") for end in simulated["interval"])
+    return f"{simulated['value'] / formula:.3g} ({low:g} to {high:g})"
 
 
 def run(bench: Bench) -> None:
