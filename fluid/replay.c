@@ -9,7 +9,7 @@ static const double DEFAULT_WORK = 2e6;
 static const double MOST_WORK = 2e8;
 
 /* Even the largest circuit gets this far. */
-enum { LEAST_EVENTS = 16 };
+enum { LEAST_EVENTS = 32 };
 
 static struct queue_state state_of(const struct dynamics *dynamics, int slot) {
     return (struct queue_state){dynamics_backlog(dynamics, slot), dynamics_input(dynamics, slot)};

@@ -1,5 +1,7 @@
 #include "fluid/search/inflow.h"
 
+#include "knapsack/tree/feeders.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,37 +19,31 @@ static void link_to_parent(struct inflow *inflow, int added) {
     *link = added;
 }
 
-/* The child of a branch for one of its feeders, made if need be; NONE on failure. */
-static int branch_for(buftail_context *ctx, struct inflow *inflow, int parent, int queue) {
-    for (int b = parent == NONE ? NONE : inflow->branches[parent].child; b != NONE;
-         b = inflow->branches[b].sibling)
-        if (inflow->branches[b].queue == queue)
-            return b;
-    if (!RESERVE(ctx, inflow->branches, inflow->branch_room, inflow->branch_count + 1))
-        return NONE;
-    inflow->branches[inflow->branch_count] = (struct branch){
-        .queue = queue, .parent = parent, .child = NONE, .sibling = NONE, .stage = NONE};
-    if (parent != NONE)
-        link_to_parent(inflow, inflow->branch_count);
-    return inflow->branch_count++;
+static bool copy_feeders(buftail_context *ctx, struct inflow *inflow, int queue) {
+    struct feeder_cache *cache = feeder_cache_new(ctx, inflow->index->network);
+    const struct feeder_tree *tree = cache ? feeders_of(ctx, cache, queue) : NULL;
+    inflow->branches = tree ? allocate(ctx, (size_t)tree->count, sizeof *inflow->branches) : NULL;
+    for (int b = 0; inflow->branches && b < tree->count; b++) {
+        struct feeder feeder = tree->feeders[b];
+        inflow->branches[inflow->branch_count++] = (struct branch){.queue = feeder.queue,
+                                                                   .parent = feeder.parent,
+                                                                   .child = NONE,
+                                                                   .sibling = NONE,
+                                                                   .stage = feeder.stage,
+                                                                   .carried = feeder.load};
+        if (b > 0)
+            link_to_parent(inflow, b);
+    }
+    feeder_cache_free(cache);
+    return inflow->branches != NULL;
 }
 
 bool inflow_build(buftail_context *ctx, const struct search_index *index, int queue, int avoided,
                   struct inflow *inflow) {
     const struct network *network = index->network;
     *inflow = (struct inflow){.index = index, .avoided = avoided};
-    if (branch_for(ctx, inflow, NONE, queue) == NONE)
+    if (!copy_feeders(ctx, inflow, queue))
         return false;
-    for (int k = network->queue_first[queue]; k < network->queue_first[queue + 1]; k++) {
-        int stage = network->queue_stages[k], b = 0;
-        for (int s = network->stages[stage].parent; s != NONE; s = network->stages[s].parent) {
-            b = branch_for(ctx, inflow, b, network->stages[s].queue);
-            if (b == NONE)
-                return false;
-        }
-        inflow->branches[b].stage = stage;
-        inflow->branches[b].carried = network->stages[stage].load;
-    }
     for (int b = inflow->branch_count - 1; b > 0; b--) {
         struct branch branch = inflow->branches[b];
         double scale = network->queues[branch.queue].capacity / index->mean_input[branch.queue];

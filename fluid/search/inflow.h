@@ -32,7 +32,7 @@ struct inflow {
     struct branch *branches;
     struct offer *offers;
     int branch_count, offer_count;
-    size_t branch_room, offer_room;
+    size_t offer_room;
 };
 
 /* Free the tree even if this fails. */

@@ -13,6 +13,8 @@
 static const double MOST_STAGES_IN_ALL = 2e7;
 static const double AFTERMATH_EFFORT = 0.02;
 static const double DEFAULT_CANDIDATES = 4;
+/* The share of a tree's work that primings and top-ups get; the replay decides in any case. */
+static const double ROUGH_WORK = 0.05;
 
 struct aftermath {
     struct schedule priming; /* empty if none was found */
@@ -54,7 +56,9 @@ static bool replay_priming(buftail_context *ctx, const struct primers *primers, 
                            struct aftermath *aftermath) {
     struct supply supply;
     struct replay replay = {0};
-    bool complete, done = primers_solve(ctx, primers, queue, NONE, &supply, &complete);
+    struct primers rough = *primers;
+    rough.work *= ROUGH_WORK;
+    bool complete, done = primers_solve(ctx, &rough, queue, NONE, &supply, &complete);
     const struct plan *plan = done ? supply_overload(&supply) : NULL;
     aftermath->cost = plan ? plan->cost : INFINITY;
     if (plan) {
@@ -185,7 +189,7 @@ static bool try_candidates(buftail_context *ctx, const struct primers *primers,
                            double below, struct trial *trial) {
     double budget = grid_budget_below(primers->index->grid, below);
     if (!inflow_list_offers(ctx, &supply->inflow, budget, NULL) ||
-        !supply_solve(ctx, supply, NULL, budget, primers->work))
+        !supply_solve(ctx, supply, NULL, budget, ROUGH_WORK * primers->work))
         return false;
     /* A top-up that needs no priming makes no release. */
     supply->plans.count -= supply_overload(supply) != NULL;

@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+/* A release shows within the first events, if at all. */
+static const double REPLAY_EFFORT = 0.05;
 static const double TIME_STEPS_PER_UNIT = 1000;
 
 static int earliest_first(const void *left, const void *right) {
@@ -41,7 +43,7 @@ bool trial_run(buftail_context *ctx, struct trial *trial, int via) {
                                      .queue = trial->queue,
                                      .via = via,
                                      .until_overload = true,
-                                     .effort = trial->effort};
+                                     .effort = REPLAY_EFFORT * trial->effort};
     struct replay replay;
     bool replayed = replay_run(ctx, network, request, &replay);
     trial->peak_input = replay.peak_input;
