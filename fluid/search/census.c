@@ -3,8 +3,6 @@
 #include "fluid/replay.h"
 #include "knapsack/costs.h"
 
-#include <stdlib.h>
-
 /* A replay takes time in proportion to the stages; this many are spent on one victim. */
 static const double DEFAULT_STAGES = 8000;
 static const double REPLAY_EFFORT = 0.002;
@@ -17,7 +15,6 @@ struct census {
     const struct inflow *inflow;
     struct trial *trial;
     struct timed_sessions chosen[MOST_FLOWS];
-    double *peak_inputs;
     double cost, next_cost; /* of the schedules in hand, and the least above that */
     double room;            /* for more schedules, in the counting pass */
     double visits_left;     /* each new cost passes all cheaper schedules again */
@@ -28,10 +25,11 @@ struct census {
 static bool primed_more(const struct census *census, int queue, int best) {
     const struct search_index *index = census->inflow->index;
     const struct queue *queues = index->network->queues;
+    const double *peaks = census->trial->peak_inputs;
     if (queue == census->trial->queue || reaches(index->mean_input[queue], queues[queue].capacity))
         return false;
-    return overloads(census->peak_inputs[queue] / queues[queue].capacity,
-                     best == NONE ? 1 : census->peak_inputs[best] / queues[best].capacity);
+    return overloads(peaks[queue] / queues[queue].capacity,
+                     best == NONE ? 1 : peaks[best] / queues[best].capacity);
 }
 
 /* The most overloaded queue on a route to the victim; NONE if there is none. */
@@ -54,7 +52,7 @@ static bool replay_chosen(struct census *census, int count) {
                                      .via = trial->queue,
                                      .until_overload = true,
                                      .effort = REPLAY_EFFORT,
-                                     .peak_inputs = census->peak_inputs};
+                                     .peak_inputs = trial->peak_inputs};
     struct replay replay;
     bool replayed = replay_run(census->ctx, trial->network, request, &replay);
     int via = replayed && replay.overloaded ? primed_queue(census) : NONE;
@@ -109,10 +107,8 @@ bool search_census(buftail_context *ctx, const struct inflow *inflow, double flo
                             .trial = trial,
                             .next_cost = floor,
                             .visits_left = VISITS_PER_REPLAY * most};
-    census.peak_inputs =
-        allocate(ctx, (size_t)trial->network->queue_count, sizeof *census.peak_inputs);
     trial->passed = false;
-    bool going = census.peak_inputs != NULL;
+    bool going = true;
     while (going && cheaper(census.next_cost, fmin(below, trial->best.kappa))) {
         census.cost = census.next_cost;
         census.next_cost = INFINITY;
@@ -122,6 +118,5 @@ bool search_census(buftail_context *ctx, const struct inflow *inflow, double flo
         census.counting = false;
         going = going && visit(&census, 0, 0, 0);
     }
-    free(census.peak_inputs);
     return keep_going(ctx);
 }

@@ -1,11 +1,13 @@
 /* The tree of routes proposes the cheapest plan that primes some of its branches, and a replay of
- * the whole network judges it. The tree knows less than the replay, so a plan that falls short is
- * discounted by what it lacked, and the tree is asked again. */
+ * the whole network judges it. The tree knows less than the replay, so it learns from each plan
+ * that falls short, and is asked again. */
 #include "fluid/search/direct.h"
 
 #include "knapsack/costs.h"
 
-static const double DEFAULT_REPLAYS = 6;
+static const double DEFAULT_REPLAYS = 10;
+/* Added primers are throttled too, so a margin grows by more than what was missing. */
+static const double MARGIN_GROWTH = 1.5;
 
 struct direct_search {
     buftail_context *ctx;
@@ -64,6 +66,7 @@ static bool is_primed(const struct direct_search *search, int branch) {
 static const struct plan *primer_at(const struct direct_search *search, int b, double *excess) {
     const struct inflow *inflow = &search->supply->inflow;
     double need = overload_need(inflow->index, inflow->branches[b].queue) - search->primed_rates[b];
+    need += search->primings[b].margin;
     const struct plan *primer = plans_above(search->primings[b].primers, need);
     *excess = primer ? primer->rate - need : 0;
     return primer;
@@ -119,31 +122,62 @@ static bool schedule_primers(struct direct_search *search) {
     return true;
 }
 
+static double boost_at(const struct direct_search *search, int b) {
+    return is_primed(search, b) ? release_boost(&search->supply->inflow, b, search->primed_rates[b])
+                                : 0;
+}
+
 static int strongest_branch(const struct direct_search *search) {
-    const struct inflow *inflow = &search->supply->inflow;
     int strongest = NONE;
-    double most = -INFINITY;
-    for (int b = 1; b < inflow->branch_count; b++) {
-        double boost = release_boost(inflow, b, search->primed_rates[b]);
-        if (is_primed(search, b) && boost > most) {
+    for (int b = 1; b < search->supply->inflow.branch_count; b++)
+        if (is_primed(search, b) &&
+            (strongest == NONE || overloads(boost_at(search, b), boost_at(search, strongest))))
             strongest = b;
-            most = boost;
-        }
-    }
     return strongest;
+}
+
+/* Primers and the plan's own sessions may throttle each other upstream. True if some did. */
+static bool raise_margins(struct direct_search *search) {
+    const struct inflow *inflow = &search->supply->inflow;
+    bool raised = false;
+    for (int b = 1; b < inflow->branch_count; b++) {
+        int queue = inflow->branches[b].queue;
+        double capacity = inflow->index->network->queues[queue].capacity;
+        double peak = search->trial->peak_inputs[queue], excess;
+        if (!is_primed(search, b) || overloads(peak, capacity))
+            continue;
+        primer_at(search, b, &excess);
+        search->primings[b].margin += excess + MARGIN_GROWTH * (capacity - peak);
+        raised = true;
+    }
+    return raised;
+}
+
+/* Releases most often fail by missing each other, so the lesser ones take the blame first. */
+static void discount_releases(struct direct_search *search, int strongest, double shortfall) {
+    int count = search->supply->inflow.branch_count;
+    double lesser = -boost_at(search, strongest);
+    for (int b = 1; b < count; b++)
+        lesser += boost_at(search, b);
+    for (int b = 1; lesser > 0 && b < count; b++)
+        if (b != strongest)
+            search->primings[b].discount += boost_at(search, b);
+    if (lesser <= 0)
+        search->primings[strongest].discount +=
+            shortfall > 0 ? shortfall : boost_at(search, strongest);
 }
 
 static bool confirm(struct direct_search *search, struct plan plan) {
     const struct inflow *inflow = &search->supply->inflow;
-    int branch = strongest_branch(search);
+    struct trial *trial = search->trial;
+    int strongest = strongest_branch(search);
     if (!schedule_primers(search) ||
-        !trial_run(search->ctx, search->trial, inflow->branches[branch].queue))
+        !trial_run(search->ctx, trial, inflow->branches[strongest].queue))
         return false;
-    double shortfall =
-        inflow->index->mean_input[search->trial->queue] + plan.rate - search->trial->peak_input;
-    search->primings[branch].discount +=
-        shortfall > 0 ? shortfall : release_boost(inflow, branch, search->primed_rates[branch]);
-    search->exact &= search->trial->passed;
+    search->exact &= trial->passed;
+    double promised = inflow->index->mean_input[trial->queue] + plan.rate;
+    if (!trial->passed && !raise_margins(search))
+        discount_releases(search, strongest, promised - trial->peak_inputs[trial->queue]);
     return true;
 }
 

@@ -45,7 +45,10 @@ static bool search_below(buftail_context *ctx, const struct release_finder *find
     const struct primers *primers = &finder->primers;
     double budget = grid_budget_below(primers->index->grid, below);
     struct supply supply = {0};
-    bool done = inflow_build(ctx, primers->index, trial->queue, NONE, &supply.inflow) &&
+    trial->peak_inputs =
+        allocate(ctx, (size_t)trial->network->queue_count, sizeof *trial->peak_inputs);
+    bool done = trial->peak_inputs &&
+                inflow_build(ctx, primers->index, trial->queue, NONE, &supply.inflow) &&
                 inflow_list_offers(ctx, &supply.inflow, budget, primers->bounds) &&
                 search_direct(ctx, primers, &supply, budget, trial, lower);
     double floor = fmax(*lower, finder->floors[trial->queue]);
@@ -67,6 +70,7 @@ bool find_release(buftail_context *ctx, const struct release_finder *finder, int
     bool done =
         !cheaper(finder->floors[queue], below) || search_below(ctx, finder, below, &trial, &lower);
     free(trial.schedule.items);
+    free(trial.peak_inputs);
     *release = trial.best;
     double found = fmin(overload->kappa, release->kappa);
     double proved = fmax(finder->floors[queue], fmin(fmin(lower, below), overload->kappa_lower));

@@ -67,7 +67,7 @@ static bool list_releases(struct supply *supply, int branch, struct priming prim
         return false;
     for (int i = 0; i < arriving->count && arriving->items[i].rate <= need; i++) {
         struct plan plan = arriving->items[i];
-        const struct plan *primer = plans_above(priming.primers, need - plan.rate);
+        const struct plan *primer = plans_above(priming.primers, need + priming.margin - plan.rate);
         if (plan.primed || !primer || plan.cost + primer->cost > supply->planner.budget)
             continue;
         struct plan release = {

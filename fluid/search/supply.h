@@ -10,7 +10,9 @@
 /* How a branch may be primed. */
 struct priming {
     const struct plan_list *primers; /* that add to its queue's input; NULL if it may not be */
-    double discount;                 /* taken off its release, after a replay that fell short */
+    /* Lessons from replays that fell short: */
+    double margin;   /* added to what the primers must bring */
+    double discount; /* taken off the release */
 };
 
 struct supply {

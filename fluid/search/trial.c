@@ -43,10 +43,10 @@ bool trial_run(buftail_context *ctx, struct trial *trial, int via) {
                                      .queue = trial->queue,
                                      .via = via,
                                      .until_overload = true,
-                                     .effort = REPLAY_EFFORT * trial->effort};
+                                     .effort = REPLAY_EFFORT * trial->effort,
+                                     .peak_inputs = trial->peak_inputs};
     struct replay replay;
     bool replayed = replay_run(ctx, network, request, &replay);
-    trial->peak_input = replay.peak_input;
     trial->passed = replayed && shows_release(&replay, network->queues[via].capacity);
     if (trial->passed) {
         close_schedule(&trial->schedule, &replay);

@@ -13,8 +13,8 @@ struct trial {
     double effort;
     struct schedule schedule; /* the next proposal; sessions may stay on for ever */
     bool passed;              /* the outcome of the last one */
-    double peak_input;
-    struct release best; /* the last that passed */
+    double *peak_inputs;      /* for each queue, in its replay; owned */
+    struct release best;      /* the last that passed */
 };
 
 /* A schedule that passes is given an end, and moves to `best`. */
