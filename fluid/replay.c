@@ -20,8 +20,8 @@ static bool bends(struct queue_state before, struct queue_state now) {
            (before.backlog > 0 && now.backlog == 0);
 }
 
-static bool record(buftail_context *ctx, struct replay *replay, struct moment now, bool last) {
-    if (replay->moment_count > 0 && !last) {
+static bool record(buftail_context *ctx, struct replay *replay, struct moment now, bool always) {
+    if (replay->moment_count > 0 && !always) {
         struct moment before = replay->moments[replay->moment_count - 1];
         if (!bends(before.queue, now.queue) && !bends(before.via, now.via))
             return true;
@@ -65,7 +65,7 @@ static bool replay_circuit(buftail_context *ctx, struct circuit *circuit,
                             time > replay->overload_start && !overloads(now.queue.input, capacity));
         bool last =
             replay->complete || (events >= LEAST_EVENTS && (double)dynamics_work(dynamics) > work);
-        if (!record(ctx, replay, now, last) || last)
+        if (!record(ctx, replay, now, last && !replay->complete) || last)
             break;
         dynamics_advance(dynamics, next);
         time = next;

@@ -24,7 +24,7 @@ struct moment {
 };
 
 struct replay {
-    struct moment *moments; /* time 0, each change of the two inputs or slopes, and the end */
+    struct moment *moments; /* time 0, each change in the two queues, and any early stop */
     int moment_count;
     size_t moment_room;
     /* False if the work limit cut the replay short: in a cycle, each event can cause others without

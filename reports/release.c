@@ -28,11 +28,24 @@ static const char *roles_text(struct report *out, const struct network *network,
     return text;
 }
 
+/* The primed queue, and a word on any priming sessions that work elsewhere. */
+static const char *primed_text(struct report *out, const struct network *network,
+                               const struct release *release) {
+    const char *name = network->queues[release->via].name;
+    for (int i = 0; i < release->schedule.count; i++) {
+        struct timed_sessions timed = release->schedule.items[i];
+        if (role_of(timed) == PRIMES && flow_stage_at(network, timed.flow, release->via) == NONE)
+            return phrase(out, "%s (and other queues)", name);
+    }
+    return name;
+}
+
 const char *release_cause_text(struct report *out, const struct network *network,
                                const struct release *release) {
     const char *others = roles_text(out, network, release, RIDES_ALONG | JOINS_THE_DRAIN);
-    return phrase(out, "%s draining after %s%s%s", network->queues[release->via].name,
-                  roles_text(out, network, release, PRIMES), *others ? ", with " : "", others);
+    return phrase(out, "%s fills %s, which then drains%s%s",
+                  roles_text(out, network, release, PRIMES), primed_text(out, network, release),
+                  *others ? " with " : "", others);
 }
 
 void put_release(struct json parent, const char *key, const struct network *network,
@@ -90,17 +103,18 @@ static void write_steps(struct report *out, const struct network *network, int q
     const struct queue *via = &network->queues[release->via], *victim = &network->queues[queue];
     const char *riding = roles_text(out, network, release, RIDES_ALONG);
     const char *joining = roles_text(out, network, release, JOINS_THE_DRAIN);
-    bullet(out, "Long sessions (%s) overload %s, which builds a backlog.",
-           roles_text(out, network, release, PRIMES | RIDES_ALONG), via->name);
+    bullet(out, "Long sessions (%s) build a backlog at %s.",
+           roles_text(out, network, release, PRIMES | RIDES_ALONG),
+           primed_text(out, network, release));
     if (*riding)
-        bullet(out, "Those bound for %s (%s) stay on, and the others end.", victim->name, riding);
+        bullet(out, "Some (%s) stay on, and the others end.", riding);
     bullet(out,
            "%s%s drains at its full capacity of %s, so the traffic that waited behind the backlog "
            "leaves faster than it came.",
            *riding ? "" : "When they end, ", via->name, rate_text(out, via->capacity));
     if (*joining)
         bullet(out, "More long sessions (%s) are on during the drain.", joining);
-    bullet(out, "The input of %s rises to %s, above its capacity of %s.", victim->name,
+    bullet(out, "Downstream, the input of %s rises to %s, above its capacity of %s.", victim->name,
            rate_text(out, release->peak_input), rate_text(out, victim->capacity));
 }
 
@@ -109,8 +123,8 @@ static void write_schedule(struct report *out, const struct network *network,
     static const struct column columns[] = {{"Class", COLUMN_NAME},   {"Sessions", COLUMN_NUMBER},
                                             {"Start", COLUMN_NUMBER}, {"End", COLUMN_NUMBER},
                                             {"Route", COLUMN_TEXT},   {0}};
-    struct listing listing =
-        listing_begin(out, "The schedule, with the priming as the unit of time:", columns);
+    struct listing listing = listing_begin(
+        out, "The schedule, scaled so that the backlog builds for one second:", columns);
     for (int i = 0, rows = listing_rows(&listing, schedule->count, USUAL_ROWS); i < rows; i++) {
         struct timed_sessions timed = schedule->items[i];
         cell(&listing, flow_name(out, network, timed.flow));

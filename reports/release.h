@@ -14,7 +14,7 @@ void put_release(struct json parent, const char *key, const struct network *netw
 void put_release_backlog(struct json parent, const char *key, const struct network *network,
                          int queue, const struct release *release);
 
-/* For a cell: "a draining after 1 x backup, with 2 x web". */
+/* For a cell: "1 x backup fills a, which then drains with 2 x web". */
 const char *release_cause_text(struct report *out, const struct network *network,
                                const struct release *release);
 

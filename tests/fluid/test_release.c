@@ -182,6 +182,24 @@ static void other_queues_and_a_higher_cutoff_do_not_matter(void **state) {
     }
 }
 
+static void threads_do_not_matter(void **state) {
+    (void)state;
+    for (unsigned long seed = 0; seed < test_rounds(60); seed++) {
+        struct small_network small = small_network_random(seed);
+        struct small_analysis run = small_analysis_run(&small, 1);
+        struct analysis *parallel = analysis_run(
+            run.built.ctx, run.built.network, (struct analysis_request){.effort = 1, .threads = 3});
+        assert_succeeds(run.built.ctx, parallel);
+        for (int q = 0; q < small.queue_count; q++) {
+            struct release one = result_of(&run, q)->release;
+            struct release two = parallel->queues[run.built.queue[q]].release;
+            assert_of_queue(&run, q, one.kappa == two.kappa && one.peak_input == two.peak_input);
+        }
+        analysis_free(parallel);
+        small_analysis_free(&run);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(kappa_stays_as_the_theorem_has_it),
@@ -189,6 +207,7 @@ int main(void) {
         cmocka_unit_test(two_drains_are_timed_to_meet),
         cmocka_unit_test(a_drain_primes_a_second_queue),
         cmocka_unit_test(every_reported_schedule_replays),
+        cmocka_unit_test(threads_do_not_matter),
         cmocka_unit_test(units_and_order_do_not_matter),
         cmocka_unit_test(other_queues_and_a_higher_cutoff_do_not_matter)};
     return cmocka_run_group_tests(tests, NULL, NULL);
