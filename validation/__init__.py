@@ -1,0 +1,1 @@
+"""Rebuilds the plots and tables of docs/validation.md."""

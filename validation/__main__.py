@@ -1,0 +1,62 @@
+"""Runs the validation, and writes its plots and tables into the docs."""
+import argparse
+import re
+from pathlib import Path
+from typing import Any
+
+from validation import exact
+from validation.models import PLOTTED, Model, Simulator
+from validation.plot import save_plot
+
+SLOPE_HEADINGS = ["Model", "Queue", "kappa", "Predicted", "Fitted", "95% interval", "Fit range",
+                  "Simulated tail"]
+VERDICTS = {"within": "agrees", "steeper": "**steeper**", "flatter": "**flatter**"}
+
+
+def slope_row(model: Model, queue: Any) -> list[str]:
+    row = [model.name, queue["name"], f"{queue['kappa']:g}", f"{queue['tail_exponent']:g}"]
+    fit = queue["fit"]
+    if not fit:
+        return [*row, "-", "-", "-", "too few events"]
+    return [*row, f"{-fit['slope']:.2f}", f"{abs(fit['high']):.2f} to {-fit['low']:.2f}",
+            f"{fit['from']:g} to {fit['to']:g}", VERDICTS[fit["agreement"]]]
+
+
+def with_table(page: str, name: str, headings: list[str], rows: list[list[str]]) -> str:
+    """Replaces what stands between the comments <!-- NAME --> and <!-- end -->."""
+    lines = ["| " + " | ".join(row) + " |" for row in [headings, ["---"] * len(headings), *rows]]
+    table = "\n".join([f"<!-- {name} -->", "", *lines, "", "<!-- end -->"])
+    page, found = re.subn(f"<!-- {name} -->.*?<!-- end -->", table, page, flags=re.DOTALL)
+    if found != 1:
+        raise SystemExit(f"the page needs exactly one pair of <!-- {name} --> and <!-- end -->")
+    return page
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python3 -m validation", description=__doc__)
+    parser.add_argument("--program", type=Path, default=Path("build/buftail"))
+    parser.add_argument("--folder", type=Path, default=Path("build/validation"),
+                        help="where the models are written")
+    parser.add_argument("--page", type=Path, default=Path("docs/validation.md"))
+    arguments = parser.parse_args()
+    plots = arguments.page.with_suffix("")
+    for folder in arguments.folder, plots:
+        folder.mkdir(parents=True, exist_ok=True)
+    simulator = Simulator(arguments.program.resolve(), arguments.folder)
+    slopes, coverage, fits = [], [], []
+    for model in PLOTTED:
+        print(f"  simulate {model.name}", flush=True)
+        queues = simulator.queues(model)
+        save_plot(model.title, queues, plots / f"{model.name}.svg")
+        slopes += [slope_row(model, queue) for queue in queues]
+    for known in exact.KNOWN:
+        print(f"  simulate {known.model.name}, {exact.RUNS} times", flush=True)
+        runs = exact.repeat(simulator, known)
+        coverage += exact.coverage_rows(known, runs)
+        fits += exact.fit_rows(known, runs)
+    page = with_table(arguments.page.read_text(), "slopes", SLOPE_HEADINGS, slopes)
+    page = with_table(page, "coverage", exact.HEADINGS, coverage)
+    arguments.page.write_text(with_table(page, "fits", exact.FIT_HEADINGS, fits))
+
+
+main()
