@@ -9,8 +9,7 @@ struct batch {
 };
 
 struct line {
-    struct batch *batches; /* one for each slot */
-    int oldest;
+    int oldest; /* the first slot with fluid still waiting */
     double backlog;
     struct batch sent; /* in the last slot */
 };
@@ -28,7 +27,7 @@ static double source_rate(const struct small_class *traffic, int n, const struct
 }
 
 static void arrive(const struct small_network *small, const struct schedule *schedule,
-                   struct line *lines, int slot, double length) {
+                   struct line *lines, struct batch *batches, int slot, double length) {
     for (int n = 0; n < small->class_count; n++) {
         const struct small_class *traffic = &small->classes[n];
         for (int i = 0; i < traffic->queue_count; i++) {
@@ -36,16 +35,17 @@ static void arrive(const struct small_network *small, const struct schedule *sch
             double amount = i > 0
                                 ? lines[traffic->queues[i - 1]].sent.of_class[n]
                                 : length * source_rate(traffic, n, schedule, (slot + 0.5) * length);
-            line->batches[slot].of_class[n] = amount;
+            batches[slot * small->queue_count + traffic->queues[i]].of_class[n] = amount;
             line->backlog += amount;
         }
     }
 }
 
-static void serve(struct line *line, int slot, double service) {
+/* The line's batches lie `stride` apart, one for each slot. */
+static void serve(struct line *line, struct batch *batches, int stride, int slot, double service) {
     line->sent = (struct batch){0};
     for (; line->oldest <= slot; line->oldest++) {
-        double *waiting = line->batches[line->oldest].of_class, total = 0;
+        double *waiting = batches[line->oldest * stride].of_class, total = 0;
         for (int n = 0; n < SMALL_CLASSES; n++)
             total += waiting[n];
         double share = total > service ? service / total : 1;
@@ -68,14 +68,14 @@ double *slotted_backlogs(const struct small_network *small, const struct schedul
     struct batch *batches = calloc((size_t)slots * (size_t)small->queue_count, sizeof *batches);
     struct line lines[SMALL_QUEUES] = {0};
     for (int q = 0; q < small->queue_count; q++) {
-        lines[q].batches = batches + (size_t)q * (size_t)slots;
         for (int n = 0; n < small->class_count; n++)
             lines[q].sent.of_class[n] = length * small->classes[n].load;
     }
     for (int slot = 0; backlogs && batches && slot < slots; slot++) {
-        arrive(small, schedule, lines, slot, length);
+        arrive(small, schedule, lines, batches, slot, length);
         for (int q = 0; q < small->queue_count; q++)
-            serve(&lines[q], slot, length * small->queues[q].capacity);
+            serve(&lines[q], batches + q, small->queue_count, slot,
+                  length * small->queues[q].capacity);
         backlogs[slot] = lines[queue].backlog;
     }
     assert_true(backlogs && batches);
