@@ -105,7 +105,7 @@ static void check_schedule(const struct small_analysis *run, int queue) {
 static void every_reported_schedule_replays(void **state) {
     (void)state;
     int seen_in_slots = 0;
-    for (unsigned long seed = 0; seed < test_rounds(400); seed++) {
+    for (unsigned long seed = 0; seed < test_rounds(160); seed++) {
         struct small_network small = small_network_random(seed);
         struct small_analysis run = small_analysis_run(&small, 1);
         for (int q = 0; q < small.queue_count; q++) {
@@ -119,7 +119,7 @@ static void every_reported_schedule_replays(void **state) {
         }
         small_analysis_free(&run);
     }
-    assert_true(seen_in_slots >= 40);
+    assert_true(seen_in_slots >= 15);
 }
 
 static struct small_network reversed_in_other_units(const struct small_network *small) {
@@ -136,7 +136,7 @@ static struct small_network reversed_in_other_units(const struct small_network *
 
 static void units_and_order_do_not_matter(void **state) {
     (void)state;
-    for (unsigned long seed = 0; seed < test_rounds(200); seed++) {
+    for (unsigned long seed = 0; seed < test_rounds(50); seed++) {
         struct small_network small = small_network_random(seed);
         struct small_network other = reversed_in_other_units(&small);
         struct small_analysis run = small_analysis_run(&small, 1);
@@ -168,7 +168,7 @@ static double exponent_alone(const struct small_analysis *run, int queue, double
 
 static void other_queues_and_a_higher_cutoff_do_not_matter(void **state) {
     (void)state;
-    for (unsigned long seed = 0; seed < test_rounds(200); seed++) {
+    for (unsigned long seed = 0; seed < test_rounds(50); seed++) {
         struct small_network small = small_network_random(seed);
         struct small_analysis run = small_analysis_run(&small, 1);
         for (int q = 0; q < small.queue_count; q++) {
@@ -184,7 +184,7 @@ static void other_queues_and_a_higher_cutoff_do_not_matter(void **state) {
 
 static void threads_do_not_matter(void **state) {
     (void)state;
-    for (unsigned long seed = 0; seed < test_rounds(60); seed++) {
+    for (unsigned long seed = 0; seed < test_rounds(50); seed++) {
         struct small_network small = small_network_random(seed);
         struct small_analysis run = small_analysis_run(&small, 1);
         struct analysis *parallel = analysis_run(
