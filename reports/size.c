@@ -72,7 +72,7 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
     int bundles = 0, unproved = 0;
     for (int q = 0; q < sizing->network->queue_count; q++) {
         bundles += sizing->needs[q].purchase.count > 1;
-        unproved += !sizing->needs[q].peak.attained;
+        unproved += sizing->needs[q].peak.bounded;
     }
     if (bundles > 0)
         paragraph(out, "Where one port is not enough, the ports must act as one queue; separate "
@@ -104,7 +104,7 @@ static void put_need(struct json list, const struct queue *queue, const struct q
     put_number(object, "needed", need->needed);
     put_flag(object, "upgrade", need->growth > 1);
     put_number(object, "least", need->least);
-    put_flag(object, "least_is_exact", need->peak.attained);
+    put_flag(object, "least_is_exact", !need->peak.bounded);
     put_number(object, "port", bought ? need->purchase.speed : NAN);
     put_number(object, "port_count", bought ? need->purchase.count : NAN);
     put_number(object, "load", queue->load);
@@ -135,7 +135,7 @@ static void write_csv(struct report *out, const void *data) {
         csv_number(out, need->needed);
         csv_flag(out, need->growth > 1);
         csv_number(out, need->least);
-        csv_flag(out, need->peak.attained);
+        csv_flag(out, !need->peak.bounded);
         csv_number(out, bought ? need->purchase.speed : NAN);
         csv_number(out, bought ? need->purchase.count : NAN);
         csv_number(out, queue->load);

@@ -31,7 +31,7 @@ static bool is_exceeded(const struct peak_search *search, double rate) {
     double offered = search->load;
     for (int i = 0; attained && i < search->item_count; i++)
         offered += search->counts[i] * search->items[i].rate;
-    *search->peak = (struct peak){fmax(rate, offered), attained};
+    *search->peak = (struct peak){fmax(rate, offered), !attained};
     return true;
 }
 
@@ -51,7 +51,7 @@ bool raise_peak(buftail_context *ctx, const struct search_index *index, int queu
     if (!search.counts)
         return false;
     if (load > peak->rate * (1 + RESOLUTION))
-        *peak = (struct peak){load, true};
+        *peak = (struct peak){.rate = load};
     double high = fractional_peak(&search);
     while (peak->rate < high && is_exceeded(&search, peak->rate)) {
         double middle = (peak->rate + high) / 2;

@@ -10,7 +10,7 @@
 
 struct peak {
     double rate;
-    bool attained; /* false if a knapsack hit its work limit, so that the rate may be too high */
+    bool bounded; /* a knapsack hit its work limit, so that the rate may be too high */
 };
 
 /* Raises the peak to this queue's, if that is higher by more than a rounding error. */

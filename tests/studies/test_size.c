@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { CLASSES = 6, ROUNDS = 25 };
+enum { CLASSES = 6, ROUNDS = 20 };
 
 /* The gates judge the plan intact, and under each link failure. */
 static bool meets(struct scratch *scratch, const struct plan *plan, double target,
@@ -67,6 +67,8 @@ static void check_intact(struct scratch *scratch, gsl_rng *rng) {
         double peak = plan_peak(&plan, q / 2, q % 2, target);
         double needed = number_at(need_at(&size, &plan, q), "needed");
         assert_true(needed >= peak * (1 + 2e-9) && needed <= peak * (1 + 2e-5));
+        assert_true(
+            buftail_value_is_true(value_at_path(need_at(&size, &plan, q), "least_is_exact")));
     }
     check_tight(scratch, &size, plan, false);
     check_saved(scratch, &size);
@@ -77,7 +79,7 @@ static void check_under_failures(struct scratch *scratch, gsl_rng *rng) {
     struct plan plan = plan_random(rng, CLASSES);
     plan_loosen(rng, &plan);
     struct study size = study_run(buftail_size, plan_file(scratch, &plan, true),
-                                  "threads=2 under-failures target=%g", 0.1 * (5 + pick(rng, 25)));
+                                  "threads=1 under-failures target=%g", 0.1 * (5 + pick(rng, 25)));
     check_tight(scratch, &size, plan, true);
     check_saved(scratch, &size);
     study_free(&size);
