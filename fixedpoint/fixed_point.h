@@ -3,6 +3,7 @@
 #ifndef FIXEDPOINT_FIXED_POINT_H
 #define FIXEDPOINT_FIXED_POINT_H
 
+#include "fixedpoint/feeders.h"
 #include "fixedpoint/sessions.h"
 
 /* A workspace for one thread. It borrows the network. */
@@ -22,6 +23,9 @@ double fixed_point_input(const struct fixed_point *point, int queue);
 
 /* The product of the scales before a stage: it turns r_n and rho_n into r_m^{n,J}, rho_m^{n,J}. */
 double fixed_point_entry_scale(const struct fixed_point *point, int stage);
+
+/* The workspace's trees, for others in its thread to share. */
+struct feeder_cache *fixed_point_feeders(const struct fixed_point *point);
 
 /* The steps taken by all solves so far, for work limits that do not depend on the clock. */
 int64_t fixed_point_work(const struct fixed_point *point);

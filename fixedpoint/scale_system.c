@@ -36,7 +36,7 @@ static double input_rate(struct scale_system *system, int queue) {
 }
 
 static double wanted_scale(struct scale_system *system, int queue) {
-    double input = input_rate(system, queue);
+    double input = system->queues[queue].input = input_rate(system, queue);
     double capacity = system->queues[queue].capacity;
     return input > capacity ? capacity / input : 1;
 }

@@ -17,6 +17,7 @@ struct stream {
 struct scaled_queue {
     double capacity, scale;
     int first_stream;
+    double input; /* A, once solved */
 };
 
 struct scale_system {

@@ -40,7 +40,7 @@ bool goal_try(struct goal *goal, const struct session_list *sessions, double *in
     if (!fixed_point_solve(goal->ctx, goal->point, sessions->items, sessions->count))
         return false;
     *input = fixed_point_input(goal->point, goal->queue);
-    goal->work_left -= 2 * (fixed_point_work(goal->point) - work_before);
+    goal->work_left -= fixed_point_work(goal->point) - work_before;
     double cost = sessions_cost(network, sessions->items, sessions->count);
     if (*input <= goal->target || !cheaper(cost, goal->cost))
         return true;

@@ -12,7 +12,6 @@ static const double MOST_WORK = 1e18;
 struct searcher {
     const struct search_index *index;
     struct fixed_point *point;
-    struct feeder_cache *feeders;
 };
 
 struct searcher *searcher_new(buftail_context *ctx, const struct search_index *index) {
@@ -21,8 +20,7 @@ struct searcher *searcher_new(buftail_context *ctx, const struct search_index *i
         return NULL;
     searcher->index = index;
     searcher->point = fixed_point_new(ctx, index->network);
-    searcher->feeders = feeder_cache_new(ctx, index->network);
-    if (searcher->point && searcher->feeders)
+    if (searcher->point)
         return searcher;
     searcher_free(searcher);
     return NULL;
@@ -32,12 +30,11 @@ void searcher_free(struct searcher *searcher) {
     if (!searcher)
         return;
     fixed_point_free(searcher->point);
-    feeder_cache_free(searcher->feeders);
     free(searcher);
 }
 
-static bool minimise(struct searcher *searcher, struct goal *goal) {
-    return search_plain(goal) && (goal_settled(goal) || search_tree(goal, searcher->feeders));
+static bool minimise(struct goal *goal) {
+    return search_plain(goal) && (goal_settled(goal) || search_tree(goal));
 }
 
 static int by_flow(const void *left, const void *right) {
@@ -60,8 +57,7 @@ static void conclude(struct goal *goal, struct overload *found) {
 }
 
 /* Looks for a J that reaches the capacity for less than the goal's best, which overloads it. */
-static bool check_critical(struct searcher *searcher, const struct goal *goal, int64_t work,
-                           struct overload *found) {
+static bool check_critical(const struct goal *goal, int64_t work, struct overload *found) {
     const struct search_index *index = goal->index;
     double capacity = index->network->queues[goal->queue].capacity;
     struct goal tie = *goal;
@@ -71,7 +67,7 @@ static bool check_critical(struct searcher *searcher, const struct goal *goal, i
     tie.work_left = work;
     if (reaches(index->mean_input[goal->queue], capacity))
         tie.cost = 0;
-    bool done = goal_settled(&tie) || minimise(searcher, &tie);
+    bool done = goal_settled(&tie) || minimise(&tie);
     found->critical = cheaper(tie.cost, goal->cost);
     found->critical_cost = tidy_cost(tie.cost);
     free(tie.best.items);
@@ -85,6 +81,7 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
     *found = (struct overload){.status = OVERLOAD_UNSTABLE};
     if (overloads(index->mean_input[queue], capacity))
         return true;
+    feeder_cache_trim(fixed_point_feeders(searcher->point));
     int64_t work = (int64_t)fmin(effort * DEFAULT_WORK, MOST_WORK);
     struct goal goal = {.ctx = ctx,
                         .index = index,
@@ -94,8 +91,8 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
                         .cutoff = cutoff,
                         .cost = INFINITY,
                         .work_left = work};
-    bool done = minimise(searcher, &goal);
-    done = done && (isinf(goal.cost) || check_critical(searcher, &goal, work, found));
+    bool done = minimise(&goal);
+    done = done && (isinf(goal.cost) || check_critical(&goal, work, found));
     if (done)
         conclude(&goal, found);
     free(goal.best.items);

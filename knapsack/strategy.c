@@ -1,14 +1,29 @@
 #include "knapsack/strategy.h"
 
 #include "knapsack/costs.h"
+#include "knapsack/exhaust.h"
 #include "knapsack/proof/attempt.h"
+#include "knapsack/proof/cut.h"
 #include "knapsack/proof/limits.h"
 #include "knapsack/witness/exchange.h"
 #include "knapsack/witness/plans.h"
+#include "knapsack/witness/shuffle.h"
 
 enum { LIGHT_ROUNDS = 3, NEAR_COUNT = 2 };
 
 typedef bool search_step(struct tree_search *search);
+
+static bool prove_light_by_cut(struct tree_search *search) {
+    struct goal *goal = search->goal;
+    double most_input;
+    if (!cut_bound(goal, search->tree, &most_input))
+        return false;
+    if (most_input <= goal->target)
+        goal->lower = INFINITY;
+    return true;
+}
+
+static bool exhaust(struct tree_search *search) { return search_exhaustively(search->goal); }
 
 /* The limits alone, with no budget at all. */
 static bool prove_light(struct tree_search *search) {
@@ -42,9 +57,12 @@ static bool prove_at_once(struct tree_search *search) {
 
 static bool exchange(struct tree_search *search) {
     struct goal *goal = search->goal;
-    bool done = exchange_sessions(goal, search->cross.cache,
-                                  isfinite(goal->cost) ? &goal->best : &search->candidate);
+    bool done = exchange_sessions(goal, isfinite(goal->cost) ? &goal->best : &search->candidate);
     return done;
+}
+
+static bool shuffle(struct tree_search *search) {
+    return isinf(search->goal->cost) || shuffle_sessions(search->goal);
 }
 
 /* Branch and bound near the best J, where the limits are tight. Its bound holds only there. */
@@ -64,30 +82,31 @@ static bool search_nearby(struct tree_search *search) {
     return true;
 }
 
-/* The work of a proof grows steeply with its ceiling, and a proof left unfinished shows little. So
- * the ceiling rises in strides, which lengthen while they come cheap. */
+/* The work of a proof grows about exponentially with its ceiling. So the ceiling rises in strides,
+ * and the last two proofs tell how far the next can reach. */
 static bool prove_by_strides(struct tree_search *search) {
     struct goal *goal = search->goal;
-    double stride = greater(goal->lower, goal->index->least_cost);
-    stride = lesser(stride, (lesser(goal->cost, goal->cutoff) - goal->lower) / 2);
-    while (!goal_settled(goal) && goal->work_left > 0 &&
+    double stride = lesser(greater(goal->lower, goal->index->least_cost),
+                           (lesser(goal->cost, goal->cutoff) - goal->lower) / 3);
+    double last_work = 0;
+    while (!goal_settled(goal) && (double)goal->work_left > last_work &&
            goal->lower < MOST_SESSIONS * goal->index->least_cost) {
-        double top = lesser(goal->cost, goal->cutoff), lower = goal->lower;
-        double ceiling = lesser(top, grid_round_up(goal->index->grid, lower + stride));
-        int64_t work = goal->work_left, reserve = (int64_t)((double)work * 0.4);
-        goal->work_left -= reserve;
-        bool done = prove_below(search, ceiling);
-        goal->work_left += reserve;
-        if (!done)
+        double from = goal->lower, work = (double)goal->work_left;
+        double ceiling = lesser(lesser(goal->cost, goal->cutoff),
+                                grid_round_up(goal->index->grid, from + stride));
+        if (!prove_below(search, ceiling))
             return false;
-        double used = (double)(work - goal->work_left) / (double)work;
-        if (cheaper(goal->lower, lesser(ceiling, goal->cost))) {
-            stride = (ceiling - lower) / 3;
-            if (stride < greater(goal->index->grid / 2, 1e-3 * lower))
-                break;
-        } else {
-            stride *= used < 0.01 ? 2 : used < 0.08 ? 1 : 0.5;
-        }
+        if (!cheaper(from, goal->lower))
+            break;
+        work -= (double)goal->work_left;
+        double steepness =
+            log(greater(8, last_work > 0 ? work / last_work : 0)) / (goal->lower - from);
+        double room = log(greater(1, (double)goal->work_left / work));
+        double rest = lesser(goal->cost, goal->cutoff) - goal->lower;
+        stride = lesser(log(8), room * 0.7) / steepness;
+        stride = rest * steepness < room * 1 ? rest : lesser(stride, rest * 0.6);
+        stride = lesser(stride, goal->lower);
+        last_work = work;
     }
     return true;
 }
@@ -103,14 +122,14 @@ static bool run_step(struct tree_search *search, search_step *step, double work)
     return done;
 }
 
-bool search_tree(struct goal *goal, struct feeder_cache *cache) {
+bool search_tree(struct goal *goal) {
     struct tree_search search;
     double work = (double)goal->work_left;
-    feeder_cache_trim(cache);
     bool done =
-        tree_search_init(&search, goal, cache) && run_step(&search, prove_light, work) &&
-        run_step(&search, plan_witness, work / 4) &&
+        tree_search_init(&search, goal) && run_step(&search, prove_light_by_cut, work / 20) &&
+        run_step(&search, prove_light, work) && run_step(&search, plan_witness, work / 4) &&
         run_step(&search, prove_at_once, work * 0.05) && run_step(&search, exchange, work * 0.15) &&
+        run_step(&search, exhaust, work * 0.2) && run_step(&search, shuffle, work * 0.06) &&
         run_step(&search, search_nearby, work * 0.05) && run_step(&search, prove_by_strides, work);
     tree_search_free(&search);
     return done;

@@ -3,9 +3,8 @@
 #define KNAPSACK_STRATEGY_H
 
 #include "knapsack/goal.h"
-#include "knapsack/tree/feeders.h"
 
 /* Lowers the goal's cost and raises its bound, until they meet or its work runs out. */
-bool search_tree(struct goal *goal, struct feeder_cache *cache);
+bool search_tree(struct goal *goal);
 
 #endif

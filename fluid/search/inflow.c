@@ -1,6 +1,6 @@
 #include "fluid/search/inflow.h"
 
-#include "knapsack/tree/feeders.h"
+#include "fixedpoint/feeders.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -66,11 +66,16 @@ bool attempt_box(struct tree_search *search, struct box *box, double ceiling, do
     struct attempt attempt = {search, ceiling, INFINITY, box};
     bool done = true;
     box->bound = goal->lower * (1 - COST_TOLERANCE);
-    while (done && attempt.top && goal->work_left > 0)
+    double retreat = 0.4 * (double)goal->work_left;
+    double reach = lesser(ceiling, goal->cost) - goal->lower;
+    while (done && attempt.top && goal->work_left > 0) {
+        if ((double)goal->work_left < retreat)
+            attempt.ceiling = goal->lower + reach * (double)goal->work_left / retreat;
         done = keep_going(goal->ctx) && work_on_top(&attempt);
+    }
     while (attempt.top)
         give_up_top(&attempt);
-    *bound =
-        grid_round_up(goal->index->grid, lesser(lesser(ceiling, goal->cost), attempt.open_bound));
+    *bound = grid_round_up(goal->index->grid,
+                           lesser(lesser(attempt.ceiling, goal->cost), attempt.open_bound));
     return done;
 }

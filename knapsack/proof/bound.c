@@ -59,6 +59,7 @@ static bool bound_in_fractions(struct tree_search *search, struct box *box, doub
     struct prices *prices = &search->prices;
     if (!tighten_limits(search, box, budget, possible))
         return false;
+    search->outsider_gain = INFINITY;
     if (*possible && wants_outsider_prices(search, box) && !price_outsiders(search, box, possible))
         return false;
     if (!*possible)
@@ -82,7 +83,7 @@ static bool repeat_in_fractions(struct tree_search *search, struct box *box, dou
     for (double surplus = INFINITY;; surplus = search->prices.surplus) {
         if (!bound_in_fractions(search, box, budget, possible))
             return false;
-        if (!*possible || !(search->prices.surplus < 0.8 * surplus) ||
+        if (!*possible || !(search->prices.surplus < 0.5 * surplus) ||
             search->goal->work_left < 0 || (isinf(surplus) && 0 > 0))
             return true;
     }

@@ -2,7 +2,7 @@
 #ifndef KNAPSACK_PROOF_CROSS_H
 #define KNAPSACK_PROOF_CROSS_H
 
-#include "knapsack/tree/feeders.h"
+#include "fixedpoint/feeders.h"
 
 /* Following all routes into a queue takes time, so it is done only for tracked queues. */
 struct cross_traffic {

@@ -78,6 +78,13 @@ static bool price_queues(struct tree_search *search, const struct box *box) {
                 removal_worth(search, v, greater(0, relaxation->branches[v].cross - removable));
     }
     cross_influence(&search->cross, search->scales, search->worth, search->influence);
+    for (int v = 1; v < search->tree->count; v++) {
+        const struct feeder *feeder = &search->tree->feeders[v];
+        double *influence = &search->influence[feeder->queue];
+        *influence =
+            greater(0, *influence - search->prices.rate[feeder->parent] * box->inputs[v].least *
+                                        search->scales[feeder->queue]);
+    }
     for (int q = 0; q < box->queue_count; q++)
         if (search->influence[q] > 0)
             search->influence[q] *= share_per_rate(search, q);
@@ -88,9 +95,6 @@ static bool price_queues(struct tree_search *search, const struct box *box) {
 /* A stage's value is the sum over its queues, and minus infinity once it has passed the root. */
 static bool value_stages(struct tree_search *search) {
     const struct network *network = search->network;
-    if (!search->stage_values &&
-        !ARENA_ARRAY(search->goal->ctx, &search->arena, search->stage_values, network->stage_count))
-        return false;
     search->influence[search->goal->queue] = -INFINITY;
     for (int s = 0; s < network->stage_count; s++) {
         const struct stage *stage = &network->stages[s];
@@ -108,7 +112,8 @@ static double route_value(struct tree_search *search, const struct box *box, int
         return search->stage_values[stage];
     double value = 0;
     for (; stage != NONE; stage = stages[stage].parent) {
-        value += search->influence[stages[stage].queue];
+        int q = stages[stage].queue;
+        value = value * box->most_scales[q] + search->influence[q];
         spend_work(search, 1);
     }
     return value;
@@ -181,6 +186,9 @@ static bool limit_outsider_counts(struct tree_search *search, struct box *box, s
 bool price_outsiders(struct tree_search *search, struct box *box, bool *possible) {
     const struct purse *purse = &search->purse;
     search->best_outsider = NONE;
+    if (!search->stage_values && !ARENA_ARRAY(search->goal->ctx, &search->arena,
+                                              search->stage_values, search->network->stage_count))
+        return false;
     if (!price_queues(search, box) || (!box->outsiders_listed && !value_stages(search)))
         return false;
     struct yields yields = {best_yield(search, box), search->prices.cost};
@@ -190,6 +198,9 @@ bool price_outsiders(struct tree_search *search, struct box *box, bool *possible
     double surplus = search->prices.surplus + yields.best * spend.least +
                      greater(edge, 0) * (spend.most - spend.least);
     *possible = surplus >= 0;
+    search->outsider_gain = surplus - search->prices.surplus;
+    box->bound = greater(box->bound, purse->own_fixed + box->outsider_spend.least +
+                                         purse->own_free - surplus / yields.own);
     if (!*possible)
         return true;
     if (edge < 0)

@@ -5,10 +5,11 @@
 /* Bounds aim a little below the target, so that rounding cannot rule out a solution. */
 static const double TARGET_MARGIN = 1e-12;
 
-bool tree_search_init(struct tree_search *search, struct goal *goal, struct feeder_cache *cache) {
+bool tree_search_init(struct tree_search *search, struct goal *goal) {
     buftail_context *ctx = goal->ctx;
     *search = (struct tree_search){.goal = goal, .network = goal->index->network};
-    if (!cross_init(ctx, &search->cross, search->network, cache, goal->queue, &goal->work_left))
+    if (!cross_init(ctx, &search->cross, search->network, fixed_point_feeders(goal->point),
+                    goal->queue, &goal->work_left))
         return false;
     search->tree = search->cross.tree;
     search->relaxation = (struct relaxation){.tree = search->tree,

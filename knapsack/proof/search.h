@@ -49,11 +49,12 @@ struct tree_search {
     struct whole_solution whole;
     struct session_list candidate;
     double *stage_values; /* NULL until outsiders are first listed */
+    double outsider_gain; /* the most that outsiders add, if they were priced; else INFINITY */
     int best_outsider;    /* the flow that promises most, or NONE */
 };
 
 /* On failure the search must still be freed. */
-bool tree_search_init(struct tree_search *search, struct goal *goal, struct feeder_cache *cache);
+bool tree_search_init(struct tree_search *search, struct goal *goal);
 void tree_search_free(struct tree_search *search);
 
 /* Puts the box's undecided own sessions on sale in the relaxation, and the others in its base. */

@@ -162,13 +162,21 @@ enum split_outcome split_box(struct tree_search *search, double input, struct bo
                              struct box *second) {
     struct leaks leaks = find_leaks(search, first);
     double excess = search->feeders[0].rate - input;
-    bool explained = leaks.outsiders + leaks.own > 0.3 * excess && excess > 0;
+    bool explained0 = leaks.outsiders + leaks.own > 0.3 * excess && excess > 0;
+    if (1 > 0 && leaks.outsiders > search->outsider_gain) {
+        excess *= (leaks.own + search->outsider_gain) / (leaks.own + leaks.outsiders);
+        leaks.outsiders = search->outsider_gain;
+    }
+    bool explained = explained0;
     if (explained && leaks.outsiders > 1 * leaks.own && split_outsiders(search, first, second))
         return SPLIT_DONE;
-    if (explained && leaks.feeder_leak > 0.05 * excess) {
+    if (explained && leaks.feeder_leak > 0.15 * excess) {
         split_input(search, first, second, leaks.feeder);
         return SPLIT_DONE;
     }
+    if (0.3 * excess < leaks.outsiders + (search->outsider_gain == 0) * 0 &&
+        split_outsiders(search, first, second))
+        return SPLIT_DONE;
     if (split_candidate(search, first, second) || split_outsiders(search, first, second) ||
         split_widest(search, first, second, NONE))
         return SPLIT_DONE;

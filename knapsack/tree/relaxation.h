@@ -4,9 +4,9 @@
 #ifndef KNAPSACK_TREE_RELAXATION_H
 #define KNAPSACK_TREE_RELAXATION_H
 
+#include "fixedpoint/feeders.h"
 #include "knapsack/cover.h"
 #include "knapsack/index.h"
-#include "knapsack/tree/feeders.h"
 
 struct span {
     double least, most;

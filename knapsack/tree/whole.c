@@ -2,7 +2,11 @@
  * that best is below its share of the Lagrangian bound, the surplus shrinks by the difference. */
 #include "knapsack/tree/whole.h"
 
+#include "knapsack/costs.h"
+
 #include <stdlib.h>
+
+static const double RATE_NOISE = 1e-14;
 
 struct subtree {
     struct range frontier;
@@ -100,6 +104,36 @@ static bool join_items(struct pass *pass, int v) {
     return true;
 }
 
+/* The least wasteful item at a feeder that only the budget limits; of rate 0 if there is none. */
+static struct cover_item filler_at(const struct pass *pass, int v) {
+    struct range items = pass->relaxation->branches[v].items;
+    struct cover_item best = {0, 1, 0};
+    for (int i = items.first; i < items.end; i++) {
+        struct cover_item item = pass->relaxation->items[i];
+        if ((item.limit + 1) * item.cost > pass->relaxation->budget &&
+            item.rate * best.cost > best.rate * item.cost)
+            best = item;
+    }
+    return best;
+}
+
+/* Drops each plan of the pool's last frontier that a cheaper one matches, given one more filler. */
+static void drop_replaceable(struct plan_pool *pool, struct range *frontier,
+                             struct cover_item filler) {
+    struct plan *plans = pool->plans;
+    int kept = frontier->end, cheaper_plan = frontier->end - 1;
+    for (int i = frontier->end - 1; i >= frontier->first; i--) {
+        while (
+            cheaper_plan >= frontier->first &&
+            (cheaper_plan >= i || cheaper(plans[i].cost, plans[cheaper_plan].cost + filler.cost)))
+            cheaper_plan--;
+        if (cheaper_plan < frontier->first ||
+            plans[cheaper_plan].rate + filler.rate < plans[i].rate * (1 - RATE_NOISE))
+            plans[--kept] = plans[i];
+    }
+    frontier->first = kept;
+}
+
 /* Adds what a feeder passes on to its parent's input. */
 static bool pass_on(struct pass *pass, int v) {
     struct plan_pool *pool = &pass->solution->pool;
@@ -123,9 +157,13 @@ static bool pass_on(struct pass *pass, int v) {
     }
     limits->most = most;
     output.frontier.end = pool->count;
-    pool->work += 2 * (input.frontier.end - input.frontier.first) + 20;
+    pool->work += 3 * (input.frontier.end - input.frontier.first) + 20;
     rescore(pass, &output, &filter);
-    return pass->surplus < 0 || join(pass, parent, output, 0);
+    if (pass->surplus < 0)
+        return true;
+    if (output.frontier.end - output.frontier.first > 1)
+        drop_replaceable(pool, &output.frontier, filler_at(pass, parent));
+    return join(pass, parent, output, 0);
 }
 
 static bool count_sessions(buftail_context *ctx, struct whole_solution *solution, int item_count,

@@ -125,11 +125,10 @@ static bool descend(struct exchange *exchange) {
     return true;
 }
 
-bool exchange_sessions(struct goal *goal, struct feeder_cache *cache,
-                       const struct session_list *start) {
+bool exchange_sessions(struct goal *goal, const struct session_list *start) {
     struct exchange exchange = {.goal = goal};
     struct position *current = &exchange.current;
-    bool done = sensitivity_init(&exchange.sensitivity, goal, cache) &&
+    bool done = sensitivity_init(&exchange.sensitivity, goal) &&
                 session_list_copy(goal->ctx, &current->sessions, start) &&
                 evaluate(&exchange, current) && climb(&exchange, current) &&
                 (current->input <= goal->target || descend(&exchange));

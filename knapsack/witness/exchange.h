@@ -4,10 +4,8 @@
 #define KNAPSACK_WITNESS_EXCHANGE_H
 
 #include "knapsack/goal.h"
-#include "knapsack/tree/feeders.h"
 
 /* Starts from the given J, which need not reach the target, and stops when the work runs out. */
-bool exchange_sessions(struct goal *goal, struct feeder_cache *cache,
-                       const struct session_list *start);
+bool exchange_sessions(struct goal *goal, const struct session_list *start);
 
 #endif

@@ -10,9 +10,8 @@ enum { SWEEPS = 4 };
 
 static const double WEIGHT_TOLERANCE = 1e-3;
 
-bool sensitivity_init(struct sensitivity *sensitivity, struct goal *goal,
-                      struct feeder_cache *cache) {
-    *sensitivity = (struct sensitivity){.goal = goal, .cache = cache};
+bool sensitivity_init(struct sensitivity *sensitivity, struct goal *goal) {
+    *sensitivity = (struct sensitivity){.goal = goal};
     struct arena *arena = &sensitivity->arena;
     int count = goal->index->network->queue_count;
     return ARENA_ARRAY(goal->ctx, arena, sensitivity->scales, count) &&
@@ -63,7 +62,8 @@ static void weigh_sessions(struct sensitivity *sensitivity, struct long_sessions
 static bool add_weight(struct sensitivity *sensitivity, const struct session_list *sessions,
                        int queue, double weight) {
     buftail_context *ctx = sensitivity->goal->ctx;
-    const struct feeder_tree *tree = feeders_of(ctx, sensitivity->cache, queue);
+    const struct feeder_tree *tree =
+        feeders_of(ctx, fixed_point_feeders(sensitivity->goal->point), queue);
     if (!tree || !RESERVE(ctx, sensitivity->rates, sensitivity->rate_room, tree->count) ||
         !RESERVE(ctx, sensitivity->values, sensitivity->value_room, tree->count))
         return false;

@@ -3,12 +3,10 @@
 #define KNAPSACK_WITNESS_SENSITIVITY_H
 
 #include "knapsack/goal.h"
-#include "knapsack/tree/feeders.h"
 
 struct sensitivity {
     struct arena arena;
     struct goal *goal;
-    struct feeder_cache *cache;
     /* For each queue q. */
     double *scales, *inputs;
     double *responses; /* dA_m / d log S_q: negative where throttling q would help */
@@ -19,8 +17,7 @@ struct sensitivity {
 };
 
 /* On failure it must still be freed. */
-bool sensitivity_init(struct sensitivity *sensitivity, struct goal *goal,
-                      struct feeder_cache *cache);
+bool sensitivity_init(struct sensitivity *sensitivity, struct goal *goal);
 void sensitivity_free(struct sensitivity *sensitivity);
 
 /* Follows the goal's fixed point for these sessions. */

@@ -1,6 +1,6 @@
 /* The routes into a queue, merged backwards into a tree whose root is the queue itself. */
-#ifndef KNAPSACK_TREE_FEEDERS_H
-#define KNAPSACK_TREE_FEEDERS_H
+#ifndef FIXEDPOINT_FEEDERS_H
+#define FIXEDPOINT_FEEDERS_H
 
 #include "topology/network.h"
 

@@ -1,4 +1,4 @@
-#include "knapsack/tree/feeders.h"
+#include "fixedpoint/feeders.h"
 
 #include <stdlib.h>
 #include <string.h>
