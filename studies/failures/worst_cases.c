@@ -52,17 +52,15 @@ void worst_cases_note_loads(struct worst_case *cases, const struct network *netw
             blame(&cases[q], &network->queues[q], outage);
 }
 
-static void merge(struct worst_case *cases, const struct analysis *analysis, int outage) {
+static void merge(struct worst_case *worst, const struct queue *queue, struct exponent_range found,
+                  int outage) {
 #pragma omp critical(worst_cases)
-    for (int i = 0; i < analysis->ranked_count; i++) {
-        int q = analysis->ranking[i];
-        const struct queue *queue = &analysis->network->queues[q];
-        struct exponent_range found = queue_range(&analysis->queues[q]);
-        double held = cases[q].exponent.upper;
+    {
+        double held = worst->exponent.upper;
         if (cheaper(found.upper, held) ||
-            (!cheaper(held, found.upper) && wins_tie(&cases[q], queue, outage)))
-            blame(&cases[q], queue, outage);
-        cases[q].exponent = range_least(cases[q].exponent, found);
+            (!cheaper(held, found.upper) && wins_tie(worst, queue, outage)))
+            blame(worst, queue, outage);
+        worst->exponent = range_least(worst->exponent, found);
     }
 }
 
@@ -77,6 +75,31 @@ static double cutoff_for(const struct hunt *hunt, const struct network *network,
     return fmax(just_above(known->exponent.upper), DBL_MIN);
 }
 
+/* Merges what the wanted queues give. Those that get below a cutoff stay wanted instead, with the
+ * cutoff lifted; returns whether there are any. */
+static bool search_wanted(buftail_context *ctx, struct hunt *hunt, const struct network *network,
+                          int outage, bool *wanted, double *cutoffs) {
+    struct analysis_request request = analysis_default_request(ctx);
+    request.wanted = wanted;
+    request.cutoffs = cutoffs;
+    request.threads = 1;
+    struct analysis *analysis = analysis_run(ctx, network, request);
+    bool again = false;
+    for (int i = 0; analysis && i < analysis->ranked_count; i++) {
+        int q = analysis->ranking[i];
+        struct exponent_range found = queue_range(&analysis->queues[q]);
+        wanted[q] = isfinite(cutoffs[q]) && cheaper(found.upper, cutoffs[q]);
+        cutoffs[q] = INFINITY;
+        again |= wanted[q];
+        if (!wanted[q])
+            merge(&hunt->cases[q], &network->queues[q], found, outage);
+    }
+    analysis_free(analysis);
+    return again;
+}
+
+/* A cutoff changes how a search spends its work, so a new worst case is searched again without
+ * one. Its exponent is then the one that an analysis of that network gives. */
 static void search_outage(buftail_context *ctx, const struct network *network, int outage,
                           void *user) {
     struct hunt *hunt = user;
@@ -89,14 +112,8 @@ static void search_outage(buftail_context *ctx, const struct network *network, i
             cutoffs[q] = cutoff_for(hunt, network, q, outage);
             wanted[q] = cutoffs[q] > 0;
         }
-        struct analysis_request request = analysis_default_request(ctx);
-        request.wanted = wanted;
-        request.cutoffs = cutoffs;
-        request.threads = 1;
-        struct analysis *analysis = analysis_run(ctx, network, request);
-        if (analysis)
-            merge(hunt->cases, analysis, outage);
-        analysis_free(analysis);
+        if (search_wanted(ctx, hunt, network, outage, wanted, cutoffs))
+            search_wanted(ctx, hunt, network, outage, wanted, cutoffs);
     }
     arena_free(&arena);
 }
