@@ -13,7 +13,7 @@ texts=$(
 )
 
 printf '%s\n' "$texts" | awk '
-    /^     / { sub(/^ */, ""); line = line (line ~ /\t/ ? " " : "\t") $0; next }
+    /^     / { sub(/^ */, ""); line = line (line ~ /^  [^\t]*$/ ? "\t" : " ") $0; next }
     NR > 1 { print line }
     { line = $0 }
     /^  / { line = substr($0, 3); sub(/  +/, "\t", line); line = "  " line }
