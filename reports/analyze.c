@@ -79,6 +79,11 @@ static const struct network *studied_network(const void *data) {
     return analyzed->network;
 }
 
+static const struct analysis *analysis_of(const void *data) {
+    const struct analyzed_network *analyzed = data;
+    return analyzed->analysis;
+}
+
 static void free_analyzed(void *data) {
     struct analyzed_network *analyzed = data;
     analysis_free(analyzed->analysis);
@@ -95,4 +100,5 @@ const struct result_kind analyze_kind = {
     .other_formats = (const struct named_format[]){{"graphml", write_annotated_model}, {0}},
     .passes = passes,
     .network = studied_network,
+    .analysis = analysis_of,
 };

@@ -130,6 +130,14 @@ static void write_changed_model(struct report *out, const void *data) {
     write_graphml(out, after->network, after->analysis);
 }
 
+static const struct analysis *present_analysis(const void *data) {
+    return ((const struct optimization *)data)->comparison.before.analysis;
+}
+
+static const struct analysis *rerouted_analysis(const void *data) {
+    return ((const struct optimization *)data)->comparison.after.analysis;
+}
+
 static void free_optimization(void *data) { optimization_free(data); }
 
 static const struct named_format other_formats[] = {
@@ -144,4 +152,6 @@ const struct result_kind optimize_kind = {
     .other_formats = other_formats,
     .network = present,
     .changed_network = rerouted,
+    .analysis = present_analysis,
+    .changed_analysis = rerouted_analysis,
 };

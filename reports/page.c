@@ -26,24 +26,28 @@ static void write_wrapped(struct report *out, const char *lead, const char *text
         fprintf(out->stream, "%*s%s\n", indent, lead, take_line(out, &text, PAGE_WIDTH - indent));
 }
 
-static void begin_block(struct report *out) {
-    if (out->started)
+static void add_text(struct report *out, const char *text, bool is_bullet) {
+    if (out->sink) {
+        out->sink->text(out, text, is_bullet);
+        return;
+    }
+    if (out->started && !is_bullet)
         fputc('\n', out->stream);
     out->started = true;
+    write_wrapped(out, is_bullet ? "  - " : "", text);
 }
 
 void paragraph(struct report *out, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    begin_block(out);
-    write_wrapped(out, "", phrase_from(out, format, values));
+    add_text(out, phrase_from(out, format, values), false);
     va_end(values);
 }
 
 void bullet(struct report *out, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    write_wrapped(out, "  - ", phrase_from(out, format, values));
+    add_text(out, phrase_from(out, format, values), true);
     va_end(values);
 }
 
@@ -140,6 +144,10 @@ static void write_listing(const struct listing *listing) {
     if (!ARENA_ARRAY(out->ctx, &out->arena, widths, listing->column_count))
         return;
     choose_widths(listing, widths);
+    if (out->sink) {
+        out->sink->listing(listing, widths);
+        return;
+    }
     paragraph(out, "%s", listing->title ? listing->title : "");
     size_t first = 0;
     while (first + listing->column_count <= listing->cell_count && keep_going(out->ctx))

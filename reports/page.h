@@ -23,9 +23,11 @@ struct column {
     enum column_kind kind;
 };
 
-/*     static const struct column columns[] = {{"Queue", COLUMN_NAME}, {"Load", COLUMN_NUMBER},
- * {0}}; struct listing listing = listing_begin(out, "Busiest queues:", columns); for (int i = 0; i
- * < listing_rows(&listing, queue_count, USUAL_ROWS); i++) { cell(&listing, queues[i].name);
+/* A listing is written like this:
+ *
+ *     struct listing listing = listing_begin(out, "Busiest queues:", columns);
+ *     for (int i = 0; i < listing_rows(&listing, queue_count, USUAL_ROWS); i++) {
+ *         cell(&listing, queues[i].name);
  *         cell(&listing, rate_text(out, queues[i].load));
  *     }
  *     listing_end(&listing); */
@@ -50,5 +52,13 @@ void cell(struct listing *listing, const char *text);
 
 /* Writes the listing, unless it has no rows. A column that is "" in every row is left out. */
 void listing_end(struct listing *listing);
+
+/* Gives the blocks another form than a terminal's. A listing's first row holds the titles, and a
+ * column that is left out has width 0. */
+struct page_sink {
+    void (*text)(struct report *out, const char *text, bool is_bullet);
+    void (*listing)(const struct listing *listing, const int *widths);
+    const void *target; /* for those two */
+};
 
 #endif

@@ -14,9 +14,10 @@
 struct report {
     buftail_context *ctx;
     FILE *stream;
-    struct arena arena; /* scratch memory, freed when the report ends */
-    bool all;           /* the option "all": shorten nothing */
-    bool started;       /* the page has text, or the CSV row has a cell */
+    struct arena arena;           /* scratch memory, freed when the report ends */
+    bool all;                     /* the option "all": shorten nothing */
+    bool started;                 /* the page has text, or the CSV row has a cell */
+    const struct page_sink *sink; /* NULL, or takes the page in place of the stream; see page.h */
 };
 
 /* Text that lasts until the report ends. Never NULL: "" when out of memory. */

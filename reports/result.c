@@ -1,5 +1,6 @@
 #include "reports/result.h"
 
+#include "reports/html/html.h"
 #include "support/options.h"
 
 #include <errno.h>
@@ -31,11 +32,15 @@ bool buftail_result_passes(const buftail_result *result) {
     return result && (!result->kind->passes || result->kind->passes(result->data));
 }
 
+void put_result(struct json object, const buftail_result *result) {
+    put_count(object, "schema", JSON_SCHEMA);
+    put_text(object, "command", result->kind->command);
+    result->kind->json(object, result->data);
+}
+
 struct json result_json(struct report *out, const buftail_result *result) {
     struct json root = json_root(out);
-    put_count(root, "schema", JSON_SCHEMA);
-    put_text(root, "command", result->kind->command);
-    result->kind->json(root, result->data);
+    put_result(root, result);
     return root;
 }
 
@@ -62,7 +67,8 @@ static void write_table(struct report *out, const buftail_result *result) {
 }
 
 static void write_other_format(struct report *out, const buftail_result *result, const char *name) {
-    const char *known = "table, json, csv";
+    const char *known =
+        has_html_format(result->kind) ? "table, json, csv, html" : "table, json, csv";
     for (const struct named_format *format = result->kind->other_formats; format && format->name;
          format++) {
         if (strcmp(format->name, name) == 0) {
@@ -86,6 +92,8 @@ bool result_write(buftail_context *ctx, const buftail_result *result, const char
         write_json(&out, result);
     else if (strcmp(format, "csv") == 0)
         result->kind->csv(&out, result->data);
+    else if (strcmp(format, "html") == 0 && has_html_format(result->kind))
+        write_html(&out, result);
     else
         write_other_format(&out, result, format);
     if (fflush(stream) != 0 || ferror(stream))

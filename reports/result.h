@@ -3,7 +3,7 @@
 #define REPORTS_RESULT_H
 
 #include "reports/json.h"
-#include "topology/network.h"
+#include "studies/analysis.h"
 
 typedef void report_writer(struct report *out, const void *data);
 
@@ -24,6 +24,9 @@ struct result_kind {
     /* For the map: the network that was studied, and the changed one if there is one. */
     const struct network *(*network)(const void *data);
     const struct network *(*changed_network)(const void *data);
+    /* Their analyses, if the page is to show how each queue overloads. */
+    const struct analysis *(*analysis)(const void *data);
+    const struct analysis *(*changed_analysis)(const void *data);
 };
 
 struct buftail_result {
@@ -34,6 +37,9 @@ struct buftail_result {
 
 /* Takes over the data. If the study has failed, this frees them (unless NULL) and returns NULL. */
 buftail_result *result_new(buftail_context *ctx, const struct result_kind *kind, void *data);
+
+/* Adds the members of the result's JSON to an object. */
+void put_result(struct json object, const buftail_result *result);
 
 /* A new tree, whose value the caller frees with json_decref. */
 struct json result_json(struct report *out, const buftail_result *result);

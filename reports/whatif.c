@@ -89,6 +89,14 @@ static const struct network *changed(const void *data) {
     return comparison_of(data)->after.network;
 }
 
+static const struct analysis *analysis_before(const void *data) {
+    return comparison_of(data)->before.analysis;
+}
+
+static const struct analysis *analysis_after(const void *data) {
+    return comparison_of(data)->after.analysis;
+}
+
 static void free_whatif(void *data) { whatif_free(data); }
 
 const struct result_kind whatif_kind = {
@@ -101,4 +109,6 @@ const struct result_kind whatif_kind = {
     .passes = passes,
     .network = baseline,
     .changed_network = changed,
+    .analysis = analysis_before,
+    .changed_analysis = analysis_after,
 };

@@ -13,6 +13,6 @@ const struct command analyze_command = {
     .examples = "buftail analyze network.graphml --traffic traffic.csv\n"
                 "buftail analyze network.graphml --gravity 0.6 --rate 10M --beta 0.3 -o out.json\n"
                 "buftail analyze network.graphml --traffic traffic.csv --min-exponent 2",
-    .formats = "table|json|csv|graphml",
+    .formats = "table|json|csv|graphml|html",
     .study_model = buftail_analyze,
 };

@@ -13,7 +13,7 @@ const struct command failures_command = {
     .examples = "buftail failures network.graphml --traffic traffic.csv\n"
                 "buftail failures network.graphml --traffic traffic.csv --nodes --min-exponent 1\n"
                 "buftail failures model.graphml --scenarios-only --shard 2/8 -o part2.csv",
-    .formats = "table|json|csv",
+    .formats = "table|json|csv|html",
     .side_outputs = {{"write-queues", "queues-csv", "Also save each queue's worst failure as CSV"}},
     .study_model = buftail_failures,
 };

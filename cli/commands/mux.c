@@ -14,7 +14,7 @@ const struct command mux_command = {
     .examples = "buftail mux classes.csv --capacity 1G --buffer 10MB..10GB\n"
                 "buftail mux classes.csv --capacity 1G --max-overflow 1e-6\n"
                 "buftail mux --network network.graphml --queue 'A>B' --buffer 50ms --check",
-    .formats = "table|json|csv",
+    .formats = "table|json|csv|html",
     .study_file = buftail_mux,
     .network_option = "network",
 };

@@ -10,7 +10,7 @@ const struct command optimize_command = {
         "it finds.",
     .examples = "buftail optimize network.graphml --traffic traffic.csv --max-changes 3\n"
                 "buftail optimize model.graphml --target 2 --write-scenario plan.csv",
-    .formats = "table|json|csv|graphml",
+    .formats = "table|json|csv|graphml|html",
     .side_outputs = {{"write-scenario", "scenario", "Also save the changes for whatif --scenario"},
                      {"write-network", "graphml", "Also save the model with its new routes"}},
     .study_model = buftail_optimize,

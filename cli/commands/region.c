@@ -12,7 +12,7 @@ const struct command region_command = {
         "the others stay as they are. In a table without sources, the sessions vary.",
     .examples = "buftail region classes.csv --capacity 1G --buffer 100MB --max-overflow 1e-6\n"
                 "buftail region classes.csv --capacity 1G --buffer 50ms --max-loss 1e-5 --vary web",
-    .formats = "table|json|csv",
+    .formats = "table|json|csv|html",
     .study_file = buftail_region,
     .network_option = "network",
 };

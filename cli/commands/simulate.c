@@ -14,6 +14,6 @@ const struct command simulate_command = {
     .examples = "buftail simulate network.graphml --traffic traffic.csv --time 1e6\n"
                 "buftail simulate network.graphml --traffic traffic.csv --duration 2s --time 24h "
                 "--levels 1MB,10MB",
-    .formats = "table|json|csv",
+    .formats = "table|json|csv|html",
     .study_model = buftail_simulate,
 };

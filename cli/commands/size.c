@@ -12,7 +12,7 @@ const struct command size_command = {
     .examples = "buftail size network.graphml --traffic traffic.csv --target 2\n"
                 "buftail size model.graphml --target 2 --ports 10G,40G,100G --under-failures\n"
                 "buftail size model.graphml --target 2 --write-network resized.graphml",
-    .formats = "table|json|csv|graphml",
+    .formats = "table|json|csv|graphml|html",
     .side_outputs = {{"write-network", "graphml", "Also save the model with its upgrades"}},
     .study_model = buftail_size,
 };

@@ -13,7 +13,7 @@ const struct command whatif_command = {
     .examples = "buftail whatif network.graphml --traffic traffic.csv --fail 'A>B' --scale 1.2\n"
                 "buftail whatif network.graphml --traffic traffic.csv --reroute 'web=A>C>D'\n"
                 "buftail whatif model.graphml --scenario plan.csv --min-exponent 2",
-    .formats = "table|json|csv|graphml",
+    .formats = "table|json|csv|graphml|html",
     .side_outputs = {{"write-network", "graphml", "Also save the changed model as GraphML"}},
     .study_model = buftail_whatif,
 };

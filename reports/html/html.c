@@ -1,0 +1,105 @@
+/* The document holds the report's text as plain HTML, and the data from which the script in
+ * script/ draws the rest. script/data.d.ts describes that data. */
+#include "reports/html/html.h"
+
+#include "reports/html/assets.h"
+#include "reports/html/encoding.h"
+#include "reports/html/map.h"
+#include "reports/html/prose.h"
+#include "reports/html/stories.h"
+
+#include <string.h>
+
+/* The commands that script/main.js has a view for. */
+static const char *topic_of(const struct result_kind *kind) {
+    static const struct {
+        const char *command, *topic;
+    } pages[] = {{"analyze", "Tail exponents"},    {"whatif", "What if"},
+                 {"failures", "Single failures"},  {"size", "Capacity plan"},
+                 {"optimize", "Route changes"},    {"simulate", "Simulated tails"},
+                 {"mux", "Overflow of one queue"}, {"region", "Admissible region"}};
+    for (size_t i = 0; i < COUNT_OF(pages); i++)
+        if (strcmp(pages[i].command, kind->command) == 0)
+            return pages[i].topic;
+    return NULL;
+}
+
+bool has_html_format(const struct result_kind *kind) { return topic_of(kind) != NULL; }
+
+static const char *title_of(struct report *out, const buftail_result *result) {
+    const char *topic = topic_of(result->kind);
+    if (!result->kind->network)
+        return topic;
+    const buftail_model *model = result->kind->network(result->data)->model;
+    const char *slash = model->path ? strrchr(model->path, '/') : NULL;
+    const char *name = model->title ? model->title : slash ? slash + 1 : model->path;
+    return name ? phrase(out, "%s: %s", topic, name) : topic;
+}
+
+static void allow_asset(struct report *out, const char *directive, const struct asset *asset) {
+    fprintf(out->stream, "%s 'sha256-", directive);
+    write_base64(out, asset->sha256, sizeof asset->sha256);
+    fputs("'; ", out->stream);
+}
+
+static void write_asset(struct report *out, const char *start, const struct asset *asset,
+                        const char *end) {
+    fputs(start, out->stream);
+    fwrite(asset->bytes, 1, asset->size, out->stream);
+    fputs(end, out->stream);
+}
+
+/* The policy admits this script and these styles, no request, and no markup made from text. */
+static void write_head(struct report *out, const char *title) {
+    fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+          "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; ",
+          out->stream);
+    allow_asset(out, "script-src", &page_script);
+    allow_asset(out, "style-src", &page_style);
+    fputs("img-src data:; base-uri 'none'; form-action 'none'; "
+          "require-trusted-types-for 'script'\">\n"
+          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+          "<link rel=\"icon\" href=\"data:,\">\n",
+          out->stream);
+    write_element(out, "title", NULL, title);
+    write_asset(out, "<style>", &page_style, "</style>\n</head>\n");
+}
+
+static void put_network(struct json root, const struct result_kind *kind, const void *data) {
+    put_map(root, kind->network(data), kind->changed_network ? kind->changed_network(data) : NULL);
+    struct json stories = put_list(root, "stories");
+    if (kind->analysis)
+        put_stories(stories, NULL, kind->analysis(data));
+    if (kind->changed_analysis)
+        put_stories(stories, NULL, kind->changed_analysis(data));
+}
+
+static void write_data(struct report *out, const buftail_result *result) {
+    struct json root = json_root(out);
+    put_result(put_object(root, "result"), result);
+    if (result->kind->network)
+        put_network(root, result->kind, result->data);
+    if (keep_going(out->ctx))
+        write_data_element(out, root.value);
+    json_decref(root.value);
+}
+
+void write_html(struct report *out, const buftail_result *result) {
+    const char *title = title_of(out, result);
+    write_head(out, title);
+    fputs("<body>\n<header>\n", out->stream);
+    write_element(out, "h1", NULL, title);
+    write_element(out, "p", "maker",
+                  phrase(out, "buftail %s %s", BUFTAIL_VERSION, result->kind->command));
+    fputs("</header>\n<main>\n", out->stream);
+    write_prose(out, result);
+    write_element(out, "p", "without-script",
+                  "The map and charts of this report need a current browser with JavaScript.");
+    fputs("</main>\n", out->stream);
+    write_element(out, "footer", NULL,
+                  "Tail exponents describe large buffers, and traffic that does not slow down "
+                  "under congestion. They are a poor guide to shallow buffers, and to loss under "
+                  "TCP.");
+    write_data(out, result);
+    write_asset(out, "<script type=\"module\">", &page_script, "</script>\n</body>\n</html>\n");
+}

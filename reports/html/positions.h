@@ -1,0 +1,11 @@
+#ifndef REPORTS_HTML_POSITIONS_H
+#define REPORTS_HTML_POSITIONS_H
+
+#include "reports/html/drawing.h"
+#include "reports/report.h"
+
+/* Gives each place a position of its own: the node's, if it has one of the kind that most have,
+ * and otherwise one from the layout. A typical link is about 1 long. */
+bool find_positions(struct report *out, struct drawing *drawing);
+
+#endif

@@ -1,0 +1,132 @@
+// Maps, tables and a panel of details, all of which follow the row that is chosen.
+
+/** @import { Child } from "./dom.js" */
+/** @import { NetworkMap } from "./map/map.js" */
+/** @import { Overlay } from "./map/overlay.js" */
+/** @import { Paint } from "./map/sprites.js" */
+/** @import { Scale } from "./scale.js" */
+/** @import { Column } from "./table.js" */
+import { button, fill, html } from "./dom.js";
+import { countText } from "./format.js";
+import { Table } from "./table.js";
+
+/**
+ * @template Row
+ * @typedef {object} Tab
+ * @property {string} label
+ * @property {string} hint shown while no row is chosen
+ * @property {Row[]} rows
+ * @property {(row: Row) => string} key what the map's marks and the page's address call a row
+ * @property {Column<Row>[]} columns
+ * @property {Scale} scale
+ * @property {Paint[]} paints one for each map
+ * @property {(row: Row) => Description} describe
+ */
+
+/** @typedef {{details: Child[], overlays: Overlay[]}} Description */
+
+export class Explorer {
+  #current = 0;
+  #search = html("input", { type: "search", placeholder: "Filter", "aria-label": "Filter rows" });
+  #slot = html("div");
+  #details = html("section", { class: "card details", "aria-live": "polite" });
+
+  /**
+   * @param {string} layout a class of style/explorer.css
+   * @param {NetworkMap[]} maps
+   * @param {Tab<any>[]} tabs those without rows are left out, but for the last
+   */
+  constructor(layout, maps, tabs) {
+    const filled = tabs.filter((tab) => tab.rows.length > 0);
+    this.tabs = filled.length > 0 ? filled : tabs.slice(-1);
+    this.maps = maps;
+    this.tables = this.tabs.map(
+      (tab) => new Table(tab.label, tab.columns, tab.rows, (row) => this.choose(row)),
+    );
+    this.switches = this.tabs.map((tab, i) => {
+      const element = button(tab.label, () => this.#open(i));
+      element.append(html("small", "", countText(tab.rows.length)));
+      return element;
+    });
+    const bar = html("div", "toolbar", html("div", "tabs", ...this.switches), this.#search);
+    const stage = html("div", "stage", ...maps.map((map) => map.element));
+    const list = html("section", "card list", bar, this.#slot);
+    this.element = html("div", `explorer ${layout}`, stage, list, this.#details);
+    this.#listen();
+    const address = new URLSearchParams(location.hash.slice(1));
+    this.#open(0);
+    for (const [label, key] of address) this.#chooseKey(key, label);
+  }
+
+  /** @param {unknown} row of the open tab; undefined clears the choice */
+  choose(row) {
+    const tab = this.tabs[this.#current];
+    const description = row === undefined ? undefined : tab.describe(row);
+    if (description && !this.tables[this.#current].shows(row)) this.#setFilter("");
+    this.tables[this.#current].mark(row);
+    this.maps.forEach((map, i) => map.show(description?.overlays[i]));
+    this.maps[0].camera.reveal(this.maps.flatMap((map) => map.shownPlaces()));
+    this.#details.classList.toggle("empty", !description);
+    const clear = { class: "clear", "aria-label": "Clear the choice", title: "Clear (Esc)" };
+    fill(
+      this.#details,
+      description
+        ? [button("×", () => this.choose(undefined), clear), ...description.details]
+        : this.#invitation(tab),
+    );
+    const address = description ? new URLSearchParams([[tab.label, tab.key(row)]]) : "";
+    if (location.hash || address) history.replaceState(null, "", `#${address}`);
+  }
+
+  /** @param {Tab<unknown>} tab */
+  #invitation({ hint, rows, key }) {
+    const start = rows.length > 0 && button(`Show ${key(rows[0])}`, () => this.choose(rows[0]));
+    return [html("p", "", hint), start];
+  }
+
+  #listen() {
+    this.#search.addEventListener("input", () => this.#setFilter(this.#search.value));
+    this.element.addEventListener("keydown", (event) => {
+      if (event.key === "Escape" && event.target !== this.#search) this.choose(undefined);
+    });
+    for (const map of this.maps)
+      map.onPick = ({ key, node }) => {
+        if (key !== undefined) this.#chooseKey(key, this.tabs[this.#current].label);
+        else if (node !== undefined) this.#setFilter(node);
+        else this.choose(undefined);
+      };
+  }
+
+  /** @param {string} text */
+  #setFilter(text) {
+    this.#search.value = text;
+    this.tables[this.#current].filter(text);
+  }
+
+  /** @param {number} index */
+  #open(index) {
+    const tab = this.tabs[index];
+    this.#current = index;
+    this.switches.forEach((element, i) => element.setAttribute("aria-pressed", `${i === index}`));
+    this.maps.forEach((map, i) => map.paint(tab.paints[i], tab.scale));
+    fill(this.#slot, [this.tables[index].element]);
+    this.#setFilter("");
+    this.choose(undefined);
+  }
+
+  /**
+   * Looks in the tab with this label first, and then in the others.
+   * @param {string} key
+   * @param {string} label
+   */
+  #chooseKey(key, label) {
+    const preferred = this.tabs.filter((tab) => tab.label === label);
+    for (const tab of [...preferred, ...this.tabs]) {
+      const row = tab.rows.find((other) => tab.key(other) === key);
+      if (row === undefined) continue;
+      if (tab !== this.tabs[this.#current]) this.#open(this.tabs.indexOf(tab));
+      this.choose(row);
+      return;
+    }
+  }
+}

@@ -1,0 +1,96 @@
+// What the map draws about the chosen row: routes, throttles, failures and a halo.
+
+/** @import { Graph, MapNode, MapQueue } from "./graph.js" */
+/** @import { Frame, Sprite } from "./sprites.js" */
+import { arrowPath, circlePath, diamondPath, linePath, parallelLine } from "./geometry.js";
+import { stepper } from "./geometry.js";
+import { lookUp } from "./graph.js";
+import { linkCross, nodeCross, queueEnds, queueMiddle, sprite } from "./sprites.js";
+
+/**
+ * All by name.
+ * @typedef {object} Overlay
+ * @property {string[]} [queues] get a halo
+ * @property {string[]} [nodes] get a halo
+ * @property {{route: string[], queues?: string[]}[]} [routes] in the colours of routeStyle
+ * @property {{queue: string, text: string}[]} [flags]
+ * @property {string[]} [failedLinks]
+ * @property {string[]} [failedNodes]
+ */
+
+const ROUTE_COLOURS = 5;
+
+/** @param {number} index */
+export const routeStyle = (index) => `route-${index % ROUTE_COLOURS}`;
+
+/**
+ * A line to the right of the links, from a dot to an arrowhead; a ring for a route of one node.
+ * @param {MapNode[]} nodes
+ * @param {number} index
+ * @returns {Sprite[]}
+ */
+function routeSprites(nodes, index) {
+  /** @param {Frame} frame */
+  const aside = (frame) =>
+    4 + 5 * frame.weight + (index % ROUTE_COLOURS) * (2.5 + 2 * frame.weight);
+  const style = routeStyle(index);
+  if (nodes.length === 1)
+    return [
+      sprite(`route ${style}`, (frame) => circlePath(frame.project(nodes[0]), 8 + aside(frame))),
+    ];
+  const course = (/** @type {Frame} */ frame) =>
+    parallelLine(nodes.map(frame.project), aside(frame));
+  /** @param {Frame} frame */
+  const ends = (frame) => {
+    const points = course(frame);
+    const [last, tip] = points.slice(-2);
+    const step = stepper(last, tip);
+    return circlePath(points[0], 4) + arrowPath(step(tip, -12, 0), step(tip, 4, 0), 5);
+  };
+  return [
+    sprite(`route ${style}`, (frame) => linePath(course(frame))),
+    sprite(`route-ends ${style}`, ends),
+  ];
+}
+
+/** @type {(queue: MapQueue) => Sprite} */
+const haloSprite = (queue) => sprite("halo", (frame) => linePath(queueEnds(queue, frame)));
+
+/**
+ * The sprites under and over the network, the flags, and the parts that the overlay is about.
+ * @param {Graph} graph
+ * @param {Overlay} overlay
+ */
+export function resolveOverlay(graph, overlay) {
+  const { routes = [] } = overlay;
+  const chosen = lookUp(graph.queues, overlay.queues);
+  const spots = lookUp(graph.nodes, overlay.nodes);
+  const courses = routes.map(({ route }) => lookUp(graph.nodes, route));
+  const cutLinks = lookUp(graph.links, overlay.failedLinks);
+  const cutNodes = lookUp(graph.nodes, overlay.failedNodes);
+  const flags = (overlay.flags ?? []).flatMap(({ queue, text }) =>
+    lookUp(graph.queues, [queue]).map((found) => ({ queue: found, text })),
+  );
+  const links = [...cutLinks, ...chosen.flatMap((queue) => queue.link ?? [])];
+  const nodes = new Set([
+    ...chosen.map((queue) => queue.node),
+    ...links.flatMap((link) => [link.from, link.to]),
+    ...[spots, cutNodes, ...courses].flat(),
+  ]);
+  const passed = routes.flatMap((route) => lookUp(graph.queues, route.queues));
+  return {
+    under: [...chosen, ...spots.map((node) => ({ name: node.name, node }))].map(haloSprite),
+    over: [
+      ...courses.flatMap(routeSprites),
+      ...flags.map(({ queue }) =>
+        sprite("flag", (frame) => diamondPath(queueMiddle(queue, frame), 6)),
+      ),
+      ...cutLinks.map(linkCross),
+      ...cutNodes.map(nodeCross),
+    ],
+    flags,
+    nodes,
+    /** @type {Set<unknown>} */
+    subjects: new Set([...chosen, ...passed, ...links, ...nodes]),
+  };
+}

@@ -1,0 +1,145 @@
+// The network's own shapes. As on a weather map, each half of a link is the queue of the node
+// that it starts from, and points the way that its traffic goes.
+
+/** @import { Band } from "../scale.js" */
+/** @import { Point } from "./geometry.js" */
+/** @import { Graph, MapLink, MapNode, MapQueue } from "./graph.js" */
+import { svg } from "../dom.js";
+import { arrowPath, between, circlePath, crossPath, distance } from "./geometry.js";
+import { linePath, squarePath, stepper } from "./geometry.js";
+
+/**
+ * @typedef {object} Mark how a queue, link or node is shown
+ * @property {Band} band
+ * @property {string} key of the row that a click chooses
+ * @property {string} tip
+ * @property {string} [note] written beside it where there is room
+ */
+
+/** @typedef {Partial<Record<"queues" | "links" | "nodes", Map<string, Mark>>>} Paint */
+
+/**
+ * @typedef {object} Frame
+ * @property {(place: Point) => Point} project
+ * @property {number} weight scales lines and dots down in a crowded map
+ */
+
+/**
+ * @typedef {object} Sprite
+ * @property {SVGPathElement} element
+ * @property {(frame: Frame) => string} path
+ * @property {MapQueue | MapLink | MapNode} [subject]
+ * @property {Mark} [mark]
+ */
+
+const LANE_WIDTH = 13;
+
+/** @type {(style: string, path: Sprite["path"], rest?: Partial<Sprite>) => Sprite} */
+export const sprite = (style, path, rest) => ({ element: svg("path", style), path, ...rest });
+
+/** @type {(link: MapLink, frame: Frame) => Point[]} */
+export const linkEnds = (link, frame) => {
+  const ends = [link.from, link.to].map(frame.project);
+  const step = stepper(ends[0], ends[1]);
+  return ends.map((end) => step(end, 0, link.lane * LANE_WIDTH * frame.weight));
+};
+
+/** @type {(queue: MapQueue, frame: Frame) => Point[]} */
+export const queueEnds = ({ node, link }, frame) => {
+  if (!link) return [node, node].map(frame.project);
+  const ends = linkEnds(link, frame);
+  const [near, far] = node === link.from ? ends : ends.reverse();
+  return [near, link.directed ? pointShortOf(near, far, frame) : between(near, far, 0.5)];
+};
+
+/** @type {(queue: MapQueue, frame: Frame) => Point} */
+export const queueMiddle = (queue, frame) => {
+  const [tail, tip] = queueEnds(queue, frame);
+  return between(tail, tip, 0.5);
+};
+
+/** Where an arrow ends, so as not to vanish under the node. @type {(from: Point, to: Point, frame: Frame) => Point} */
+const pointShortOf = (from, to, frame) =>
+  stepper(from, to)(to, -Math.min(11 * frame.weight, distance(from, to) / 4), 0);
+
+/** @type {(link: MapLink) => Sprite} */
+export const linkCross = (link) =>
+  sprite("cross", (frame) => {
+    const [from, to] = linkEnds(link, frame);
+    return crossPath(between(from, to, 0.5), 7);
+  });
+
+/** @type {(node: MapNode) => Sprite} */
+export const nodeCross = (node) => sprite("cross", (frame) => crossPath(frame.project(node), 8));
+
+/** @type {(link: MapLink, mark?: Mark) => Sprite} */
+const linkSprite = (link, mark) => {
+  const style = mark ? `shape ${mark.band.style}` : link.failed ? "link failed" : "link";
+  /** @param {Frame} frame */
+  const path = (frame) => {
+    const [from, to] = linkEnds(link, frame);
+    const width = (mark?.band.width ?? 1) * frame.weight;
+    if (link.directed) return arrowPath(from, pointShortOf(from, to, frame), width);
+    if (!mark) return linePath([from, to]);
+    const step = stepper(from, to);
+    const side = (/** @type {number} */ aside) => [from, to].map((end) => step(end, 0, aside));
+    return `${linePath([...side(width / 2), ...side(-width / 2).reverse()])}Z`;
+  };
+  return sprite(style, path, { subject: link, mark });
+};
+
+/** @type {(queue: MapQueue, mark: Mark) => Sprite} */
+const queueSprite = (queue, mark) => {
+  /** @param {Frame} frame */
+  const path = (frame) => {
+    const [tail, tip] = queueEnds(queue, frame);
+    if (queue.link) return arrowPath(tail, tip, mark.band.width * frame.weight);
+    return squarePath(tail, (6 + mark.band.width / 3) * frame.weight);
+  };
+  const style = `shape ${queue.link ? "" : "node"} ${mark.band.style}`;
+  return sprite(style, path, { subject: queue, mark });
+};
+
+/** @type {(node: MapNode, hollow: boolean, mark?: Mark) => Sprite} */
+const nodeSprite = (node, hollow, mark) => {
+  const style = mark ? `shape node ${mark.band.style}` : hollow ? "node guessed" : "node";
+  const radius = mark ? 5 + mark.band.width / 2 : 4.5;
+  /** @param {Frame} frame */
+  const path = (frame) => circlePath(frame.project(node), radius * frame.weight ** 1.25);
+  return sprite(style, path, { subject: node, mark });
+};
+
+/**
+ * From the bottom up. The widest lines, which matter most, lie on top of the others.
+ * @param {Graph} graph
+ * @param {Paint} paint
+ */
+export function networkSprites(graph, paint) {
+  const [nodes, links] = [[...graph.nodes.values()], [...graph.links.values()]];
+  /** @type {Sprite[]} */
+  const ports = [];
+  /** @type {Sprite[]} */
+  const boxes = [];
+  const covered = new Set();
+  for (const queue of graph.queues.values()) {
+    const mark = paint.queues?.get(queue.name);
+    if (!mark || (!queue.link && paint.nodes)) continue;
+    (queue.link ? ports : boxes).push(queueSprite(queue, mark));
+    covered.add(queue.link ?? queue.node);
+  }
+  const lines = links
+    .filter((link) => !covered.has(link))
+    .map((link) => linkSprite(link, paint.links?.get(link.name)));
+  const anyGiven = nodes.some((node) => node.given);
+  const dots = nodes
+    .filter((node) => !covered.has(node))
+    .map((node) => nodeSprite(node, anyGiven && !node.given, paint.nodes?.get(node.name)));
+  const byWidth = (/** @type {Sprite[]} */ sprites) =>
+    sprites.sort((a, b) => (a.mark?.band.width ?? 0) - (b.mark?.band.width ?? 0));
+  return [
+    ...byWidth([...lines, ...ports]),
+    ...byWidth([...dots, ...boxes]),
+    ...links.filter((link) => link.failed && !link.from.failed && !link.to.failed).map(linkCross),
+    ...nodes.filter((node) => node.failed).map(nodeCross),
+  ];
+}

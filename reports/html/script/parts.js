@@ -1,0 +1,71 @@
+// Small pieces of the page that several views share.
+
+/** @import { Verdict } from "./data" */
+/** @import { Child } from "./dom.js" */
+import { html } from "./dom.js";
+import { amountText, exponentText } from "./format.js";
+import { exponentBand, swatch } from "./scale.js";
+
+/**
+ * What a view adds to the report's text.
+ * @typedef {object} View
+ * @property {Figure[]} figures the headline figures
+ * @property {HTMLElement | null} body
+ * @property {boolean} [keepsListings] the body does not replace the text's own tables
+ */
+
+/** @typedef {{label: string, value: string, style?: string}} Figure */
+
+/**
+ * @param {string} label
+ * @param {Verdict} verdict
+ * @returns {Figure}
+ */
+export const exponentFigure = (label, verdict) => ({
+  label,
+  value: verdict.tail_exponent === 0 ? "unstable" : exponentText(verdict),
+  style: exponentBand(verdict).style,
+});
+
+/** @param {Figure[]} figures */
+export function figureList(figures) {
+  const items = figures.map(({ label, value, style }) =>
+    html("div", style, html("dt", "", label), html("dd", "", value)),
+  );
+  return html("dl", "figures", ...items);
+}
+
+/** @param {[string, string | null | false][]} facts those without a value are left out */
+export function factList(facts) {
+  const items = facts.map(
+    ([label, value]) => value && html("div", "", html("dt", "", label), html("dd", "", value)),
+  );
+  return html("dl", "facts", ...items);
+}
+
+/** @param {Verdict} verdict */
+export const exponentChip = (verdict) =>
+  html("span", "chip", exponentText(verdict), swatch(exponentBand(verdict).style));
+
+/**
+ * @param {string} title
+ * @param {Child[]} extras
+ */
+export const heading = (title, ...extras) => html("h2", "", html("bdi", "", title), ...extras);
+
+/**
+ * Bars on a common scale.
+ * @param {[label: string, rate: number, style: string, text?: string][]} bars
+ */
+export function rateBars(bars) {
+  const longest = Math.max(...bars.map(([, rate]) => rate));
+  const cells = bars.flatMap(([label, rate, style, text]) => {
+    const bar = html("span", `bar ${style}`);
+    bar.style.width = `${(100 * rate) / longest}%`;
+    return [html("span", "", label), bar, html("span", "number", text ?? amountText(rate))];
+  });
+  return html("div", "bars", ...cells);
+}
+
+/** @param {string[]} sentences */
+export const cautions = (sentences) => sentences.map((text) => html("p", "caution", text));

@@ -1,0 +1,136 @@
+// The page of "mux".
+
+/** @import { Pair } from "../chart.js" */
+/** @import { Mux, MuxPoint, PageData } from "../data" */
+/** @import { Figure, View } from "../parts.js" */
+import { Chart, chanceAxis, linearAxis, sizeAxis } from "../chart.js";
+import { html } from "../dom.js";
+import { amountText, enoughText, numberText, percentText, powerOfTenText } from "../format.js";
+import { cautions } from "../parts.js";
+import { chancePowers, drawEstimates, seenPoints } from "../tails.js";
+
+const MEASURES = [
+  ["tail_probability", "Tail", "route-0"],
+  ["tail_all_sets", "Tail over all sets", "route-1"],
+  ["overflow_probability", "Overflow", "route-2"],
+  ["loss_fraction", "Loss fraction", "band-3"],
+  ["many_sources", "Many sources", "route-0"],
+  ["chernoff", "Chernoff", "route-1"],
+  ["poisson_bound", "M/G/1 bound", "route-2"],
+  ["single_source_bound", "Single-source bound", "band-3"],
+];
+
+const MOST_DOTS = 40;
+const GUIDE_STEPS = 60;
+
+/** The measures that the regime has, in powers of ten. @param {MuxPoint[]} curve */
+function measureSeries(curve) {
+  const series = MEASURES.map(([field, label, style]) => {
+    const pairs = curve.map((point) => [Math.log10(point.buffer), point[`log10_${field}`] ?? NaN]);
+    const finite = /** @type {Pair[]} */ (pairs.filter((pair) => pair.every(Number.isFinite)));
+    return { label, style, pairs: finite };
+  });
+  return series.filter(({ pairs }) => pairs.length > 0);
+}
+
+/**
+ * B^-exponent exp(-decay B), through the given point.
+ * @param {Mux} result
+ * @param {Pair} through
+ * @param {number[]} span
+ */
+function predictedDecay({ exponent, decay_rate }, [x, y], [low, high]) {
+  const [power, decay] = [exponent ?? 0, decay_rate ?? 0];
+  const pairs = Array.from({ length: GUIDE_STEPS + 1 }, (_, i) => {
+    const at = low + ((high - low) * i) / GUIDE_STEPS;
+    const fall = power * (at - x) + decay * (10 ** at - 10 ** x) * Math.LOG10E;
+    return /** @type {Pair} */ ([at, y - fall]);
+  });
+  const parts = [
+    power > 0 && `slope −${numberText(power)}`,
+    decay > 0 && `decay exp(−${numberText(decay)} B)`,
+  ].filter(Boolean);
+  return parts.length > 0 ? { pairs, label: `Predicted ${parts.join(" and ")}` } : null;
+}
+
+/** @param {Mux} result */
+function chanceChart(result) {
+  const series = measureSeries(result.curve);
+  const simulated = seenPoints(
+    result.curve.flatMap(({ buffer, simulated }) => {
+      if (!simulated) return [];
+      const { value, interval, few_events } = simulated.tail_probability;
+      return { level: buffer, probability: value, low: interval[0], high: interval[1], few_events };
+    }),
+  );
+  if (series.length === 0 && simulated.length === 0) return null;
+  const sizes = result.curve.map((point) => Math.log10(point.buffer));
+  const across = sizeAxis("Buffer B", sizes);
+  const leading = series.find(({ label }) => label === "Tail" || label === "M/G/1 bound");
+  const guide =
+    leading &&
+    predictedDecay(result, leading.pairs[leading.pairs.length - 1], [across.low, across.high]);
+  const drawn = [
+    ...series.flatMap(({ pairs }) => pairs),
+    ...(sizes.length === 1 && guide ? guide.pairs : []),
+  ];
+  const powers = [...drawn.map(([, y]) => Math.min(0, y)), ...chancePowers(simulated)];
+  const chart = new Chart(across, chanceAxis("Probability", powers), { width: 760, height: 460 });
+  for (const { label, style, pairs } of series) {
+    chart.line(`line ${style}`, pairs, label);
+    for (const [x, y] of pairs.length <= MOST_DOTS ? pairs : [])
+      chart.dot(`dot ${style}`, [x, y], `${label} at ${amountText(10 ** x)}: ${powerOfTenText(y)}`);
+  }
+  if (guide) chart.line("dashed band-2", guide.pairs, guide.label);
+  drawEstimates(chart, simulated);
+  return chart.element;
+}
+
+/** When each buffer has its own capacity, all chances equal the target. @param {Mux} result */
+function capacityChart({ curve }) {
+  const most = Math.max(...curve.map((point) => point.capacity));
+  /** @type {Pair[]} */
+  const pairs = curve.map((point) => [Math.log10(point.buffer), point.capacity]);
+  const sizes = pairs.map(([x]) => x);
+  const chart = new Chart(sizeAxis("Buffer B", sizes), linearAxis("Capacity", most), {
+    width: 760,
+    height: 460,
+  });
+  chart.line("line route-0", pairs, "The least capacity that meets the target");
+  return chart.element;
+}
+
+/**
+ * @param {Mux} result
+ * @returns {Figure[]}
+ */
+function muxFigures(result) {
+  const [first] = measureSeries([result]);
+  const figures = [
+    result.solved_for && {
+      label: `Least ${result.solved_for}`,
+      value: enoughText(result[result.solved_for]),
+    },
+    first && {
+      label: `${first.label} at ${amountText(result.buffer)}`,
+      value: powerOfTenText(first.pairs[0][1]),
+    },
+    !!result.exponent && { label: "Tail exponent", value: numberText(result.exponent) },
+    { label: "Mean load", value: percentText(result.load / result.capacity) },
+  ];
+  return figures.flatMap((figure) => figure || []);
+}
+
+/** @type {(data: PageData<Mux>) => View} */
+export const muxView = ({ result }) => {
+  const variesCapacity = result.solved_for === "capacity" && result.curve.length > 1;
+  const chart = variesCapacity ? capacityChart(result) : chanceChart(result);
+  const hint = "A range of buffers, such as --buffer 1M..1G, gives whole curves.";
+  const parts = [
+    chart,
+    chart && result.curve.length === 1 && html("p", "aside", hint),
+    ...cautions(result.warnings.map((warning) => warning.message)),
+  ];
+  const body = parts.some(Boolean) ? html("section", "card plot", ...parts) : null;
+  return { figures: muxFigures(result), body, keepsListings: true };
+};
