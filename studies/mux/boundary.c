@@ -40,11 +40,20 @@ static int64_t most_stable(struct tracer *tracer) {
     return (int64_t)fmax(-1, fmin(count, MOST_SESSIONS));
 }
 
-/* An admissible count below `missed` whose successor is not; -1 if there is none. */
+/* An admissible count below `missed` whose successor is not; -1 if there is none. The answer is
+ * mostly just below the last row's, so the first steps go down from there, each twice as long. */
 static int64_t bisect(struct tracer *tracer, int64_t missed, struct judgement *judged) {
-    int64_t met = -1;
+    const struct region *region = tracer->region;
+    int64_t met = -1, step = 1;
+    int64_t guess =
+        region->row_count > 0 ? region->rows[region->row_count - 1].counts[tracer->last] + 1 : -1;
     while (missed - met > 1 && keep_going(tracer->ctx)) {
         int64_t middle = met + (missed - met) / 2;
+        if (met < guess && guess < missed) {
+            middle = guess;
+            guess -= step;
+            step *= 2;
+        }
         struct judgement found = judge_count(tracer, middle);
         *(found.met ? &met : &missed) = middle;
         if (found.met)

@@ -8,10 +8,14 @@ static const double PRECISION = 1e-7, LARGEST = 1e300;
 /* As fractions of one mean burst or period, and of the load. */
 static const double NEGLIGIBLE_BUFFER = 1e-9, LEAST_HEADROOM = 1e-6;
 
+/* No capacity stops a burst that exceeds the buffer, so that search ends at this many loads. */
+static const double MOST_HEADROOM = 1e9;
+
 struct sizing {
     buftail_context *ctx;
     struct target target;
     struct multiplexer mux;
+    double largest;     /* size worth trying */
     struct trial trial; /* when the buffer is sought */
     double buffer;      /* when the capacity is sought */
 };
@@ -22,7 +26,7 @@ typedef bool size_test(struct sizing *sizing, double size);
  * jump, which leaves nothing faster than bisection. */
 static double first_passing(struct sizing *sizing, size_test *passes, double low, double high) {
     while (!passes(sizing, high)) {
-        if (high > LARGEST || !keep_going(sizing->ctx))
+        if (high > sizing->largest || !keep_going(sizing->ctx))
             return INFINITY;
         low = high;
         high *= 4;
@@ -34,10 +38,10 @@ static double first_passing(struct sizing *sizing, size_test *passes, double low
     return high;
 }
 
-static double or_failure(buftail_context *ctx, double size, const char *what) {
+static double or_failure(buftail_context *ctx, double size, const char *sought, const char *other) {
     if (isinf(size))
-        fail(ctx, BUFTAIL_BAD_INPUT, "no %s meets the target by these formulas; raise the target",
-             what);
+        fail(ctx, BUFTAIL_BAD_INPUT,
+             "no %s meets the target by these formulas; raise the target or the %s", sought, other);
     return keep_going(ctx) ? size : NAN;
 }
 
@@ -63,10 +67,10 @@ static double search_buffer(struct sizing *sizing) {
 }
 
 double needed_buffer(buftail_context *ctx, struct target target, const struct multiplexer *mux) {
-    struct sizing sizing = {.ctx = ctx};
+    struct sizing sizing = {.ctx = ctx, .largest = LARGEST};
     double buffer = trial_begin(ctx, target, mux, &sizing.trial) ? search_buffer(&sizing) : NAN;
     mux_solution_free(&sizing.trial.solution);
-    return or_failure(ctx, buffer, "buffer");
+    return or_failure(ctx, buffer, "buffer", "capacity");
 }
 
 static bool headroom_passes(struct sizing *sizing, double headroom) {
@@ -97,6 +101,7 @@ double needed_capacity(buftail_context *ctx, struct target target, const struct 
                        double buffer) {
     struct sizing sizing = {.ctx = ctx, .target = target, .mux = *mux, .buffer = buffer};
     double load = multiplexer_load(mux), low = LEAST_HEADROOM * load, headroom = low;
+    sizing.largest = isinf(multiplexer_peak(mux)) ? MOST_HEADROOM * load : LARGEST;
     if (load == 0) {
         fail(ctx, BUFTAIL_BAD_INPUT, "the queue has no traffic, so any capacity will do");
         return NAN;
@@ -106,5 +111,5 @@ double needed_capacity(buftail_context *ctx, struct target target, const struct 
         headroom = first_passing(&sizing, headroom_passes, low, low + load / M_PI);
         low = isfinite(headroom) ? next_failing_peak(&sizing, headroom) : 0;
     }
-    return or_failure(ctx, load + headroom, "capacity");
+    return or_failure(ctx, load + headroom, "capacity", "buffer");
 }

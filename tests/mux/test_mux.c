@@ -174,6 +174,8 @@ static void mistakes_are_named(void **state) {
                          BUFTAIL_BAD_INPUT, ":2: class 'web' has no duration");
     assert_study_refuses(*state, buftail_mux, ONE_SOURCE, "capacity=0.5 max-overflow=0.1",
                          BUFTAIL_BAD_INPUT, "no buffer is enough");
+    assert_study_refuses(*state, buftail_mux, ",bursts,,,1,inf,,1\n", "buffer=1 max-loss=1e-6",
+                         BUFTAIL_BAD_INPUT, "no capacity meets");
 }
 
 static void reject_gsl_error(const char *reason, const char *file, int line, int code) {
