@@ -2,7 +2,9 @@
  * the search stops as soon as its bound shows that it cannot beat the worst so far.
  *
  * Outages run in waves, each against the worst cases known at its start. So every search gets the
- * same cutoff, and does the same work, for any number of threads. */
+ * same cutoff, and does the same work, for any number of threads. A cutoff changes how a search
+ * spends that work, so a case found with one is searched again in full. Its exponent is then the
+ * one that an analysis of that network gives. */
 #include "studies/failures/worst_cases.h"
 
 #include "support/order.h"
@@ -16,8 +18,12 @@ enum { FIRST_WAVE = 16, LOAD_BITS = 40 };
 struct hunt {
     struct worst_case *cases;
     struct worst_case *known; /* the cases at the start of the wave */
-    int *busiest;             /* for each queue, the outage that loads it most */
-    bool first_round;
+    struct worst_case *sure;  /* the cases after the first full searches */
+    int *suspects;            /* for each queue, the outage to search in full; or NONE */
+    bool *is_suspect;         /* for each outage */
+    bool in_full;
+    int queue_count;
+    struct sweep sweep;
 };
 
 struct worst_case *worst_cases_new(buftail_context *ctx, const struct network *intact) {
@@ -52,15 +58,17 @@ void worst_cases_note_loads(struct worst_case *cases, const struct network *netw
             blame(&cases[q], &network->queues[q], outage);
 }
 
-static void merge(struct worst_case *worst, const struct queue *queue, struct exponent_range found,
-                  int outage) {
+static void merge(struct worst_case *cases, const struct analysis *analysis, int outage) {
 #pragma omp critical(worst_cases)
-    {
-        double held = worst->exponent.upper;
+    for (int i = 0; i < analysis->ranked_count; i++) {
+        int q = analysis->ranking[i];
+        const struct queue *queue = &analysis->network->queues[q];
+        struct exponent_range found = queue_range(&analysis->queues[q]);
+        double held = cases[q].exponent.upper;
         if (cheaper(found.upper, held) ||
-            (!cheaper(held, found.upper) && wins_tie(worst, queue, outage)))
-            blame(worst, queue, outage);
-        worst->exponent = range_least(worst->exponent, found);
+            (!cheaper(held, found.upper) && wins_tie(&cases[q], queue, outage)))
+            blame(&cases[q], queue, outage);
+        cases[q].exponent = range_least(cases[q].exponent, found);
     }
 }
 
@@ -68,38 +76,15 @@ static void merge(struct worst_case *worst, const struct queue *queue, struct ex
 static double cutoff_for(const struct hunt *hunt, const struct network *network, int queue,
                          int outage) {
     const struct worst_case *known = &hunt->known[queue];
-    if (hunt->first_round != (hunt->busiest[queue] == outage))
+    if (hunt->suspects[queue] == outage)
+        return hunt->in_full ? INFINITY : 0;
+    if (hunt->in_full)
         return 0;
     if (!wins_tie(known, &network->queues[queue], outage))
         return known->exponent.upper;
     return fmax(just_above(known->exponent.upper), DBL_MIN);
 }
 
-/* Merges what the wanted queues give. Those that get below a cutoff stay wanted instead, with the
- * cutoff lifted; returns whether there are any. */
-static bool search_wanted(buftail_context *ctx, struct hunt *hunt, const struct network *network,
-                          int outage, bool *wanted, double *cutoffs) {
-    struct analysis_request request = analysis_default_request(ctx);
-    request.wanted = wanted;
-    request.cutoffs = cutoffs;
-    request.threads = 1;
-    struct analysis *analysis = analysis_run(ctx, network, request);
-    bool again = false;
-    for (int i = 0; analysis && i < analysis->ranked_count; i++) {
-        int q = analysis->ranking[i];
-        struct exponent_range found = queue_range(&analysis->queues[q]);
-        wanted[q] = isfinite(cutoffs[q]) && cheaper(found.upper, cutoffs[q]);
-        cutoffs[q] = INFINITY;
-        again |= wanted[q];
-        if (!wanted[q])
-            merge(&hunt->cases[q], &network->queues[q], found, outage);
-    }
-    analysis_free(analysis);
-    return again;
-}
-
-/* A cutoff changes how a search spends its work, so a new worst case is searched again without
- * one. Its exponent is then the one that an analysis of that network gives. */
 static void search_outage(buftail_context *ctx, const struct network *network, int outage,
                           void *user) {
     struct hunt *hunt = user;
@@ -112,33 +97,58 @@ static void search_outage(buftail_context *ctx, const struct network *network, i
             cutoffs[q] = cutoff_for(hunt, network, q, outage);
             wanted[q] = cutoffs[q] > 0;
         }
-        if (search_wanted(ctx, hunt, network, outage, wanted, cutoffs))
-            search_wanted(ctx, hunt, network, outage, wanted, cutoffs);
+        struct analysis_request request = analysis_default_request(ctx);
+        request.wanted = wanted;
+        request.cutoffs = cutoffs;
+        request.threads = 1;
+        struct analysis *analysis = analysis_run(ctx, network, request);
+        if (analysis)
+            merge(hunt->cases, analysis, outage);
+        analysis_free(analysis);
     }
     arena_free(&arena);
 }
 
-static bool hunt_down(buftail_context *ctx, struct hunt *hunt, const struct network *intact,
-                      const struct outages *outages, bool *is_busiest) {
-    size_t bytes = (size_t)intact->queue_count * sizeof *hunt->cases;
-    for (int q = 0; q < intact->queue_count; q++) {
-        hunt->busiest[q] = hunt->cases[q].outage;
-        if (hunt->busiest[q] != NONE)
-            is_busiest[hunt->busiest[q]] = true;
+static bool search_suspects(buftail_context *ctx, struct hunt *hunt, const char *task) {
+    int count = hunt->sweep.outages->count;
+    memset(hunt->is_suspect, 0, (size_t)count * sizeof *hunt->is_suspect);
+    for (int q = 0; q < hunt->queue_count; q++)
+        if (hunt->suspects[q] != NONE)
+            hunt->is_suspect[hunt->suspects[q]] = true;
+    hunt->in_full = true;
+    hunt->sweep.task = task;
+    hunt->sweep.chosen = hunt->is_suspect;
+    return sweep_outages(ctx, &hunt->sweep, 0, count);
+}
+
+static bool search_others(buftail_context *ctx, struct hunt *hunt) {
+    int count = hunt->sweep.outages->count;
+    hunt->in_full = false;
+    hunt->sweep.task = "searching for worse cases";
+    hunt->sweep.chosen = NULL;
+    for (int first = 0, end = 0; first < count && keep_going(ctx); first = end) {
+        end = 2 * first + FIRST_WAVE < count ? 2 * first + FIRST_WAVE : count;
+        memcpy(hunt->known, hunt->cases, (size_t)hunt->queue_count * sizeof *hunt->cases);
+        sweep_outages(ctx, &hunt->sweep, first, end);
     }
-    struct sweep sweep = {intact->model, outages, "searching the busiest cases",
-                          search_outage, hunt,    is_busiest};
-    memcpy(hunt->known, hunt->cases, bytes);
-    bool done = sweep_outages(ctx, &sweep, 0, outages->count);
-    hunt->first_round = false;
-    sweep.task = "searching for worse cases";
-    sweep.chosen = NULL;
-    for (int first = 0, end = 0; done && first < outages->count; first = end) {
-        end = 2 * first + FIRST_WAVE < outages->count ? 2 * first + FIRST_WAVE : outages->count;
-        memcpy(hunt->known, hunt->cases, bytes);
-        done = sweep_outages(ctx, &sweep, first, end);
+    return keep_going(ctx);
+}
+
+static bool hunt_down(buftail_context *ctx, struct hunt *hunt) {
+    for (int q = 0; q < hunt->queue_count; q++)
+        hunt->suspects[q] = hunt->cases[q].outage;
+    if (!search_suspects(ctx, hunt, "searching the busiest cases"))
+        return false;
+    memcpy(hunt->sure, hunt->cases, (size_t)hunt->queue_count * sizeof *hunt->cases);
+    if (!search_others(ctx, hunt))
+        return false;
+    for (int q = 0; q < hunt->queue_count; q++) {
+        struct worst_case found = hunt->cases[q];
+        hunt->suspects[q] = found.outage == hunt->sure[q].outage ? NONE : found.outage;
+        hunt->cases[q] = hunt->sure[q];
+        hunt->cases[q].exponent.lower = found.exponent.lower;
     }
-    return done;
+    return search_suspects(ctx, hunt, "confirming the worst cases");
 }
 
 static int worst_first(const void *left, const void *right) {
@@ -150,13 +160,14 @@ static int worst_first(const void *left, const void *right) {
 
 bool worst_cases_search(buftail_context *ctx, struct worst_case *cases,
                         const struct network *intact, const struct outages *outages) {
-    struct hunt hunt = {.cases = cases, .first_round = true};
+    struct hunt hunt = {.cases = cases, .queue_count = intact->queue_count};
+    hunt.sweep = (struct sweep){
+        .model = intact->model, .outages = outages, .visit = search_outage, .user = &hunt};
     struct arena arena = {0};
-    bool *is_busiest;
     bool done = ARENA_ARRAY(ctx, &arena, hunt.known, intact->queue_count) &&
-                ARENA_ARRAY(ctx, &arena, hunt.busiest, intact->queue_count) &&
-                ARENA_ARRAY(ctx, &arena, is_busiest, outages->count) &&
-                hunt_down(ctx, &hunt, intact, outages, is_busiest);
+                ARENA_ARRAY(ctx, &arena, hunt.sure, intact->queue_count) &&
+                ARENA_ARRAY(ctx, &arena, hunt.suspects, intact->queue_count) &&
+                ARENA_ARRAY(ctx, &arena, hunt.is_suspect, outages->count) && hunt_down(ctx, &hunt);
     arena_free(&arena);
     qsort(cases, (size_t)intact->queue_count, sizeof *cases, worst_first);
     return done;
