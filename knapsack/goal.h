@@ -23,7 +23,8 @@ struct goal {
     double lower;             /* proved */
     double cost, input;       /* of the best J; the cost is INFINITY until there is one */
     struct session_list best; /* checked by the fixed point */
-    int64_t work_left;
+    int64_t work_left;        /* in steps of about one memory access each */
+    int64_t spare_work;       /* granted besides, if the cost turns out to be low */
 };
 
 /* Adds to a flow's count, which may be negative, and drops a flow that reaches zero. */

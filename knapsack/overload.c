@@ -6,8 +6,13 @@
 
 #include <stdlib.h>
 
-static const double DEFAULT_WORK = 1e8;
+/* Steps for one queue at the default effort: an equal share of the network's, within limits. */
+static const double NETWORK_WORK = 1.5e10;
+static const double LEAST_QUEUE_WORK = 2e7;
+static const double MOST_QUEUE_WORK = 2.5e8;
 static const double MOST_WORK = 1e18;
+
+enum { SMALL_NETWORK = 200, SPARE_FACTOR = 3 };
 
 struct searcher {
     const struct search_index *index;
@@ -33,8 +38,10 @@ void searcher_free(struct searcher *searcher) {
     free(searcher);
 }
 
-static bool minimise(struct goal *goal) {
-    return search_plain(goal) && (goal_settled(goal) || search_tree(goal));
+static int64_t work_limit(const struct network *network, double effort) {
+    double share =
+        fmax(LEAST_QUEUE_WORK, fmin(NETWORK_WORK / network->queue_count, MOST_QUEUE_WORK));
+    return (int64_t)fmin(effort * share, MOST_WORK);
 }
 
 static int by_flow(const void *left, const void *right) {
@@ -42,13 +49,15 @@ static int by_flow(const void *left, const void *right) {
 }
 
 /* Takes over the goal's sessions. */
-static void conclude(struct goal *goal, struct overload *found) {
+static void conclude(struct goal *goal, double tie_cost, struct overload *found) {
     bool proved = !cheaper(goal->lower, goal->cost);
     found->kappa = tidy_cost(goal->cost);
     found->kappa_lower = proved ? found->kappa : tidy_cost(goal->lower);
     found->status = isinf(goal->lower) ? OVERLOAD_LIGHT : OVERLOAD_BOUNDED;
     if (proved && isfinite(goal->cost))
         found->status = OVERLOAD_EXACT;
+    found->critical = isfinite(goal->cost) && cheaper(tie_cost, goal->cost);
+    found->critical_cost = tidy_cost(tie_cost);
     found->sessions = goal->best.items;
     found->session_count = goal->best.count;
     if (found->session_count > 1)
@@ -56,22 +65,37 @@ static void conclude(struct goal *goal, struct overload *found) {
     goal->best = (struct session_list){0};
 }
 
-/* Looks for a J that reaches the capacity for less than the goal's best, which overloads it. */
-static bool check_critical(const struct goal *goal, int64_t work, struct overload *found) {
+/* The cheapest J that merely reaches the capacity nearly always overloads it too, and then one
+ * search settles both kappa and whether the queue is critical. */
+static bool search_for_tie(struct goal *goal, double *tie_cost) {
     const struct search_index *index = goal->index;
     double capacity = index->network->queues[goal->queue].capacity;
     struct goal tie = *goal;
     tie.target = capacity * (1 - TIE_TOLERANCE);
     tie.lower = 0;
     tie.best = (struct session_list){0};
-    tie.work_left = work;
-    if (reaches(index->mean_input[goal->queue], capacity))
-        tie.cost = 0;
-    bool done = goal_settled(&tie) || minimise(&tie);
-    found->critical = cheaper(tie.cost, goal->cost);
-    found->critical_cost = tidy_cost(tie.cost);
+    if (reaches(index->mean_input[goal->queue], capacity)) {
+        *tie_cost = 0;
+        return true;
+    }
+    bool done = session_list_copy(goal->ctx, &tie.best, &goal->best) && search_plain(&tie) &&
+                (goal_settled(&tie) || search_tree(&tie));
+    goal->lower = fmax(goal->lower, tie.lower);
+    double input;
+    if (done && cheaper(tie.cost, goal->cost))
+        done = goal_try(goal, &tie.best, &input);
+    *tie_cost = tie.cost;
     free(tie.best.items);
     return done;
+}
+
+static bool minimise(struct goal *goal, double *tie_cost) {
+    if (!search_plain(goal) || (!goal_settled(goal) && !search_for_light(goal)))
+        return false;
+    if (isinf(goal->lower))
+        return true;
+    return search_for_tie(goal, tie_cost) &&
+           (goal_settled(goal) || !cheaper(*tie_cost, goal->cost) || search_tree(goal));
 }
 
 bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, double effort,
@@ -82,7 +106,6 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
     if (overloads(index->mean_input[queue], capacity))
         return true;
     feeder_cache_trim(fixed_point_feeders(searcher->point));
-    int64_t work = (int64_t)fmin(effort * DEFAULT_WORK, MOST_WORK);
     struct goal goal = {.ctx = ctx,
                         .index = index,
                         .point = searcher->point,
@@ -90,11 +113,13 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
                         .target = capacity * (1 + TIE_TOLERANCE),
                         .cutoff = cutoff,
                         .cost = INFINITY,
-                        .work_left = work};
-    bool done = minimise(&goal);
-    done = done && (isinf(goal.cost) || check_critical(&goal, work, found));
+                        .work_left = work_limit(index->network, effort)};
+    if (index->network->queue_count <= SMALL_NETWORK)
+        goal.spare_work = SPARE_FACTOR * goal.work_left;
+    double tie_cost = INFINITY;
+    bool done = minimise(&goal, &tie_cost);
     if (done)
-        conclude(&goal, found);
+        conclude(&goal, tie_cost, found);
     free(goal.best.items);
     return done;
 }

@@ -9,9 +9,20 @@
 #include "knapsack/witness/plans.h"
 #include "knapsack/witness/shuffle.h"
 
-enum { LIGHT_ROUNDS = 3, NEAR_COUNT = 2 };
+enum { LIGHT_ROUNDS = 3, NEAR_COUNTS = 2 };
 
-typedef bool search_step(struct tree_search *search);
+/* Exponents up to here are the ones that lose traffic, so their proofs get the spare work. */
+static const double LOW_EXPONENT = 10;
+
+/* A stride aims to multiply the work by this much, and to use a part of what is left. */
+static const double STRIDE_GROWTH = 8;
+static const double STRIDE_ROOM = 0.7;
+static const double LONGEST_STRIDE = 0.6; /* of the remaining gap, unless all of it is in reach */
+
+struct step {
+    bool (*run)(struct tree_search *search);
+    double share; /* of the work at the start */
+};
 
 static bool prove_light_by_cut(struct tree_search *search) {
     struct goal *goal = search->goal;
@@ -26,7 +37,7 @@ static bool prove_light_by_cut(struct tree_search *search) {
 static bool exhaust(struct tree_search *search) { return search_exhaustively(search->goal); }
 
 /* The limits alone, with no budget at all. */
-static bool prove_light(struct tree_search *search) {
+static bool prove_light_by_limits(struct tree_search *search) {
     struct goal *goal = search->goal;
     if (isfinite(goal->cost))
         return true;
@@ -57,8 +68,7 @@ static bool prove_at_once(struct tree_search *search) {
 
 static bool exchange(struct tree_search *search) {
     struct goal *goal = search->goal;
-    bool done = exchange_sessions(goal, isfinite(goal->cost) ? &goal->best : &search->candidate);
-    return done;
+    return exchange_sessions(goal, isfinite(goal->cost) ? &goal->best : &search->candidate);
 }
 
 static bool shuffle(struct tree_search *search) {
@@ -72,7 +82,7 @@ static bool search_nearby(struct tree_search *search) {
         before = goal->cost;
         struct box *box = box_new(goal->ctx, goal->index, search->tree, goal->cost);
         double bound;
-        if (!box || !box_keep_near(goal->ctx, box, search->network, &goal->best, 2)) {
+        if (!box || !box_keep_near(goal->ctx, box, search->network, &goal->best, NEAR_COUNTS)) {
             box_free(box);
             return false;
         }
@@ -99,38 +109,48 @@ static bool prove_by_strides(struct tree_search *search) {
         if (!cheaper(from, goal->lower))
             break;
         work -= (double)goal->work_left;
-        double steepness =
-            log(greater(8, last_work > 0 ? work / last_work : 0)) / (goal->lower - from);
+        double steepness = log(greater(STRIDE_GROWTH, last_work > 0 ? work / last_work : 0)) /
+                           (goal->lower - from);
         double room = log(greater(1, (double)goal->work_left / work));
         double rest = lesser(goal->cost, goal->cutoff) - goal->lower;
-        stride = lesser(log(8), room * 0.7) / steepness;
-        stride = rest * steepness < room * 1 ? rest : lesser(stride, rest * 0.6);
+        stride = lesser(log(STRIDE_GROWTH), room * STRIDE_ROOM) / steepness;
+        stride = rest * steepness < room ? rest : lesser(stride, rest * LONGEST_STRIDE);
         stride = lesser(stride, goal->lower);
         last_work = work;
     }
     return true;
 }
 
-static bool run_step(struct tree_search *search, search_step *step, double work) {
-    struct goal *goal = search->goal;
-    if (goal_settled(goal))
-        return true;
-    int64_t reserve = work < (double)goal->work_left ? goal->work_left - (int64_t)work : 0;
-    goal->work_left -= reserve;
-    bool done = step(search);
-    goal->work_left += reserve;
+static bool prove(struct tree_search *search) {
+    if (search->goal->cost <= LOW_EXPONENT)
+        search->goal->work_left += search->goal->spare_work;
+    return prove_by_strides(search);
+}
+
+static bool run_steps(struct goal *goal, const struct step *steps, size_t count) {
+    struct tree_search search;
+    double work = (double)goal->work_left;
+    bool done = tree_search_init(&search, goal);
+    for (size_t i = 0; done && i < count && !goal_settled(goal); i++) {
+        int64_t reserve = (int64_t)greater(0, (double)goal->work_left - steps[i].share * work);
+        goal->work_left -= reserve;
+        done = steps[i].run(&search);
+        goal->work_left += reserve;
+    }
+    tree_search_free(&search);
     return done;
 }
 
+bool search_for_light(struct goal *goal) {
+    static const struct step steps[] = {{prove_light_by_cut, 0.05}, {prove_light_by_limits, 1}};
+    return run_steps(goal, steps, COUNT_OF(steps));
+}
+
+/* Most queues end at the second step. The next four seek a better J, which makes a proof easier. */
 bool search_tree(struct goal *goal) {
-    struct tree_search search;
-    double work = (double)goal->work_left;
-    bool done =
-        tree_search_init(&search, goal) && run_step(&search, prove_light_by_cut, work / 20) &&
-        run_step(&search, prove_light, work) && run_step(&search, plan_witness, work / 4) &&
-        run_step(&search, prove_at_once, work * 0.05) && run_step(&search, exchange, work * 0.15) &&
-        run_step(&search, exhaust, work * 0.2) && run_step(&search, shuffle, work * 0.06) &&
-        run_step(&search, search_nearby, work * 0.05) && run_step(&search, prove_by_strides, work);
-    tree_search_free(&search);
-    return done;
+    static const struct step steps[] = {
+        {plan_witness, 0.25}, {prove_at_once, 0.05}, {exchange, 0.15}, {exhaust, 0.2},
+        {shuffle, 0.06},      {search_nearby, 0.05}, {prove, 1},
+    };
+    return run_steps(goal, steps, COUNT_OF(steps));
 }

@@ -4,6 +4,8 @@
 #include "knapsack/proof/bound.h"
 #include "knapsack/proof/split.h"
 
+static const double RETREAT_SHARE = 0.4;
+
 struct attempt {
     struct tree_search *search;
     double ceiling;
@@ -22,11 +24,6 @@ static void close_top(struct attempt *attempt) {
     box_free(closed);
 }
 
-static void give_up_top(struct attempt *attempt) {
-    attempt->open_bound = lesser(attempt->open_bound, attempt->top->bound);
-    close_top(attempt);
-}
-
 static bool split_top(struct attempt *attempt, double input) {
     struct box *second = attempt->top, *first = box_copy(attempt->search->goal->ctx, second);
     if (!first)
@@ -38,10 +35,9 @@ static bool split_top(struct attempt *attempt, double input) {
         return true;
     }
     box_free(first);
-    if (outcome == SPLIT_SINGLE)
-        close_top(attempt);
-    else
-        give_up_top(attempt);
+    if (outcome == SPLIT_STUCK)
+        attempt->open_bound = lesser(attempt->open_bound, second->bound);
+    close_top(attempt);
     return true;
 }
 
@@ -61,21 +57,35 @@ static bool work_on_top(struct attempt *attempt) {
             split_top(attempt, input));
 }
 
+static double least_bound(const struct attempt *attempt) {
+    double least =
+        lesser(attempt->open_bound, lesser(attempt->ceiling, attempt->search->goal->cost));
+    for (const struct box *box = attempt->top; box; box = box->next)
+        least = lesser(least, box->bound);
+    return least;
+}
+
+/* A lower ceiling leaves the closed boxes closed and makes the others easier. So as the work runs
+ * out, the ceiling sinks towards what is already proved. */
+static void retreat(struct attempt *attempt, double ceiling, double share_left) {
+    double proved = least_bound(attempt);
+    ceiling = lesser(ceiling, attempt->search->goal->cost);
+    attempt->ceiling = lesser(attempt->ceiling, proved + (ceiling - proved) * share_left);
+}
+
 bool attempt_box(struct tree_search *search, struct box *box, double ceiling, double *bound) {
     struct goal *goal = search->goal;
     struct attempt attempt = {search, ceiling, INFINITY, box};
+    double last_work = RETREAT_SHARE * (double)goal->work_left;
     bool done = true;
     box->bound = goal->lower * (1 - COST_TOLERANCE);
-    double retreat = 0.4 * (double)goal->work_left;
-    double reach = lesser(ceiling, goal->cost) - goal->lower;
     while (done && attempt.top && goal->work_left > 0) {
-        if ((double)goal->work_left < retreat)
-            attempt.ceiling = goal->lower + reach * (double)goal->work_left / retreat;
+        if ((double)goal->work_left < last_work)
+            retreat(&attempt, ceiling, (double)goal->work_left / last_work);
         done = keep_going(goal->ctx) && work_on_top(&attempt);
     }
+    *bound = grid_round_up(goal->index->grid, least_bound(&attempt));
     while (attempt.top)
-        give_up_top(&attempt);
-    *bound = grid_round_up(goal->index->grid,
-                           lesser(lesser(attempt.ceiling, goal->cost), attempt.open_bound));
+        close_top(&attempt);
     return done;
 }

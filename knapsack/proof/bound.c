@@ -4,14 +4,21 @@
 #include "knapsack/proof/limits.h"
 #include "knapsack/proof/outsiders.h"
 
-void relaxed_rates(struct tree_search *search) {
+/* Bounds are applied again while they shrink the surplus, or the gap, to this share or less. */
+static const double SURPLUS_GAIN = 0.5;
+static const double GAP_GAIN = 0.7;
+
+/* Pricing unlisted outsiders reads every stage, which a large network can seldom afford. */
+enum { FEW_STAGES = 5000, WORK_PER_STAGE = 1000 };
+
+/* Longer frontiers pay only when the surplus is a few sessions, and cost up to 16 times the work.
+ */
+enum { SURPLUS_SESSIONS = 3, LENGTHENING = 4, WORK_PER_LENGTHENING = 50 };
+
+/* Sets each feeder's rate to its X under the whole solution, as the relaxation sees it. */
+static void relaxed_rates(struct tree_search *search) {
     const struct relaxation *relaxation = &search->relaxation;
-    for (int v = 0; v < search->tree->count; v++) {
-        const struct branch *branch = &relaxation->branches[v];
-        search->feeders[v].rate = branch->base;
-        for (int i = branch->items.first; i < branch->items.end; i++)
-            search->feeders[v].rate += search->whole.counts[i] * relaxation->items[i].rate;
-    }
+    start_feeder_rates(search);
     for (int v = search->tree->count - 1; v > 0; v--) {
         double rate = lesser(search->feeders[v].rate, relaxation->branches[v].input.most);
         search->feeders[search->tree->feeders[v].parent].rate += branch_output(relaxation, v, rate);
@@ -50,8 +57,10 @@ static bool wants_outsider_prices(const struct tree_search *search, const struct
     const struct purse *purse = &search->purse;
     if (purse->outsider_free < search->goal->index->least_cost)
         return false;
-    return box->outsiders_listed || search->network->stage_count < 5000 ||
-           box->outsider_spend.least > purse->outsider_fixed;
+    int stages = search->network->stage_count;
+    return box->outsiders_listed || stages < FEW_STAGES ||
+           (box->outsider_spend.least > purse->outsider_fixed &&
+            stages < search->goal->work_left / WORK_PER_STAGE);
 }
 
 static bool bound_in_fractions(struct tree_search *search, struct box *box, double budget,
@@ -60,7 +69,8 @@ static bool bound_in_fractions(struct tree_search *search, struct box *box, doub
     if (!tighten_limits(search, box, budget, possible))
         return false;
     search->outsider_gain = INFINITY;
-    if (*possible && wants_outsider_prices(search, box) && !price_outsiders(search, box, possible))
+    if (*possible && wants_outsider_prices(search, box) &&
+        !(price_outsiders(search, box, possible) && offer_choices(search, box)))
         return false;
     if (!*possible)
         return true;
@@ -80,13 +90,15 @@ static bool bound_in_fractions(struct tree_search *search, struct box *box, doub
 /* Each round narrows the limits that the next one starts from. */
 static bool repeat_in_fractions(struct tree_search *search, struct box *box, double budget,
                                 bool *possible) {
-    for (double surplus = INFINITY;; surplus = search->prices.surplus) {
+    double surplus = INFINITY;
+    for (bool gaining = true; gaining;) {
         if (!bound_in_fractions(search, box, budget, possible))
             return false;
-        if (!*possible || !(search->prices.surplus < 0.5 * surplus) ||
-            search->goal->work_left < 0 || (isinf(surplus) && 0 > 0))
-            return true;
+        gaining = *possible && search->prices.surplus < SURPLUS_GAIN * surplus &&
+                  search->goal->work_left > 0;
+        surplus = search->prices.surplus;
     }
+    return true;
 }
 
 bool bound_box(struct tree_search *search, struct box *box, double budget, bool *possible) {
@@ -106,7 +118,7 @@ bool bound_box(struct tree_search *search, struct box *box, double budget, bool 
         raise_bound(search, box, search->whole.cost, budget);
         if (!track_bottlenecks(search, &gaining))
             return false;
-        gaining = (gaining || budget - box->bound < 0.7 * gap) && search->goal->work_left > 0;
+        gaining = (gaining || budget - box->bound < GAP_GAIN * gap) && search->goal->work_left > 0;
     }
     return assemble_candidate(search, box);
 }
@@ -115,12 +127,12 @@ bool lengthen_frontiers(struct tree_search *search, struct box *box, double inpu
     double cost = 0;
     for (int i = 0; i < search->relaxation.item_count; i++)
         cost += search->whole.counts[i] * search->relaxation.items[i].cost;
-    relaxed_rates(search);
     double discount = (cost - search->whole.cost) * search->prices.cost;
     if (!cheaper(search->whole.cost, cost) || discount < search->feeders[0].rate - input ||
-        search->prices.surplus > 3 * search->prices.cost * search->goal->index->most_cost ||
-        box->longest_frontier >= 2048)
+        search->prices.surplus >
+            SURPLUS_SESSIONS * search->prices.cost * search->goal->index->most_cost ||
+        search->whole.pool.work > search->goal->work_left / WORK_PER_LENGTHENING)
         return false;
-    box->longest_frontier *= 4;
+    box->longest_frontier *= LENGTHENING;
     return true;
 }

@@ -5,14 +5,11 @@
 #include "knapsack/proof/search.h"
 
 /* If the box may still hold a solution within the budget, the search's candidate is then the
- * relaxation's cheapest J. */
+ * relaxation's cheapest J, and each feeder's rate is the relaxed X under it. */
 bool bound_box(struct tree_search *search, struct box *box, double budget, bool *possible);
 
 /* Follows the candidate's fixed point, which gave the root this input. True if thinned frontiers
  * flattered the candidate more than all else did, and the box now allows longer ones. */
 bool lengthen_frontiers(struct tree_search *search, struct box *box, double input);
-
-/* Sets each feeder's rate to its X under the whole solution, as the relaxation sees it. */
-void relaxed_rates(struct tree_search *search);
 
 #endif

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { FIRST_FRONTIER = 32 };
+
 void box_free(struct box *box) {
     if (!box)
         return;
@@ -65,7 +67,7 @@ struct box *box_new(buftail_context *ctx, const struct search_index *index,
     if (!box)
         return NULL;
     box->outsider_spend.most = INFINITY;
-    box->longest_frontier = (int)32;
+    box->longest_frontier = FIRST_FRONTIER;
     for (int q = 0; q < box->queue_count; q++)
         box->most_scales[q] = 1;
     for (int v = 0; v < tree->count; v++) {

@@ -57,8 +57,17 @@ static double share_per_rate(const struct tree_search *search, int q) {
     return (rate - slack) / ((input + rate) * rate);
 }
 
-/* Prices the relaxation with no undecided outsider and all the free budget. Leaves in `influence`
- * the worth of a unit of outsider rate at each queue. */
+/* Throttling a feeder takes the same share from the traffic bound for the root. */
+static void deduct_own_losses(struct tree_search *search, const struct box *box) {
+    for (int v = 1; v < search->tree->count; v++) {
+        const struct feeder *feeder = &search->tree->feeders[v];
+        search->influence[feeder->queue] -= search->prices.rate[feeder->parent] *
+                                            box->inputs[v].least * search->scales[feeder->queue];
+    }
+}
+
+/* Prices the relaxation as if there were no undecided outsider. Leaves in `influence` the worth of
+ * a unit of outsider rate at each queue. */
 static bool price_queues(struct tree_search *search, const struct box *box) {
     struct relaxation *relaxation = &search->relaxation;
     for (int q = 0; q < box->queue_count; q++) {
@@ -78,16 +87,10 @@ static bool price_queues(struct tree_search *search, const struct box *box) {
                 removal_worth(search, v, greater(0, relaxation->branches[v].cross - removable));
     }
     cross_influence(&search->cross, search->scales, search->worth, search->influence);
-    for (int v = 1; v < search->tree->count; v++) {
-        const struct feeder *feeder = &search->tree->feeders[v];
-        double *influence = &search->influence[feeder->queue];
-        *influence =
-            greater(0, *influence - search->prices.rate[feeder->parent] * box->inputs[v].least *
-                                        search->scales[feeder->queue]);
-    }
+    deduct_own_losses(search, box);
     for (int q = 0; q < box->queue_count; q++)
-        if (search->influence[q] > 0)
-            search->influence[q] *= share_per_rate(search, q);
+        search->influence[q] =
+            search->influence[q] > 0 ? search->influence[q] * share_per_rate(search, q) : 0;
     spend_work(search, 10 * ((int64_t)box->queue_count + search->tree->count));
     return true;
 }
@@ -95,6 +98,9 @@ static bool price_queues(struct tree_search *search, const struct box *box) {
 /* A stage's value is the sum over its queues, and minus infinity once it has passed the root. */
 static bool value_stages(struct tree_search *search) {
     const struct network *network = search->network;
+    if (!search->stage_values &&
+        !ARENA_ARRAY(search->goal->ctx, &search->arena, search->stage_values, network->stage_count))
+        return false;
     search->influence[search->goal->queue] = -INFINITY;
     for (int s = 0; s < network->stage_count; s++) {
         const struct stage *stage = &network->stages[s];
@@ -186,9 +192,6 @@ static bool limit_outsider_counts(struct tree_search *search, struct box *box, s
 bool price_outsiders(struct tree_search *search, struct box *box, bool *possible) {
     const struct purse *purse = &search->purse;
     search->best_outsider = NONE;
-    if (!search->stage_values && !ARENA_ARRAY(search->goal->ctx, &search->arena,
-                                              search->stage_values, search->network->stage_count))
-        return false;
     if (!price_queues(search, box) || (!box->outsiders_listed && !value_stages(search)))
         return false;
     struct yields yields = {best_yield(search, box), search->prices.cost};

@@ -6,7 +6,8 @@
 #include "knapsack/proof/search.h"
 
 /* Follows tighten_limits. Lowers the limits on counts and on the outsiders' spend, and lists the
- * outsiders once few enough remain. It overwrites the prices, and keeps the relaxation as it was.
+ * outsiders once few enough remain. It overwrites the prices; the choices must then be offered
+ * again.
  */
 bool price_outsiders(struct tree_search *search, struct box *box, bool *possible);
 

@@ -109,3 +109,13 @@ bool assemble_candidate(struct tree_search *search, const struct box *box) {
     }
     return true;
 }
+
+void start_feeder_rates(struct tree_search *search) {
+    const struct relaxation *relaxation = &search->relaxation;
+    for (int v = 0; v < search->tree->count; v++) {
+        const struct branch *branch = &relaxation->branches[v];
+        search->feeders[v].rate = branch->base;
+        for (int i = branch->items.first; i < branch->items.end; i++)
+            search->feeders[v].rate += search->whole.counts[i] * relaxation->items[i].rate;
+    }
+}

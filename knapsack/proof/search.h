@@ -26,7 +26,7 @@ struct feeder_limits {
     struct span input;  /* by adding up the children */
     double fixed_input; /* the most with no undecided session */
     double yield;       /* the best rate per cost in the subtree */
-    double rate;        /* X under the candidate */
+    double rate, slope; /* X under the candidate, and what more of it would bring the root */
 };
 
 struct tree_search {
@@ -62,6 +62,9 @@ bool offer_choices(struct tree_search *search, const struct box *box);
 
 /* Sets the candidate to the box's least counts plus the relaxation's whole solution. */
 bool assemble_candidate(struct tree_search *search, const struct box *box);
+
+/* Sets each feeder's rate to what enters the network there under that solution. */
+void start_feeder_rates(struct tree_search *search);
 
 static inline void spend_work(struct tree_search *search, int64_t steps) {
     search->goal->work_left -= steps;

@@ -1,184 +1,146 @@
+/* Any split is valid; the shares below were tuned on the benchmark networks. */
 #include "knapsack/proof/split.h"
 
 #include "knapsack/costs.h"
-#include "knapsack/proof/bound.h"
-#include "knapsack/proof/outsiders.h"
+#include "knapsack/proof/leaks.h"
 
-/* How much of the root's relaxed input is owed to throttling that the candidate does not cause. */
-struct leaks {
-    double outsiders, own;
-    double feeder_leak, onward_leak;
-    int feeder;       /* whose upper limit on X leaks most; NONE if none does */
-    int onward_queue; /* where own sessions past the root leak most; NONE if nowhere */
+/* Shares of the excess. */
+static const double WIDESPREAD_LEAK = 0.5;
+static const double DOMINANT_LEAK = 0.3;
+static const double NOTABLE_LEAK = 0.15;
+
+static const double FEW_SESSIONS = 5;
+static const double INPUT_CUT = 0.25;   /* of the way from the candidate's X to its limit */
+static const double COUNT_CUT = 0.75;   /* of the way from the least count to the candidate's */
+static const double NARROW_SPEND = 0.2; /* a range this narrow for its size is not halved again */
+
+struct halves {
+    struct tree_search *search;
+    struct box *first, *second;
 };
 
-/* Leaves in `influence` what the root would gain were a queue to stop all its cross traffic. */
-static void weigh_queues(struct tree_search *search, const struct box *box) {
-    double *slopes = search->prices.rate;
-    for (int q = 0; q < box->queue_count; q++) {
-        search->worth[q] = 0;
-        search->scales[q] = fixed_point_scale(search->goal->point, q);
-    }
-    for (int v = 1; v < search->tree->count; v++) {
-        const struct feeder *feeder = &search->tree->feeders[v];
-        double rate = lesser(search->feeders[v].rate, box->inputs[v].most);
-        double cross = search->relaxation.branches[v].cross;
-        double total = greater(rate + cross, feeder->capacity);
-        slopes[v] = slopes[feeder->parent] * delivery_slope(rate, cross, feeder->capacity);
-        if (search->followed[feeder->queue] &&
-            (search->scales[feeder->queue] < 1 || total > feeder->capacity))
-            search->worth[feeder->queue] +=
-                slopes[feeder->parent] * rate * feeder->capacity / (total * total);
-    }
-    cross_influence(&search->cross, search->scales, search->worth, search->influence);
-}
-
-/* The share of a queue's own leak that is owed to this much excess rate. */
-static double leak_share(const struct tree_search *search, int q, double excess) {
-    double capacity = search->network->queues[q].capacity;
-    double all = search->queues[q].calm_input - capacity / search->scales[q];
-    return search->influence[q] * (excess < all ? excess / all : 1);
-}
-
-static struct leaks find_leaks(struct tree_search *search, const struct box *box) {
-    struct leaks leaks = {.feeder = NONE, .onward_queue = NONE};
-    relaxed_rates(search);
-    weigh_queues(search, box);
-    for (int q = 0; q < box->queue_count; q++) {
-        double calm = lesser(calm_scale(search, box, q), search->scales[q]);
-        leaks.outsiders +=
-            search->influence[q] * greater(0, calm - box->least_scales[q]) / search->scales[q];
-        search->influence[q] *= 1 - calm / search->scales[q];
-        leaks.own += search->influence[q];
-        double leak = leak_share(search, q, search->queues[q].onward_rate);
-        if (search->queues[q].onward_rate > 0 && leak > leaks.onward_leak) {
-            leaks.onward_leak = leak;
-            leaks.onward_queue = q;
-        }
-    }
-    for (int v = 1; v < search->tree->count; v++) {
-        double excess = box->inputs[v].most - search->feeders[v].rate;
-        double leak = leak_share(search, search->tree->feeders[v].queue, excess);
-        if (excess > 1e-6 * box->inputs[v].most && leak > leaks.feeder_leak) {
-            leaks.feeder_leak = leak;
-            leaks.feeder = v;
-        }
-    }
-    spend_work(search, 12 * ((int64_t)box->queue_count + search->tree->count));
-    return leaks;
-}
-
-static void split_count(struct box *more, struct box *fewer, int choice, double count) {
-    more->choices[choice].count.least = count;
-    fewer->choices[choice].count.most = count - 1;
-}
-
-static void halve_count(struct box *more, struct box *fewer, int choice) {
-    const struct choice *halved = &more->choices[choice];
-    split_count(more, fewer, choice, halved->count.least + ceil(free_count(halved) / 2));
-}
-
-static void split_input(const struct tree_search *search, struct box *less, struct box *more,
-                        int v) {
-    double rate = greater(search->feeders[v].rate, less->inputs[v].least);
-    double cut = rate + (less->inputs[v].most - rate) * 0.25;
-    less->inputs[v].most = more->inputs[v].least = cut;
-}
-
-static bool split_spend(const struct tree_search *search, struct box *less, struct box *more) {
-    const struct search_index *index = search->goal->index;
-    struct span spend = less->outsider_spend;
-    double fixed = search->purse.outsider_fixed;
-    if (cheaper(spend.most, fixed + index->least_cost))
+static bool split_count(struct box *more, struct box *fewer, int choice, double extra) {
+    if (choice == NONE)
         return false;
-    if (cheaper(spend.least, fixed + index->least_cost)) {
-        less->outsider_spend.most = fixed;
-        more->outsider_spend.least = fixed + index->least_cost;
-        return true;
-    }
-    if (spend.most - spend.least < greater(index->least_cost / 2, 0.2 * (spend.most - fixed)))
-        return false;
-    double cut = grid_round_up(index->grid, (spend.least + spend.most) / 2);
-    less->outsider_spend.most = grid_budget_below(index->grid, cut) * (1 + COST_TOLERANCE);
-    more->outsider_spend.least = cut;
+    more->choices[choice].count.least += ceil(extra);
+    fewer->choices[choice].count.most = more->choices[choice].count.least - 1;
     return true;
 }
 
-static bool split_outsiders(const struct tree_search *search, struct box *first,
-                            struct box *second) {
-    if (split_spend(search, first, second))
+static bool halve_count(struct box *more, struct box *fewer, int choice) {
+    return choice != NONE &&
+           split_count(more, fewer, choice, free_count(&more->choices[choice]) / 2);
+}
+
+static bool split_input(struct halves halves, int v) {
+    struct span limits = halves.first->inputs[v];
+    double rate = greater(halves.search->feeders[v].rate, limits.least);
+    halves.first->inputs[v].most = halves.second->inputs[v].least =
+        rate + (limits.most - rate) * INPUT_CUT;
+    return true;
+}
+
+/* First no more outsiders against some; then less against more. */
+static bool split_spend(struct halves halves) {
+    const struct search_index *index = halves.search->goal->index;
+    struct span *less = &halves.first->outsider_spend, *more = &halves.second->outsider_spend;
+    double fixed = halves.search->purse.outsider_fixed;
+    if (cheaper(less->most, fixed + index->least_cost))
+        return false;
+    if (cheaper(less->least, fixed + index->least_cost)) {
+        less->most = fixed;
+        more->least = fixed + index->least_cost;
         return true;
-    for (int i = 0; i < first->choice_count; i++)
-        if (first->choices[i].flow == search->best_outsider && free_count(&first->choices[i]) > 0) {
-            halve_count(first, second, i);
-            return true;
-        }
+    }
+    double narrow = halves.first->outsiders_listed ? index->most_cost : index->least_cost / 2;
+    if (less->most - less->least < greater(narrow, NARROW_SPEND * (less->most - fixed)))
+        return false;
+    more->least = grid_round_up(index->grid, (less->least + less->most) / 2);
+    less->most = grid_budget_below(index->grid, more->least) * (1 + COST_TOLERANCE);
+    return true;
+}
+
+static bool split_outsiders(struct halves halves) {
+    if (split_spend(halves))
+        return true;
+    for (int i = 0; i < halves.first->choice_count; i++) {
+        const struct choice *choice = &halves.first->choices[i];
+        if (choice->flow == halves.search->best_outsider && free_count(choice) > 0)
+            return halve_count(halves.first, halves.second, i);
+    }
     return false;
 }
 
-/* The candidate's flow with most undecided cost, so that its side effects come into view. */
-static bool split_candidate(const struct tree_search *search, struct box *first,
-                            struct box *second) {
+/* Fixes most of the candidate's largest flow, so that its side effects come into view. */
+static bool split_candidate(struct halves halves) {
+    const struct tree_search *search = halves.search;
+    const struct choice *choices = halves.first->choices;
     int best = NONE;
-    double best_count = 0, best_cost = 0;
+    double best_count = 0, best_rate = 0;
     for (int i = 0; i < search->relaxation.item_count; i++) {
-        int choice = search->item_choices[i];
-        double count = search->whole.counts[i];
-        while (count >= 1 && choice + 1 < first->choice_count &&
-               free_count(&first->choices[choice]) < 1)
-            choice++;
-        count = lesser(count, free_count(&first->choices[choice]));
-        if (count * first->choices[choice].cost > best_cost) {
-            best = choice;
+        if (search->whole.counts[i] < 1)
+            continue;
+        int c = search->item_choices[i];
+        while (free_count(&choices[c]) < 1)
+            c++;
+        double count = lesser(search->whole.counts[i], free_count(&choices[c]));
+        if (count * choices[c].rate > best_rate) {
+            best = c;
             best_count = count;
-            best_cost = count * first->choices[choice].cost;
+            best_rate = count * choices[c].rate;
         }
     }
-    if (best != NONE)
-        split_count(first, second, best,
-                    first->choices[best].count.least + ceil(best_count * 0.75));
-    return best != NONE;
+    return split_count(halves.first, halves.second, best, best_count * COUNT_CUT);
 }
 
-/* The flow with most undecided rate, among those through a queue unless that is NONE. */
-static bool split_widest(const struct tree_search *search, struct box *first, struct box *second,
-                         int queue) {
+static double route_leak(const struct tree_search *search, int flow) {
+    const struct stage *stages = search->network->stages;
+    double leak = 0;
+    for (int s = search->network->flows[flow].last_stage; s != NONE; s = stages[s].parent)
+        leak += search->influence[stages[s].queue];
+    return leak;
+}
+
+/* Halves the flow with most undecided rate; or the own flow, weighted by the leaks on its route. */
+static bool split_widest(struct halves halves, bool by_leak) {
     int best = NONE;
-    double best_rate = 0;
-    for (int i = 0; i < first->choice_count; i++) {
-        const struct choice *choice = &first->choices[i];
-        if (free_count(choice) * choice->rate > best_rate &&
-            (queue == NONE || flow_stage_at(search->network, choice->flow, queue) != NONE)) {
+    double best_width = 0;
+    for (int i = 0; i < halves.first->choice_count; i++) {
+        const struct choice *choice = &halves.first->choices[i];
+        double width = free_count(choice) * choice->rate;
+        if (by_leak)
+            width *= choice->feeder == NONE ? 0 : route_leak(halves.search, choice->flow);
+        if (width > best_width) {
             best = i;
-            best_rate = free_count(choice) * choice->rate;
+            best_width = width;
         }
     }
-    if (best != NONE)
-        halve_count(second, first, best);
-    return best != NONE;
+    spend_work(halves.search, 10 * (int64_t)halves.first->choice_count);
+    return halve_count(halves.second, halves.first, best);
+}
+
+/* Limits on counts shrink every leak at once, and finish soonest when few sessions are left. */
+static bool prefers_counts(const struct tree_search *search, struct leaks leaks) {
+    bool few = search->purse.own_free < FEW_SESSIONS * search->goal->index->most_cost;
+    return leaks.own >= leaks.outsiders && leaks.own > WIDESPREAD_LEAK * leaks.excess &&
+           (few || leaks.feeder_leak < DOMINANT_LEAK * leaks.excess);
+}
+
+static bool split_by_leaks(struct halves halves, struct leaks leaks) {
+    if (prefers_counts(halves.search, leaks) && split_widest(halves, true))
+        return true;
+    if (leaks.explain_excess && leaks.outsiders > leaks.own && split_outsiders(halves))
+        return true;
+    if (leaks.explain_excess && leaks.feeder_leak > NOTABLE_LEAK * leaks.excess)
+        return split_input(halves, leaks.feeder);
+    return leaks.outsiders > DOMINANT_LEAK * leaks.excess && split_outsiders(halves);
 }
 
 enum split_outcome split_box(struct tree_search *search, double input, struct box *first,
                              struct box *second) {
-    struct leaks leaks = find_leaks(search, first);
-    double excess = search->feeders[0].rate - input;
-    bool explained0 = leaks.outsiders + leaks.own > 0.3 * excess && excess > 0;
-    if (1 > 0 && leaks.outsiders > search->outsider_gain) {
-        excess *= (leaks.own + search->outsider_gain) / (leaks.own + leaks.outsiders);
-        leaks.outsiders = search->outsider_gain;
-    }
-    bool explained = explained0;
-    if (explained && leaks.outsiders > 1 * leaks.own && split_outsiders(search, first, second))
-        return SPLIT_DONE;
-    if (explained && leaks.feeder_leak > 0.15 * excess) {
-        split_input(search, first, second, leaks.feeder);
-        return SPLIT_DONE;
-    }
-    if (0.3 * excess < leaks.outsiders + (search->outsider_gain == 0) * 0 &&
-        split_outsiders(search, first, second))
-        return SPLIT_DONE;
-    if (split_candidate(search, first, second) || split_outsiders(search, first, second) ||
-        split_widest(search, first, second, NONE))
+    struct halves halves = {search, first, second};
+    if (split_by_leaks(halves, find_leaks(search, first, input)) || split_candidate(halves) ||
+        split_outsiders(halves) || split_widest(halves, false))
         return SPLIT_DONE;
     bool outsiders_left =
         !first->outsiders_listed && search->purse.outsider_free >= search->goal->index->least_cost;

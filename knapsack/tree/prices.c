@@ -50,7 +50,10 @@ bool prices_find(buftail_context *ctx, struct prices *prices, const struct relax
     }
     prices->surplus = bound - relaxation->target + ROUNDING_ALLOWANCE * size;
     *relaxation->work_left -= 10 * relaxation->tree->count;
-    return true;
+    return isfinite(prices->surplus) ||
+           fail(ctx, BUFTAIL_NUMERICAL_ERROR,
+                "the search's bounds overflowed; check that rates, loads and capacities are in "
+                "the same units");
 }
 
 /* Moves `outer` towards `inner` for as long as the profit there, which is concave, is too low. */

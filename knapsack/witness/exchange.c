@@ -7,6 +7,12 @@
 
 enum { MOST_CLIMBS = 150, MOST_DROPS = 24 };
 
+static const double CLIMB_GROWTH = 1.25;
+static const double LEAST_MARGIN_SHARE = 0.2;
+/* Relative gains that justify a move, and another pass through all step sizes. */
+static const double MOVE_GAIN = 1e-6;
+static const double PASS_GAIN = 1e-3;
+
 /* A J with its outcome. The merit is its cost, less what its excess input is thought to be worth.
  */
 struct position {
@@ -41,7 +47,7 @@ static bool climb(struct exchange *exchange, struct position *position) {
     for (int i = 0; i < MOST_CLIMBS && position->input <= goal->target && goal->work_left > 0;
          i++) {
         struct move moves[MOVE_COUNT];
-        step = greater(1.25 * step,
+        step = greater(CLIMB_GROWTH * step,
                        greater(goal->index->least_cost, position_cost(exchange, position) / 16));
         find_additions(&exchange->sensitivity, &position->sessions, step, moves);
         struct move best =
@@ -57,7 +63,7 @@ static bool climb(struct exchange *exchange, struct position *position) {
 static bool trim(struct exchange *exchange, struct position *position, int kept_flow, double step) {
     struct goal *goal = exchange->goal;
     double margin_share = 1, yield = INFINITY;
-    for (int i = 0; i < MOST_DROPS && margin_share > 0.2; i++) {
+    for (int i = 0; i < MOST_DROPS && margin_share > LEAST_MARGIN_SHARE; i++) {
         double margin = position->input - goal->target, input;
         struct move drop = find_removal(&exchange->sensitivity, &position->sessions, kept_flow,
                                         step, margin * margin_share);
@@ -97,7 +103,7 @@ static bool try_additions(struct exchange *exchange, double step, bool *improved
             continue;
         if (!trim(exchange, trial, moves[i].flow, step))
             return false;
-        *improved = trial->merit < current->merit * (1 - 1e-6);
+        *improved = trial->merit < current->merit * (1 - MOVE_GAIN);
     }
     if (*improved) {
         struct position old = *current;
@@ -113,7 +119,7 @@ static bool descend(struct exchange *exchange) {
     const struct goal *goal = exchange->goal;
     if (!trim(exchange, current, NONE, position_cost(exchange, current) / 8))
         return false;
-    for (double before = INFINITY; current->merit < before * (1 - 1e-3);) {
+    for (double before = INFINITY; current->merit < before * (1 - PASS_GAIN);) {
         before = current->merit;
         for (double step = before / 3; step > goal->index->least_cost / 2 && goal->work_left > 0;) {
             bool improved;

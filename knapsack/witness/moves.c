@@ -2,7 +2,7 @@
 
 #include "knapsack/tree/relaxation.h"
 
-enum { MOST_FLOWS_PER_QUEUE = 4000 };
+enum { MOST_FLOWS_PER_QUEUE = 1000 };
 
 /* Keeps the list in falling order. Moves of equal yield are twins, and one of them will do. */
 static void consider(struct move best[MOVES_OF_A_KIND], struct move move) {

@@ -5,7 +5,10 @@
 #include "knapsack/costs.h"
 #include "knapsack/proof/limits.h"
 
-enum { MOST_DOUBLINGS = 40, ROUNDS = 6, WITNESS_FRONTIER = 100 };
+enum { SHORT_RAISES = 8, MOST_RAISES = 40, ROUNDS = 6, LONGEST_FRONTIER = 100 };
+
+static const double FIRST_RAISE = 1.1;
+static const double SHORT_RAISE = 1.3;
 
 static void assume_mean_cross(struct tree_search *search) {
     for (int v = 1; v < search->tree->count; v++)
@@ -17,12 +20,7 @@ static void assume_mean_cross(struct tree_search *search) {
 static void assume_last_cross(struct tree_search *search) {
     const struct feeder_tree *tree = search->tree;
     struct relaxation *relaxation = &search->relaxation;
-    for (int v = 0; v < tree->count; v++) {
-        const struct branch *branch = &relaxation->branches[v];
-        search->feeders[v].rate = branch->base;
-        for (int i = branch->items.first; i < branch->items.end; i++)
-            search->feeders[v].rate += search->whole.counts[i] * relaxation->items[i].rate;
-    }
+    start_feeder_rates(search);
     for (int v = tree->count - 1; v > 0; v--) {
         const struct feeder *feeder = &tree->feeders[v];
         double scale = fixed_point_scale(search->goal->point, feeder->queue);
@@ -53,7 +51,7 @@ static bool plan_within(struct tree_search *search, const struct box *start, dou
     }
     if (done && *found) {
         done = whole_solve(ctx, &search->whole, &search->relaxation, &search->prices,
-                           (struct thinning){(int)100, false});
+                           (struct thinning){LONGEST_FRONTIER, false});
         *found = done && isfinite(search->whole.cost);
     }
     done = done && (!*found || assemble_candidate(search, box));
@@ -66,20 +64,20 @@ static bool plan_cheaply(struct tree_search *search, const struct box *start, do
                          bool *found) {
     const struct goal *goal = search->goal;
     double most = grid_budget_below(goal->index->grid, goal->cost);
-    for (int doubling = 0;; doubling++) {
+    for (int raises = 0;; raises++) {
         *budget = lesser(*budget, most);
         if (!plan_within(search, start, *budget, found))
             return false;
-        if (*found || *budget >= most || doubling == MOST_DOUBLINGS || goal->work_left < 0)
+        if (*found || *budget >= most || raises == MOST_RAISES || goal->work_left < 0)
             return true;
-        *budget *= doubling < 8 ? 1.3 : 2;
+        *budget *= raises < SHORT_RAISES ? SHORT_RAISE : 2;
     }
 }
 
 bool plan_witness(struct tree_search *search) {
     struct goal *goal = search->goal;
     struct box *start = box_new(goal->ctx, goal->index, search->tree, goal->cost);
-    double budget = greater(goal->lower, goal->index->least_cost) * 1.1;
+    double budget = greater(goal->lower, goal->index->least_cost) * FIRST_RAISE;
     bool done = start != NULL, found = true;
     assume_mean_cross(search);
     for (int round = 0; done && found && round < ROUNDS && !goal_settled(goal); round++) {

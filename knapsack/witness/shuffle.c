@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { ROUNDS = 60, STEPS_PER_ROUND = 40 };
+enum { ROUNDS = 60, STEPS_PER_ROUND = 40, ROUNDS_PER_START = 3 };
 
 struct walk {
     struct goal *goal;
@@ -14,14 +14,10 @@ struct walk {
     struct session_list here, next;
     struct move additions[MOVE_COUNT];
     double input, yield;
-    uint64_t random;
+    unsigned short random[3];
 };
 
-/* Knuth's linear congruential generator, from its high bits. */
-static int pick(struct walk *walk, int count) {
-    walk->random = walk->random * 6364136223846793005U + 1442695040888963407U;
-    return (int)((walk->random >> 33U) % (uint64_t)count);
-}
+static int pick(struct walk *walk, int count) { return (int)(nrand48(walk->random) % count); }
 
 static double cost_of(const struct walk *walk, const struct session_list *sessions) {
     return sessions_cost(walk->goal->index->network, sessions->items, sessions->count);
@@ -58,7 +54,7 @@ static bool step(struct walk *walk) {
     if (!propose(walk) || !goal_try(walk->goal, &walk->next, &input))
         return false;
     double dearer = cost_of(walk, &walk->next) - cost_of(walk, &walk->here);
-    double allowed = 0.5 * walk->goal->index->least_cost;
+    double allowed = walk->goal->index->least_cost / 2;
     if (input - walk->input < walk->yield * (dearer - allowed))
         return true;
     walk->input = input;
@@ -68,7 +64,8 @@ static bool step(struct walk *walk) {
 static bool restart(struct walk *walk, int round) {
     struct goal *goal = walk->goal;
     if (!keep_going(goal->ctx) ||
-        (round % (int)3 == 0 && !session_list_copy(goal->ctx, &walk->here, &goal->best)) ||
+        (round % ROUNDS_PER_START == 0 &&
+         !session_list_copy(goal->ctx, &walk->here, &goal->best)) ||
         !goal_try(goal, &walk->here, &walk->input) ||
         !sensitivity_update(&walk->sensitivity, &walk->here))
         return false;

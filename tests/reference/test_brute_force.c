@@ -96,7 +96,7 @@ static void compare(unsigned long seed, double effort, bool full_search, struct 
     small_analysis_free(&run);
 }
 
-static void proved_exponents_agree_and_nearly_all_are_proved(void **state) {
+static void every_exponent_agrees_and_is_proved(void **state) {
     (void)state;
     struct coverage seen = {0};
     for (unsigned long seed = 0; seed < test_rounds(NETWORKS); seed++)
@@ -106,7 +106,7 @@ static void proved_exponents_agree_and_nearly_all_are_proved(void **state) {
                   "%lu unproved\n",
                   seen.cyclic, seen.onoff, seen.light, seen.solved, seen.throttled, seen.outsider,
                   seen.critical, seen.unstable, seen.unproved);
-    assert_true(seen.unproved <= seen.solved / 2000);
+    assert_true(seen.unproved == 0);
     assert_true(seen.cyclic >= 1000 && seen.onoff >= 1000);
     assert_true(seen.throttled >= 1000 && seen.critical >= 1000 && seen.light >= 1000);
     assert_true(seen.outsider >= 100 && seen.unstable >= 50);
@@ -123,7 +123,7 @@ static void a_search_cut_short_keeps_true_bounds(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(proved_exponents_agree_and_nearly_all_are_proved),
+        cmocka_unit_test(every_exponent_agrees_and_is_proved),
         cmocka_unit_test(a_search_cut_short_keeps_true_bounds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,69 @@
+#include "knapsack/proof/leaks.h"
+
+#include "knapsack/proof/outsiders.h"
+
+/* Below this share, the excess is mostly the harm that the candidate's own sessions do. */
+static const double EXPLAINING_SHARE = 0.3;
+static const double LEAST_SPLITTABLE_WIDTH = 1e-6;
+
+/* Leaves in `influence` what the root would gain were a queue to stop all its cross traffic. */
+static void weigh_queues(struct tree_search *search, const struct box *box) {
+    for (int q = 0; q < box->queue_count; q++) {
+        search->worth[q] = 0;
+        search->scales[q] = fixed_point_scale(search->goal->point, q);
+    }
+    search->feeders[0].slope = 1;
+    for (int v = 1; v < search->tree->count; v++) {
+        const struct feeder *feeder = &search->tree->feeders[v];
+        double rate = lesser(search->feeders[v].rate, box->inputs[v].most);
+        double cross = search->relaxation.branches[v].cross;
+        double total = greater(rate + cross, feeder->capacity);
+        double slope = search->feeders[feeder->parent].slope;
+        search->feeders[v].slope = slope * delivery_slope(rate, cross, feeder->capacity);
+        if (search->followed[feeder->queue] &&
+            (search->scales[feeder->queue] < 1 || total > feeder->capacity))
+            search->worth[feeder->queue] += slope * rate * feeder->capacity / (total * total);
+    }
+    cross_influence(&search->cross, search->scales, search->worth, search->influence);
+}
+
+static void sum_queue_leaks(struct tree_search *search, const struct box *box,
+                            struct leaks *leaks) {
+    for (int q = 0; q < box->queue_count; q++) {
+        double scale = search->scales[q], calm = lesser(calm_scale(search, box, q), scale);
+        leaks->outsiders += search->influence[q] * greater(0, calm - box->least_scales[q]) / scale;
+        search->influence[q] *= 1 - calm / scale;
+        leaks->own += search->influence[q];
+    }
+}
+
+/* A feeder answers for its queue's leak in proportion to the room above its X. */
+static void find_leakiest_feeder(const struct tree_search *search, const struct box *box,
+                                 struct leaks *leaks) {
+    for (int v = 1; v < search->tree->count; v++) {
+        const struct feeder *feeder = &search->tree->feeders[v];
+        int q = feeder->queue;
+        double room = box->inputs[v].most - search->feeders[v].rate;
+        double queue_room = search->queues[q].calm_input - feeder->capacity / search->scales[q];
+        double leak = search->influence[q] * (room < queue_room ? room / queue_room : 1);
+        if (room > LEAST_SPLITTABLE_WIDTH * box->inputs[v].most && leak > leaks->feeder_leak) {
+            leaks->feeder_leak = leak;
+            leaks->feeder = v;
+        }
+    }
+}
+
+struct leaks find_leaks(struct tree_search *search, const struct box *box, double input) {
+    struct leaks leaks = {.excess = search->feeders[0].rate - input, .feeder = NONE};
+    weigh_queues(search, box);
+    sum_queue_leaks(search, box, &leaks);
+    find_leakiest_feeder(search, box, &leaks);
+    spend_work(search, 12 * ((int64_t)box->queue_count + search->tree->count));
+    double sum = leaks.own + leaks.outsiders;
+    leaks.explain_excess = leaks.excess > 0 && sum > EXPLAINING_SHARE * leaks.excess;
+    if (leaks.outsiders > search->outsider_gain) { /* their prices say that they can do less */
+        leaks.outsiders = search->outsider_gain;
+        leaks.excess *= (leaks.own + leaks.outsiders) / sum;
+    }
+    return leaks;
+}
