@@ -31,8 +31,8 @@ static bool add_some(struct walk *walk) {
     if (flow == NONE)
         return true;
     double room = flow_session_limit(network, flow) - session_list_count(&walk->next, flow);
-    return session_list_add(walk->goal->ctx, &walk->next, flow,
-                            (int64_t)lesser(room, 1 + pick(walk, 4) / 3));
+    double count = pick(walk, 4) == 3 ? 2 : 1;
+    return session_list_add(walk->goal->ctx, &walk->next, flow, (int64_t)lesser(room, count));
 }
 
 static bool propose(struct walk *walk) {

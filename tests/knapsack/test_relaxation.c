@@ -142,7 +142,7 @@ static double solve(struct sample *sample, struct thinning thinning) {
 }
 
 static void check_plan(const struct sample *sample) {
-    double inputs[FEEDERS], cost = 0;
+    double inputs[FEEDERS] = {0}, cost = 0;
     if (isinf(sample->whole.cost))
         return;
     for (int i = 0; i < sample->relaxation.item_count; i++) {
