@@ -9,6 +9,11 @@ struct feeder_links {
     int first_child, sibling;
 };
 
+/* One route, followed backwards from the root. */
+struct walker {
+    int last_stage, stage, feeder;
+};
+
 struct feeder_cache {
     const struct network *network;
     struct arena arena;
@@ -16,7 +21,8 @@ struct feeder_cache {
     size_t kept;
     struct feeder_tree draft;
     struct feeder_links *links;
-    size_t draft_room, link_room;
+    struct walker *walkers;
+    size_t draft_room, link_room, walker_room;
 };
 
 struct feeder_cache *feeder_cache_new(buftail_context *ctx, const struct network *network) {
@@ -38,6 +44,7 @@ void feeder_cache_free(struct feeder_cache *cache) {
     free(cache->trees);
     free(cache->draft.feeders);
     free(cache->links);
+    free(cache->walkers);
     free(cache);
 }
 
@@ -57,42 +64,64 @@ static int add_feeder(struct feeder_cache *cache, int parent, int queue) {
     return added;
 }
 
-/* The draft has room for a whole route. */
-static void add_route(struct feeder_cache *cache, int stage) {
-    const struct stage *stages = cache->network->stages;
-    int at = 0;
-    for (int s = stages[stage].parent; s != NONE; s = stages[s].parent) {
-        int *place = &cache->links[at].first_child;
-        while (*place != NONE && cache->draft.feeders[*place].queue != stages[s].queue)
-            place = &cache->links[*place].sibling;
-        if (*place == NONE)
-            *place = add_feeder(cache, at, stages[s].queue);
-        at = *place;
-    }
-    cache->draft.feeders[at].stage = stage;
-    cache->draft.feeders[at].load = stages[stage].load;
+static int feeder_before(struct feeder_cache *cache, int parent, int queue) {
+    int *place = &cache->links[parent].first_child;
+    while (*place != NONE && cache->draft.feeders[*place].queue != queue)
+        place = &cache->links[*place].sibling;
+    if (*place == NONE)
+        *place = add_feeder(cache, parent, queue);
+    return *place;
 }
 
-static bool make_room(buftail_context *ctx, struct feeder_cache *cache) {
-    int needed = cache->draft.count + cache->network->queue_count;
-    return RESERVE(ctx, cache->draft.feeders, cache->draft_room, needed) &&
-           RESERVE(ctx, cache->links, cache->link_room, needed);
+/* Takes every walker one queue back, and returns how many go on. Stages lie far apart in memory;
+ * moving all walkers together lets their reads overlap. */
+static int step_back(struct feeder_cache *cache, int count) {
+    const struct stage *stages = cache->network->stages;
+    struct walker *walkers = cache->walkers;
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        struct walker walker = walkers[i];
+        walker.stage = stages[walker.stage].parent;
+        if (walker.stage == NONE) {
+            cache->draft.feeders[walker.feeder].stage = walker.last_stage;
+            cache->draft.feeders[walker.feeder].load = stages[walker.last_stage].load;
+        } else {
+            __builtin_prefetch(&stages[walker.stage]);
+            walkers[kept++] = walker;
+        }
+    }
+    for (int i = 0; i < kept; i++)
+        walkers[i].feeder = feeder_before(cache, walkers[i].feeder, stages[walkers[i].stage].queue);
+    return kept;
+}
+
+static bool make_room(buftail_context *ctx, struct feeder_cache *cache, int added) {
+    return RESERVE(ctx, cache->draft.feeders, cache->draft_room, cache->draft.count + added) &&
+           RESERVE(ctx, cache->links, cache->link_room, cache->draft.count + added);
+}
+
+static bool draft_tree(buftail_context *ctx, struct feeder_cache *cache, int queue) {
+    const struct network *network = cache->network;
+    const int *visits = network->queue_stages + network->queue_first[queue];
+    int count = network->queue_first[queue + 1] - network->queue_first[queue];
+    cache->draft.count = 0;
+    if (!make_room(ctx, cache, 1) || !RESERVE(ctx, cache->walkers, cache->walker_room, count))
+        return false;
+    add_feeder(cache, NONE, queue);
+    for (int i = 0; i < count; i++)
+        cache->walkers[i] = (struct walker){visits[i], visits[i], 0};
+    for (; count > 0; count = step_back(cache, count))
+        if (!make_room(ctx, cache, count))
+            return false;
+    return true;
 }
 
 const struct feeder_tree *feeders_of(buftail_context *ctx, struct feeder_cache *cache, int queue) {
-    const struct network *network = cache->network;
     struct feeder_tree *tree = &cache->trees[queue];
     if (tree->feeders)
         return tree;
-    cache->draft.count = 0;
-    if (!make_room(ctx, cache))
+    if (!draft_tree(ctx, cache, queue))
         return NULL;
-    add_feeder(cache, NONE, queue);
-    for (int k = network->queue_first[queue]; k < network->queue_first[queue + 1]; k++) {
-        if (!make_room(ctx, cache))
-            return NULL;
-        add_route(cache, network->queue_stages[k]);
-    }
     tree->count = cache->draft.count;
     tree->feeders = arena_copy(ctx, &cache->arena, cache->draft.feeders, (size_t)tree->count,
                                sizeof *tree->feeders);

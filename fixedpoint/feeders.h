@@ -13,7 +13,7 @@ struct feeder {
     double capacity;
 };
 
-/* A parent comes before its children. */
+/* In order of distance from the root, so that a parent comes before its children. */
 struct feeder_tree {
     struct feeder *feeders;
     int count;

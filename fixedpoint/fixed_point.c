@@ -32,6 +32,7 @@ struct fixed_point {
     int *first_streams; /* for each suspect, the stream that passed no other; or NONE */
     int *overloaded;    /* queues whose mean load exceeds their capacity */
     int overloaded_count;
+    int watched;
     double *added; /* for each queue, the long sessions' unscaled rate */
 };
 
@@ -40,6 +41,7 @@ struct fixed_point *fixed_point_new(buftail_context *ctx, const struct network *
     if (!point)
         return NULL;
     point->network = network;
+    point->watched = NONE;
     struct arena *arena = &point->arena;
     int count = network->queue_count;
     point->feeders = feeder_cache_new(ctx, network);
@@ -77,6 +79,8 @@ struct feeder_cache *fixed_point_feeders(const struct fixed_point *point) {
     return point->feeders;
 }
 
+void fixed_point_watch(struct fixed_point *point, int queue) { point->watched = queue; }
+
 static void forget_last_solve(struct fixed_point *point) {
     for (int i = 0; i < point->system.queue_count; i++)
         point->suspect_of[point->suspects[i]] = NONE;
@@ -87,9 +91,10 @@ static void forget_last_solve(struct fixed_point *point) {
     point->session_count = point->route_end = 0;
 }
 
-static void suspect_if_overloaded(struct fixed_point *point, int q) {
+static void check_suspect(struct fixed_point *point, int q) {
     const struct queue *queue = &point->network->queues[q];
-    if (point->suspect_of[q] != NONE || queue->load + point->added[q] <= queue->capacity)
+    if (point->suspect_of[q] != NONE ||
+        (queue->load + point->added[q] <= queue->capacity && q != point->watched))
         return;
     int index = point->system.queue_count++;
     point->suspects[index] = q;
@@ -112,7 +117,7 @@ static bool add_sessions(buftail_context *ctx, struct fixed_point *point,
     int length = flow_queues(network, sessions.flow, route);
     for (int k = 0; k < length; k++) {
         point->added[route[k]] += sessions_rate(network, sessions);
-        suspect_if_overloaded(point, route[k]);
+        check_suspect(point, route[k]);
     }
     route[length] = NONE;
     point->route_end += length + 1;
@@ -186,13 +191,15 @@ bool fixed_point_solve(buftail_context *ctx, struct fixed_point *point,
     struct scale_system *system = &point->system;
     forget_last_solve(point);
     for (int i = 0; i < point->overloaded_count; i++)
-        suspect_if_overloaded(point, point->overloaded[i]);
+        check_suspect(point, point->overloaded[i]);
     for (int i = 0; i < session_count; i++)
         if (!add_sessions(ctx, point, sessions[i]))
             return false;
+    if (point->watched != NONE)
+        check_suspect(point, point->watched);
     if (system->queue_count == 1) { /* nothing throttles what a lone suspect receives */
         system->queues[0].scale =
-            system->queues[0].capacity / fixed_point_input(point, point->suspects[0]);
+            fmin(1, system->queues[0].capacity / fixed_point_input(point, point->suspects[0]));
         return true;
     }
     for (int i = 0; i < system->queue_count; i++)

@@ -17,6 +17,9 @@ void fixed_point_free(struct fixed_point *point);
 bool fixed_point_solve(buftail_context *ctx, struct fixed_point *point,
                        const struct long_sessions *sessions, int session_count);
 
+/* Makes later solves work out the input of this queue as they go, so that reading it is quick. */
+void fixed_point_watch(struct fixed_point *point, int queue);
+
 /* These read the last solution. */
 double fixed_point_scale(const struct fixed_point *point, int queue);
 double fixed_point_input(const struct fixed_point *point, int queue);

@@ -37,6 +37,7 @@ bool session_list_copy(buftail_context *ctx, struct session_list *list,
 bool goal_try(struct goal *goal, const struct session_list *sessions, double *input) {
     const struct network *network = goal->index->network;
     int64_t work_before = fixed_point_work(goal->point);
+    fixed_point_watch(goal->point, goal->queue);
     if (!fixed_point_solve(goal->ctx, goal->point, sessions->items, sessions->count))
         return false;
     *input = fixed_point_input(goal->point, goal->queue);

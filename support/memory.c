@@ -1,3 +1,5 @@
+#define _DEFAULT_SOURCE /* for madvise */
+
 #include "support/memory.h"
 
 #include <stdalign.h>
@@ -5,8 +7,9 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { BLOCK_BYTES = 16384 };
+enum { BLOCK_BYTES = 16384, PAGE_BYTES = 4096, LARGE_BYTES = 4 << 20 };
 
 struct arena_block {
     struct arena_block *next;
@@ -21,9 +24,21 @@ static void *out_of_memory(buftail_context *ctx) {
 
 static bool too_large(size_t count, size_t size) { return size && count > SIZE_MAX / 4 / size; }
 
+/* Large arrays are read out of order, and huge pages spare most of their page faults and misses. */
+static void *prefer_huge_pages(void *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    size_t offset = (uintptr_t)memory % PAGE_BYTES;
+    if (memory && bytes >= LARGE_BYTES)
+        madvise((char *)memory - offset, bytes + offset, MADV_HUGEPAGE);
+#else
+    (void)bytes;
+#endif
+    return memory;
+}
+
 void *allocate(buftail_context *ctx, size_t count, size_t size) {
     void *memory = too_large(count, size) ? NULL : calloc(count ? count : 1, size);
-    return memory ? memory : out_of_memory(ctx);
+    return memory ? prefer_huge_pages(memory, count * size) : out_of_memory(ctx);
 }
 
 bool grow_array(buftail_context *ctx, void *array_address, size_t *room, size_t needed,
@@ -35,7 +50,7 @@ bool grow_array(buftail_context *ctx, void *array_address, size_t *room, size_t 
         larger = needed;
     void *array;
     memcpy(&array, array_address, sizeof array);
-    array = realloc(array, larger * size);
+    array = prefer_huge_pages(realloc(array, larger * size), larger * size);
     if (!array)
         return fail_memory(ctx);
     memcpy(array_address, &array, sizeof array);
@@ -47,7 +62,7 @@ bool grow_array(buftail_context *ctx, void *array_address, size_t *room, size_t 
 static struct arena_block *add_block(struct arena *arena, size_t bytes) {
     bool alone = bytes > BLOCK_BYTES / 4;
     size_t size = alone ? bytes : BLOCK_BYTES;
-    struct arena_block *block = calloc(1, sizeof *block + size);
+    struct arena_block *block = prefer_huge_pages(calloc(1, sizeof *block + size), size);
     if (!block)
         return NULL;
     struct arena_block **place = alone && arena->blocks ? &arena->blocks->next : &arena->blocks;

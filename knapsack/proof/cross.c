@@ -33,25 +33,16 @@ static void spread_mean(struct cross_traffic *cross, const struct feeder_tree *t
 }
 
 static bool track_nearest(buftail_context *ctx, struct cross_traffic *cross) {
-    const struct feeder_tree *tree = cross->tree;
     const int *first = cross->network->queue_first;
-    int *depths = allocate(ctx, (size_t)tree->count, sizeof *depths);
-    bool done = depths != NULL;
-    int stages = 0, deepest = 0;
-    for (int v = 1; done && v < tree->count; v++) {
-        depths[v] = depths[tree->feeders[v].parent] + 1;
-        deepest = depths[v] > deepest ? depths[v] : deepest;
+    for (int v = 1, stages = 0; v < cross->tree->count && stages < FIRST_TRACKED_STAGES; v++) {
+        int q = cross->tree->feeders[v].queue;
+        if (cross->tracked[q])
+            continue;
+        stages += first[q + 1] - first[q];
+        if (!cross_track(ctx, cross, q))
+            return false;
     }
-    for (int depth = 1; depth <= deepest && stages < FIRST_TRACKED_STAGES; depth++)
-        for (int v = 1; done && v < tree->count && stages < FIRST_TRACKED_STAGES; v++) {
-            int q = tree->feeders[v].queue;
-            if (depths[v] != depth || cross->tracked[q])
-                continue;
-            stages += first[q + 1] - first[q];
-            done = cross_track(ctx, cross, q);
-        }
-    free(depths);
-    return done;
+    return true;
 }
 
 bool cross_init(buftail_context *ctx, struct cross_traffic *cross, const struct network *network,

@@ -38,11 +38,13 @@ static void sum_queue_leaks(struct tree_search *search, const struct box *box,
 }
 
 /* A feeder answers for its queue's leak in proportion to the room above its X. */
-static void find_leakiest_feeder(const struct tree_search *search, const struct box *box,
-                                 struct leaks *leaks) {
+static void find_feeder_leaks(struct tree_search *search, const struct box *box,
+                              struct leaks *leaks) {
+    search->feeders[0].leak = search->influence[search->goal->queue];
     for (int v = 1; v < search->tree->count; v++) {
         const struct feeder *feeder = &search->tree->feeders[v];
         int q = feeder->queue;
+        search->feeders[v].leak = search->feeders[feeder->parent].leak + search->influence[q];
         double room = box->inputs[v].most - search->feeders[v].rate;
         double queue_room = search->queues[q].calm_input - feeder->capacity / search->scales[q];
         double leak = search->influence[q] * (room < queue_room ? room / queue_room : 1);
@@ -57,7 +59,7 @@ struct leaks find_leaks(struct tree_search *search, const struct box *box, doubl
     struct leaks leaks = {.excess = search->feeders[0].rate - input, .feeder = NONE};
     weigh_queues(search, box);
     sum_queue_leaks(search, box, &leaks);
-    find_leakiest_feeder(search, box, &leaks);
+    find_feeder_leaks(search, box, &leaks);
     spend_work(search, 12 * ((int64_t)box->queue_count + search->tree->count));
     double sum = leaks.own + leaks.outsiders;
     leaks.explain_excess = leaks.excess > 0 && sum > EXPLAINING_SHARE * leaks.excess;

@@ -26,6 +26,7 @@ struct feeder_limits {
     struct span input;  /* by adding up the children */
     double fixed_input; /* the most with no undecided session */
     double yield;       /* the best rate per cost in the subtree */
+    double leak;        /* summed over the queues from here to the root */
     double rate, slope; /* X under the candidate, and what more of it would bring the root */
 };
 

@@ -93,11 +93,14 @@ static bool split_candidate(struct halves halves) {
     return split_count(halves.first, halves.second, best, best_count * COUNT_CUT);
 }
 
-static double route_leak(const struct tree_search *search, int flow) {
+static double route_leak(struct tree_search *search, const struct choice *choice) {
     const struct stage *stages = search->network->stages;
-    double leak = 0;
-    for (int s = search->network->flows[flow].last_stage; s != NONE; s = stages[s].parent)
+    double leak = search->feeders[choice->feeder].leak;
+    for (int s = search->network->flows[choice->flow].last_stage;
+         stages[s].queue != search->goal->queue; s = stages[s].parent) {
         leak += search->influence[stages[s].queue];
+        spend_work(search, 2);
+    }
     return leak;
 }
 
@@ -109,13 +112,13 @@ static bool split_widest(struct halves halves, bool by_leak) {
         const struct choice *choice = &halves.first->choices[i];
         double width = free_count(choice) * choice->rate;
         if (by_leak)
-            width *= choice->feeder == NONE ? 0 : route_leak(halves.search, choice->flow);
+            width *= choice->feeder == NONE ? 0 : route_leak(halves.search, choice);
         if (width > best_width) {
             best = i;
             best_width = width;
         }
     }
-    spend_work(halves.search, 10 * (int64_t)halves.first->choice_count);
+    spend_work(halves.search, 4 * (int64_t)halves.first->choice_count);
     return halve_count(halves.second, halves.first, best);
 }
 

@@ -2,7 +2,8 @@
 
 #include "knapsack/tree/relaxation.h"
 
-enum { MOST_FLOWS_PER_QUEUE = 1000 };
+/* A busy queue has its flows sampled, evenly over its stages. */
+enum { OWN_SAMPLE = 1000, OUTSIDER_SAMPLE = 200 };
 
 /* Keeps the list in falling order. Moves of equal yield are twins, and one of them will do. */
 static void consider(struct move best[MOVES_OF_A_KIND], struct move move) {
@@ -39,11 +40,12 @@ static void consider_queue(struct sensitivity *sensitivity, const struct session
                            int queue, double step, struct move moves[MOVE_COUNT]) {
     const struct search_index *index = sensitivity->goal->index;
     const struct network *network = index->network;
-    int left = MOST_FLOWS_PER_QUEUE;
-    for (int k = network->queue_first[queue]; k < network->queue_first[queue + 1]; k++) {
+    int left = queue == sensitivity->goal->queue ? OWN_SAMPLE : OUTSIDER_SAMPLE;
+    int stride = 1 + (network->queue_first[queue + 1] - network->queue_first[queue]) / left;
+    for (int k = network->queue_first[queue]; k < network->queue_first[queue + 1]; k += stride) {
         struct range flows = index->stage_flows[network->queue_stages[k]];
         int stages_left = network->queue_first[queue + 1] - k;
-        int share = left / stages_left + 1;
+        int share = left * stride / stages_left + 1;
         for (int i = flows.end - 1; i >= flows.first && share > 0; i--, share--, left--)
             consider_flow(sensitivity, sessions, index->heavy[i], step, moves);
     }

@@ -132,6 +132,6 @@ double estimated_gain(struct sensitivity *sensitivity, int flow, double rate) {
         gain -= sensitivity->responses[q] * (1 - greater(capacity, input) / after);
         rate *= capacity / after;
     }
-    sensitivity->goal->work_left -= 6 * (int64_t)length + 10;
+    sensitivity->goal->work_left -= 12 * (int64_t)length;
     return gain;
 }
