@@ -56,9 +56,10 @@ static void put_scenario(struct json list, const struct failures *failures,
     put_links(object, model, aftermath->outage);
     put_weakest(object, failures, &aftermath->weakest);
     put_count(object, "rerouted_count", aftermath->rerouted_count);
+    put_count(object, "unroutable_count", aftermath->unroutable_count);
     put_number(object, "unroutable_load", aftermath->unroutable_load);
     struct json lost = put_list(object, "unroutable");
-    for (int i = 0; i < aftermath->unroutable_count; i++)
+    for (int i = 0; i < classes_listed(object.out, aftermath->unroutable_count); i++)
         put_text(lost, NULL, model->classes[aftermath->unroutable[i]].name);
 }
 

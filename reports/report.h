@@ -16,6 +16,7 @@ struct report {
     FILE *stream;
     struct arena arena;           /* scratch memory, freed when the report ends */
     bool all;                     /* the option "all": shorten nothing */
+    int most_classes;             /* 0, or where JSON lists of lost classes stop */
     bool started;                 /* the page has text, or the CSV row has a cell */
     const struct page_sink *sink; /* NULL, or takes the page in place of the stream; see page.h */
 };
@@ -30,6 +31,11 @@ const char *counted(struct report *out, int64_t count, const char *noun);
 
 /* Appends an item to a list that starts as "". */
 const char *joined(struct report *out, const char *list, const char *separator, const char *item);
+
+/* How many of these classes a JSON list takes. */
+static inline int classes_listed(const struct report *out, int count) {
+    return out->most_classes > 0 && count > out->most_classes ? out->most_classes : count;
+}
 
 /* For people: "2.5G", "0.9" or "inf", and "61.5%". */
 const char *rate_text(struct report *out, double rate);

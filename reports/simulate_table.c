@@ -174,7 +174,7 @@ static void write_notes(struct report *out, const struct simulation_study *study
     if (idle > 0)
         paragraph(out, "%s had no backlog in this run, which does not rule out a rare one.",
                   counted(out, idle, "queue"));
-    if (tails < study->queue_count)
+    if (tails < study->queue_count && !out->sink)
         paragraph(out, "Add --queue NAME or --all for the tails of the other queues.");
 }
 

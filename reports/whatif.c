@@ -37,9 +37,10 @@ static struct json put_class(struct json list, const buftail_model *model, int i
 
 static void put_displaced_traffic(struct json root, const struct network *network) {
     struct json names = put_list(root, "unroutable");
+    put_count(root, "unroutable_count", network->unroutable_count);
     put_number(root, "unroutable_load", unroutable_load(network));
     struct json lost = put_list(root, "unroutable_classes");
-    for (int i = 0; i < network->unroutable_count; i++) {
+    for (int i = 0; i < classes_listed(root.out, network->unroutable_count); i++) {
         put_text(names, NULL, network->model->classes[network->unroutable[i]].name);
         put_class(lost, network->model, network->unroutable[i]);
     }

@@ -10,6 +10,9 @@
 
 #include <string.h>
 
+/* Under all-pairs traffic, each failure of a large network cuts off thousands. */
+enum { MOST_LOST_CLASSES = 200 };
+
 /* The commands that script/main.js has a view for. */
 static const char *topic_of(const struct result_kind *kind) {
     static const struct {
@@ -76,6 +79,7 @@ static void put_network(struct json root, const struct result_kind *kind, const 
 
 static void write_data(struct report *out, const buftail_result *result) {
     struct json root = json_root(out);
+    out->most_classes = MOST_LOST_CLASSES;
     put_result(put_object(root, "result"), result);
     if (result->kind->network)
         put_network(root, result->kind, result->data);

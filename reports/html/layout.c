@@ -5,6 +5,7 @@
 /* Kamada and Kawai's layout untangles sparse networks best, but needs all distances and cannot
  * follow geography. Fruchterman and Reingold's forces do the other cases. */
 enum { MOST_SPRING_NODES = 1500, SPRING_MOVES_PER_NODE = 50, MOST_FORCE_ROUNDS = 300 };
+enum { MOST_SEED_SWEEPS = 200 };
 
 static const double FORCE_LINK_LENGTH = 3; /* about what the forces give a link */
 static const double FORCE_WORK = 2e6;      /* nodes x rounds */
@@ -25,7 +26,8 @@ static bool seed_places(struct report *out, struct drawing *drawing) {
         if (!drawing->places[i].given)
             step_aside(&drawing->places[i], i, 0.5);
     }
-    for (bool spreading = true; spreading && keep_going(out->ctx);) {
+    bool spreading = true;
+    for (int sweep = 0; spreading && sweep < MOST_SEED_SWEEPS; sweep++) {
         spreading = false;
         for (int i = 0; i < drawing->line_count; i++) {
             struct line line = drawing->lines[i];
@@ -40,7 +42,7 @@ static bool seed_places(struct report *out, struct drawing *drawing) {
             spreading = true;
         }
     }
-    return keep_going(out->ctx);
+    return true;
 }
 
 static igraph_error_t make_graph(const struct drawing *drawing, igraph_t *graph) {
@@ -107,8 +109,12 @@ static igraph_error_t arrange(struct drawing *drawing, struct workspace *work, b
         code = apply_springs(work);
     else
         code = apply_forces(work, any_given ? FORCE_LINK_LENGTH : sqrt(count));
+    /* A free layout is mirrored if need be, so that it reads from its first node rightwards. */
+    bool mirrored = !code && !any_given &&
+                    MATRIX(work->positions, 0, 0) > MATRIX(work->positions, count - 1, 0);
     for (int i = 0; !code && i < count; i++) {
-        drawing->places[i].x = MATRIX(work->positions, i, 0) / FORCE_LINK_LENGTH;
+        drawing->places[i].x =
+            (mirrored ? -1 : 1) * MATRIX(work->positions, i, 0) / FORCE_LINK_LENGTH;
         drawing->places[i].y = MATRIX(work->positions, i, 1) / FORCE_LINK_LENGTH;
     }
     igraph_matrix_destroy(&work->positions);

@@ -8,11 +8,12 @@ static void write_text(struct report *out, const char *text, bool is_bullet) {
 }
 
 static void write_row(const struct listing *listing, const int *widths, size_t first) {
+    static const char *const styles[] = {
+        [COLUMN_NAME] = "whole", [COLUMN_NUMBER] = "number", [COLUMN_TEXT] = NULL};
     fputs("<tr>", listing->out->stream);
     for (size_t c = 0; c < listing->column_count; c++)
         if (widths[c] > 0)
-            write_element(listing->out, first == 0 ? "th" : "td",
-                          listing->columns[c].kind == COLUMN_NUMBER ? "number" : NULL,
+            write_element(listing->out, first == 0 ? "th" : "td", styles[listing->columns[c].kind],
                           listing->cells[first + c]);
     fputs("</tr>\n", listing->out->stream);
 }

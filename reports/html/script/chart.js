@@ -4,7 +4,7 @@
 /** @import { Child } from "./dom.js" */
 import { html, svg } from "./dom.js";
 import { amountText } from "./format.js";
-import { circlePath, linePath } from "./map/geometry.js";
+import { circlePath, linePath } from "./geometry.js";
 import { swatch } from "./scale.js";
 
 /**
@@ -16,6 +16,8 @@ import { swatch } from "./scale.js";
  */
 
 /** @typedef {[x: number, y: number]} Pair */
+
+export const LARGE_CHART = { width: 760, height: 450 };
 
 const MOST_TICKS = 7;
 const PADDING = { left: 62, right: 22, top: 14, bottom: 46 };
@@ -80,6 +82,7 @@ export const chanceAxis = (title, powers) => {
 
 export class Chart {
   #plot;
+  #dots; // not clipped, so that one on an axis stays whole
   #legend = html("ul", "legend");
 
   /**
@@ -97,9 +100,10 @@ export class Chart {
       height: height - PADDING.top - PADDING.bottom,
     };
     this.#plot = svg("svg", this.inner);
+    this.#dots = svg("g");
     const viewBox = `${-PADDING.left} ${-PADDING.top} ${width} ${height}`;
     const role = { role: "img", "aria-label": `Chart of ${up.title} against ${across.title}` };
-    const picture = svg("svg", { viewBox, ...role }, ...this.#axes(), this.#plot);
+    const picture = svg("svg", { viewBox, ...role }, ...this.#axes(), this.#plot, this.#dots);
     this.element = html("figure", "chart", picture, this.#legend);
   }
 
@@ -135,7 +139,7 @@ export class Chart {
   }
 
   /**
-   * @param {string} style a colour, and "line", "dashed", "area", "dot" or "hollow"
+   * @param {string} style a colour, and "line", "dashed", "whisker" or "area"
    * @param {Pair[]} pairs
    * @param {string} [label] for the legend
    */
@@ -152,7 +156,7 @@ export class Chart {
    */
   dot(style, pair, tip) {
     const d = circlePath(this.#project(pair), 4);
-    this.#plot.append(svg("path", { class: style, d }, svg("title", "", tip)));
+    this.#dots.append(svg("path", { class: style, d }, svg("title", "", tip)));
   }
 
   /**

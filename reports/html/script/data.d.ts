@@ -1,7 +1,7 @@
 // The data that reports/html/html.c embeds, as far as the script reads them. A result is the JSON
 // of its command, where an infinite number is null.
 
-export interface PageData<Result = { command: string }> {
+export interface PageData<Result> {
   result: Result;
   nodes: Place[];
   networks: Network[]; // the one studied, and the changed one if there is one
@@ -101,8 +101,8 @@ export interface ClassEnds {
 }
 
 export interface WhatIf extends Comparison {
-  unroutable_load: number;
-  unroutable_classes: ClassEnds[];
+  unroutable_count: number;
+  unroutable_classes: ClassEnds[]; // the first of them
   rerouted: (ClassEnds & { paths: Flow[] })[];
 }
 
@@ -116,7 +116,8 @@ export interface Scenario extends Verdict {
   links: { name: string }[];
   weakest: string | null;
   utilisation: number | null;
-  unroutable: string[];
+  unroutable: string[]; // the first of them
+  unroutable_count: number;
   unroutable_load: number;
 }
 

@@ -25,6 +25,16 @@ import { Table } from "./table.js";
 
 /** @typedef {{details: Child[], overlays: Overlay[]}} Description */
 
+/** Lets a link to the page keep the choice. @param {string[][]} choice */
+function setAddress(choice) {
+  try {
+    if (location.hash || choice.length > 0)
+      history.replaceState(null, "", `#${new URLSearchParams(choice)}`);
+  } catch {
+    // A preview in a sandbox has no address to change.
+  }
+}
+
 export class Explorer {
   #current = 0;
   #search = html("input", { type: "search", placeholder: "Filter", "aria-label": "Filter rows" });
@@ -71,22 +81,28 @@ export class Explorer {
     fill(
       this.#details,
       description
-        ? [button("×", () => this.choose(undefined), clear), ...description.details]
+        ? [button("×", () => this.#chooseAndFocus(undefined), clear), ...description.details]
         : this.#invitation(tab),
     );
-    const address = description ? new URLSearchParams([[tab.label, tab.key(row)]]) : "";
-    if (location.hash || address) history.replaceState(null, "", `#${address}`);
+    setAddress(description ? [[tab.label, tab.key(row)]] : []);
+  }
+
+  /** For a button that the choice removes. @param {unknown} row */
+  #chooseAndFocus(row) {
+    this.choose(row);
+    this.tables[this.#current].focus();
   }
 
   /** @param {Tab<unknown>} tab */
   #invitation({ hint, rows, key }) {
-    const start = rows.length > 0 && button(`Show ${key(rows[0])}`, () => this.choose(rows[0]));
+    const start =
+      rows.length > 0 && button(`Show ${key(rows[0])}`, () => this.#chooseAndFocus(rows[0]));
     return [html("p", "", hint), start];
   }
 
   #listen() {
     this.#search.addEventListener("input", () => this.#setFilter(this.#search.value));
-    this.element.addEventListener("keydown", (event) => {
+    document.addEventListener("keydown", (event) => {
       if (event.key === "Escape" && event.target !== this.#search) this.choose(undefined);
     });
     for (const map of this.maps)

@@ -52,3 +52,7 @@ export function exponentText(verdict) {
 
 /** @param {string[]} nodes */
 export const routeText = (nodes) => nodes.join(" > ");
+
+/** For where no status stands beside it. @param {Verdict} verdict */
+export const exponentOrUnstable = (verdict) =>
+  verdict.tail_exponent === 0 ? "unstable" : exponentText(verdict);

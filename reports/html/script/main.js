@@ -5,6 +5,7 @@
 import { html } from "./dom.js";
 import { loadData } from "./load.js";
 import { figureList } from "./parts.js";
+import { stressOpening } from "./prose.js";
 import { analyzeView } from "./views/analyze.js";
 import { optimizeView, whatifView } from "./views/comparison.js";
 import { failuresView } from "./views/failures.js";
@@ -34,6 +35,8 @@ function arrange(main, { figures, body, keepsListings }) {
   const blocks = [...main.children];
   const firstListing = blocks.findIndex((block) => block.matches(".listing"));
   const lead = blocks.splice(0, firstListing < 0 ? blocks.length : firstListing);
+  if (lead.length > 0) stressOpening(lead[0]);
+  lead.find((block) => block.textContent.startsWith("Gate FAILED"))?.classList.add("caution");
   const verdict = html("section", "verdict", html("div", "", ...lead), figureList(figures));
   const notes = html("section", "notes", ...blocks);
   if (!keepsListings) for (const block of notes.querySelectorAll(".listing")) removeListing(block);

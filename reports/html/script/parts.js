@@ -1,9 +1,10 @@
 // Small pieces of the page that several views share.
 
-/** @import { Verdict } from "./data" */
+/** @import { OneQueue, Verdict } from "./data" */
 /** @import { Child } from "./dom.js" */
 import { html } from "./dom.js";
-import { amountText, exponentText } from "./format.js";
+import { amountText, countText, exponentText, exponentOrUnstable } from "./format.js";
+import { asSentence } from "./prose.js";
 import { exponentBand, swatch } from "./scale.js";
 
 /**
@@ -23,8 +24,20 @@ import { exponentBand, swatch } from "./scale.js";
  */
 export const exponentFigure = (label, verdict) => ({
   label,
-  value: verdict.tail_exponent === 0 ? "unstable" : exponentText(verdict),
+  value: exponentOrUnstable(verdict),
   style: exponentBand(verdict).style,
+});
+
+/**
+ * @template Item
+ * @param {string} label
+ * @param {Item[]} items
+ * @param {(item: Item) => boolean} test
+ * @returns {Figure}
+ */
+export const shareFigure = (label, items, test) => ({
+  label,
+  value: `${countText(items.filter(test).length)} of ${countText(items.length)}`,
 });
 
 /** @param {Figure[]} figures */
@@ -66,6 +79,17 @@ export function rateBars(bars) {
   });
   return html("div", "bars", ...cells);
 }
+
+/**
+ * @param {OneQueue} result
+ * @param {number} pointCount
+ */
+export const formulaCautions = ({ warnings }, pointCount) =>
+  cautions(
+    warnings.map(({ message }) =>
+      asSentence(pointCount > 1 ? `at some points, ${message}` : message),
+    ),
+  );
 
 /** @param {string[]} sentences */
 export const cautions = (sentences) => sentences.map((text) => html("p", "caution", text));

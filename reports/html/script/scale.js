@@ -16,7 +16,7 @@ import { countText } from "./format.js";
 /** @typedef {{title: string, bands: Band[]}} Scale */
 
 const UNSTABLE = { style: "band-0", label: "unstable", width: 9, most: 0 };
-const LIGHT = { style: "band-none", label: "no power law", width: 2.5, most: NaN };
+const LIGHT = { style: "band-none", label: "light", width: 2.5, most: NaN };
 const UNSETTLED = { style: "band-unsettled", label: "not settled", width: 3.5, most: NaN };
 
 /** @type {Scale} */
@@ -24,13 +24,13 @@ export const EXPONENTS = {
   title: "Tail exponent",
   bands: [
     UNSTABLE,
-    { style: "band-1", label: "up to 1", width: 8.5, most: 1 },
+    { style: "band-1", label: "≤ 1", width: 8.5, most: 1 },
     { style: "band-2", label: "1–2", width: 7, most: 2 },
     { style: "band-3", label: "2–3", width: 6, most: 3 },
     { style: "band-4", label: "3–5", width: 5, most: 5 },
     { style: "band-5", label: "5–10", width: 4, most: 10 },
     { style: "band-6", label: "10–100", width: 3.2, most: 100 },
-    { style: "band-7", label: "above 100", width: 2.6, most: Infinity },
+    { style: "band-7", label: "> 100", width: 2.6, most: Infinity },
     LIGHT,
     UNSETTLED,
   ],

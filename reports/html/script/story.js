@@ -10,6 +10,7 @@ import { amountText, countText, exponentText, numberText } from "./format.js";
 import { percentText, routeText } from "./format.js";
 import { routeStyle } from "./map/overlay.js";
 import { rateBars } from "./parts.js";
+import { withPowers } from "./prose.js";
 import { exponentBand, swatch } from "./scale.js";
 
 const MOST_SESSIONS_OPEN = 6;
@@ -127,7 +128,7 @@ export function storyDetails(queue, story) {
   if (queue.release) bars.push(["Input in the release", queue.release.peak_input, style]);
   else if (story.input !== null) bars.push(["Input in the overload", story.input, style]);
   return [
-    ...story.verdict.map((text, i) => html("p", i > 0 ? "caution" : "", text)),
+    ...story.verdict.map((text, i) => html("p", i > 0 ? "caution" : "", ...withPowers(text))),
     rateBars(bars),
     ...(queue.release ? releaseSteps(queue.release, story) : []),
     ...longSessions(queue, story),

@@ -15,7 +15,7 @@ import { exponentChip } from "./parts.js";
  * @property {string} [style] "wordy" gives way when room is short
  */
 
-const ROWS_AT_ONCE = 100;
+const ROWS_AT_ONCE = 150;
 
 /**
  * @template Row
@@ -51,6 +51,10 @@ export function exponentColumn(title, read) {
 
 /** @param {Column<any>} column */
 const columnStyle = (column) => column.style ?? (column.value ? "number" : "");
+
+/** A name that wraps only when long, and then after its ">". @param {string} name */
+const breakable = (name) =>
+  html("div", "name", ...(name.match(/[^>]*>|[^>]+/g) ?? []).map((part) => html("span", "", part)));
 
 /** @template Row */
 export class Table {
@@ -104,6 +108,10 @@ export class Table {
     const lowest = offsetTop + offsetHeight - this.scroller.clientHeight;
     const highest = offsetTop - this.titles[0].offsetHeight;
     this.scroller.scrollTop = Math.min(highest, Math.max(lowest, this.scroller.scrollTop));
+  }
+
+  focus() {
+    [...this.#body.rows].find((line) => line.tabIndex === 0)?.focus({ preventScroll: true });
   }
 
   /** @param {Row} row */
@@ -166,9 +174,9 @@ export class Table {
    */
   #line(row, index) {
     const cells = this.columns.map((column) => {
-      const cell = html("td", columnStyle(column), (column.cell ?? column.text)(row));
-      if (column.style === "wordy") cell.title = column.text(row);
-      return cell;
+      const [style, text] = [columnStyle(column), column.text(row)];
+      if (style === "wordy") return html("td", { class: style, title: text }, text);
+      return html("td", style, column.cell?.(row) ?? (column.value ? text : breakable(text)));
     });
     const line = html("tr", "", ...cells);
     line.addEventListener("click", () => this.onChoose(row));
@@ -188,6 +196,6 @@ export class Table {
     event.preventDefault();
     const next = Math.max(0, Math.min(this.#matches.length - 1, index + step));
     this.onChoose(this.#matches[next]);
-    this.#body.rows[next].focus({ preventScroll: true });
+    this.focus();
   }
 }

@@ -1,9 +1,10 @@
 // Which part of the drawing is in sight. Maps that share a camera move together.
 
-/** @import { Point } from "./geometry.js" */
-import { boundsOf, clamp } from "./geometry.js";
+/** @import { Point } from "../geometry.js" */
+import { boundsOf, clamp } from "../geometry.js";
 
 const MOST_ZOOM = 4096;
+const LONGEST_TYPICAL_LINK = 260; // in pixels, before zooming
 const MARGIN = 0.07; // of the map's width, on each side, for labels
 
 export class Camera {
@@ -12,15 +13,19 @@ export class Camera {
   width = 1;
   height = 1;
 
-  /** @param {Point[]} places */
-  constructor(places) {
+  /**
+   * @param {Point[]} places
+   * @param {number} typicalLength of a link
+   */
+  constructor(places, typicalLength) {
+    this.largestFit = LONGEST_TYPICAL_LINK / typicalLength;
     this.whole = boundsOf(places);
     this.centre = this.whole.centre;
   }
 
   /** Pixels for each unit of the drawing. */
   get scale() {
-    return this.zoom * this.#scaleToFit(this.whole);
+    return this.zoom * Math.min(this.largestFit, this.#scaleToFit(this.whole));
   }
 
   /** @param {Point} place */
@@ -68,8 +73,8 @@ export class Camera {
     const spread = this.scale * Math.hypot(bounds.width, bounds.height);
     const crowded = places.length > 1 && spread < 22 * Math.min(places.length, 12);
     if (!crowded && places.every((place) => this.sees(this.project(place)))) return;
-    const fitting = (0.7 * this.#scaleToFit(bounds)) / this.#scaleToFit(this.whole);
-    const roomy = (this.zoom * 110 * places.length) / spread;
+    const fitting = (0.7 * this.zoom * this.#scaleToFit(bounds)) / this.scale;
+    const roomy = (this.zoom * 75 * places.length) / spread;
     const zoom = spread > 0 ? clamp(Math.min(fitting, roomy), 1, MOST_ZOOM) : this.zoom;
     this.#aim(zoom === 1 ? this.whole.centre : bounds.centre, zoom);
   }

@@ -1,9 +1,9 @@
 // Zooming and panning with the pointer, fingers, the keyboard and buttons.
 
 /** @import { Camera } from "./camera.js" */
-/** @import { Point } from "./geometry.js" */
+/** @import { Point } from "../geometry.js" */
 import { button, html } from "../dom.js";
-import { between, distance } from "./geometry.js";
+import { between, distance } from "../geometry.js";
 
 const ZOOM_STEP = 1.6;
 const PAN_STEP = 60;

@@ -2,7 +2,7 @@
 
 /** @import { Network, Place } from "../data" */
 import { byName } from "../load.js";
-import { distance } from "./geometry.js";
+import { distance } from "../geometry.js";
 
 /** @typedef {Place & {failed: boolean, neighbours: Place[]}} MapNode */
 

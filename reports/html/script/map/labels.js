@@ -1,81 +1,85 @@
-// Places text on the map so that none overlaps. Text that finds no room is left out.
+// Decides which text a map shows. The most important is placed first, and so finds room.
 
 /** @import { Camera } from "./camera.js" */
-/** @import { Point } from "./geometry.js" */
-import { svg } from "../dom.js";
+/** @import { Graph, MapNode, MapQueue } from "./graph.js" */
+/** @import { Frame, Sprite } from "./sprites.js" */
+import { distance } from "../geometry.js";
+import { Labeller } from "./labeller.js";
+import { queueEnds, queueMiddle } from "./sprites.js";
 
-const LABEL_HEIGHT = 16;
-const LONGEST_LABEL = 28;
-const DIRECTIONS = [0, 4, 6, 2, 7, 5, 1, 3].map((eighth) => (eighth * Math.PI) / 4);
+/** @typedef {{queue: MapQueue, text: string}} Note */
 
-/** @typedef {Point & {width: number, height: number}} Box around its centre */
+const PIXELS_PER_NAME = 4500;
+const PIXELS_PER_NOTE = 35000;
+const CROWDED_SPACING = 58; // between named nodes, when there is no room to name all
 
-export class Labeller {
-  /** @type {Box[]} */ #taken = [];
-  /** @type {SVGElement[]} */ elements = [];
-  #ruler = document.createElement("canvas").getContext("2d");
-
-  /** @param {Camera} camera */
-  constructor(camera) {
-    this.camera = camera;
-    if (this.#ruler) this.#ruler.font = `600 12px ${getComputedStyle(document.body).fontFamily}`;
+/**
+ * Nodes with the widest marks first, and then those with the most links.
+ * @param {Graph} graph
+ * @param {Sprite[]} sprites
+ */
+export function rankNodes(graph, sprites) {
+  /** @type {Map<MapNode, number>} */
+  const widest = new Map();
+  for (const { subject, mark } of sprites) {
+    if (!subject || !mark) continue;
+    const node = "node" in subject ? subject.node : "from" in subject ? subject.from : subject;
+    widest.set(node, Math.max(widest.get(node) ?? 0, mark.band.width));
   }
-
-  /** Keeps text off this point. @param {Point} point */
-  reserve(point) {
-    this.#taken.push({ ...point, width: 10, height: 10 });
-  }
-
-  /**
-   * @param {string} text
-   * @param {Point} anchor
-   * @param {object} options
-   * @param {string} options.style "pill" gets a background
-   * @param {number} options.gap between the anchor and the text
-   * @param {Point[]} options.avoid the far ends of lines that start at the anchor
-   */
-  add(text, anchor, { style, gap, avoid }) {
-    if (!this.camera.sees(anchor)) return;
-    const letters = [...text];
-    if (letters.length > LONGEST_LABEL) text = `${letters.slice(0, LONGEST_LABEL - 1).join("")}…`;
-    const isPill = style.includes("pill");
-    const width = (this.#ruler?.measureText(text).width ?? 0) + (isPill ? 14 : 4);
-    const height = LABEL_HEIGHT + (isPill ? 4 : 0);
-    const box = clearestDirections(anchor, avoid)
-      .map((angle) => ({
-        x: anchor.x + gap * Math.cos(angle) + (Math.round(Math.cos(angle)) * width) / 2,
-        y: anchor.y + gap * Math.sin(angle) + (Math.round(Math.sin(angle)) * height) / 2,
-        width,
-        height,
-      }))
-      .find((candidate) => this.#isFree(candidate));
-    if (!box) return;
-    this.#taken.push(box);
-    const corner = { x: box.x - width / 2, y: box.y - height / 2 };
-    const background = isPill && svg("rect", { ...corner, width, height, rx: height / 2 });
-    const words = svg("text", { x: box.x, y: box.y }, text);
-    this.elements.push(svg("g", `label ${style}`, background, words));
-  }
-
-  /** @param {Box} box */
-  #isFree({ x, y, width, height }) {
-    const inSight = [-0.5, 0.5].every((side) =>
-      this.camera.sees({ x: x + side * width, y: y + side * height }),
-    );
-    const overlaps = (/** @type {Box} */ other) =>
-      2 * Math.abs(other.x - x) < other.width + width &&
-      2 * Math.abs(other.y - y) < other.height + height;
-    return inSight && !this.#taken.some(overlaps);
-  }
+  return [...graph.nodes.values()].sort(
+    (a, b) =>
+      (widest.get(b) ?? 0) - (widest.get(a) ?? 0) || b.neighbours.length - a.neighbours.length,
+  );
 }
 
 /**
- * @param {Point} anchor
- * @param {Point[]} avoid
+ * @param {MapNode[]} ranked
+ * @param {Frame} frame
+ * @param {number} most
  */
-function clearestDirections(anchor, avoid) {
-  const lines = avoid.map(({ x, y }) => Math.atan2(y - anchor.y, x - anchor.x));
-  const crowding = (/** @type {number} */ angle) =>
-    lines.reduce((most, line) => Math.max(most, Math.cos(line - angle)), 0);
-  return [...DIRECTIONS].sort((a, b) => crowding(a) - crowding(b));
+function spacedOut(ranked, frame, most) {
+  /** @type {MapNode[]} */
+  const kept = [];
+  for (const node of ranked) {
+    const point = frame.project(node);
+    if (kept.every((other) => distance(frame.project(other), point) > CROWDED_SPACING))
+      kept.push(node);
+    if (kept.length >= most) break;
+  }
+  return kept;
+}
+
+/**
+ * @param {Camera} camera
+ * @param {Frame} frame
+ * @param {object} content
+ * @param {MapNode[]} content.ranked
+ * @param {Set<MapNode>} content.chosen
+ * @param {Note[]} content.notes
+ */
+export function mapLabels(camera, frame, { ranked, chosen, notes }) {
+  const labeller = new Labeller(camera);
+  const area = camera.width * camera.height;
+  const most = area / PIXELS_PER_NAME;
+  const nodes = [...new Set([...chosen, ...ranked])].filter((node) =>
+    camera.sees(frame.project(node)),
+  );
+  const noted = notes
+    .filter(({ queue }) => camera.sees(queueMiddle(queue, frame)))
+    .slice(0, chosen.size > 0 ? most : area / PIXELS_PER_NOTE);
+  for (const node of nodes.slice(0, most)) labeller.reserve(frame.project(node));
+  for (const { queue } of noted) labeller.reserve(queueMiddle(queue, frame));
+  for (const { queue, text } of noted)
+    labeller.add(text, queueMiddle(queue, frame), {
+      style: chosen.size > 0 ? "pill flagged" : "pill",
+      gaps: [22, 40, 62],
+      avoid: queue.link ? queueEnds(queue, frame) : queue.node.neighbours.map(frame.project),
+    });
+  for (const node of nodes.length <= most ? nodes : spacedOut(nodes, frame, most / 4))
+    labeller.add(node.name, frame.project(node), {
+      style: chosen.size > 0 && !chosen.has(node) ? "faded" : "",
+      gaps: [5 + 7 * frame.weight + (chosen.has(node) ? 5 : 0)],
+      avoid: node.neighbours.map(frame.project),
+    });
+  return labeller.elements;
 }

@@ -3,27 +3,31 @@
 /** @import { PageData } from "../data" */
 /** @import { Scale } from "../scale.js" */
 /** @import { MapNode } from "./graph.js" */
+/** @import { Note } from "./labels.js" */
 /** @import { Overlay } from "./overlay.js" */
 /** @import { Frame, Paint, Sprite } from "./sprites.js" */
 import { fill, html, svg } from "../dom.js";
 import { scaleLegend } from "../scale.js";
 import { Camera } from "./camera.js";
 import { mapControls, pointerAt } from "./controls.js";
-import { clamp } from "./geometry.js";
-import { Graph } from "./graph.js";
-import { Labeller } from "./labels.js";
+import { clamp } from "../geometry.js";
+import { Graph, lookUp } from "./graph.js";
+import { mapLabels, rankNodes } from "./labels.js";
 import { resolveOverlay } from "./overlay.js";
-import { networkSprites, queueEnds, queueMiddle } from "./sprites.js";
+import { networkSprites } from "./sprites.js";
 
-const PIXELS_PER_LABEL = 9000;
-const MOST_NOTES = 12;
+const ROOMY_LINK = 70; // pixels of a typical link at which lines have their full width
 
 export class NetworkMap {
-  /** A click on a mark, on a node without one, or on neither. @type {(pick: {key?: string, node?: string}) => void} */
+  /**
+   * A click on a mark, on a node without one, or on neither.
+   * @type {(pick: {key?: string, node?: string}) => void}
+   */
   onPick = () => {};
   /** @type {Map<EventTarget | null, Sprite>} */ #sprites = new Map();
   /** @type {Paint} */ #paint = {};
   /** @type {MapNode[]} */ #rankedNodes = [];
+  /** @type {Note[]} */ #notes = [];
   #layers = { under: svg("g"), network: svg("g", "network"), over: svg("g"), labels: svg("g") };
   #picture = svg("svg", { "aria-hidden": "true" }, ...Object.values(this.#layers));
   #tip = html("div", { class: "tip", hidden: "" });
@@ -62,6 +66,9 @@ export class NetworkMap {
     this.#paint = paint;
     this.#sprites = new Map(sprites.map((item) => [item.element, item]));
     this.#rankedNodes = rankNodes(this.graph, sprites);
+    this.#notes = [...(paint.queues ?? [])].flatMap(([name, { note }]) =>
+      note ? lookUp(this.graph.queues, [name]).map((queue) => ({ queue, text: note })) : [],
+    );
     fill(this.#layers.network, elementsOf(sprites));
     const marks = (paint.nodes ?? paint.links ?? paint.queues)?.values() ?? [];
     const bands = [...marks].map((mark) => mark.band);
@@ -88,7 +95,8 @@ export class NetworkMap {
     const queues = this.#paint.queues ? [...this.graph.queues.values()] : [];
     const has = (/** @type {string} */ selector) => this.#layers.network.querySelector(selector);
     return [
-      queues.some((queue) => queue.link) && "An arrow is the queue of the node that it leaves.",
+      queues.some((queue) => queue.link) &&
+        "Each arrow is one direction of a link: the output queue of the node that it leaves.",
       queues.some((queue) => !queue.link) &&
         !this.#paint.nodes &&
         "A square is a node's own queue.",
@@ -142,51 +150,20 @@ export class NetworkMap {
   #draw() {
     this.#pending = false;
     const { camera, graph } = this;
-    const weight = clamp(Math.sqrt((camera.scale * graph.typicalLength) / 70), 0.3, 1.15);
+    const weight = clamp(Math.sqrt((camera.scale * graph.typicalLength) / ROOMY_LINK), 0.3, 1.15);
     /** @type {Frame} */
     const frame = { project: (place) => camera.project(place), weight };
     this.#picture.style.setProperty("--weight", String(weight));
+    this.surface.classList.toggle("crowded", weight < 0.5);
     this.surface.classList.toggle("zoomed", camera.zoom > 1);
     for (const item of [...this.#overlay.under, ...this.#sprites.values(), ...this.#overlay.over])
       item.element.setAttribute("d", item.path(frame));
-    fill(this.#layers.labels, this.#labels(frame));
-  }
-
-  /** The most important text comes first, and so finds room. @param {Frame} frame */
-  #labels(frame) {
-    const labeller = new Labeller(this.camera);
-    const { flags, nodes: chosen } = this.#overlay;
-    const most = (this.camera.width * this.camera.height) / PIXELS_PER_LABEL;
-    const inSight = [...new Set([...chosen, ...this.#rankedNodes])].filter((node) =>
-      this.camera.sees(frame.project(node)),
+    const { nodes: chosen, flags } = this.#overlay;
+    const notes = chosen.size > 0 ? flags : this.#notes;
+    fill(
+      this.#layers.labels,
+      mapLabels(camera, frame, { ranked: this.#rankedNodes, chosen, notes }),
     );
-    const named = inSight.slice(0, inSight.length < 2.5 * most ? inSight.length : most / 2);
-    for (const node of named) labeller.reserve(frame.project(node));
-    const notes = chosen.size > 0 ? flags : this.#notes(frame);
-    for (const { queue, text } of notes)
-      labeller.add(text, queueMiddle(queue, frame), {
-        style: chosen.size > 0 ? "pill flagged" : "pill",
-        gap: queue.link ? 10 : 20,
-        avoid: queue.link ? queueEnds(queue, frame) : queue.node.neighbours.map(frame.project),
-      });
-    for (const node of named)
-      labeller.add(node.name, frame.project(node), {
-        style: chosen.size > 0 && !chosen.has(node) ? "faded" : "",
-        gap: 4 + 7 * frame.weight + (chosen.has(node) ? 4 : 0),
-        avoid: node.neighbours.map(frame.project),
-      });
-    return labeller.elements;
-  }
-
-  /** @param {Frame} frame */
-  #notes(frame) {
-    const notes = [];
-    for (const [name, { note }] of this.#paint.queues ?? []) {
-      const queue = note && this.graph.queues.get(name);
-      if (queue && this.camera.sees(queueMiddle(queue, frame))) notes.push({ queue, text: note });
-      if (notes.length === MOST_NOTES) break;
-    }
-    return notes;
   }
 }
 
@@ -194,30 +171,12 @@ export class NetworkMap {
 const elementsOf = (sprites) => sprites.map((item) => item.element);
 
 /**
- * Nodes with the widest marks first, and then those with the most links.
- * @param {Graph} graph
- * @param {Sprite[]} sprites
- */
-function rankNodes(graph, sprites) {
-  /** @type {Map<MapNode, number>} */
-  const widest = new Map();
-  for (const { subject, mark } of sprites) {
-    if (!subject || !mark) continue;
-    const node = "node" in subject ? subject.node : "from" in subject ? subject.from : subject;
-    widest.set(node, Math.max(widest.get(node) ?? 0, mark.band.width));
-  }
-  return [...graph.nodes.values()].sort(
-    (a, b) =>
-      (widest.get(b) ?? 0) - (widest.get(a) ?? 0) || b.neighbours.length - a.neighbours.length,
-  );
-}
-
-/**
  * A map for each title, of the page's networks in their order.
  * @param {PageData<unknown>} data
  * @param {string[]} titles
  */
 export function createMaps({ nodes, networks }, titles = [""]) {
-  const camera = new Camera(nodes);
-  return titles.map((title, i) => new NetworkMap(new Graph(nodes, networks[i]), camera, title));
+  const graphs = titles.map((_, i) => new Graph(nodes, networks[i]));
+  const camera = new Camera(nodes, graphs[0].typicalLength);
+  return graphs.map((graph, i) => new NetworkMap(graph, camera, titles[i]));
 }

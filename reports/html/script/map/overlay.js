@@ -1,17 +1,18 @@
 // What the map draws about the chosen row: routes, throttles, failures and a halo.
 
 /** @import { Graph, MapNode, MapQueue } from "./graph.js" */
-/** @import { Frame, Sprite } from "./sprites.js" */
-import { arrowPath, circlePath, diamondPath, linePath, parallelLine } from "./geometry.js";
-import { stepper } from "./geometry.js";
+/** @import { Frame, Mark, Sprite } from "./sprites.js" */
+import { arrowPath, circlePath, diamondPath, linePath, parallelLine } from "../geometry.js";
+import { stepper } from "../geometry.js";
 import { lookUp } from "./graph.js";
-import { linkCross, nodeCross, queueEnds, queueMiddle, sprite } from "./sprites.js";
+import { linkCross, nodeCross, queueEnds, queueMiddle, queueSprite, sprite } from "./sprites.js";
 
 /**
  * All by name.
  * @typedef {object} Overlay
  * @property {string[]} [queues] get a halo
  * @property {string[]} [nodes] get a halo
+ * @property {Mark} [mark] draws the queues with a halo like this, whatever the map shows
  * @property {{route: string[], queues?: string[]}[]} [routes] in the colours of routeStyle
  * @property {{queue: string, text: string}[]} [flags]
  * @property {string[]} [failedLinks]
@@ -62,7 +63,7 @@ const haloSprite = (queue) => sprite("halo", (frame) => linePath(queueEnds(queue
  * @param {Overlay} overlay
  */
 export function resolveOverlay(graph, overlay) {
-  const { routes = [] } = overlay;
+  const { routes = [], mark } = overlay;
   const chosen = lookUp(graph.queues, overlay.queues);
   const spots = lookUp(graph.nodes, overlay.nodes);
   const courses = routes.map(({ route }) => lookUp(graph.nodes, route));
@@ -78,12 +79,16 @@ export function resolveOverlay(graph, overlay) {
     ...[spots, cutNodes, ...courses].flat(),
   ]);
   const passed = routes.flatMap((route) => lookUp(graph.queues, route.queues));
+  const inside = [...graph.links.values()].filter(
+    (link) => routes.length > 0 && nodes.has(link.from) && nodes.has(link.to),
+  );
   return {
     under: [...chosen, ...spots.map((node) => ({ name: node.name, node }))].map(haloSprite),
     over: [
+      ...(mark ? chosen.map((queue) => queueSprite(queue, mark)) : []),
       ...courses.flatMap(routeSprites),
       ...flags.map(({ queue }) =>
-        sprite("flag", (frame) => diamondPath(queueMiddle(queue, frame), 6)),
+        sprite("flag", (frame) => diamondPath(queueMiddle(queue, frame), 5)),
       ),
       ...cutLinks.map(linkCross),
       ...cutNodes.map(nodeCross),
@@ -91,6 +96,6 @@ export function resolveOverlay(graph, overlay) {
     flags,
     nodes,
     /** @type {Set<unknown>} */
-    subjects: new Set([...chosen, ...passed, ...links, ...nodes]),
+    subjects: new Set([...chosen, ...passed, ...inside, ...nodes]),
   };
 }

@@ -2,11 +2,11 @@
 // that it starts from, and points the way that its traffic goes.
 
 /** @import { Band } from "../scale.js" */
-/** @import { Point } from "./geometry.js" */
+/** @import { Point } from "../geometry.js" */
 /** @import { Graph, MapLink, MapNode, MapQueue } from "./graph.js" */
 import { svg } from "../dom.js";
-import { arrowPath, between, circlePath, crossPath, distance } from "./geometry.js";
-import { linePath, squarePath, stepper } from "./geometry.js";
+import { arrowPath, between, circlePath, crossPath, distance } from "../geometry.js";
+import { linePath, squarePath, stepper } from "../geometry.js";
 
 /**
  * @typedef {object} Mark how a queue, link or node is shown
@@ -58,9 +58,19 @@ export const queueMiddle = (queue, frame) => {
   return between(tail, tip, 0.5);
 };
 
-/** Where an arrow ends, so as not to vanish under the node. @type {(from: Point, to: Point, frame: Frame) => Point} */
+/**
+ * Where an arrow ends, so as not to vanish under the node.
+ * @type {(from: Point, to: Point, frame: Frame) => Point}
+ */
 const pointShortOf = (from, to, frame) =>
-  stepper(from, to)(to, -Math.min(11 * frame.weight, distance(from, to) / 4), 0);
+  stepper(from, to)(to, -Math.min(12 * frame.weight, distance(from, to) / 4), 0);
+
+/**
+ * Wide lines shrink less than thin ones, so that they stand out in a crowded map.
+ * @type {(width: number, frame: Frame) => number}
+ */
+const thickness = (width, { weight }) =>
+  width * weight + 1.25 * Math.max(0, width - 4) * Math.max(0, 1 - weight);
 
 /** @type {(link: MapLink) => Sprite} */
 export const linkCross = (link) =>
@@ -78,7 +88,7 @@ const linkSprite = (link, mark) => {
   /** @param {Frame} frame */
   const path = (frame) => {
     const [from, to] = linkEnds(link, frame);
-    const width = (mark?.band.width ?? 1) * frame.weight;
+    const width = thickness(mark?.band.width ?? 1, frame);
     if (link.directed) return arrowPath(from, pointShortOf(from, to, frame), width);
     if (!mark) return linePath([from, to]);
     const step = stepper(from, to);
@@ -89,11 +99,11 @@ const linkSprite = (link, mark) => {
 };
 
 /** @type {(queue: MapQueue, mark: Mark) => Sprite} */
-const queueSprite = (queue, mark) => {
+export const queueSprite = (queue, mark) => {
   /** @param {Frame} frame */
   const path = (frame) => {
     const [tail, tip] = queueEnds(queue, frame);
-    if (queue.link) return arrowPath(tail, tip, mark.band.width * frame.weight);
+    if (queue.link) return arrowPath(tail, tip, thickness(mark.band.width, frame));
     return squarePath(tail, (6 + mark.band.width / 3) * frame.weight);
   };
   const style = `shape ${queue.link ? "" : "node"} ${mark.band.style}`;

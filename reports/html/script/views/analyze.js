@@ -5,11 +5,11 @@
 /** @import { Figure, View } from "../parts.js" */
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, countText, exponentText, percentText } from "../format.js";
+import { amountText, exponentOrUnstable, exponentText, percentText } from "../format.js";
 import { byName } from "../load.js";
 import { lookUp } from "../map/graph.js";
 import { createMaps } from "../map/map.js";
-import { exponentChip, exponentFigure, heading } from "../parts.js";
+import { exponentChip, exponentFigure, heading, shareFigure } from "../parts.js";
 import { EXPONENTS, exponentBand } from "../scale.js";
 import { queueMark, statusText, storyDetails, storyOverlay } from "../story.js";
 import { exponentColumn, numberColumn } from "../table.js";
@@ -21,14 +21,12 @@ const WEAKEST_NOTED = 3;
  * @returns {Figure[]}
  */
 function analysisFigures(queues) {
-  const share = (/** @type {(queue: Queue) => boolean} */ test) =>
-    `${countText(queues.filter(test).length)} of ${countText(queues.length)}`;
   const busiest = queues.reduce((most, queue) => Math.max(most, queue.load / queue.capacity), 0);
   return [
     exponentFigure("Weakest tail exponent", queues[0]),
-    { label: "Queues at 1 or below", value: share((queue) => exponentBand(queue).most <= 1) },
+    shareFigure("Queues with exponent up to 1", queues, (queue) => exponentBand(queue).most <= 1),
     { label: "Highest mean load", value: percentText(busiest) },
-    { label: "Searches completed", value: share((queue) => queue.status !== "bounded") },
+    shareFigure("Searches completed", queues, (queue) => queue.status !== "bounded"),
   ];
 }
 
@@ -41,7 +39,7 @@ function queueTab(queues, stories) {
   const storyOf = (/** @type {Queue} */ queue) => /** @type {Story} */ (stories.get(queue.name));
   const marks = queues.map((queue, rank) => {
     const noted = rank < WEAKEST_NOTED && queue.tail_exponent !== null;
-    return queueMark(queue, noted ? exponentFigure("", queue).value : undefined);
+    return queueMark(queue, noted ? exponentOrUnstable(queue) : undefined);
   });
   return {
     label: "Queues",

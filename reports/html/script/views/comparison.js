@@ -2,10 +2,11 @@
 
 /** @import { ClassEnds, Comparison, Optimization, PageData, Pair, Queue, WhatIf } from "../data" */
 /** @import { Tab } from "../explorer.js" */
+/** @import { Overlay } from "../map/overlay.js" */
 /** @import { Figure, View } from "../parts.js" */
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, countText, exponentText, percentText, routeText } from "../format.js";
+import { amountText, countText, exponentOrUnstable, percentText, routeText } from "../format.js";
 import { byName } from "../load.js";
 import { createMaps } from "../map/map.js";
 import { routeStyle } from "../map/overlay.js";
@@ -37,7 +38,7 @@ function sidePaints(pairs) {
   return SIDES.map((side) => {
     const marks = ranked.flatMap(({ change, [side]: queue }) => {
       if (!queue) return [];
-      const [sign, value] = [CHANGE_SIGNS[change], exponentText(queue)];
+      const [sign, value] = [CHANGE_SIGNS[change], exponentOrUnstable(queue)];
       return [queueMark(queue, sign && (side === "after" ? `${sign} ${value}` : value))];
     });
     return { queues: new Map(marks) };
@@ -51,7 +52,7 @@ function sidePaints(pairs) {
 function pairTab({ result, stories }) {
   const named = stories.map(byName);
   const changeText = (/** @type {Pair} */ { change }) => `${CHANGE_SIGNS[change] ?? ""} ${change}`;
-  /** @type {(pair: Pair, side: number) => {details: HTMLElement, overlay: object}} */
+  /** @type {(pair: Pair, side: number) => {details: HTMLElement, overlay: Overlay}} */
   const describeSide = (pair, i) => {
     const [queue, story] = [pair[SIDES[i]], named[i].get(pair.name)];
     const title = html("h3", "side", SIDE_TITLES[i], queue && exponentChip(queue));
@@ -122,7 +123,12 @@ function moveTab(label, moves, { scale, paints }) {
     describe(move) {
       const lists = move.routes.flatMap((routes, side) => {
         const items = routes.map((path, i) =>
-          routeItem(path, routeStyle(i), `${path.route.length - 1} hops`, ""),
+          routeItem(
+            path,
+            routeStyle(i),
+            `${path.route[0]} to ${path.route.at(-1)}`,
+            `hops: ${path.route.length - 1}`,
+          ),
         );
         return items.length > 0 ? [html("h3", "", SIDE_TITLES[side]), routeList(items)] : [];
       });
@@ -135,14 +141,18 @@ function moveTab(label, moves, { scale, paints }) {
 }
 
 /**
- * @param {ClassEnds[]} classes
+ * @param {WhatIf} result
  * @param {Tab<Pair>} queues
  * @returns {Tab<ClassEnds>}
  */
-function lostTab(classes, { scale, paints }) {
+function lostTab({ unroutable_classes: classes, unroutable_count }, { scale, paints }) {
+  const cut =
+    classes.length < unroutable_count
+      ? ` The table has the first of its ${countText(unroutable_count)} classes.`
+      : "";
   return {
     label: "Without a path",
-    hint: "This traffic is missing from the figures after the change. Choose a class to see its ends.",
+    hint: `This traffic is missing from the figures after the change.${cut} Choose a class to see its ends.`,
     rows: classes,
     key: (lost) => lost.class,
     columns: [
@@ -191,7 +201,7 @@ const comparisonView = (data, tabs) => ({
 export const whatifView = (data) => {
   const queues = pairTab(data);
   const moves = data.result.rerouted.map((moved) => ({ ...moved, routes: [[], moved.paths] }));
-  const lost = lostTab(data.result.unroutable_classes, queues);
+  const lost = lostTab(data.result, queues);
   return comparisonView(data, [queues, lost, moveTab("Rerouted", moves, queues)]);
 };
 

@@ -1,33 +1,41 @@
 // The page of "failures".
 
-/** @import { Failures, PageData, Scenario, WorstCase } from "../data" */
+/** @import { Failures, PageData, Scenario, Verdict, WorstCase } from "../data" */
 /** @import { Tab } from "../explorer.js" */
 /** @import { Overlay } from "../map/overlay.js" */
 /** @import { Mark } from "../map/sprites.js" */
 /** @import { View } from "../parts.js" */
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, countText, exponentText, numberText, percentText } from "../format.js";
+import {
+  amountText,
+  countText,
+  exponentOrUnstable,
+  exponentText,
+  numberText,
+  percentText,
+} from "../format.js";
 import { createMaps } from "../map/map.js";
-import { exponentChip, exponentFigure, factList, heading } from "../parts.js";
+import { exponentChip, exponentFigure, factList, heading, shareFigure } from "../parts.js";
 import { EXPONENTS, exponentBand } from "../scale.js";
 import { exponentColumn, numberColumn } from "../table.js";
 
 const MOST_CLASSES_NAMED = 12;
 
-/** @type {(scenario: Scenario | undefined, queue: string | null, text: string) => Overlay} */
-const failureOverlay = (scenario, queue, text) => ({
+/** @type {(scenario: Scenario | undefined, queue: string | null, verdict: Verdict) => Overlay} */
+const failureOverlay = (scenario, queue, verdict) => ({
+  mark: { band: exponentBand(verdict), key: "", tip: "" },
   failedNodes: scenario?.kind === "node" ? [scenario.failed] : [],
   failedLinks: scenario?.kind === "node" ? [] : scenario?.links.map((link) => link.name),
   queues: queue === null ? [] : [queue],
-  flags: queue === null ? [] : [{ queue, text }],
+  flags: queue === null ? [] : [{ queue, text: exponentOrUnstable(verdict) }],
 });
 
 /** @param {Scenario} scenario */
-function lostTraffic({ unroutable, unroutable_load }) {
+function lostTraffic({ unroutable, unroutable_count, unroutable_load }) {
   if (unroutable.length === 0) return null;
   const names = unroutable.slice(0, MOST_CLASSES_NAMED).join(", ");
-  const others = unroutable.length - MOST_CLASSES_NAMED;
+  const others = unroutable_count - MOST_CLASSES_NAMED;
   const more = others > 0 ? ` and ${countText(others)} more` : "";
   const text = `A load of ${amountText(unroutable_load)} has no path, and is missing from these figures: ${names}${more}.`;
   return html("p", "caution", text);
@@ -75,6 +83,12 @@ function scenarioTab({ scenarios, intact }) {
     describe: (scenario) => ({
       details: [
         heading(`Without ${scenario.failed}`, exponentChip(scenario)),
+        scenario.tail_exponent === 0 &&
+          html(
+            "p",
+            "",
+            `Mean traffic alone overloads ${scenario.weakest}, so no buffer is large enough.`,
+          ),
         factList([
           ["Weakest queue", scenario.weakest],
           ["Its mean load", scenario.utilisation !== null && percentText(scenario.utilisation)],
@@ -84,13 +98,7 @@ function scenarioTab({ scenarios, intact }) {
         ]),
         lostTraffic(scenario),
       ],
-      overlays: [
-        failureOverlay(
-          scenario,
-          scenario.weakest,
-          `weakest: ${exponentFigure("", scenario).value}`,
-        ),
-      ],
+      overlays: [failureOverlay(scenario, scenario.weakest, scenario)],
     }),
   };
 }
@@ -135,7 +143,7 @@ function worstCaseTab({ scenarios, queues }) {
           ]),
           cause && lostTraffic(cause),
         ],
-        overlays: [failureOverlay(cause, worst.name, exponentFigure("", worst).value)],
+        overlays: [failureOverlay(cause, worst.name, worst)],
       };
     },
   };
@@ -144,15 +152,13 @@ function worstCaseTab({ scenarios, queues }) {
 /** @type {(data: PageData<Failures>) => View} */
 export const failuresView = (data) => {
   const { scenarios, intact } = data.result;
-  const share = (/** @type {(scenario: Scenario) => boolean} */ test) =>
-    `${countText(scenarios.filter(test).length)} of ${countText(scenarios.length)}`;
   const tabs = [scenarioTab(data.result), worstCaseTab(data.result)];
   return {
     figures: [
       exponentFigure("Weakest exponent, intact", intact),
       ...scenarios.slice(0, 1).map((worst) => exponentFigure("After the worst failure", worst)),
-      { label: "Leave a queue unstable", value: share((one) => one.tail_exponent === 0) },
-      { label: "Leave traffic without a path", value: share((one) => one.unroutable.length > 0) },
+      shareFigure("Leave a queue unstable", scenarios, (one) => one.tail_exponent === 0),
+      shareFigure("Leave traffic without a path", scenarios, (one) => one.unroutable_count > 0),
     ],
     body: new Explorer("beside", createMaps(data), tabs).element,
   };

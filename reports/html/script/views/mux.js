@@ -3,10 +3,10 @@
 /** @import { Pair } from "../chart.js" */
 /** @import { Mux, MuxPoint, PageData } from "../data" */
 /** @import { Figure, View } from "../parts.js" */
-import { Chart, chanceAxis, linearAxis, sizeAxis } from "../chart.js";
+import { Chart, LARGE_CHART, chanceAxis, linearAxis, sizeAxis } from "../chart.js";
 import { html } from "../dom.js";
 import { amountText, enoughText, numberText, percentText, powerOfTenText } from "../format.js";
-import { cautions } from "../parts.js";
+import { formulaCautions } from "../parts.js";
 import { chancePowers, drawEstimates, seenPoints } from "../tails.js";
 
 const MEASURES = [
@@ -75,7 +75,7 @@ function chanceChart(result) {
     ...(sizes.length === 1 && guide ? guide.pairs : []),
   ];
   const powers = [...drawn.map(([, y]) => Math.min(0, y)), ...chancePowers(simulated)];
-  const chart = new Chart(across, chanceAxis("Probability", powers), { width: 760, height: 460 });
+  const chart = new Chart(across, chanceAxis("Probability", powers), LARGE_CHART);
   for (const { label, style, pairs } of series) {
     chart.line(`line ${style}`, pairs, label);
     for (const [x, y] of pairs.length <= MOST_DOTS ? pairs : [])
@@ -92,10 +92,7 @@ function capacityChart({ curve }) {
   /** @type {Pair[]} */
   const pairs = curve.map((point) => [Math.log10(point.buffer), point.capacity]);
   const sizes = pairs.map(([x]) => x);
-  const chart = new Chart(sizeAxis("Buffer B", sizes), linearAxis("Capacity", most), {
-    width: 760,
-    height: 460,
-  });
+  const chart = new Chart(sizeAxis("Buffer B", sizes), linearAxis("Capacity", most), LARGE_CHART);
   chart.line("line route-0", pairs, "The least capacity that meets the target");
   return chart.element;
 }
@@ -129,7 +126,7 @@ export const muxView = ({ result }) => {
   const parts = [
     chart,
     chart && result.curve.length === 1 && html("p", "aside", hint),
-    ...cautions(result.warnings.map((warning) => warning.message)),
+    ...formulaCautions(result, result.curve.length),
   ];
   const body = parts.some(Boolean) ? html("section", "card plot", ...parts) : null;
   return { figures: muxFigures(result), body, keepsListings: true };

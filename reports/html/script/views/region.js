@@ -3,10 +3,10 @@
 /** @import { Pair } from "../chart.js" */
 /** @import { PageData, Region } from "../data" */
 /** @import { View } from "../parts.js" */
-import { Chart, linearAxis } from "../chart.js";
+import { Chart, LARGE_CHART, linearAxis } from "../chart.js";
 import { fill, html } from "../dom.js";
-import { amountText, chanceText, countText, numberText } from "../format.js";
-import { cautions, rateBars } from "../parts.js";
+import { amountText, countText, numberText } from "../format.js";
+import { formulaCautions, rateBars } from "../parts.js";
 
 const MOST_CORNERS = 60;
 
@@ -31,8 +31,8 @@ function regionChart(result, fixed) {
   if (corners.length === 0) return html("p", "", "These counts alone are not admissible.");
   const names = result.axes.slice(-2).map((axis) => axis.class);
   const [right, top] = saturatingCounts(result, fixed);
-  const size = { width: 760, height: 460 };
-  const chart = new Chart(linearAxis(names[0], right, 1), linearAxis(names[1], top, 1), size);
+  const [across, up] = [right, top].map((most, i) => linearAxis(`Count of ${names[i]}`, most, 1));
+  const chart = new Chart(across, up, LARGE_CHART);
   /** @type {Pair[]} */
   const steps = corners.flatMap(([x, y], i) => [
     [corners[i - 1]?.[0] ?? x, y],
@@ -86,10 +86,10 @@ function regionBars(result) {
 /** @type {(data: PageData<Region>) => View} */
 export const regionView = ({ result }) => {
   const draw = result.axes.length === 1 ? regionBars : slicedChart;
-  const warnings = cautions(result.warnings.map((warning) => warning.message));
+  const warnings = formulaCautions(result, result.boundary.length);
   return {
     figures: [
-      { label: "Target", value: chanceText(result.target) },
+      { label: "Target", value: String(result.target) },
       { label: "Capacity", value: amountText(result.capacity) },
       { label: "Buffer", value: amountText(result.buffer) },
     ],

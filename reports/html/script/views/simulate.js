@@ -4,13 +4,13 @@
 /** @import { PageData, SimulatedQueue, Simulation } from "../data" */
 /** @import { Tab } from "../explorer.js" */
 /** @import { View } from "../parts.js" */
-import { Chart, chanceAxis, sizeAxis } from "../chart.js";
+import { Chart, LARGE_CHART, chanceAxis, sizeAxis } from "../chart.js";
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, chanceText, countText, exponentText } from "../format.js";
+import { amountText, chanceText, exponentText } from "../format.js";
 import { numberText, percentText } from "../format.js";
 import { createMaps } from "../map/map.js";
-import { cautions, factList, heading } from "../parts.js";
+import { cautions, factList, heading, shareFigure } from "../parts.js";
 import { EXPONENTS, exponentBand } from "../scale.js";
 import { exponentColumn, numberColumn } from "../table.js";
 import { chancePowers, drawEstimates, seenPoints } from "../tails.js";
@@ -19,7 +19,7 @@ import { chancePowers, drawEstimates, seenPoints } from "../tails.js";
 const straightLine = ([x, y], slope, ends) => ends.map((end) => [end, y + slope * (end - x)]);
 
 /**
- * The theory gives a slope and no height, so its line is drawn through the last sound point.
+ * The theory gives a slope and no height, so its line is drawn through the start of the fit.
  * @param {SimulatedQueue} queue
  */
 function tailChart({ tail, fit, tail_exponent }) {
@@ -29,17 +29,16 @@ function tailChart({ tail, fit, tail_exponent }) {
   const chart = new Chart(
     sizeAxis("Backlog z", levels),
     chanceAxis("P(backlog > z)", chancePowers(points)),
-    { width: 760, height: 440 },
+    LARGE_CHART,
   );
+  const lastSound = points.filter((point) => !point.few_events).at(-1) ?? points[0];
+  const start = fit ? [fit.from, fit.probability] : [lastSound.level, lastSound.probability];
+  const through = /** @type {Pair} */ (start.map(Math.log10));
   if (tail_exponent) {
-    const sound = points.filter((point) => !point.few_events);
-    const { level, probability } = sound.at(-1) ?? points[0];
-    const through = /** @type {Pair} */ ([level, probability].map(Math.log10));
     const line = straightLine(through, -tail_exponent, [chart.across.low, chart.across.high]);
     chart.line("dashed band-2", line, `Predicted slope −${numberText(tail_exponent)}`);
   }
   if (fit) {
-    const through = /** @type {Pair} */ ([fit.from, fit.probability].map(Math.log10));
     const line = straightLine(through, fit.slope, [fit.from, fit.to].map(Math.log10));
     chart.line("line route-0", line, `Fitted slope −${(-fit.slope).toFixed(2)}`);
   }
@@ -114,12 +113,10 @@ export const simulateView = (data) => {
   const { queues } = data.result;
   const explorer = new Explorer("charted", createMaps(data), [simulatedTab(queues)]);
   if (!location.hash) explorer.choose(queues[0]);
-  const share = (/** @type {(queue: SimulatedQueue) => boolean} */ test) =>
-    `${countText(queues.filter(test).length)} of ${countText(queues.length)}`;
   return {
     figures: [
-      { label: "Queues with a backlog", value: share((queue) => queue.busy.probability > 0) },
-      { label: "With a fitted slope", value: share((queue) => queue.fit !== null) },
+      shareFigure("Queues with a backlog", queues, (queue) => queue.busy.probability > 0),
+      shareFigure("With a fitted slope", queues, (queue) => queue.fit !== null),
     ],
     body: explorer.element,
   };

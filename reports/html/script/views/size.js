@@ -6,9 +6,9 @@
 /** @import { Scale } from "../scale.js" */
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, countText, enoughText, numberText } from "../format.js";
+import { amountText, enoughText, numberText } from "../format.js";
 import { createMaps } from "../map/map.js";
-import { cautions, exponentFigure, factList, heading, rateBars } from "../parts.js";
+import { cautions, exponentFigure, factList, heading, rateBars, shareFigure } from "../parts.js";
 import { bandOf } from "../scale.js";
 import { numberColumn } from "../table.js";
 
@@ -70,8 +70,9 @@ function needDetails(need, target) {
 function needTab(label, rows, { queues, target }) {
   const marks = new Map(
     queues.map((need) => {
-      const note = need.upgrade ? upgradeText(need) : undefined;
-      return [need.name, { band: growthBand(need), key: need.name, tip: note ?? "enough", note }];
+      const note = need.upgrade ? enoughText(need.needed) : undefined;
+      const tip = need.upgrade ? upgradeText(need) : "has enough";
+      return [need.name, { band: growthBand(need), key: need.name, tip, note }];
     }),
   );
   return {
@@ -112,10 +113,7 @@ export const sizeView = (data) => {
     figures: [
       exponentFigure("Weakest exponent now", { tail_exponent: result.before, status: "light" }),
       exponentFigure("With the upgrades", { tail_exponent: result.after, status: "light" }),
-      {
-        label: "Queues to upgrade",
-        value: `${countText(upgrades.length)} of ${countText(result.queues.length)}`,
-      },
+      shareFigure("Queues to upgrade", result.queues, (need) => need.upgrade),
       { label: "Capacity to add", value: amountText(added) },
     ],
     body: new Explorer("beside", createMaps(data), tabs).element,

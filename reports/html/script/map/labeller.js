@@ -1,0 +1,86 @@
+// Places text on the map so that none overlaps. Text that finds no room is left out.
+
+/** @import { Camera } from "./camera.js" */
+/** @import { Point } from "../geometry.js" */
+import { svg } from "../dom.js";
+import { linePath } from "../geometry.js";
+
+const LABEL_HEIGHT = 16;
+const LONGEST_LABEL = 28;
+const DIRECTIONS = [0, 4, 6, 2, 7, 5, 1, 3].map((eighth) => (eighth * Math.PI) / 4);
+
+/** @typedef {Point & {width: number, height: number}} Box around its centre */
+
+export class Labeller {
+  /** @type {Box[]} */ #taken = [];
+  /** @type {SVGElement[]} */ elements = [];
+  #ruler = document.createElement("canvas").getContext("2d");
+
+  /** @param {Camera} camera */
+  constructor(camera) {
+    this.camera = camera;
+    if (this.#ruler) this.#ruler.font = `600 12px ${getComputedStyle(document.body).fontFamily}`;
+  }
+
+  /** Keeps text off this point. @param {Point} point */
+  reserve(point) {
+    this.#taken.push({ ...point, width: 10, height: 10 });
+  }
+
+  /**
+   * @param {string} text
+   * @param {Point} anchor
+   * @param {object} options
+   * @param {string} options.style "pill" gets a background, and a line to the anchor
+   * @param {number[]} options.gaps between the anchor and the text, to try in turn
+   * @param {Point[]} options.avoid the far ends of lines that start at the anchor
+   */
+  add(text, anchor, { style, gaps, avoid }) {
+    if (!this.camera.sees(anchor)) return;
+    const letters = [...text];
+    if (letters.length > LONGEST_LABEL) text = `${letters.slice(0, LONGEST_LABEL - 1).join("")}…`;
+    const isPill = style.includes("pill");
+    const width = (this.#ruler?.measureText(text).width ?? 0) + (isPill ? 14 : 4);
+    const height = LABEL_HEIGHT + (isPill ? 4 : 0);
+    const angles = clearestDirections(anchor, avoid);
+    const box = gaps
+      .flatMap((gap) =>
+        angles.map((angle) => ({
+          x: anchor.x + gap * Math.cos(angle) + (Math.round(Math.cos(angle)) * width) / 2,
+          y: anchor.y + gap * Math.sin(angle) + (Math.round(Math.sin(angle)) * height) / 2,
+          width,
+          height,
+        })),
+      )
+      .find((candidate) => this.#isFree(candidate));
+    if (!box) return;
+    this.#taken.push(box);
+    const corner = { x: box.x - width / 2, y: box.y - height / 2 };
+    const background = isPill && svg("rect", { ...corner, width, height, rx: height / 2 });
+    const leader = isPill && svg("path", { d: linePath([anchor, box]) });
+    const words = svg("text", { x: box.x, y: box.y }, text);
+    this.elements.push(svg("g", `label ${style}`, leader, background, words));
+  }
+
+  /** @param {Box} box */
+  #isFree({ x, y, width, height }) {
+    const inSight = [-0.5, 0.5].every((side) =>
+      this.camera.sees({ x: x + side * width, y: y + side * height }),
+    );
+    const overlaps = (/** @type {Box} */ other) =>
+      2 * Math.abs(other.x - x) < other.width + width &&
+      2 * Math.abs(other.y - y) < other.height + height;
+    return inSight && !this.#taken.some(overlaps);
+  }
+}
+
+/**
+ * @param {Point} anchor
+ * @param {Point[]} avoid
+ */
+function clearestDirections(anchor, avoid) {
+  const lines = avoid.map(({ x, y }) => Math.atan2(y - anchor.y, x - anchor.x));
+  const crowding = (/** @type {number} */ angle) =>
+    lines.reduce((most, line) => Math.max(most, Math.cos(line - angle)), 0);
+  return [...DIRECTIONS].sort((a, b) => crowding(a) - crowding(b));
+}
