@@ -1,0 +1,142 @@
+// The pages of the other commands, on a wide screen and a narrow one.
+
+import assert from "node:assert/strict";
+import { ABILENE, assertShows, browserTests, centres, chooseRow } from "./browser.js";
+import { count, scratchFile, settle, texts } from "./browser.js";
+
+const words = (/** @type {string} */ line) => line.split(" ");
+
+const RUNS = {
+  analyze: ["analyze", ...ABILENE],
+  whatif: ["whatif", ...ABILENE, "--fail", "Kansas City>Houston"],
+  failures: ["failures", ...ABILENE],
+  size: ["size", ...ABILENE, "--target", "2"],
+  optimize: ["optimize", ...ABILENE],
+  simulate: words("simulate examples/two-in-a-row.graphml --time 50000"),
+  mux: words("mux examples/mux-heavy.csv --capacity 1G --buffer 10M..1G:3 --check --time 5000"),
+  region: words("region examples/region.csv --capacity 100 --buffer 100 --max-overflow 1e-3"),
+};
+
+const [BEFORE, AFTER] = [".map:first-child", ".map:last-child"];
+
+browserTests("commands", {
+  async "whatif has a map of each side, and they move together"(open) {
+    const page = await open(RUNS.whatif);
+    assert.equal(await count(page, `${BEFORE} .network .shape`), 28);
+    assert.equal(await count(page, `${AFTER} .network .shape`), 26);
+    assert.deepEqual([await count(page, ".cross"), await count(page, `${AFTER} .cross`)], [1, 1]);
+    await chooseRow(page, "Kansas City>Houston");
+    await assertShows(page, ".details", "2 × backup", "There is no such queue");
+    await page.getByLabel("Zoom in").first().click();
+    await settle(page);
+    assert.equal(await count(page, ".zoomed"), 2);
+  },
+
+  async "whatif lists the traffic that a failed node cuts off"(open) {
+    const page = await open(["whatif", ...ABILENE, "--fail-node", "Seattle"]);
+    await page.getByRole("button", { name: "Without a path" }).click();
+    await chooseRow(page, "backup");
+    await assertShows(page, ".details", "no path leads from Seattle to Houston", "6G");
+  },
+
+  async "optimize draws the old route and the new one"(open) {
+    const page = await open(RUNS.optimize);
+    await page.locator(".details button").click();
+    await settle(page);
+    const [before, after] = await Promise.all(
+      [BEFORE, AFTER].map((map) => page.locator(`${map} path.route`).first().getAttribute("d")),
+    );
+    assert.ok(before && after && before !== after);
+    await assertShows(page, ".notes", "heuristic");
+  },
+
+  async "failures ranks the links, and crosses out the chosen one"(open) {
+    const page = await open(RUNS.failures);
+    const exponents = (await texts(page, ".list td:nth-child(2)")).map(Number);
+    assert.equal(exponents.length, 14);
+    assert.ok(exponents.every((exponent, i) => i === 0 || exponent >= exponents[i - 1]));
+    assert.equal(await count(page, ".network .shape"), 14);
+    await chooseRow(page, "Denver>Kansas City");
+    assert.deepEqual([await count(page, ".cross"), await count(page, ".halo")], [1, 1]);
+    await page.getByRole("button", { name: /^Queues/ }).click();
+    assert.equal(await count(page, ".network .shape"), 28);
+  },
+
+  // An exponent of 2 has to outlast 4 backups of 15G, on top of a mean of 19G.
+  async "size shows the upgrades"(open) {
+    const page = await open(RUNS.size);
+    const upgrades = await count(page, ".list tbody tr");
+    assert.equal(await count(page, ".network .shape:not(.band-none)"), upgrades);
+    await chooseRow(page, "Kansas City>Houston");
+    await assertShows(page, ".flagged", "40G → 79");
+  },
+
+  async "simulate has intervals, and a line of the predicted slope"(open) {
+    const page = await open(RUNS.simulate);
+    await chooseRow(page, "a");
+    await assertShows(page, ".chart .legend", "Predicted slope −0.6", "95% interval");
+    assert.ok((await count(page, "path.whisker")) >= 4);
+    const slope = await page.$eval(".chart > svg", (chart) => {
+      const pixelsPerDecade = (/** @type {string} */ selector, /** @type {string} */ place) => {
+        const ticks = [...chart.querySelectorAll(selector)].slice(0, 2);
+        const [a, b] = ticks.map((tick) => Number(tick.getAttribute(place)));
+        const [low, high] = ticks.map((tick) => Number(tick.textContent));
+        return Math.abs(b - a) / Math.log10(high / low);
+      };
+      const line = /** @type {SVGPathElement} */ (chart.querySelector(".dashed")).getBBox();
+      const across = line.width / pixelsPerDecade("text:not([class])", "x");
+      return line.height / pixelsPerDecade("text.end", "y") / across;
+    });
+    assert.equal(slope.toFixed(2), "0.60");
+  },
+
+  // Two backups overload the queue, and each costs 0.9.
+  async "mux has its curves, the slope and the simulation"(open) {
+    const page = await open(RUNS.mux);
+    await assertShows(page, ".chart .legend", "Overflow", "Predicted slope −1.8", "Simulated");
+    const tail = await centres(page, "path.dot.route-0");
+    assert.equal(tail.length, 3);
+    assert.ok(Math.abs(tail[0].x + tail[2].x - 2 * tail[1].x) < 1, "equal ratios, equal steps");
+  },
+
+  async "mux draws every regime, one buffer, and a capacity for each buffer"(open) {
+    for (const line of [
+      "examples/mux-heavy.csv --capacity 1G --buffer 1G",
+      "examples/mux-heavy.csv --buffer 100M..10G --max-overflow 1e-4",
+      "examples/mux-light.csv --capacity 1G --buffer 1M..100M",
+      "examples/mux-regulated.csv --capacity 1G --buffer 1M..100M",
+    ]) {
+      const page = await open(words(`mux ${line}`));
+      await assertShows(page, ".chart .title", "Buffer B");
+    }
+  },
+
+  async "region lies under its stability line"(open) {
+    const page = await open(RUNS.region);
+    await assertShows(page, "path.dot title", "0 × fast");
+    const line = await page.locator("path.dashed").boundingBox();
+    const corners = await centres(page, "path.dot");
+    assert.ok(line && corners.length > 5);
+    for (const { x, y } of corners)
+      assert.ok((y - line.y) / line.height > (x - line.x) / line.width);
+  },
+
+  async "region of three classes has a slider, and of one a bar"(open) {
+    const rows = ["a", "b", "c"].map((name) => `${name},onoff,1,20,5,0.9,2`);
+    const table = ["name,model,sources,rate,load,beta,duration", ...rows].join("\n");
+    const run = ["region", scratchFile("three.csv", table), ...RUNS.region.slice(2)];
+    const page = await open(run);
+    const corners = await count(page, "path.dot");
+    await page.getByRole("slider").fill("2");
+    assert.equal(await count(page, "path.dot"), corners - 2);
+    await assertShows(await open([...run, "--vary", "b"]), ".bars", "Admissible count of b");
+  },
+
+  async "no page is wider than a phone"(open) {
+    for (const [command, run] of Object.entries(RUNS)) {
+      const page = await open(run, { viewport: { width: 360, height: 740 } });
+      if (await count(page, ".list")) await page.locator(".list td").first().click();
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, command);
+    }
+  },
+});
