@@ -119,7 +119,7 @@ browserTests("analyze", {
   },
 
   async "without JavaScript the text and its tables remain"(open) {
-    const page = await open(BACKBONE, { javaScriptEnabled: false });
+    const page = await open(BACKBONE, { scripts: false });
     await assertShows(page, "main > p", "has tail exponent 0.8", "JavaScript");
     await assertShows(page, ".listing td", "Kansas City>Houston", "2 x backup");
   },

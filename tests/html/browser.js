@@ -1,14 +1,14 @@
 // Writes reports with the real program and opens them in headless Chromium. A test fails if its page
 // logs anything or asks for anything but its own file.
 
-/** @import { Browser, BrowserContextOptions, Page } from "playwright-core" */
+/** @import { Browser, Page } from "playwright-core" */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 export const ABILENE = ["examples/abilene.graphml", "--traffic", "examples/abilene.csv"];
@@ -24,6 +24,7 @@ const QUIET_FLAGS = [
 ];
 
 const scratch = mkdtempSync(join(tmpdir(), "buftail-html-"));
+const REPORT = pathToFileURL(join(scratch, "report.html"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
 
 function findChromium() {
@@ -33,7 +34,7 @@ function findChromium() {
   return process.env.CHROMIUM ?? paths.find(existsSync) ?? assert.fail("no chromium on PATH");
 }
 
-export const launch = () =>
+const launch = () =>
   chromium.launch({
     executablePath: findChromium(),
     args: QUIET_FLAGS,
@@ -48,9 +49,8 @@ export const scratchFile = (name, text) => {
 
 /** @param {string[]} args */
 export function writeReport(args) {
-  const path = join(scratch, "report.html");
-  execFileSync(PROGRAM, [...args, "-o", path], { stdio: "pipe" });
-  return path;
+  execFileSync(PROGRAM, [...args, "-o", fileURLToPath(REPORT)], { stdio: "pipe" });
+  return REPORT;
 }
 
 /** The map is drawn in the frame after a change. @param {Page} page */
@@ -60,47 +60,50 @@ export const settle = (page) =>
   );
 
 /**
- * @typedef {(args: string[], options?: BrowserContextOptions) => Promise<Page>} Open
+ * @typedef {(args: string[], options?: {width?: number, scripts?: boolean}) => Promise<Page>} Open
  * @typedef {Record<string, (open: Open) => Promise<void>>} Cases
  */
 
 /**
  * @param {Browser} browser
- * @param {Cases[string]} body
+ * @param {boolean} javaScriptEnabled
+ * @param {string[]} problems
  */
-async function runWatched(browser, body) {
-  /** @type {string[]} */
-  const problems = [];
-  try {
-    await body(async (args, options = {}) => {
-      const address = pathToFileURL(writeReport(args)).href;
-      const page = await browser.newPage({ viewport: { width: 1440, height: 1000 }, ...options });
-      page.on("console", (message) => problems.push(`console: ${message.text()}`));
-      page.on("pageerror", (error) => problems.push(`error: ${error.stack}`));
-      page.on("request", (request) => {
-        if (request.url().split("#")[0] !== address) problems.push(`request: ${request.url()}`);
-      });
-      await page.goto(address);
-      if (options.javaScriptEnabled === false) return page;
-      await page.waitForSelector(".verdict");
-      await settle(page);
-      return page;
-    });
-  } finally {
-    await Promise.all(browser.contexts().map((context) => context.close()));
-    assert.deepEqual(problems, []);
-  }
+async function watchedPage(browser, javaScriptEnabled, problems) {
+  const page = await browser.newPage({ javaScriptEnabled });
+  page.on("console", (message) => problems.push(`console: ${message.text()}`));
+  page.on("pageerror", (error) => problems.push(`error: ${error.stack}`));
+  page.on("request", (request) => {
+    if (request.url().split("#")[0] !== REPORT.href) problems.push(`request: ${request.url()}`);
+  });
+  return page;
 }
 
 /**
+ * The cases share a tab, since a new one takes longer than most of them.
  * @param {string} title
  * @param {Cases} cases
  */
 export function browserTests(title, cases) {
   test(title, async (suite) => {
+    /** @type {string[]} */
+    const problems = [];
     const browser = await launch();
+    const shared = await watchedPage(browser, true, problems);
+    /** @type {Open} */
+    const open = async (args, { width = 1440, scripts = true } = {}) => {
+      writeReport(args);
+      const page = scripts ? shared : await watchedPage(browser, false, problems);
+      await page.setViewportSize({ width, height: 1000 });
+      await page.emulateMedia({ media: "screen" });
+      await page.goto(REPORT.href);
+      if (scripts) await page.waitForSelector(".verdict").then(() => settle(page));
+      return page;
+    };
     for (const [name, body] of Object.entries(cases))
-      await suite.test(name, () => runWatched(browser, body));
+      await suite.test(name, () =>
+        body(open).finally(() => assert.deepEqual(problems.splice(0), [])),
+      );
     await browser.close();
   });
 }

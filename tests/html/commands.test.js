@@ -103,7 +103,7 @@ browserTests("commands", {
     for (const line of [
       "examples/mux-heavy.csv --capacity 1G --buffer 1G",
       "examples/mux-heavy.csv --buffer 100M..10G --max-overflow 1e-4",
-      "examples/mux-light.csv --capacity 1G --buffer 1M..100M",
+      "examples/mux-light.csv --capacity 60M --buffer 1M..100M",
       "examples/mux-regulated.csv --capacity 1G --buffer 1M..100M",
     ]) {
       const page = await open(words(`mux ${line}`));
@@ -134,7 +134,7 @@ browserTests("commands", {
 
   async "no page is wider than a phone"(open) {
     for (const [command, run] of Object.entries(RUNS)) {
-      const page = await open(run, { viewport: { width: 360, height: 740 } });
+      const page = await open(run, { width: 360 });
       if (await count(page, ".list")) await page.locator(".list td").first().click();
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, command);
     }

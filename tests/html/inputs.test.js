@@ -47,7 +47,7 @@ browserTests("inputs", {
       await assertShows(page, ".label", ...MARKUP);
       assert.deepEqual([await count(page, "u"), await count(page, "script")], [0, 2]);
     }
-    const plain = await open(["analyze", ...model], { javaScriptEnabled: false });
+    const plain = await open(["analyze", ...model], { scripts: false });
     await assertShows(plain, ".listing", ...MARKUP);
     assert.equal(await count(plain, "u"), 0);
   },
