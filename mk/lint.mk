@@ -6,7 +6,7 @@ tidy_stamps = $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(1)))
 
 .PHONY: lint lint-c lint-layers lint-python lint-shell format
 
-lint: lint-c lint-layers lint-python lint-shell ## run every formatter check, linter and type checker
+lint: lint-c lint-layers lint-python lint-shell ## run the formatter checks, linters and type checkers of C, Python and shell
 
 lint-c: $(call tidy_stamps,$(CHOSEN_C_FILES)) | need-lint
 	$(call step,clang-format,sources) clang-format --dry-run --Werror $(CHOSEN_C_FILES)

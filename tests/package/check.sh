@@ -21,11 +21,9 @@ check_program() {
     "$buftail" analyze "$examples/two-in-a-row.graphml" --format csv >exponents.csv
     grep -q '^a,.*,exact,0\.6,' exponents.csv
     grep -q '^b,.*,exact,1\.9,' exponents.csv
-    if [[ $("$buftail" analyze --help) == *html* ]]; then
-        "$buftail" analyze "$examples/abilene.graphml" --traffic "$examples/abilene.csv" -o report.html
-        grep -q 'Kansas City' report.html
-        rm report.html
-    fi
+    "$buftail" analyze "$examples/abilene.graphml" --traffic "$examples/abilene.csv" -o report.html
+    grep -q 'Kansas City' report.html
+    rm report.html
 }
 
 check_symbols() {

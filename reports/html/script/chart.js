@@ -4,7 +4,7 @@
 /** @import { Child } from "./dom.js" */
 import { html, svg } from "./dom.js";
 import { amountText } from "./format.js";
-import { circlePath, linePath } from "./geometry.js";
+import { circlePath, clamp, linePath } from "./geometry.js";
 import { swatch } from "./scale.js";
 
 /**
@@ -20,6 +20,7 @@ import { swatch } from "./scale.js";
 export const LARGE_CHART = { width: 760, height: 450 };
 
 const MOST_TICKS = 7;
+const FAR_OUTSIDE = 1000; // where an infinite value is drawn, in lengths of its axis
 const PADDING = { left: 62, right: 22, top: 14, bottom: 46 };
 
 /**
@@ -110,7 +111,7 @@ export class Chart {
   /** @param {Pair} pair */
   #project([x, y]) {
     const share = (/** @type {Axis} */ { low, high }, /** @type {number} */ value) =>
-      Math.max(-1e3, Math.min(1e3, (value - low) / (high - low)));
+      clamp((value - low) / (high - low), -FAR_OUTSIDE, FAR_OUTSIDE);
     return {
       x: this.inner.width * share(this.across, x),
       y: this.inner.height * (1 - share(this.up, y)),
@@ -155,6 +156,7 @@ export class Chart {
    * @param {string} tip
    */
   dot(style, pair, tip) {
+    if (pair[1] < this.up.low || pair[1] > this.up.high) return;
     const d = circlePath(this.#project(pair), 4);
     this.#dots.append(svg("path", { class: style, d }, svg("title", "", tip)));
   }

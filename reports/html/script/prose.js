@@ -14,7 +14,7 @@ export const withPowers = (text) =>
  */
 export function stressOpening(paragraph) {
   const text = paragraph.textContent;
-  const opening = /^.*?(\d|\)|[a-z]{4})[.:] /.exec(text)?.[0] ?? "";
+  const opening = /^.*?([^\s>]{3}|[A-Z\d)])\. /.exec(text)?.[0] ?? "";
   fill(paragraph, [html("strong", "", opening), ...withPowers(text.slice(opening.length))]);
 }
 

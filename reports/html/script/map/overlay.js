@@ -54,6 +54,9 @@ function routeSprites(nodes, index) {
   ];
 }
 
+/** The names that the queues of a route have, if it has them. @param {string[]} route */
+const queuesAlong = (route) => route.flatMap((node, i) => [node, `${node}>${route[i + 1]}`]);
+
 /** @type {(queue: MapQueue) => Sprite} */
 const haloSprite = (queue) => sprite("halo", (frame) => linePath(queueEnds(queue, frame)));
 
@@ -78,7 +81,9 @@ export function resolveOverlay(graph, overlay) {
     ...links.flatMap((link) => [link.from, link.to]),
     ...[spots, cutNodes, ...courses].flat(),
   ]);
-  const passed = routes.flatMap((route) => lookUp(graph.queues, route.queues));
+  const passed = routes.flatMap((route) =>
+    lookUp(graph.queues, route.queues ?? queuesAlong(route.route)),
+  );
   const inside = [...graph.links.values()].filter(
     (link) => routes.length > 0 && nodes.has(link.from) && nodes.has(link.to),
   );
@@ -96,6 +101,11 @@ export function resolveOverlay(graph, overlay) {
     flags,
     nodes,
     /** @type {Set<unknown>} */
-    subjects: new Set([...chosen, ...passed, ...inside, ...nodes]),
+    subjects: new Set([
+      ...chosen,
+      ...passed,
+      ...inside,
+      ...[...nodes].filter((node) => !cutNodes.includes(node)),
+    ]),
   };
 }

@@ -70,7 +70,7 @@ const pointShortOf = (from, to, frame) =>
  * @type {(width: number, frame: Frame) => number}
  */
 const thickness = (width, { weight }) =>
-  width * weight + 1.25 * Math.max(0, width - 4) * Math.max(0, 1 - weight);
+  width * weight + 0.95 * Math.max(0, width - 4) * Math.max(0, 1 - weight);
 
 /** @type {(link: MapLink) => Sprite} */
 export const linkCross = (link) =>

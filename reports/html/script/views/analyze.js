@@ -14,8 +14,6 @@ import { EXPONENTS, exponentBand } from "../scale.js";
 import { queueMark, statusText, storyDetails, storyOverlay } from "../story.js";
 import { exponentColumn, numberColumn } from "../table.js";
 
-const WEAKEST_NOTED = 3;
-
 /**
  * @param {Queue[]} queues weakest first
  * @returns {Figure[]}
@@ -38,8 +36,8 @@ function analysisFigures(queues) {
 function queueTab(queues, stories) {
   const storyOf = (/** @type {Queue} */ queue) => /** @type {Story} */ (stories.get(queue.name));
   const marks = queues.map((queue, rank) => {
-    const noted = rank < WEAKEST_NOTED && queue.tail_exponent !== null;
-    return queueMark(queue, noted ? exponentOrUnstable(queue) : undefined);
+    const noted = rank === 0 && queue.tail_exponent !== null;
+    return queueMark(queue, noted ? `weakest: ${exponentOrUnstable(queue)}` : undefined);
   });
   return {
     label: "Queues",

@@ -152,13 +152,15 @@ function worstCaseTab({ scenarios, queues }) {
 /** @type {(data: PageData<Failures>) => View} */
 export const failuresView = (data) => {
   const { scenarios, intact } = data.result;
+  const isWorse = (/** @type {Scenario} */ { tail_exponent }) =>
+    (tail_exponent ?? Infinity) < (intact.tail_exponent ?? Infinity) * (1 - 1e-9);
   const tabs = [scenarioTab(data.result), worstCaseTab(data.result)];
   return {
     figures: [
       exponentFigure("Weakest exponent, intact", intact),
       ...scenarios.slice(0, 1).map((worst) => exponentFigure("After the worst failure", worst)),
       shareFigure("Leave a queue unstable", scenarios, (one) => one.tail_exponent === 0),
-      shareFigure("Leave traffic without a path", scenarios, (one) => one.unroutable_count > 0),
+      shareFigure("Lower the weakest exponent", scenarios, isWorse),
     ],
     body: new Explorer("beside", createMaps(data), tabs).element,
   };

@@ -6,6 +6,7 @@
 import { Chart, LARGE_CHART, chanceAxis, linearAxis, sizeAxis } from "../chart.js";
 import { html } from "../dom.js";
 import { amountText, enoughText, numberText, percentText, powerOfTenText } from "../format.js";
+import { clamp } from "../geometry.js";
 import { formulaCautions } from "../parts.js";
 import { chancePowers, drawEstimates, seenPoints } from "../tails.js";
 
@@ -21,6 +22,7 @@ const MEASURES = [
 ];
 
 const MOST_DOTS = 40;
+const LEAST_POWER = -20; // other curves may leave the chart here, so as not to flatten the leading one
 const GUIDE_STEPS = 60;
 
 /** The measures that the regime has, in powers of ten. @param {MuxPoint[]} curve */
@@ -32,6 +34,10 @@ function measureSeries(curve) {
   });
   return series.filter(({ pairs }) => pairs.length > 0);
 }
+
+/** The one that the predicted decay is about. @param {ReturnType<typeof measureSeries>} series */
+const leadingSeries = (series) =>
+  series.find(({ label }) => label === "Tail" || label === "M/G/1 bound");
 
 /**
  * B^-exponent exp(-decay B), through the given point.
@@ -66,7 +72,7 @@ function chanceChart(result) {
   if (series.length === 0 && simulated.length === 0) return null;
   const sizes = result.curve.map((point) => Math.log10(point.buffer));
   const across = sizeAxis("Buffer B", sizes);
-  const leading = series.find(({ label }) => label === "Tail" || label === "M/G/1 bound");
+  const leading = leadingSeries(series);
   const guide =
     leading &&
     predictedDecay(result, leading.pairs[leading.pairs.length - 1], [across.low, across.high]);
@@ -74,7 +80,8 @@ function chanceChart(result) {
     ...series.flatMap(({ pairs }) => pairs),
     ...(sizes.length === 1 && guide ? guide.pairs : []),
   ];
-  const powers = [...drawn.map(([, y]) => Math.min(0, y)), ...chancePowers(simulated)];
+  const floor = Math.min(LEAST_POWER, ...(leading?.pairs ?? drawn).map(([, y]) => y - 2));
+  const powers = [...drawn.map(([, y]) => clamp(y, floor, 0)), ...chancePowers(simulated)];
   const chart = new Chart(across, chanceAxis("Probability", powers), LARGE_CHART);
   for (const { label, style, pairs } of series) {
     chart.line(`line ${style}`, pairs, label);
@@ -102,7 +109,7 @@ function capacityChart({ curve }) {
  * @returns {Figure[]}
  */
 function muxFigures(result) {
-  const [first] = measureSeries([result]);
+  const first = leadingSeries(measureSeries([result]));
   const figures = [
     result.solved_for && {
       label: `Least ${result.solved_for}`,
@@ -112,7 +119,8 @@ function muxFigures(result) {
       label: `${first.label} at ${amountText(result.buffer)}`,
       value: powerOfTenText(first.pairs[0][1]),
     },
-    !!result.exponent && { label: "Tail exponent", value: numberText(result.exponent) },
+    !!result.exponent &&
+      !result.decay_rate && { label: "Tail exponent", value: numberText(result.exponent) },
     { label: "Mean load", value: percentText(result.load / result.capacity) },
   ];
   return figures.flatMap((figure) => figure || []);
