@@ -67,9 +67,9 @@ browserTests("analyze", {
     const page = await open(BACKBONE);
     const loads = async () => (await texts(page, ".list td:nth-child(5)")).map(parseFloat);
     const rising = (await loads()).sort((a, b) => a - b);
-    await page.getByRole("button", { name: "Load", exact: true }).click();
+    await page.getByRole("button", { name: /^Load/ }).click();
     assert.deepEqual(await loads(), rising);
-    await page.getByRole("button", { name: "Load", exact: true }).click();
+    await page.getByRole("button", { name: /^Load/ }).click();
     assert.deepEqual(await loads(), rising.reverse());
     await page.getByLabel("Filter rows").fill("seattle> SUNNY");
     assert.deepEqual(await texts(page, NAMES), ["Seattle>Sunnyvale"]);
