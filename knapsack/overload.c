@@ -38,6 +38,10 @@ void searcher_free(struct searcher *searcher) {
     free(searcher);
 }
 
+struct feeder_cache *searcher_feeders(const struct searcher *searcher) {
+    return fixed_point_feeders(searcher->point);
+}
+
 static int64_t work_limit(const struct network *network, double effort) {
     double share =
         fmax(LEAST_QUEUE_WORK, fmin(NETWORK_WORK / network->queue_count, MOST_QUEUE_WORK));
@@ -105,7 +109,7 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
     *found = (struct overload){.status = OVERLOAD_UNSTABLE};
     if (overloads(index->mean_input[queue], capacity))
         return true;
-    feeder_cache_trim(fixed_point_feeders(searcher->point));
+    feeder_cache_trim(searcher_feeders(searcher));
     struct goal goal = {.ctx = ctx,
                         .index = index,
                         .point = searcher->point,

@@ -2,6 +2,7 @@
 #ifndef KNAPSACK_OVERLOAD_H
 #define KNAPSACK_OVERLOAD_H
 
+#include "fixedpoint/feeders.h"
 #include "fixedpoint/sessions.h"
 #include "knapsack/cover.h"
 
@@ -44,6 +45,9 @@ struct searcher;
 
 struct searcher *searcher_new(buftail_context *ctx, const struct search_index *index);
 void searcher_free(struct searcher *searcher);
+
+/* The trees that its searches have built, for other searches in the same thread. */
+struct feeder_cache *searcher_feeders(const struct searcher *searcher);
 
 /* Searches within a work limit, which is `effort` times the default. It may also stop, as bounded,
  * once it has proved kappa >= cutoff; pass INFINITY for a full search. The answer depends on the

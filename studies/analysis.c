@@ -63,7 +63,7 @@ static bool search_queue(buftail_context *ctx, struct searcher *searcher,
     double cutoff = request.cutoffs ? request.cutoffs[queue] : INFINITY;
     result->searched =
         find_overload(ctx, searcher, queue, request.effort, cutoff, &result->overload) &&
-        find_release(ctx, finder, queue, &result->overload, cutoff, &result->release,
+        find_release(ctx, finder, searcher, queue, &result->overload, cutoff, &result->release,
                      &result->floor);
     result->tail_exponent = fmin(result->overload.kappa, result->release.kappa);
     return result->searched;

@@ -48,7 +48,7 @@ static bool prepare_primings(struct direct_search *search, bool *any) {
         if (!inflow->branches[b].primable)
             continue;
         const struct primer_list *list =
-            primers_of(ctx, search->primers, inflow->branches[b].queue);
+            primers_of(ctx, search->primers, search->trial->feeders, inflow->branches[b].queue);
         if (!list)
             return false;
         search->primings[b].primers = &list->plans;
@@ -83,8 +83,8 @@ static bool refine_primers(struct direct_search *search, bool *holds) {
             continue;
         double excess, cost = primer_at(search, b, &excess)->cost;
         bool complete;
-        if (!primers_solve(search->ctx, search->primers, inflow->branches[b].queue,
-                           search->trial->queue, own, &complete))
+        if (!primers_solve(search->ctx, search->primers, search->trial->feeders,
+                           inflow->branches[b].queue, search->trial->queue, own, &complete))
             return false;
         search->exact &= complete;
         search->primings[b].primers = &own->plans;

@@ -1,7 +1,5 @@
 #include "fluid/search/inflow.h"
 
-#include "fixedpoint/feeders.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,10 +17,9 @@ static void link_to_parent(struct inflow *inflow, int added) {
     *link = added;
 }
 
-static bool copy_feeders(buftail_context *ctx, struct inflow *inflow, int queue) {
-    struct feeder_cache *cache = feeder_cache_new(ctx, inflow->index->network);
-    const struct feeder_tree *tree = cache ? feeders_of(ctx, cache, queue) : NULL;
-    inflow->branches = tree ? allocate(ctx, (size_t)tree->count, sizeof *inflow->branches) : NULL;
+static bool copy_feeders(buftail_context *ctx, struct inflow *inflow,
+                         const struct feeder_tree *tree) {
+    inflow->branches = allocate(ctx, (size_t)tree->count, sizeof *inflow->branches);
     for (int b = 0; inflow->branches && b < tree->count; b++) {
         struct feeder feeder = tree->feeders[b];
         inflow->branches[inflow->branch_count++] = (struct branch){.queue = feeder.queue,
@@ -34,15 +31,15 @@ static bool copy_feeders(buftail_context *ctx, struct inflow *inflow, int queue)
         if (b > 0)
             link_to_parent(inflow, b);
     }
-    feeder_cache_free(cache);
     return inflow->branches != NULL;
 }
 
-bool inflow_build(buftail_context *ctx, const struct search_index *index, int queue, int avoided,
-                  struct inflow *inflow) {
+bool inflow_build(buftail_context *ctx, const struct search_index *index,
+                  struct feeder_cache *feeders, int queue, int avoided, struct inflow *inflow) {
     const struct network *network = index->network;
     *inflow = (struct inflow){.index = index, .avoided = avoided};
-    if (!copy_feeders(ctx, inflow, queue))
+    const struct feeder_tree *tree = feeders_of(ctx, feeders, queue);
+    if (!tree || !copy_feeders(ctx, inflow, tree))
         return false;
     for (int b = inflow->branch_count - 1; b > 0; b--) {
         struct branch branch = inflow->branches[b];
@@ -125,11 +122,25 @@ static void chain_offers(struct inflow *inflow, struct branch *branch) {
     inflow->offer_count = branch->offers.end = kept;
 }
 
+/* Whether the offers from `chain` up to `barrier` beat every affordable session at a queue. */
+static bool chain_beats_queue(const struct inflow *inflow, int chain, int barrier, int queue,
+                              double budget) {
+    const struct cover_item *items;
+    for (int i = 0, count = queue_cover_items(inflow->index, queue, &items); i < count; i++)
+        if (items[i].cost <= budget &&
+            !chain_beats(inflow, chain, barrier, (struct profile){items[i].rate, items[i].cost}))
+            return false;
+    return true;
+}
+
 static bool list_branch_offers(buftail_context *ctx, struct inflow *inflow, int b, double budget) {
     const struct search_index *index = inflow->index;
     struct branch *branch = &inflow->branches[b];
-    struct range flows =
-        branch->stage == NONE ? (struct range){0, 0} : index->stage_flows[branch->stage];
+    int root = inflow->branches[0].queue;
+    struct range flows = {0, 0};
+    if (branch->stage != NONE &&
+        !chain_beats_queue(inflow, branch->chain, branch->barrier, root, budget))
+        flows = index->stage_flows[branch->stage];
     branch->offers.first = inflow->offer_count;
     for (int i = flows.first; i < flows.end; i++)
         if (index->profiles[index->heavy[i].profile].cost <= budget &&
@@ -144,14 +155,8 @@ static bool list_branch_offers(buftail_context *ctx, struct inflow *inflow, int 
 static bool worth_priming(const struct inflow *inflow, const struct branch *branch, double budget) {
     const struct search_index *index = inflow->index;
     double mean = index->mean_input[branch->queue];
-    if (reaches(mean, index->network->queues[branch->queue].capacity))
-        return false;
-    const struct cover_item *items;
-    for (int i = 0, count = queue_cover_items(index, branch->queue, &items); i < count; i++)
-        if (items[i].cost <= budget && !chain_beats(inflow, branch->chain, NONE,
-                                                    (struct profile){items[i].rate, items[i].cost}))
-            return true;
-    return false;
+    return !reaches(mean, index->network->queues[branch->queue].capacity) &&
+           !chain_beats_queue(inflow, branch->chain, NONE, branch->queue, budget);
 }
 
 bool inflow_list_offers(buftail_context *ctx, struct inflow *inflow, double budget,

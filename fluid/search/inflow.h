@@ -3,6 +3,7 @@
 #ifndef FLUID_SEARCH_INFLOW_H
 #define FLUID_SEARCH_INFLOW_H
 
+#include "fixedpoint/feeders.h"
 #include "fluid/schedule.h"
 #include "knapsack/index.h"
 
@@ -36,8 +37,8 @@ struct inflow {
 };
 
 /* Free the tree even if this fails. */
-bool inflow_build(buftail_context *ctx, const struct search_index *index, int queue, int avoided,
-                  struct inflow *inflow);
+bool inflow_build(buftail_context *ctx, const struct search_index *index,
+                  struct feeder_cache *feeders, int queue, int avoided, struct inflow *inflow);
 void inflow_free(struct inflow *inflow);
 
 /* Lists the offers within the budget that no better placed offer beats. Given a lower bound on the

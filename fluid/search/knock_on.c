@@ -13,8 +13,6 @@
 static const double MOST_STAGES_IN_ALL = 2e7;
 static const double AFTERMATH_EFFORT = 0.02;
 static const double DEFAULT_CANDIDATES = 4;
-/* The share of a tree's work that primings and top-ups get; the replay decides in any case. */
-static const double ROUGH_WORK = 0.05;
 
 struct aftermath {
     struct schedule priming; /* empty if none was found */
@@ -52,38 +50,35 @@ void aftermaths_free(struct aftermaths *aftermaths) {
     free(aftermaths->known);
 }
 
-static bool replay_priming(buftail_context *ctx, const struct primers *primers, int queue,
-                           struct aftermath *aftermath) {
-    struct supply supply;
-    struct replay replay = {0};
-    struct primers rough = *primers;
-    rough.work *= ROUGH_WORK;
-    bool complete, done = primers_solve(ctx, &rough, queue, NONE, &supply, &complete);
-    const struct plan *plan = done ? supply_overload(&supply) : NULL;
-    aftermath->cost = plan ? plan->cost : INFINITY;
-    if (plan) {
-        struct timed_sessions timing = {.start = 0, .end = PRIMING_END};
-        struct replay_request request = {.schedule = &aftermath->priming,
-                                         .queue = queue,
-                                         .via = queue,
-                                         .effort = AFTERMATH_EFFORT,
-                                         .peak_inputs = aftermath->peak_inputs};
-        done = supply_schedule(ctx, &supply, *plan, timing, NULL, &aftermath->priming) &&
-               replay_run(ctx, primers->index->network, request, &replay);
-    }
+static bool replay_priming(buftail_context *ctx, const struct primers *primers,
+                           struct feeder_cache *feeders, int queue, struct aftermath *aftermath) {
+    const struct network *network = primers->index->network;
+    aftermath->cost = INFINITY;
+    if (!primers_cheapest(ctx, primers, feeders, queue, &aftermath->priming))
+        return false;
+    if (aftermath->priming.count == 0)
+        return true;
+    aftermath->cost = schedule_cost(network, &aftermath->priming);
+    struct replay_request request = {.schedule = &aftermath->priming,
+                                     .queue = queue,
+                                     .via = queue,
+                                     .effort = AFTERMATH_EFFORT,
+                                     .peak_inputs = aftermath->peak_inputs};
+    struct replay replay;
+    bool done = replay_run(ctx, network, request, &replay);
     replay_free(&replay);
-    supply_free(&supply);
     return done;
 }
 
 static const struct aftermath *aftermath_of(buftail_context *ctx,
-                                            const struct aftermaths *aftermaths, int queue) {
+                                            const struct aftermaths *aftermaths,
+                                            struct feeder_cache *feeders, int queue) {
     struct aftermath *known = aftermaths->known[queue];
     if (known)
         return known;
     size_t count = (size_t)aftermaths->primers->index->network->queue_count;
     struct aftermath *found = allocate(ctx, 1, sizeof *found + count * sizeof *found->peak_inputs);
-    if (found && replay_priming(ctx, aftermaths->primers, queue, found) &&
+    if (found && replay_priming(ctx, aftermaths->primers, feeders, queue, found) &&
         atomic_compare_exchange_strong(&aftermaths->known[queue], &known, found))
         return found;
     aftermath_free(found);
@@ -98,19 +93,34 @@ static int affordable(const struct plan_list *top_ups, double priming_cost, doub
     return count;
 }
 
-static bool list_candidates(buftail_context *ctx, const struct aftermaths *aftermaths, int victim,
-                            double below, struct candidate *candidates, int *count) {
+/* The most rate that a unit of cost can add to a queue. */
+static double best_yield(const struct search_index *index, int queue) {
+    const struct cover_item *items;
+    double best = 0;
+    for (int i = 0, count = queue_cover_items(index, queue, &items); i < count; i++)
+        best = fmax(best, items[i].rate / items[i].cost);
+    return best;
+}
+
+/* The primings that raise the victim's input so far that an affordable top-up might overload it. */
+static bool list_candidates(buftail_context *ctx, const struct aftermaths *aftermaths,
+                            const struct trial *trial, double below, struct candidate *candidates,
+                            int *count) {
     const struct search_index *index = aftermaths->primers->index;
     const struct queue *queues = index->network->queues;
+    int victim = trial->queue;
+    double yield = best_yield(index, victim), budget = grid_budget_below(index->grid, below);
     for (int q = 0; q < index->network->queue_count; q++) {
         if (q == victim || !cheaper(aftermaths->primers->bounds[q], below) ||
             reaches(index->mean_input[q], queues[q].capacity))
             continue;
-        const struct aftermath *aftermath = aftermath_of(ctx, aftermaths, q);
+        const struct aftermath *aftermath = aftermath_of(ctx, aftermaths, trial->feeders, q);
         if (!aftermath)
             return false;
-        if (cheaper(aftermath->cost, below) &&
-            overloads(aftermath->peak_inputs[victim], index->mean_input[victim]))
+        double peak = aftermath->peak_inputs[victim];
+        double top_up = yield > 0 ? yield * (budget - aftermath->cost) : 0;
+        if (cheaper(aftermath->cost, below) && overloads(peak, index->mean_input[victim]) &&
+            reaches(peak + top_up, queues[victim].capacity))
             candidates[(*count)++] = (struct candidate){aftermath, queues[q].name, q, 0};
     }
     return true;
@@ -209,8 +219,7 @@ bool search_knock_on(buftail_context *ctx, const struct aftermaths *aftermaths,
     int count = 0;
     struct candidate *candidates =
         allocate(ctx, (size_t)trial->network->queue_count, sizeof *candidates);
-    bool done = candidates &&
-                list_candidates(ctx, aftermaths, trial->queue, below, candidates, &count) &&
+    bool done = candidates && list_candidates(ctx, aftermaths, trial, below, candidates, &count) &&
                 (count == 0 ||
                  try_candidates(ctx, aftermaths->primers, supply, candidates, count, below, trial));
     free(candidates);

@@ -47,10 +47,11 @@ static bool search_below(buftail_context *ctx, const struct release_finder *find
     struct supply supply = {0};
     trial->peak_inputs =
         allocate(ctx, (size_t)trial->network->queue_count, sizeof *trial->peak_inputs);
-    bool done = trial->peak_inputs &&
-                inflow_build(ctx, primers->index, trial->queue, NONE, &supply.inflow) &&
-                inflow_list_offers(ctx, &supply.inflow, budget, primers->bounds) &&
-                search_direct(ctx, primers, &supply, budget, trial, lower);
+    bool done =
+        trial->peak_inputs &&
+        inflow_build(ctx, primers->index, trial->feeders, trial->queue, NONE, &supply.inflow) &&
+        inflow_list_offers(ctx, &supply.inflow, budget, primers->bounds) &&
+        search_direct(ctx, primers, &supply, budget, trial, lower);
     double floor = fmax(*lower, finder->floors[trial->queue]);
     if (done && cheaper(floor, fmin(below, trial->best.kappa)))
         done = search_knock_on(ctx, &finder->aftermaths, &supply, below, trial) &&
@@ -59,10 +60,11 @@ static bool search_below(buftail_context *ctx, const struct release_finder *find
     return done;
 }
 
-bool find_release(buftail_context *ctx, const struct release_finder *finder, int queue,
-                  const struct overload *overload, double cutoff, struct release *release,
-                  double *floor) {
+bool find_release(buftail_context *ctx, const struct release_finder *finder,
+                  const struct searcher *searcher, int queue, const struct overload *overload,
+                  double cutoff, struct release *release, double *floor) {
     struct trial trial = {.network = finder->primers.index->network,
+                          .feeders = searcher_feeders(searcher),
                           .queue = queue,
                           .effort = finder->effort,
                           .best = NO_RELEASE};

@@ -15,9 +15,10 @@ void release_finder_free(struct release_finder *finder);
 
 /* Looks for a schedule cheaper than the queue's overload and the cutoff, and gives the queue's
  * floor. The answer depends on the arguments alone, not on earlier searches, and calls may run in
- * parallel. The caller frees the release's schedule, even if this fails. */
-bool find_release(buftail_context *ctx, const struct release_finder *finder, int queue,
-                  const struct overload *overload, double cutoff, struct release *release,
-                  double *floor);
+ * parallel, each with its own searcher. The caller frees the release's schedule, even if this
+ * fails. */
+bool find_release(buftail_context *ctx, const struct release_finder *finder,
+                  const struct searcher *searcher, int queue, const struct overload *overload,
+                  double cutoff, struct release *release, double *floor);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef FLUID_SEARCH_TRIAL_H
 #define FLUID_SEARCH_TRIAL_H
 
+#include "fixedpoint/feeders.h"
 #include "fluid/release.h"
 
 /* The timing of sessions that are added once the priming is over. */
@@ -9,6 +10,7 @@
 
 struct trial {
     const struct network *network;
+    struct feeder_cache *feeders; /* this thread's; borrowed */
     int queue;
     double effort;
     struct schedule schedule; /* the next proposal; sessions may stay on for ever */
