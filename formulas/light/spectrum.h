@@ -6,7 +6,7 @@
 #include "formulas/multiplexer.h"
 
 enum {
-    MOST_LIGHT_STATES = 600,    /* of a mix of classes */
+    MOST_LIGHT_STATES = 1100,   /* of a mix of classes */
     MOST_LIGHT_SOURCES = 100000 /* that fit in the capacity, for one class */
 };
 

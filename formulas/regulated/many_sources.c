@@ -13,6 +13,7 @@
 #include <stdlib.h>
 
 enum { GRID_WINDOWS = 96, MOST_CORNERS = 32, MOST_WINDOWS = GRID_WINDOWS + MOST_CORNERS + 1 };
+enum { MOST_STRIDE = 128 }; /* the largest power of two within MOST_WINDOWS */
 
 /* Stands for the infinite rate of a window too short or too long to overflow in; GSL's minimiser
  * needs finite values. */
@@ -49,15 +50,17 @@ static double excess_mean(double tilt, void *search) {
     return tilt_all(search, tilt).mean - overflow_input(search);
 }
 
-/* The inner maximum. */
-static double window_rate(double t, void *window_search) {
-    struct window_search *search = window_search;
+/* The inner maximum; or, if the last tilt already shows that it exceeds the cutoff, that bound. */
+static double rate_below(struct window_search *search, double t, double cutoff) {
     search->window.time_scale = t;
     double input = overflow_input(search);
     if (!overloads(regulated_envelope(search->mux, t), input) || !keep_going(search->ctx))
         return IMPOSSIBLE;
     for (int i = 0; i < search->mux->class_count; i++)
         search->laws[i] = window_law(&search->mux->classes[i], t);
+    double bound = search->window.tilt * input - tilt_all(search, search->window.tilt).log_mgf;
+    if (bound > cutoff)
+        return bound;
     double tilt = rising_root(search->ctx, (gsl_function){excess_mean, search}, search->window.tilt,
                               INFINITY);
     if (isnan(tilt))
@@ -66,6 +69,8 @@ static double window_rate(double t, void *window_search) {
     search->window = (struct overflow_window){t, tilt, all.variance};
     return tilt * input - all.log_mgf;
 }
+
+static double window_rate(double t, void *search) { return rate_below(search, t, IMPOSSIBLE); }
 
 /* A geometric grid over all windows that can overflow, and corners of the envelope: the highest,
  * and all others unless they are so many that each is slight. Returns how many. */
@@ -87,18 +92,22 @@ static double likeliest_window(struct window_search *search) {
     double windows[MOST_WINDOWS];
     int count = list_windows(search->mux, search->buffer, windows), best = 0;
     double least = IMPOSSIBLE;
-    for (int i = 0; i < count; i++) {
-        double rate = window_rate(windows[i], search);
-        if (rate < least) {
-            least = rate;
-            best = i;
+    /* Coarse to fine, so that a good window is known early and cuts most others short. */
+    for (int stride = MOST_STRIDE; stride > 0; stride /= 2)
+        for (int i = stride - 1; i < count; i += 2 * stride) {
+            double rate = rate_below(search, windows[i], least);
+            if (rate < least) {
+                least = rate;
+                best = i;
+            }
         }
-    }
-    int above = best;
+    int below = best, above = best;
+    while (below > 0 && windows[below] == windows[best])
+        below--;
     while (above + 1 < count && windows[above] == windows[best])
         above++;
-    return refine_minimum(search->ctx, (gsl_function){window_rate, search},
-                          windows[best > 0 ? best - 1 : 0], windows[best], windows[above]);
+    return refine_minimum(search->ctx, (gsl_function){window_rate, search}, windows[below],
+                          windows[best], windows[above]);
 }
 
 bool many_sources_measure(buftail_context *ctx, const struct multiplexer *mux, double buffer,

@@ -2,7 +2,7 @@
 
 #include "support/units.h"
 
-enum { PROBED_SETS = 32 };
+enum { PROBED_SETS = 32, MOST_CHORDS = 24 };
 static const double PRECISION = 1e-7, LARGEST = 1e300;
 
 /* As fractions of one mean burst or period, and of the load. */
@@ -20,22 +20,57 @@ struct sizing {
     double buffer;      /* when the capacity is sought */
 };
 
-typedef bool size_test(struct sizing *sizing, double size);
+typedef struct judgement size_test(struct sizing *sizing, double size);
 
-/* A size just above one that fails, given a `low` that does. INFINITY if none passes. The values
- * jump, which leaves nothing faster than bisection. */
-static double first_passing(struct sizing *sizing, size_test *passes, double low, double high) {
-    while (!passes(sizing, high)) {
-        if (high > sizing->largest || !keep_going(sizing->ctx))
+/* One end of a bracket. `excess` is log(value / limit), or NAN where that is no guide. */
+struct end {
+    double size, excess;
+    bool met;
+};
+
+/* The reduced-load values jump. */
+static struct end try_size(struct sizing *sizing, size_test *judge, double size) {
+    struct judgement judged = judge(sizing, size);
+    bool smooth = judged.regime != REGIME_REDUCED_LOAD && isfinite(judged.log_value);
+    return (struct end){size, smooth ? judged.log_value - log(sizing->target.limit) : NAN,
+                        judged.met};
+}
+
+/* Where the chord meets the target, kept off the ends so that the bracket closes. */
+static double chord_root(struct end low, struct end high) {
+    double root = low.size + (high.size - low.size) * low.excess / (low.excess - high.excess);
+    double margin = low.size * PRECISION / 2;
+    return fmax(low.size + margin, fmin(root, high.size - margin));
+}
+
+/* False position with Anderson and Bjorck's weights. It bisects if the values are no guide. */
+static double close_bracket(struct sizing *sizing, size_test *judge, struct end low,
+                            struct end high) {
+    const struct end *moved = NULL;
+    for (int step = 0; high.size > low.size * (1 + PRECISION) && keep_going(sizing->ctx); step++) {
+        bool guided = low.excess > high.excess && step < MOST_CHORDS;
+        struct end found = try_size(
+            sizing, judge, guided ? chord_root(low, high) : sqrt(low.size) * sqrt(high.size));
+        struct end *moving = found.met ? &high : &low, *staying = found.met ? &low : &high;
+        double weight = 1 - found.excess / moving->excess;
+        if (moving == moved)
+            staying->excess *= weight > 0 ? weight : 0.5;
+        *moving = found;
+        moved = moving;
+    }
+    return high.size;
+}
+
+/* A size just above one that fails, given a `failing` one. INFINITY if none passes. */
+static double first_passing(struct sizing *sizing, size_test *judge, double failing, double guess) {
+    struct end low = {failing, NAN, false}, high = try_size(sizing, judge, guess);
+    while (!high.met) {
+        if (high.size > sizing->largest || !keep_going(sizing->ctx))
             return INFINITY;
         low = high;
-        high *= 4;
+        high = try_size(sizing, judge, 4 * high.size);
     }
-    while (high > low * (1 + PRECISION) && keep_going(sizing->ctx)) {
-        double middle = sqrt(low) * sqrt(high);
-        *(passes(sizing, middle) ? &high : &low) = middle;
-    }
-    return high;
+    return close_bracket(sizing, judge, low, high);
 }
 
 static double or_failure(buftail_context *ctx, double size, const char *sought, const char *other) {
@@ -45,8 +80,8 @@ static double or_failure(buftail_context *ctx, double size, const char *sought, 
     return keep_going(ctx) ? size : NAN;
 }
 
-static bool buffer_passes(struct sizing *sizing, double buffer) {
-    return trial_judge(sizing->ctx, &sizing->trial, buffer).met;
+static struct judgement judge_buffer(struct sizing *sizing, double buffer) {
+    return trial_judge(sizing->ctx, &sizing->trial, buffer);
 }
 
 static double search_buffer(struct sizing *sizing) {
@@ -63,19 +98,19 @@ static double search_buffer(struct sizing *sizing) {
     for (int i = 0; i < solution->varying.class_count; i++)
         scale = fmin(scale, mean_volume(&solution->varying.classes[i]));
     double low = NEGLIGIBLE_BUFFER * scale;
-    return buffer_passes(sizing, low) ? 0 : first_passing(sizing, buffer_passes, low, scale);
+    return judge_buffer(sizing, low).met ? 0 : first_passing(sizing, judge_buffer, low, scale);
 }
 
 double needed_buffer(buftail_context *ctx, struct target target, const struct multiplexer *mux) {
-    struct sizing sizing = {.ctx = ctx, .largest = LARGEST};
+    struct sizing sizing = {.ctx = ctx, .target = target, .largest = LARGEST};
     double buffer = trial_begin(ctx, target, mux, &sizing.trial) ? search_buffer(&sizing) : NAN;
     mux_solution_free(&sizing.trial.solution);
     return or_failure(ctx, buffer, "buffer", "capacity");
 }
 
-static bool headroom_passes(struct sizing *sizing, double headroom) {
+static struct judgement judge_headroom(struct sizing *sizing, double headroom) {
     sizing->mux.capacity = multiplexer_load(&sizing->mux) + headroom;
-    return judge_queue(sizing->ctx, sizing->target, &sizing->mux, sizing->buffer).met;
+    return judge_queue(sizing->ctx, sizing->target, &sizing->mux, sizing->buffer);
 }
 
 /* As the capacity rises, a set's drift and so its term fall to zero; then larger sets take over,
@@ -89,7 +124,7 @@ static double next_failing_peak(struct sizing *sizing, double headroom) {
         const struct overflow_sets *sets = &trial.solution.reduced_load.sets;
         for (size_t s = 0; s < sets->count && s < PROBED_SETS; s++) {
             double peak = headroom + sets->sets[s].drift + PRECISION * capacity;
-            if (peak > failing && !headroom_passes(sizing, peak))
+            if (peak > failing && !judge_headroom(sizing, peak).met)
                 failing = peak;
         }
     }
@@ -108,7 +143,7 @@ double needed_capacity(buftail_context *ctx, struct target target, const struct 
     }
     while (low > 0 && keep_going(ctx)) {
         /* Round multiples of the load would land on ties. */
-        headroom = first_passing(&sizing, headroom_passes, low, low + load / M_PI);
+        headroom = first_passing(&sizing, judge_headroom, low, low + load / M_PI);
         low = isfinite(headroom) ? next_failing_peak(&sizing, headroom) : 0;
     }
     return or_failure(ctx, load + headroom, "capacity", "buffer");

@@ -34,6 +34,13 @@ static void both_methods_agree_on_sources(void **state) {
     }
 }
 
+static void a_mix_of_hundreds_of_states_is_exact(void **state) {
+    double whole = log_tail(state, ",onoff,48,1,12,inf,1\n", 17.5, 2);
+    double split =
+        log_tail(state, ",onoff,24,1,6,inf,1\n,onoff,24,1,6,inf,1.0000000001\n", 17.5, 2);
+    assert_near(exp(whole), exp(split), 1e-7);
+}
+
 static void both_methods_agree_on_sessions(void **state) {
     const double capacities[] = {3.3, 5, 6.5};
     for (size_t i = 0; i < COUNT_OF(capacities); i++) {
@@ -75,6 +82,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {scratch_test(one_source_has_one_exponential),
                                        scratch_test(exponential_bursts_are_the_mm1_queue),
                                        scratch_test(both_methods_agree_on_sources),
+                                       scratch_test(a_mix_of_hundreds_of_states_is_exact),
                                        scratch_test(both_methods_agree_on_sessions),
                                        scratch_test(very_many_sources_are_sessions),
                                        scratch_test(thousands_of_sources_lie_between_bounds),

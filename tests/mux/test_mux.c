@@ -103,6 +103,17 @@ static void light_traffic_is_sized_by_its_tail(void **state) {
     assert_string_equal(text_at(tree, "criterion"), "tail_probability");
 }
 
+static void a_smooth_value_meets_its_target_closely(void **state) {
+    const char *tables[] = {",onoff,5,1,2,inf,1\n,onoff,4,2,1,inf,3\n", ",regulated,30,9,30,,,16\n",
+                            ",onoff,9,1,3,inf,1\n,onoff,1,0.5,0.2,0.6,10\n"};
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        const buftail_value *tree = run_mux(*state, tables[i], "buffer=20 max-overflow=1e-9");
+        double value = number_at(tree, text_at(tree, "criterion"));
+        assert_true(value <= 1e-9);
+        assert_near(value / 1e-9, 1, 1e-4);
+    }
+}
+
 /* The formula dips to zero below each capacity at which one more long period is needed. */
 static void the_capacity_found_is_past_every_dip(void **state) {
     for (int digits = 3; digits <= 8; digits++) {
@@ -200,6 +211,7 @@ int main(void) {
                                        scratch_test(alike_classes_are_one),
                                        scratch_test(a_target_finds_the_buffer),
                                        scratch_test(light_traffic_is_sized_by_its_tail),
+                                       scratch_test(a_smooth_value_meets_its_target_closely),
                                        scratch_test(the_capacity_found_is_past_every_dip),
                                        scratch_test(a_network_lends_its_queue),
                                        scratch_test(check_simulates_the_same_queue),
