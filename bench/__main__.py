@@ -13,6 +13,7 @@ from bench.shapes import SIZES
 
 def parse_arguments() -> argparse.Namespace:
     section_names = sorted(module.name for module in pkgutil.iter_modules(sections.__path__))
+    usual = [name for name in section_names if name not in sections.ON_REQUEST]
     parser = argparse.ArgumentParser(prog="python3 -m bench", description=__doc__)
     parser.add_argument("--program", type=Path, default=Path("build/buftail"))
     parser.add_argument("--folder", type=Path, default=Path("build/bench"),
@@ -20,7 +21,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--zoo", type=Path, help="a folder of Internet Topology Zoo files")
     parser.add_argument("--seed", default="1")
     parser.add_argument("--networks", nargs="+", choices=list(RECIPES), default=list(RECIPES))
-    parser.add_argument("--sections", nargs="+", choices=section_names, default=section_names)
+    parser.add_argument("--sections", nargs="+", choices=section_names, default=usual)
     parser.add_argument("--baseline", choices=["yes", "no"], default="yes")
     arguments = parser.parse_args()
     for shape in SIZES:
