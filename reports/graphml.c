@@ -16,7 +16,8 @@
 /* Each list ends with NULL. The input's attributes of these names are out of date. */
 static const char *const node_names[] = {"label", "capacity", "buffer", NULL};
 static const char *const drawn_node_names[] = {"label", "capacity", "buffer", "x", "y", NULL};
-static const char *const link_names[] = {"capacity", "buffer", "weight", "srlg", NULL};
+static const char *const link_names[] = {"capacity", "buffer",           "weight",
+                                         "srlg",     "buftail_parallel", NULL};
 static const char *const result_names[] = {
     "queue_name",   "tail_exponent",  "kappa",       "kappa_lower",       "queue_floor",
     "queue_status", "queue_critical", "queue_cause", "queue_utilisation", NULL};
@@ -98,14 +99,19 @@ static void write_node(struct document *document, const struct saved_model *save
     document_end_element(document);
 }
 
-static void write_edge(struct document *document, const struct saved_model *saved,
-                       const struct link *link, bool backwards, const int queues[2]) {
+static void write_edge(struct document *document, const struct saved_model *saved, int index,
+                       bool backwards, const int queues[2]) {
+    const struct link *link = &saved->network->model->links[index];
+    int ordinal = saved->network->link_ordinals[2 * index + backwards];
     const struct node *nodes = saved->network->model->nodes;
     document_begin_edge(document, nodes[backwards ? link->to : link->from].id,
                         nodes[backwards ? link->from : link->to].id);
     write_limits(document, link->capacity, link->buffer);
     document_number(document, "weight", link->weight);
     document_text(document, "srlg", link->srlg);
+    if (ordinal > 1)
+        document_datum(document, "buftail_parallel", "int",
+                       phrase(document_scratch(document), "%d", ordinal));
     write_originals(document, link->attributes, link->attribute_count, link_names);
     write_result(document, saved, queues[0], "");
     write_result(document, saved, queues[1], OTHER);
@@ -124,13 +130,13 @@ static void write_link(struct document *document, const struct saved_model *save
         return;
     int forth = saved->link_queues[index][0], back = saved->link_queues[index][1];
     if (saved->directed) {
-        write_edge(document, saved, link, false, (int[]){forth, NONE});
+        write_edge(document, saved, index, false, (int[]){forth, NONE});
         if (!link->directed)
-            write_edge(document, saved, link, true, (int[]){back, NONE});
+            write_edge(document, saved, index, true, (int[]){back, NONE});
     } else if (forth == NONE || exponent_of(saved, back) < exponent_of(saved, forth)) {
-        write_edge(document, saved, link, false, (int[]){back, forth});
+        write_edge(document, saved, index, false, (int[]){back, forth});
     } else {
-        write_edge(document, saved, link, false, (int[]){forth, back});
+        write_edge(document, saved, index, false, (int[]){forth, back});
     }
 }
 

@@ -1,7 +1,6 @@
 #include "studies/session_list.h"
 
 #include "studies/class_paths.h"
-#include "support/spelling.h"
 #include "support/words.h"
 
 #include <stdlib.h>
@@ -14,7 +13,9 @@ struct reader {
     struct arena arena;
 };
 
-#define refuse(reader, ...) fail_at((reader)->ctx, (struct origin){"--sessions", 0}, __VA_ARGS__)
+static const struct origin ORIGIN = {.file = "--sessions"};
+
+#define refuse(reader, ...) fail_at((reader)->ctx, ORIGIN, __VA_ARGS__)
 
 /* Reads digits between spaces, and returns what follows; NULL if there are no digits. */
 static const char *read_whole_number(const char *text, double *number) {
@@ -26,33 +27,17 @@ static const char *read_whole_number(const char *text, double *number) {
     return skip_spaces(text);
 }
 
-static bool refuse_unknown_class(const struct reader *reader, const char *name) {
-    const buftail_model *model = reader->network->model;
-    const char *nearest = "";
-    int least = INT32_MAX;
-    for (int i = 0; i < model->class_count; i++) {
-        int distance = spelling_distance(name, model->classes[i].name);
-        if (distance < least) {
-            least = distance;
-            nearest = model->classes[i].name;
-        }
-    }
-    return refuse(reader, "there is no class '%s'; the nearest name is '%s'", name, nearest);
-}
-
 /* A class's own name wins over the reading "class@path". */
 static bool find_flow(const struct reader *reader, char *name, int *flow) {
     const struct network *network = reader->network;
-    int traffic = model_match_class(network->model, name);
     double path = 1;
-    char *mark = traffic == NONE ? strrchr(name, '@') : NULL;
+    char *mark = model_match_class(network->model, name) == NONE ? strrchr(name, '@') : NULL;
     const char *rest = mark ? read_whole_number(mark + 1, &path) : NULL;
-    if (rest && !*rest) {
+    if (rest && !*rest)
         *mark = '\0';
-        traffic = model_match_class(network->model, name);
-    }
+    int traffic = model_find_class(reader->ctx, network->model, name, ORIGIN);
     if (traffic == NONE)
-        return refuse_unknown_class(reader, name);
+        return false;
     int paths = class_path_count(network, traffic);
     if (path < 1 || path > paths)
         return refuse(reader, "class '%s' has no path %.0f; count from 1 to %d", name, path, paths);

@@ -1,4 +1,5 @@
-/* Nodes, links and queues by the names that users give them, with candidates for a wrong name. */
+/* Nodes, classes, links and queues by the names that users give, with candidates for a wrong one.
+ */
 #include "support/spelling.h"
 #include "support/words.h"
 #include "topology/name_list.h"
@@ -21,18 +22,42 @@ static int likeness(const char *typed, const char *name) {
                                                                 : spelling_distance(typed, name);
 }
 
-/* Lists the nodes that are spelt most like the name; none if all are far from it. */
-static void list_similar(const buftail_model *model, const char *name, struct name_list *list) {
+static const char *node_name(const buftail_model *model, int index) {
+    return model->nodes[index].name;
+}
+
+static const char *class_name(const buftail_model *model, int index) {
+    return model->classes[index].name;
+}
+
+/* The nodes or the classes of a model. */
+struct roster {
+    const char *kind, *owner;
+    int count;
+    const char *(*name_at)(const buftail_model *model, int index);
+};
+
+/* Offers the names that are spelt most like the unknown one, or any if all are far from it. */
+static bool fail_unknown(buftail_context *ctx, const buftail_model *model, struct roster roster,
+                         const char *name, struct origin where) {
+    struct name_list list = {0};
     int best = (int)strnlen(name, 16) / 3 + 1;
-    for (int n = 0; n < model->node_count; n++) {
-        int distance = likeness(name, model->nodes[n].name);
+    for (int i = 0; i < roster.count; i++) {
+        int distance = likeness(name, roster.name_at(model, i));
         if (distance < best) {
             best = distance;
-            list->count = 0;
+            list.count = 0;
         }
         if (distance == best)
-            name_list_add(list, "'%s'", model->nodes[n].name);
+            name_list_add(&list, "'%s'", roster.name_at(model, i));
     }
+    if (list.count)
+        return fail_at(ctx, where, "unknown %s '%s'; did you mean %s?", roster.kind, name,
+                       name_list_text(&list, "or"));
+    for (int i = 0; i < roster.count; i++)
+        name_list_add(&list, "'%s'", roster.name_at(model, i));
+    return fail_at(ctx, where, "unknown %s '%s'; the %s has %s", roster.kind, name, roster.owner,
+                   list.count ? name_list_text(&list, "and") : "none");
 }
 
 static bool fail_node(buftail_context *ctx, const buftail_model *model, const char *name,
@@ -44,14 +69,8 @@ static bool fail_node(buftail_context *ctx, const buftail_model *model, const ch
     if (list.count)
         return fail_at(ctx, where, "the node '%s' is ambiguous; write %s", name,
                        name_list_text(&list, "or"));
-    list_similar(model, name, &list);
-    if (list.count)
-        return fail_at(ctx, where, "unknown node '%s'; did you mean %s?", name,
-                       name_list_text(&list, "or"));
-    for (int n = 0; n < model->node_count; n++)
-        name_list_add(&list, "'%s'", model->nodes[n].name);
-    return fail_at(ctx, where, "unknown node '%s'; the network has %s", name,
-                   list.count ? name_list_text(&list, "and") : "no nodes");
+    struct roster nodes = {"node", "network", model->node_count, node_name};
+    return fail_unknown(ctx, model, nodes, name, where);
 }
 
 int model_find_node(buftail_context *ctx, const buftail_model *model, const char *name,
@@ -62,12 +81,36 @@ int model_find_node(buftail_context *ctx, const buftail_model *model, const char
     return node;
 }
 
+int model_find_class(buftail_context *ctx, const buftail_model *model, const char *name,
+                     struct origin where) {
+    int found = model_match_class(model, name), alike = 0;
+    if (found != NONE)
+        return found;
+    for (int c = 0; c < model->class_count; c++)
+        if (strcasecmp(model->classes[c].name, name) == 0) {
+            found = c;
+            alike++;
+        }
+    if (alike == 1)
+        return found;
+    struct roster classes = {"class", "traffic", model->class_count, class_name};
+    fail_unknown(ctx, model, classes, name, where);
+    return NONE;
+}
+
 static struct span trimmed(const char *start, const char *end) {
     return span_trim((struct span){start, (size_t)(end - start)});
 }
 
 static int match_span(const buftail_model *model, struct span span) {
     return model_match_node(model, span.text, span.length);
+}
+
+/* The node's text before an arrow, which may be "->" unless a node is named so. */
+static struct span near_end(const buftail_model *model, const char *text, const char *arrow) {
+    struct span whole = trimmed(text, arrow);
+    bool has_shaft = arrow > text && arrow[-1] == '-' && match_span(model, whole) == NONE;
+    return has_shaft ? trimmed(text, arrow - 1) : whole;
 }
 
 /* Splits "B#2" into the node's text and the ordinal, unless a node is named so. */
@@ -87,7 +130,7 @@ static struct span far_end(const buftail_model *model, const char *text, int *or
 
 bool model_match_link(const buftail_model *model, const char *text, struct link_name *name) {
     for (const char *arrow = strchr(text, '>'); arrow; arrow = strchr(arrow + 1, '>')) {
-        name->from = match_span(model, trimmed(text, arrow));
+        name->from = match_span(model, near_end(model, text, arrow));
         name->to = match_span(model, far_end(model, arrow + 1, &name->ordinal));
         if (name->from != NONE && name->to != NONE)
             return true;
@@ -96,11 +139,22 @@ bool model_match_link(const buftail_model *model, const char *text, struct link_
 }
 
 int model_link_at(const buftail_model *model, struct link_name name) {
-    int seen = 0;
-    for (int l = 0; l < model->link_count; l++)
-        if (link_leads(&model->links[l], name.from, name.to) && ++seen >= name.ordinal)
+    int ordinal = 0;
+    for (int l = 0; l < model->link_count; l++) {
+        if (!link_leads(&model->links[l], name.from, name.to))
+            continue;
+        ordinal = next_ordinal(&model->links[l], ordinal);
+        if (name.ordinal == 0 || name.ordinal == ordinal)
             return l;
+    }
     return NONE;
+}
+
+int model_count_links(const buftail_model *model, int from, int to) {
+    int count = 0;
+    for (int l = 0; l < model->link_count; l++)
+        count += link_leads(&model->links[l], from, to);
+    return count;
 }
 
 static bool fail_link_ends(buftail_context *ctx, const buftail_model *model, const char *text,
@@ -109,7 +163,7 @@ static bool fail_link_ends(buftail_context *ctx, const buftail_model *model, con
     if (!arrow)
         return fail_at(ctx, where, "'%s' is not a link; write its ends as 'A>B'", text);
     int ordinal;
-    struct span unknown = trimmed(text, arrow);
+    struct span unknown = near_end(model, text, arrow);
     if (match_span(model, unknown) != NONE)
         unknown = far_end(model, arrow + 1, &ordinal);
     char *name = strndup(unknown.text, unknown.length);
@@ -134,7 +188,7 @@ bool fail_no_link(buftail_context *ctx, const buftail_model *model, int from, in
     }
     free(listed);
     const char *start = model->nodes[from].name;
-    bool one_way = model_link_at(model, (struct link_name){to, from, 1}) != NONE;
+    bool one_way = model_count_links(model, to, from) > 0;
     return fail_at(ctx, where, "%s: no link leads from '%s' to '%s'%s; '%s' has links to %s",
                    subject, start, model->nodes[to].name,
                    one_way ? " (the one between them is directed the other way)" : "", start,
@@ -147,14 +201,12 @@ bool model_find_link(buftail_context *ctx, const buftail_model *model, const cha
         return fail_link_ends(ctx, model, text, where);
     if (model_link_at(model, *name) != NONE)
         return true;
-    int parallel = 0;
-    for (int l = 0; l < model->link_count; l++)
-        parallel += link_leads(&model->links[l], name->from, name->to);
+    int parallel = model_count_links(model, name->from, name->to);
     if (!parallel)
         return fail_no_link(ctx, model, name->from, name->to, text, where);
-    return fail_at(ctx, where, "%s: only %d link%s from '%s' to '%s'", text, parallel,
-                   parallel == 1 ? " leads" : "s lead", model->nodes[name->from].name,
-                   model->nodes[name->to].name);
+    return fail_at(ctx, where, "%s: only %d link%s from '%s' to '%s'; 'info' lists the queues",
+                   text, parallel, parallel == 1 ? " leads" : "s lead",
+                   model->nodes[name->from].name, model->nodes[name->to].name);
 }
 
 static int queue_at(const struct network *network, int node, int link) {

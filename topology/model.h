@@ -32,6 +32,7 @@ struct node {
 struct link {
     int from, to; /* never equal */
     bool directed, failed;
+    int least_ordinal; /* among its parallel links, where a saved model has left some out; or 0 */
     double capacity, buffer, weight; /* from -> to, and back as well unless directed */
     const char *srlg;                /* shared-risk groups, or NULL */
     const struct attribute *attributes;
@@ -92,6 +93,11 @@ bool model_has_directed_link(const buftail_model *model);
 /* The class with exactly this name, or NONE. */
 int model_match_class(const buftail_model *model, const char *name);
 
+/* That class, else the only one whose name differs just in letter case. Otherwise NONE, and an
+ * error that offers candidates. */
+int model_find_class(buftail_context *ctx, const buftail_model *model, const char *name,
+                     struct origin where);
+
 /* As model_match_node, but NONE comes with an error that offers candidates. */
 int model_find_node(buftail_context *ctx, const buftail_model *model, const char *name,
                     struct origin where);
@@ -102,6 +108,11 @@ struct link_name {
     int ordinal; /* from 1, in the order of the links; 0 if the name has none */
 };
 
+/* The ordinal of a link, given that of the parallel one before it, or 0 for the first. */
+static inline int next_ordinal(const struct link *link, int previous) {
+    return link->least_ordinal > previous ? link->least_ordinal : previous + 1;
+}
+
 /* Splits the text where both sides name a node. False, without an error, if they nowhere do. */
 bool model_match_link(const buftail_model *model, const char *text, struct link_name *name);
 
@@ -111,6 +122,9 @@ bool model_find_link(buftail_context *ctx, const buftail_model *model, const cha
 
 /* The link that the name's ordinal picks, or the first if it has none; NONE if there is none. */
 int model_link_at(const buftail_model *model, struct link_name name);
+
+/* How many parallel links lead from one node to the other. */
+int model_count_links(const buftail_model *model, int from, int to);
 
 /* Records that the subject needs a link that does not exist, and where `from` leads instead. */
 bool fail_no_link(buftail_context *ctx, const buftail_model *model, int from, int to,

@@ -52,6 +52,7 @@ struct network {
     int queue_count, hop_count, stage_count, flow_count;
     /* The stages of queue q, rising: queue_stages[queue_first[q] .. queue_first[q + 1]). */
     int *queue_first, *queue_stages;
+    int *link_ordinals; /* as in the names of queues: two for each link, the way back second */
     /* Classes that failures left without a path, and explicit routes moved to shortest paths. */
     int *unroutable, *rerouted;
     int unroutable_count, rerouted_count;

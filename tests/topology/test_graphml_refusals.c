@@ -77,18 +77,22 @@ static void refuses_bad_numbers(void **state) {
 
 static void refuses_bad_options(void **state) {
     (void)state;
-    static const char *const cases[][2] = {
-        {"capacity-attr=cap", "the links have 'bw' and 'km'"},
-        {"weight-attr=miles", "--weight-attr 'miles'"},
-        {"capacity-unit=parsecs", "--capacity-unit 'parsecs'"},
-        {"graph=2", "no such graph"},
-        {"gravity=0.5", "holds its own traffic"},
-        {"gravity=0.5 traffic=any.csv", "either it or --traffic"},
+    static const struct {
+        const char *options;
+        buftail_status status;
+        const char *message;
+    } cases[] = {
+        {"capacity-attr=cap", BUFTAIL_BAD_INPUT, "the links have 'bw' and 'km'"},
+        {"weight-attr=miles", BUFTAIL_BAD_INPUT, "--weight-attr 'miles'"},
+        {"graph=2", BUFTAIL_BAD_INPUT, "no such graph"},
+        {"capacity-unit=parsecs", BUFTAIL_BAD_USAGE, "--capacity-unit 'parsecs'"},
+        {"gravity=0.5", BUFTAIL_BAD_USAGE, "holds its own traffic"},
+        {"gravity=0.5 traffic=any.csv", BUFTAIL_BAD_USAGE, "either it or --traffic"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_refused(
             GRAPH(NODES_AB EDGE("a", "b", "bw='1' km='2'") CLASS("web", "route='a' load='1'")),
-            cases[i][0], BUFTAIL_BAD_USAGE, cases[i][1]);
+            cases[i].options, cases[i].status, cases[i].message);
 }
 
 /* The file repeats "before N after" for rising N, and never ends properly. */

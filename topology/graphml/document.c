@@ -225,7 +225,7 @@ static bool check_choice(struct parser *parser) {
         return fail_at(parser->ctx, file, "the file holds %d graphs; choose %s with --graph",
                        parser->graphs.count, name_list_text(&parser->graphs, "or"));
     return parser->chosen != CHOSEN_NONE ||
-           fail(parser->ctx, BUFTAIL_BAD_USAGE, "--graph '%s': %s has no such graph; choose %s",
+           fail(parser->ctx, BUFTAIL_BAD_INPUT, "--graph '%s': %s has no such graph; choose %s",
                 choice, file.file, name_list_text(&parser->graphs, "or"));
 }
 

@@ -2,7 +2,9 @@
 #include "support/options.h"
 #include "topology/graphml/importer.h"
 #include "topology/routing/pair_index.h"
+#include "topology/size_limits.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,6 +38,17 @@ static const char *find_kept(const struct link *link, const struct values *value
     return index == NONE ? NULL : link->attributes[index].value;
 }
 
+static bool read_ordinal(buftail_context *ctx, const struct values *values, struct link *link) {
+    int index = values_find(values, "buftail_parallel");
+    double ordinal = 0;
+    if (index != NONE && (parse_quantity(values->items[index].value, QUANTITY_NUMBER, &ordinal) ||
+                          ordinal < 1 || ordinal > MOST_LINKS || ordinal != floor(ordinal)))
+        return values_fail(ctx, values, index, "not the number of a parallel link",
+                           "give a whole number from 1, or remove it");
+    link->least_ordinal = (int)ordinal;
+    return true;
+}
+
 static bool import_link(struct importer *importer, const struct element *edge,
                         struct skipped_edges *skipped) {
     buftail_context *ctx = importer->ctx;
@@ -50,6 +63,7 @@ static bool import_link(struct importer *importer, const struct element *edge,
     }
     const struct values *values = element_values(&importer->document, DOMAIN_EDGE, edge);
     if (!values || !read_link_quantities(importer, values, &link) ||
+        !read_ordinal(ctx, values, &link) ||
         !values_keep(ctx, importer->model, values, &link.attributes, &link.attribute_count))
         return false;
     link.srlg = find_kept(&link, values, "srlg");

@@ -34,7 +34,7 @@ static bool fail_attribute(struct importer *importer, const char *option, const 
         }
     }
     name_index_free(&seen);
-    return fail(importer->ctx, BUFTAIL_BAD_USAGE,
+    return fail(importer->ctx, BUFTAIL_BAD_INPUT,
                 "--%s '%s': no %s in %s has that attribute; the links have %s", option,
                 option_text(importer->ctx, option), owners, importer->model->path,
                 names.count ? name_list_text(&names, "and") : "none");

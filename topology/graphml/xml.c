@@ -210,11 +210,23 @@ static bool declaration_misleads(const char *head) {
     return false;
 }
 
+/* By its byte-order mark, or its first '<'. */
+static bool is_utf32(const struct xml_reader *reader) {
+    static const char starts[][4] = {"\xFF\xFE\0\0", "\0\0\xFE\xFF", "<\0\0\0", "\0\0\0<"};
+    for (size_t i = 0; i < COUNT_OF(starts) && reader->head_length >= sizeof *starts; i++)
+        if (memcmp(reader->head, starts[i], sizeof *starts) == 0)
+            return true;
+    return false;
+}
+
 /* XML allows nothing before its declaration, but pasted text often starts with a blank line. */
 static bool read_head(struct xml_reader *reader) {
     if (!input_read(reader->ctx, reader->input, reader->head, sizeof reader->head - 1,
                     &reader->head_length))
         return false;
+    if (is_utf32(reader))
+        return fail_at(reader->ctx, (struct origin){.file = reader->file},
+                       "the file is in UTF-32; save it as UTF-8 or UTF-16");
     size_t blank = strspn(reader->head, " \t\r\n");
     if (blank == reader->head_length && blank < sizeof reader->head - 1)
         return fail_at(reader->ctx, (struct origin){.file = reader->file},

@@ -25,7 +25,7 @@ static void add_node_queue(struct router *router, int index) {
 /* Parallel links are numbered whether or not they queue, as in struct link_name. */
 struct numbering {
     struct child_index pairs; /* of nodes */
-    int *parallel_count;      /* for each pair */
+    int *last_ordinals;       /* for each pair */
 };
 
 static bool add_port(struct router *router, struct numbering *numbering, int index, int from,
@@ -34,7 +34,9 @@ static bool add_port(struct router *router, struct numbering *numbering, int ind
     const struct node *start = &router->model->nodes[from];
     const struct node *end = &router->model->nodes[to];
     int direction = direction_index(router->model, index, to);
-    int ordinal = ++numbering->parallel_count[child_index_get(&numbering->pairs, from, to)];
+    int *last = &numbering->last_ordinals[child_index_get(&numbering->pairs, from, to)];
+    int ordinal = *last = next_ordinal(link, *last);
+    router->network->link_ordinals[direction] = ordinal;
     router->direction_queues[direction] = NONE;
     if (!isfinite(link->capacity))
         return true;
@@ -59,9 +61,10 @@ bool add_queues(struct router *router) {
     struct numbering numbering = {0};
     if (!ARENA_ARRAY(ctx, &network->arena, network->queues,
                      model->node_count + router->arcs.count) ||
+        !ARENA_ARRAY(ctx, &network->arena, network->link_ordinals, 2 * model->link_count) ||
         !ARENA_ARRAY(ctx, &router->scratch, router->node_queues, model->node_count) ||
         !ARENA_ARRAY(ctx, &router->scratch, router->direction_queues, 2 * model->link_count) ||
-        !ARENA_ARRAY(ctx, &router->scratch, numbering.parallel_count, 2 * model->link_count))
+        !ARENA_ARRAY(ctx, &router->scratch, numbering.last_ordinals, 2 * model->link_count))
         return false;
     for (int n = 0; n < model->node_count; n++)
         add_node_queue(router, n);

@@ -66,9 +66,10 @@ static bool check_capacities(const struct router *router, const bool *link_used)
     if (!any_given || !missing.count || (router->flags & NETWORK_INCOMPLETE))
         return true;
     return fail_at(router->ctx, first,
-                   "%d link%s traffic but no capacity: %s. Add it to the file, or fill it in with "
-                   "--link-capacity (such as 10G, or inf for no queue)",
+                   "%d link%s traffic%s but no capacity: %s. Add it to the file, or fill it in "
+                   "with --link-capacity (such as 10G, or inf for no queue)",
                    missing.count, missing.count == 1 ? " has" : "s have",
+                   router->flags & NETWORK_SURVIVE_FAILURES ? " after a failure or a change," : "",
                    name_list_text(&missing, "and"));
 }
 

@@ -1,6 +1,4 @@
 /* Applies a scenario's changes to a model. Each must name something that exists. */
-#include "support/spelling.h"
-#include "topology/name_list.h"
 #include "topology/scenario/links.h"
 #include "topology/scenario/replace.h"
 #include "topology/scenario/scenario.h"
@@ -28,8 +26,7 @@ static bool find_way(const struct editor *editor, const struct change *change, s
         return false;
     way->link = model_link_at(model, name);
     way->direction = model->links[way->link].from != name.from;
-    if (name.ordinal == 0 &&
-        model_link_at(model, (struct link_name){name.from, name.to, 2}) != NONE)
+    if (name.ordinal == 0 && model_count_links(model, name.from, name.to) > 1)
         warn_at(editor->ctx, change->origin,
                 "this is only the first of several parallel links; write '%s#1' for it, and "
                 "'%s#2' for the next",
@@ -58,24 +55,8 @@ static bool check_positive(const struct editor *editor, const struct change *cha
 }
 
 static struct traffic_class *find_class(const struct editor *editor, const struct change *change) {
-    buftail_model *model = editor->model;
-    int index = model_match_class(model, change->subject);
-    if (index != NONE)
-        return &model->classes[index];
-    struct name_list all = {0}, similar = {0};
-    for (int c = 0; c < model->class_count; c++) {
-        const char *name = model->classes[c].name;
-        name_list_add(&all, "'%s'", name);
-        if (spelling_distance(change->subject, name) <= 1 + (strlen(name) > 5))
-            name_list_add(&similar, "'%s'", name);
-    }
-    if (similar.count > 0)
-        fail_at(editor->ctx, change->origin, "unknown class '%s'; did you mean %s?",
-                change->subject, name_list_text(&similar, "or"));
-    else
-        fail_at(editor->ctx, change->origin, "unknown class '%s'; the traffic has %s",
-                change->subject, name_list_text(&all, "and"));
-    return NULL;
+    int index = model_find_class(editor->ctx, editor->model, change->subject, change->origin);
+    return index == NONE ? NULL : &editor->model->classes[index];
 }
 
 static bool reroute(struct editor *editor, const struct change *change) {

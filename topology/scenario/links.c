@@ -7,7 +7,8 @@
 struct link_name link_name_of(const buftail_model *model, int link) {
     struct link_name name = {model->links[link].from, model->links[link].to, 0};
     for (int l = 0; l <= link; l++)
-        name.ordinal += link_leads(&model->links[l], name.from, name.to);
+        if (link_leads(&model->links[l], name.from, name.to))
+            name.ordinal = next_ordinal(&model->links[l], name.ordinal);
     return name;
 }
 

@@ -1,5 +1,6 @@
 #include "topology/scenario/scenario.h"
 
+#include "support/table/columns.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,7 +18,7 @@ const struct change_syntax change_syntaxes[CHANGE_KINDS] = {
 
 enum change_kind change_kind_named(const char *word) {
     enum change_kind kind = 0;
-    while (kind < CHANGE_KINDS && !span_is(span_of(word), change_syntaxes[kind].word))
+    while (kind < CHANGE_KINDS && !heading_is(word, heading_key(change_syntaxes[kind].word).text))
         kind++;
     return kind;
 }
