@@ -7,11 +7,12 @@ static buftail_result *analyze(buftail_context *ctx, const buftail_model *model)
     struct analyzed_network *analyzed = allocate(ctx, 1, sizeof *analyzed);
     if (!analyzed)
         return NULL;
-    analyzed->gate = option_number(ctx, "min-exponent");
     analyzed->partial = option_given(ctx, "queue");
     analyzed->network = network_build(ctx, model, 0);
     if (analyzed->network)
         analyzed->analysis = analyze_chosen_queues(ctx, analyzed->network);
+    if (analyzed->analysis)
+        analyzed->gate = judge_gate(ctx, weakest_range(analyzed->analysis), false);
     return result_new(ctx, &analyze_kind, analyzed);
 }
 

@@ -43,26 +43,45 @@ static const char **own_option(struct parser *parser, const char *name) {
     return NULL;
 }
 
-static bool was_given(const struct parser *parser, const buftail_option *option) {
+static struct given_option *find_given(const struct parser *parser, const buftail_option *option) {
     for (int i = 0; i < parser->given_count; i++)
         if (parser->given[i].option == option)
-            return true;
-    return false;
+            return &parser->given[i];
+    return NULL;
 }
 
-static bool given_twice(const char *name) {
-    return complain("--%s is given twice, and takes only one value", name);
+static bool names_file(const buftail_option *option) {
+    return strncmp(buftail_option_placeholder(option), "FILE", strlen("FILE")) == 0;
+}
+
+/* The last value counts, so that a script can override its own defaults. */
+static void override(const char *name, const char **held, const char *value) {
+    if (*held && strcmp(*held, value) != 0)
+        complain("warning: --%s is given twice; taking '%s' rather than '%s'", name, value, *held);
+    *held = value;
+}
+
+/* Whoever names two input files means both to be read, so neither is dropped. */
+static bool note_value(struct parser *parser, const buftail_option *option, const char *value) {
+    const char *name = buftail_option_name(option);
+    struct given_option *earlier =
+        buftail_option_repeats(option) ? NULL : find_given(parser, option);
+    if (!earlier) {
+        parser->given[parser->given_count++] = (struct given_option){option, value};
+        return true;
+    }
+    if (names_file(option) && strcmp(earlier->value, value) != 0)
+        return complain("--%s is given twice, and takes only one file", name);
+    override(name, &earlier->value, value);
+    buftail_option_clear(parser->ctx, name);
+    return true;
 }
 
 static bool set_library_option(struct parser *parser, const buftail_option *option,
                                const char *value) {
-    const char *name = buftail_option_name(option);
-    if (value && buftail_option_placeholder(option)) {
-        if (!buftail_option_repeats(option) && was_given(parser, option))
-            return given_twice(name);
-        parser->given[parser->given_count++] = (struct given_option){option, value};
-    }
-    return buftail_option_set(parser->ctx, name, value) ||
+    if (value && buftail_option_placeholder(option) && !note_value(parser, option, value))
+        return false;
+    return buftail_option_set(parser->ctx, buftail_option_name(option), value) ||
            complain("%s", buftail_error_message(parser->ctx));
 }
 
@@ -83,9 +102,7 @@ static bool read_option(struct parser *parser, const char *typed, const char *va
         return set_library_option(parser, option, value);
     if (!value || !*value)
         return complain("%s needs a value", typed);
-    if (*own)
-        return given_twice(name);
-    *own = value;
+    override(name, own, value);
     return true;
 }
 
@@ -122,7 +139,8 @@ static bool check_input(const struct parser *parser) {
     if (!option)
         return parser->request->input ||
                complain("%s needs a file: %s", command->name, command->argument);
-    return was_given(parser, find_command_option(command, option)) == !parser->request->input ||
+    bool has_option = find_given(parser, find_command_option(command, option)) != NULL;
+    return has_option == !parser->request->input ||
            complain("%s needs either %s or --%s", command->name, command->argument, option);
 }
 
@@ -165,16 +183,23 @@ static bool spares_inputs(const struct parser *parser, const char *output) {
         return true;
     bool overwrites = same_file(output, parser->request->input);
     for (int i = 0; i < parser->given_count; i++)
-        if (strncmp(buftail_option_placeholder(parser->given[i].option), "FILE", 4) == 0)
+        if (names_file(parser->given[i].option))
             overwrites = overwrites || same_file(output, parser->given[i].value);
     return !overwrites || complain("%s is an input of this run; write to another file", output);
+}
+
+static bool same_output(const char *path, const char *other) {
+    return path && other && (strcmp(path, other) == 0 || same_file(path, other));
 }
 
 static bool check_outputs(const struct parser *parser) {
     const struct request *request = parser->request;
     for (int i = 0; i < MOST_SIDE_OUTPUTS; i++) {
         const char *file = request->side_files[i];
-        if (file && request->output && strcmp(file, request->output) == 0)
+        bool shared = same_output(file, request->output);
+        for (int earlier = 0; earlier < i; earlier++)
+            shared = shared || same_output(file, request->side_files[earlier]);
+        if (shared)
             return complain("%s is named for two outputs; give each its own file", file);
         if (!spares_inputs(parser, file))
             return false;

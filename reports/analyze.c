@@ -2,6 +2,7 @@
 #include "reports/analyze.h"
 
 #include "reports/csv.h"
+#include "reports/gate.h"
 #include "reports/graphml.h"
 #include "reports/queue.h"
 #include "reports/summary.h"
@@ -27,7 +28,7 @@ static void write_json(struct json root, const void *data) {
     const struct analyzed_network *analyzed = data;
     const struct analysis *analysis = analyzed->analysis;
     put_model_summary(root, analyzed->network->model);
-    put_gate(root, weakest_exponent(analysis), analyzed->gate);
+    put_gate(root, &analyzed->gate);
     struct json queues = put_list(root, "queues");
     for (int i = 0; i < analysis->ranked_count && keep_going(root.out->ctx); i++) {
         int queue = analysis->ranking[i];
@@ -71,7 +72,7 @@ static void write_annotated_model(struct report *out, const void *data) {
 
 static bool passes(const void *data) {
     const struct analyzed_network *analyzed = data;
-    return meets_gate(weakest_exponent(analyzed->analysis), analyzed->gate);
+    return gate_passes(&analyzed->gate);
 }
 
 static const struct network *studied_network(const void *data) {

@@ -3,14 +3,14 @@
 #define REPORTS_ANALYZE_H
 
 #include "reports/result.h"
-#include "studies/analysis.h"
+#include "studies/gate.h"
 
 /* Allocated with malloc. It owns what it points to. */
 struct analyzed_network {
     struct network *network;
     struct analysis *analysis;
     bool partial; /* only some queues were asked for */
-    double gate;
+    struct gate gate;
 };
 
 extern const struct result_kind analyze_kind;

@@ -1,6 +1,7 @@
 /* The result of "analyze" for people: a verdict, the queues, the nodes and what to do next. */
 #include "reports/analyze.h"
 
+#include "reports/gate.h"
 #include "reports/page.h"
 #include "reports/queue.h"
 #include "reports/summary.h"
@@ -159,7 +160,7 @@ void write_analyze_table(struct report *out, const void *data) {
     const struct analyzed_network *analyzed = data;
     const struct analysis *analysis = analyzed->analysis;
     write_lead(out, analyzed);
-    write_gate(out, weakest_exponent(analysis), analyzed->gate);
+    write_gate(out, &analyzed->gate);
     write_model_summary(out, analyzed->network);
     write_queues(out, analysis);
     if (!analyzed->partial)

@@ -3,7 +3,6 @@
 #include "reports/csv.h"
 #include "reports/page.h"
 #include "reports/queue.h"
-#include "reports/study_gate.h"
 #include "studies/class_paths.h"
 
 #include <string.h>

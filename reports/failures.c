@@ -1,8 +1,8 @@
 /* The result of "failures" in the formats that programs read. */
 #include "studies/failures/failures.h"
 #include "reports/csv.h"
+#include "reports/gate.h"
 #include "reports/studies.h"
-#include "reports/study_gate.h"
 #include "reports/summary.h"
 #include "topology/scenario/links.h"
 
@@ -81,7 +81,7 @@ static void put_worst_case(struct json list, const struct failures *failures,
 static void write_json(struct json root, const void *data) {
     const struct failures *failures = data;
     put_model_summary(root, failures->network->model);
-    put_study_gate(root, &failures->gate);
+    put_gate(root, &failures->gate);
     put_count(root, "shard", failures->shard);
     put_count(root, "shards", failures->shard_count);
     put_weakest(put_object(root, "intact"), failures, &failures->intact);
@@ -137,9 +137,7 @@ static void write_queues_csv(struct report *out, const void *data) {
     }
 }
 
-static bool passes(const void *data) {
-    return study_gate_passes(&((const struct failures *)data)->gate);
-}
+static bool passes(const void *data) { return gate_passes(&((const struct failures *)data)->gate); }
 
 static const struct network *intact(const void *data) {
     return ((const struct failures *)data)->network;

@@ -1,9 +1,9 @@
 /* The result of "failures" for people: the worst failure, the ranking, and the queues that suffer.
  */
+#include "reports/gate.h"
 #include "reports/page.h"
 #include "reports/queue.h"
 #include "reports/studies.h"
-#include "reports/study_gate.h"
 #include "reports/summary.h"
 #include "studies/failures/failures.h"
 
@@ -104,7 +104,7 @@ static void write_queues(struct report *out, const struct failures *failures) {
 void write_failures_table(struct report *out, const void *data) {
     const struct failures *failures = data;
     write_lead(out, failures);
-    write_study_gate(out, &failures->gate);
+    write_gate(out, &failures->gate);
     write_model_summary(out, failures->network);
     if (failures->outages.count == 0)
         return;

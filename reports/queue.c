@@ -51,12 +51,14 @@ const char *sessions_text(struct report *out, const struct network *network,
     return text;
 }
 
+const char *range_text(struct report *out, struct exponent_range range) {
+    const char *upper = number_text(out, range.upper);
+    return range_is_exact(range) ? upper
+                                 : phrase(out, "%s..%s", number_text(out, range.lower), upper);
+}
+
 const char *exponent_text(struct report *out, const struct queue_result *result) {
-    const char *found = number_text(out, result->tail_exponent);
-    if (result->overload.status != OVERLOAD_BOUNDED ||
-        result->overload.kappa_lower >= result->tail_exponent)
-        return found;
-    return phrase(out, "%s..%s", number_text(out, result->overload.kappa_lower), found);
+    return range_text(out, queue_range(result));
 }
 
 const char *cause_text(struct report *out, const struct network *network,

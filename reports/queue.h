@@ -3,7 +3,7 @@
 #define REPORTS_QUEUE_H
 
 #include "reports/json.h"
-#include "studies/analysis.h"
+#include "studies/exponent_range.h"
 
 /* "A > B > C". */
 const char *nodes_text(struct report *out, const buftail_model *model, const int *nodes, int count);
@@ -17,6 +17,7 @@ const char *sessions_text(struct report *out, const struct network *network,
                           const struct long_sessions *sessions, int count);
 
 /* "0.9", "inf", or "0.6..0.9" where the search left a gap. */
+const char *range_text(struct report *out, struct exponent_range range);
 const char *exponent_text(struct report *out, const struct queue_result *result);
 
 /* What overloads the queue, for a cell: its sessions, "mean traffic alone" or "nothing". */

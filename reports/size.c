@@ -3,8 +3,8 @@
 #include "reports/csv.h"
 #include "reports/graphml.h"
 #include "reports/page.h"
+#include "reports/queue.h"
 #include "reports/studies.h"
-#include "reports/study_gate.h"
 #include "reports/summary.h"
 
 enum { UPGRADE_ROWS = 30, DIGITS_SHOWN = 4 };

@@ -1,10 +1,11 @@
 /* The result of "whatif" in the formats that programs read. */
 #include "studies/whatif.h"
 #include "reports/comparison.h"
+#include "reports/gate.h"
 #include "reports/graphml.h"
 #include "reports/studies.h"
-#include "reports/study_gate.h"
 #include "reports/summary.h"
+#include "studies/unroutable.h"
 
 static void put_change(struct json list, const char *word, const char *subject, const char *value) {
     struct json object = put_object(list, NULL);
@@ -59,7 +60,7 @@ static void write_json(struct json root, const void *data) {
     const struct whatif *whatif = data;
     put_model_summary(root, whatif->comparison.before.network->model);
     put_text(root, "verdict", verdicts[whatif->verdict]);
-    put_study_gate(root, &whatif->gate);
+    put_gate(root, &whatif->gate);
     put_changes(root, &whatif->scenario);
     put_displaced_traffic(root, whatif->comparison.after.network);
     put_comparison(root, &whatif->comparison);
@@ -78,9 +79,7 @@ static void write_changed_model(struct report *out, const void *data) {
     write_graphml(out, after->network, after->analysis);
 }
 
-static bool passes(const void *data) {
-    return study_gate_passes(&((const struct whatif *)data)->gate);
-}
+static bool passes(const void *data) { return gate_passes(&((const struct whatif *)data)->gate); }
 
 static const struct network *baseline(const void *data) {
     return comparison_of(data)->before.network;

@@ -1,9 +1,10 @@
 /* The result of "whatif" for people: a verdict, the traffic that is lost or moved, the queues. */
 #include "reports/comparison.h"
+#include "reports/gate.h"
 #include "reports/page.h"
 #include "reports/studies.h"
-#include "reports/study_gate.h"
 #include "reports/summary.h"
+#include "studies/unroutable.h"
 #include "studies/whatif.h"
 
 enum { CLASS_ROWS = 10, MOST_CHANGES_SHOWN = 8 };
@@ -64,7 +65,7 @@ void write_whatif_table(struct report *out, const void *data) {
     const struct whatif *whatif = data;
     const struct network *network = whatif->comparison.after.network;
     write_lead(out, whatif);
-    write_study_gate(out, &whatif->gate);
+    write_gate(out, &whatif->gate);
     write_changes(out, &whatif->scenario);
     write_classes(out, "Traffic without a path:", network, network->unroutable,
                   network->unroutable_count);

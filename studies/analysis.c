@@ -3,6 +3,7 @@
 #include "fluid/floor.h"
 #include "fluid/search/release_search.h"
 #include "support/options.h"
+#include "support/threads.h"
 #include "support/units.h"
 
 #include <stdlib.h>
@@ -74,7 +75,7 @@ static void search_in_parallel(buftail_context *ctx, struct analysis *analysis,
                                const struct release_finder *finder,
                                struct analysis_request request) {
     size_t done = 0;
-#pragma omp parallel num_threads(request.threads) if (request.threads > 1)
+#pragma omp parallel num_threads(affordable_threads(request.threads))
     {
         struct searcher *searcher = searcher_new(ctx, index);
 #pragma omp for schedule(dynamic)

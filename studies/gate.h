@@ -1,24 +1,27 @@
-/* The gate of a study that may leave traffic without a path. */
+/* The verdict of the option "min-exponent", which analyze, whatif and failures give alike. */
 #ifndef STUDIES_GATE_H
 #define STUDIES_GATE_H
 
 #include "studies/exponent_range.h"
 
-struct study_gate {
-    double min_exponent; /* NAN for no gate */
-    bool allows_unroutable;
+/* Only what is proved passes. Lost traffic fails, since it makes the tails look better. */
+enum gate_outcome { GATE_ABSENT, GATE_PASSED, GATE_BELOW, GATE_UNPROVED, GATE_UNROUTABLE };
+
+struct gate {
+    enum gate_outcome outcome;
+    double min_exponent;
     struct exponent_range weakest;
-    bool strands_traffic; /* some class has no path, although both its ends work */
 };
 
-/* A gate from the options that has seen no network yet. */
-struct study_gate study_gate_new(const buftail_context *ctx);
+/* `stranded` says that some class has lost its path. Warns of the reason for a failure. */
+struct gate judge_gate(buftail_context *ctx, struct exponent_range weakest, bool stranded);
 
-/* Whether a class is without a path for another reason than a failed source or target. */
-bool strands_traffic(const struct network *network);
-double unroutable_load(const struct network *network);
+static inline bool gate_passes(const struct gate *gate) { return gate->outcome <= GATE_PASSED; }
 
-/* Only what is proved passes. Lost traffic fails, since it makes the tails look better. */
-bool study_gate_passes(const struct study_gate *gate);
+/* Why the gate passes or fails, as a clause. */
+struct gate_reason {
+    char text[256];
+};
+struct gate_reason gate_reason(const struct gate *gate);
 
 #endif

@@ -1,5 +1,7 @@
 #include "studies/whatif.h"
 
+#include "studies/unroutable.h"
+
 #include <stdlib.h>
 
 /* Lost traffic decides first, then the weakest exponent, then the other queues. */
@@ -35,15 +37,13 @@ static void conclude(buftail_context *ctx, struct whatif *whatif) {
     const struct side *after = &whatif->comparison.after;
     int lost = after->network->unroutable_count;
     whatif->verdict = judge(&whatif->comparison);
-    whatif->gate = study_gate_new(ctx);
-    whatif->gate.weakest = weakest_range(after->analysis);
-    /* A node that a new network lacks is no excuse: it may only have been renamed. */
-    whatif->gate.strands_traffic =
-        whatif->scenario.new_network ? lost > 0 : strands_traffic(after->network);
     if (lost > 0)
         warn_user(ctx, "the changes leave %d class%s without a path, with a load of %s", lost,
                   lost == 1 ? "" : "es",
                   format_quantity(unroutable_load(after->network), QUANTITY_RATE).text);
+    /* A node that a new network lacks is no excuse: it may only have been renamed. */
+    bool stranded = whatif->scenario.new_network ? lost > 0 : strands_traffic(after->network);
+    whatif->gate = judge_gate(ctx, weakest_range(after->analysis), stranded);
 }
 
 struct whatif *whatif_run(buftail_context *ctx, const buftail_model *model) {

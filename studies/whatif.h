@@ -11,7 +11,7 @@ enum verdict { VERDICT_WORSE, VERDICT_BETTER, VERDICT_MIXED, VERDICT_UNDECIDED, 
 struct whatif {
     struct scenario scenario;
     struct comparison comparison;
-    struct study_gate gate; /* on the changed model */
+    struct gate gate; /* on the changed model */
     enum verdict verdict;
 };
 

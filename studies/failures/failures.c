@@ -1,5 +1,6 @@
 #include "studies/failures/failures.h"
 
+#include "studies/unroutable.h"
 #include "support/options.h"
 #include "support/order.h"
 
@@ -84,17 +85,15 @@ static bool rank_outages(buftail_context *ctx, struct failures *failures) {
     if (!sweep_outages(ctx, &sweep, 0, count))
         return false;
     qsort(failures->aftermaths, (size_t)count, sizeof *failures->aftermaths, worst_first);
-    struct study_gate *gate = &failures->gate;
-    *gate = study_gate_new(ctx);
-    gate->weakest = failures->intact.exponent;
+    struct exponent_range weakest = failures->intact.exponent;
     int stranding = 0;
     for (int i = 0; i < count; i++) {
-        gate->weakest = range_least(gate->weakest, failures->aftermaths[i].weakest.exponent);
+        weakest = range_least(weakest, failures->aftermaths[i].weakest.exponent);
         stranding += failures->aftermaths[i].strands_traffic;
     }
-    gate->strands_traffic = stranding > 0;
     if (stranding > 0)
         warn_user(ctx, "%d of %d failures cut traffic off", stranding, count);
+    failures->gate = judge_gate(ctx, weakest, stranding > 0);
     return true;
 }
 

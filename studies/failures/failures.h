@@ -22,7 +22,7 @@ struct failures {
     int shard, shard_count, whole_count; /* K of N, and the outages of all shards together */
     struct outages outages;              /* of this shard */
     struct aftermath *aftermaths;        /* one for each of them, worst first */
-    struct study_gate gate;              /* on the intact network and every outage */
+    struct gate gate;                    /* on the intact network and every outage */
     /* Both are NULL with the option "scenarios-only". */
     struct analysis *analysis;      /* of the intact network */
     struct worst_case *worst_cases; /* one for each queue, worst first */

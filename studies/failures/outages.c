@@ -1,6 +1,7 @@
 #include "studies/failures/outages.h"
 
 #include "support/options.h"
+#include "support/threads.h"
 #include "topology/scenario/links.h"
 
 #include <stdlib.h>
@@ -108,7 +109,7 @@ bool sweep_outages(buftail_context *ctx, const struct sweep *sweep, int first, i
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
     size_t done = (size_t)first;
-#pragma omp parallel for schedule(dynamic) num_threads(option_threads(ctx))
+#pragma omp parallel for schedule(dynamic) num_threads(affordable_threads(option_threads(ctx)))
     for (int i = first; i < end; i++) {
         if (keep_going(ctx) && (!sweep->chosen || sweep->chosen[i]))
             visit_outage(&quiet, sweep, i);

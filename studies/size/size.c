@@ -1,7 +1,7 @@
 #include "studies/size/size.h"
 
 #include "studies/failures/outages.h"
-#include "studies/gate.h"
+#include "studies/unroutable.h"
 #include "support/options.h"
 #include "support/order.h"
 #include "topology/scenario/links.h"

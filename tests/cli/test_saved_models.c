@@ -87,6 +87,26 @@ static void threads_change_nothing(void **state) {
                   "buftail analyze " AWKWARD " --threads 5 -o five.json && cmp one.json five.json");
 }
 
+static void parallel_links_keep_their_names_when_one_has_failed(void **state) {
+    (void)state;
+    write_awkward_model();
+    run_script(0, "buftail whatif " AWKWARD " --fail 'class1>2#1' --write-network saved.graphml");
+    const char *rows = run_script(0, "buftail analyze saved.graphml --format csv").out;
+    assert_mentions(rows, "=1+1#2\",");
+    assert_null(strstr(rows, ">=1+1\","));
+    assert_mentions(run_script(0, "buftail whatif saved.graphml --fail '2>class1#2'").out,
+                    "2 removed");
+    run_script(1, "buftail whatif saved.graphml --fail '2>class1#1'");
+}
+
+static void threads_that_cannot_start_are_done_without(void **state) {
+    (void)state;
+    if (*run_script(0, "(ulimit -v 500000; buftail --version) || true").err)
+        skip(); /* AddressSanitizer reserves far more */
+    run_script(0, "buftail failures $TANDEM --threads 1 >one; ulimit -s 8192; ulimit -v 500000;"
+                  "buftail failures $TANDEM --threads 1000 | cmp one");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         script_test(saved_models_give_the_same_analysis),
@@ -94,6 +114,8 @@ int main(void) {
         script_test(networkx_reads_the_results),
         script_test(names_stay_text),
         script_test(threads_change_nothing),
+        script_test(parallel_links_keep_their_names_when_one_has_failed),
+        script_test(threads_that_cannot_start_are_done_without),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -43,9 +43,11 @@ static void bad_usage_is_named(void **state) {
         {"buftail analyze $TANDEM -o ./traffic.csv", "is an input"},
         {"buftail explain $TANDEM --queue a -o out.graphml", "no format 'graphml'"},
         {"touch plan; buftail whatif $TANDEM --scenario plan -o plan", "is an input"},
+        {"buftail whatif $TANDEM --new-network plan --write-network plan", "is an input"},
+        {"buftail whatif $TANDEM --new-traffic plan -o ./plan", "is an input"},
+        {"buftail optimize $TANDEM --write-network x --write-scenario x", "two outputs"},
         {"buftail mux traffic.csv --network net.graphml", "either"},
         {"buftail explain $TANDEM", "needs --queue"},
-        {"buftail explain $TANDEM --queue a --queue b", "given twice"},
         {"buftail explain $TANDEM --sessions two=1.5", "whole number"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -61,9 +63,12 @@ static void bad_input_is_named(void **state) {
     static const char *const cases[][2] = {
         {"buftail analyze missing.graphml", "missing.graphml"},
         {"head -n 3 net.graphml >cut.graphml; buftail info cut.graphml", "cut.graphml:"},
+        {"iconv -t UTF-32 net.graphml | buftail info -", "is in UTF-32"},
+        {"iconv -t UTF-32BE net.graphml | buftail info -", "is in UTF-32"},
+        {"buftail info net.graphml --capacity-attr mbps", "no link or node"},
         {"buftail analyze net.graphml --traffic bad.csv", "bad.csv:3:"},
         {"buftail analyze $TANDEM --queue nowhere", "nowhere"},
-        {"buftail explain $TANDEM --sessions tow=1", "the nearest name is 'two'"},
+        {"buftail explain $TANDEM --sessions tow=1", "unknown class 'tow'; did you mean 'two'?"},
         {"buftail explain $TANDEM --sessions two=1,two=2", "listed twice"},
         {"buftail explain $TANDEM --sessions two@2=1", "no path 2"},
         {"buftail explain $TANDEM --sessions two=99999999999999999999", "at most"},
@@ -83,7 +88,9 @@ static void the_gate_sets_the_status_and_still_reports(void **state) {
     assert_mentions(run_script(3, "buftail analyze $TANDEM --min-exponent=0.61").out,
                     "Gate FAILED");
     run_script(0, "buftail analyze $TANDEM --min-exponent 1.9 --queue b");
-    run_script(3, "buftail analyze $TANDEM --min-exponent 1 -o out.json");
+    run_script(0, "buftail analyze $TANDEM --min-exponent 0");
+    assert_mentions(run_script(3, "buftail analyze $TANDEM --min-exponent 1 -o out.json").err,
+                    "the weakest tail exponent, 0.6, is below 1");
     assert_mentions(run_script(0, "cat out.json").out, "\"passes\": false");
 }
 
@@ -105,6 +112,36 @@ static void a_release_sets_the_exponent_and_is_explained(void **state) {
         "from 4.5 to 0.5");
 }
 
+static void the_last_value_of_an_option_counts(void **state) {
+    (void)state;
+    struct script_output output =
+        run_script(0, "buftail explain $TANDEM --queue a --format json --queue b --format table");
+    assert_mentions(output.out, "Queue b has");
+    assert_mentions(output.err, "--queue is given twice; taking 'b' rather than 'a'");
+    assert_string_equal(run_script(0, "buftail info $TANDEM --traffic traffic.csv").err, "");
+}
+
+static void names_may_differ_in_case_and_arrows(void **state) {
+    (void)state;
+    run_script(0, "buftail explain $TANDEM --sessions two=2 >plain &&"
+                  "buftail explain $TANDEM --sessions TWO@1=2 | cmp plain");
+    assert_mentions(run_script(0, "buftail whatif $TANDEM --scale Two=0 --format csv").out,
+                    "better");
+    assert_mentions(run_script(0, "buftail whatif $TANDEM --fail 'A -> B'").err, "1 class without");
+}
+
+static void a_unique_label_wins_over_another_nodes_id(void **state) {
+    (void)state;
+    write_scratch_file("ids.graphml", "<graphml><graph><node id='1' capacity='5'/>"
+                                      "<node id='2' label='1' capacity='7'/></graph></graphml>");
+    write_scratch_file("ids.csv", "route,rate,load,beta\n1,1,1,0.5\n");
+    struct script_output output =
+        run_script(0, "buftail analyze ids.graphml --traffic ids.csv --format csv");
+    assert_mentions(output.out, "\n1,1,7,1,");
+    assert_mentions(output.out, "\n1 (1),1 (1),5,0,");
+    assert_mentions(output.err, "labels count before ids");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(help_and_version_go_to_standard_output),
@@ -114,6 +151,9 @@ int main(void) {
         cmocka_unit_test(the_gate_sets_the_status_and_still_reports),
         cmocka_unit_test(a_release_sets_the_exponent_and_is_explained),
         cmocka_unit_test(the_network_may_come_from_standard_input_or_start_with_a_dash),
+        cmocka_unit_test(the_last_value_of_an_option_counts),
+        cmocka_unit_test(names_may_differ_in_case_and_arrows),
+        cmocka_unit_test(a_unique_label_wins_over_another_nodes_id),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -26,14 +26,17 @@ static void overlapping_bounds_prove_no_change(void **state) {
 
 static void a_gate_passes_only_what_is_proved(void **state) {
     (void)state;
-    struct study_gate gate = {.min_exponent = 2, .weakest = {1.5, 4}};
-    assert_false(study_gate_passes(&gate));
-    gate.weakest.lower = 2;
-    assert_true(study_gate_passes(&gate));
-    gate.strands_traffic = true;
-    assert_false(study_gate_passes(&gate));
-    gate.allows_unroutable = true;
-    assert_true(study_gate_passes(&gate));
+    buftail_context *ctx = buftail_context_new();
+    const struct exponent_range proved = {2, 4}, open = {1.5, 4}, low = {1, 1.9};
+    assert_int_equal(judge_gate(ctx, low, true).outcome, GATE_ABSENT);
+    assert_true(buftail_option_set(ctx, "min-exponent", "2"));
+    assert_int_equal(judge_gate(ctx, low, false).outcome, GATE_BELOW);
+    assert_int_equal(judge_gate(ctx, open, false).outcome, GATE_UNPROVED);
+    assert_int_equal(judge_gate(ctx, proved, false).outcome, GATE_PASSED);
+    assert_int_equal(judge_gate(ctx, proved, true).outcome, GATE_UNROUTABLE);
+    assert_true(buftail_option_set(ctx, "allow-unroutable", NULL));
+    assert_int_equal(judge_gate(ctx, proved, true).outcome, GATE_PASSED);
+    buftail_context_free(ctx);
 }
 
 int main(void) {

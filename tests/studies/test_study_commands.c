@@ -139,6 +139,24 @@ static void gates_refuse_weak_tails_and_lost_traffic(void **state) {
     run_script(0, FAILURES "--nodes --min-exponent 1.5");
 }
 
+static void scenario_files_may_be_typed_loosely(void **state) {
+    (void)state;
+    write_scratch_file("loose.csv",
+                       "Change;Subject;Value\nSet Capacity; A -> B ;12,5\nSCALE;Web;2\n"
+                       "fail_node;D;\n");
+    run_script(0, WHATIF "--scenario loose.csv -o loose-out.csv && " WHATIF
+                         "--set-capacity 'a>b=12.5' --scale web=2 --fail-node d --format csv | "
+                         "cmp - loose-out.csv");
+}
+
+static void a_detour_without_a_capacity_is_blamed_on_the_failure(void **state) {
+    (void)state;
+    expect(1,
+           "sed \"s/target='b' capacity='8'/target='b'/\" tri.graphml > gap.graphml; "
+           "buftail failures gap.graphml --traffic tri.csv",
+           "after a failure or a change, but no capacity: 'c>b'");
+}
+
 static void failures_cover_groups_and_shards(void **state) {
     (void)state;
     expect(0, FAILURES, "The worst failure is a>b");
@@ -172,16 +190,19 @@ static void optimize_raises_the_example(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(whatif_leads_with_a_verdict),
-                                       cmocka_unit_test(wrong_changes_are_refused),
-                                       cmocka_unit_test(scenario_files_equal_options),
-                                       cmocka_unit_test(wrong_scenario_files_are_refused),
-                                       cmocka_unit_test(new_traffic_replaces_the_old),
-                                       cmocka_unit_test(gravity_demand_is_fixed_by_the_baseline),
-                                       cmocka_unit_test(parallel_links_fail_one_at_a_time),
-                                       cmocka_unit_test(gates_refuse_weak_tails_and_lost_traffic),
-                                       cmocka_unit_test(failures_cover_groups_and_shards),
-                                       cmocka_unit_test(size_lists_upgrades),
-                                       cmocka_unit_test(optimize_raises_the_example)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(whatif_leads_with_a_verdict),
+        cmocka_unit_test(wrong_changes_are_refused),
+        cmocka_unit_test(scenario_files_equal_options),
+        cmocka_unit_test(wrong_scenario_files_are_refused),
+        cmocka_unit_test(new_traffic_replaces_the_old),
+        cmocka_unit_test(gravity_demand_is_fixed_by_the_baseline),
+        cmocka_unit_test(parallel_links_fail_one_at_a_time),
+        cmocka_unit_test(gates_refuse_weak_tails_and_lost_traffic),
+        cmocka_unit_test(failures_cover_groups_and_shards),
+        cmocka_unit_test(scenario_files_may_be_typed_loosely),
+        cmocka_unit_test(a_detour_without_a_capacity_is_blamed_on_the_failure),
+        cmocka_unit_test(size_lists_upgrades),
+        cmocka_unit_test(optimize_raises_the_example)};
     return cmocka_run_group_tests(tests, set_up, leave_scratch_folder);
 }
