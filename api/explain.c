@@ -1,6 +1,7 @@
 #include "reports/explain.h"
 #include "api/call.h"
 #include "api/chosen_queues.h"
+#include "studies/utilisation.h"
 #include "support/options.h"
 
 static struct explanation *explain_given_sessions(buftail_context *ctx,
@@ -9,6 +10,7 @@ static struct explanation *explain_given_sessions(buftail_context *ctx,
     for (size_t i = 0; option_text_at(ctx, "sessions", i); i++)
         if (!read_session_list(ctx, explained->network, option_text_at(ctx, "sessions", i), given))
             return NULL;
+    warn_of_mixed_units(ctx, explained->network);
     return explanation_new(ctx, explained->network, given->items, (int)given->count);
 }
 

@@ -6,6 +6,7 @@
 #include "reports/queue.h"
 #include "reports/summary.h"
 #include "reports/verdict.h"
+#include "studies/utilisation.h"
 
 enum { NODE_ROWS = 10 };
 
@@ -81,7 +82,7 @@ static void write_queues(struct report *out, const struct analysis *analysis) {
         cell(&listing, exponent_text(out, result));
         cell(&listing, status_text(out, result));
         cell(&listing, rate_text(out, queue->capacity));
-        cell(&listing, percent_text(out, queue->load / queue->capacity));
+        cell(&listing, percent_text(out, utilisation(queue)));
         cell(&listing, cause_text(out, analysis->network, result));
     }
     listing_end(&listing);

@@ -4,6 +4,7 @@
 #include "reports/page.h"
 #include "reports/queue.h"
 #include "studies/class_paths.h"
+#include "studies/utilisation.h"
 
 #include <string.h>
 
@@ -68,8 +69,7 @@ static struct queue_words describe(struct report *out, const struct side *side, 
         return (struct queue_words){"", "", ""};
     const struct queue *queue = &side->network->queues[index];
     const struct queue_result *result = &side->analysis->queues[index];
-    return (struct queue_words){exponent_text(out, result),
-                                percent_text(out, queue->load / queue->capacity),
+    return (struct queue_words){exponent_text(out, result), percent_text(out, utilisation(queue)),
                                 cause_text(out, side->network, result)};
 }
 

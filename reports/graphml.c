@@ -2,6 +2,7 @@
 
 #include "reports/graphml_document.h"
 #include "reports/queue.h"
+#include "studies/utilisation.h"
 #include "topology/model_names.h"
 
 #include <inttypes.h>
@@ -70,8 +71,7 @@ static void write_result(struct document *document, const struct saved_model *sa
                    overload->critical ? "true" : "false");
     document_text(document, phrase(out, "%squeue_cause", prefix),
                   cause_text(out, saved->network, result));
-    document_number(document, phrase(out, "%squeue_utilisation", prefix),
-                    queue->load / queue->capacity);
+    document_number(document, phrase(out, "%squeue_utilisation", prefix), utilisation(queue));
 }
 
 static void write_limits(struct document *document, double capacity, double buffer) {

@@ -1,5 +1,6 @@
 #include "studies/weakest.h"
 
+#include "studies/utilisation.h"
 #include "support/options.h"
 #include "support/order.h"
 
@@ -21,7 +22,7 @@ static bool rank_suspects(buftail_context *ctx, const struct network *network,
                           const struct search_index *index, struct suspect *suspects) {
     for (int q = 0; q < network->queue_count; q++) {
         const struct queue *queue = &network->queues[q];
-        suspects[q] = (struct suspect){.utilisation = queue->load / queue->capacity, .queue = q};
+        suspects[q] = (struct suspect){.utilisation = utilisation(queue), .queue = q};
         if (!plain_exponent(ctx, index, q, &suspects[q].kappa0))
             return false;
     }

@@ -1,6 +1,7 @@
 #include "studies/failures/failures.h"
 
 #include "studies/unroutable.h"
+#include "studies/utilisation.h"
 #include "support/options.h"
 #include "support/order.h"
 
@@ -42,8 +43,10 @@ static bool choose_outages(buftail_context *ctx, const buftail_model *model,
 static bool study_intact(buftail_context *ctx, struct failures *failures) {
     if (!find_weakest(ctx, failures->network, &failures->intact))
         return false;
-    if (option_given(ctx, "scenarios-only"))
+    if (option_given(ctx, "scenarios-only")) {
+        warn_of_mixed_units(ctx, failures->network);
         return true;
+    }
     failures->analysis = analysis_run(ctx, failures->network, analysis_default_request(ctx));
     failures->worst_cases = worst_cases_new(ctx, failures->network);
     return failures->analysis && failures->worst_cases;

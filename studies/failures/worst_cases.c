@@ -7,6 +7,7 @@
  * one that an analysis of that network gives. */
 #include "studies/failures/worst_cases.h"
 
+#include "studies/utilisation.h"
 #include "support/order.h"
 
 #include <float.h>
@@ -48,7 +49,7 @@ static bool wins_tie(const struct worst_case *holder, const struct queue *queue,
 static void blame(struct worst_case *worst, const struct queue *queue, int outage) {
     worst->outage = outage;
     worst->load = queue->load;
-    worst->utilisation = queue->load / queue->capacity;
+    worst->utilisation = utilisation(queue);
 }
 
 void worst_cases_note_loads(struct worst_case *cases, const struct network *network, int outage) {

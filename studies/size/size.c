@@ -2,6 +2,7 @@
 
 #include "studies/failures/outages.h"
 #include "studies/unroutable.h"
+#include "studies/utilisation.h"
 #include "support/options.h"
 #include "support/order.h"
 #include "topology/scenario/links.h"
@@ -165,6 +166,8 @@ static bool run(buftail_context *ctx, const buftail_model *model, struct sizing 
     if (!read_ports(ctx, &sizing->arena, &sizing->ports))
         return false;
     sizing->network = network_build(ctx, model, 0);
+    if (sizing->network)
+        warn_of_mixed_units(ctx, sizing->network);
     if (!find_weakest(ctx, sizing->network, &sizing->before) ||
         !ARENA_ARRAY(ctx, &sizing->arena, sizing->needs, sizing->network->queue_count) ||
         !size_until_settled(ctx, sizing) || !find_weakest(ctx, sizing->resized, &sizing->after))

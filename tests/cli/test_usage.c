@@ -142,6 +142,14 @@ static void a_unique_label_wins_over_another_nodes_id(void **state) {
     assert_mentions(output.err, "labels count before ids");
 }
 
+static void every_command_warns_of_mixed_units(void **state) {
+    (void)state;
+    run_script(0, "for command in info analyze 'explain --sessions two=1' 'whatif --scale 1'"
+                  "    failures 'failures --scenarios-only' 'size --target 2' optimize; do"
+                  "  buftail $command $TANDEM --capacity-unit Gbps 2>err &&"
+                  "  test $(grep -c 'same units' err) = 1 || exit 1; done");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(help_and_version_go_to_standard_output),
@@ -154,6 +162,7 @@ int main(void) {
         cmocka_unit_test(the_last_value_of_an_option_counts),
         cmocka_unit_test(names_may_differ_in_case_and_arrows),
         cmocka_unit_test(a_unique_label_wins_over_another_nodes_id),
+        cmocka_unit_test(every_command_warns_of_mixed_units),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct link_name link_name_of(const buftail_model *model, int link) {
+/* The name of a link in its own direction. */
+static struct link_name link_name_of(const buftail_model *model, int link) {
     struct link_name name = {model->links[link].from, model->links[link].to, 0};
     for (int l = 0; l <= link; l++)
         if (link_leads(&model->links[l], name.from, name.to))

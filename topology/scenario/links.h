@@ -5,9 +5,6 @@
 #include "support/words.h"
 #include "topology/model.h"
 
-/* The name of a link in its own direction. Its ordinal is at least 1. */
-struct link_name link_name_of(const buftail_model *model, int link);
-
 /* "A>B" or "A>B#2", like the link's queue. */
 const char *link_name_text(buftail_context *ctx, struct arena *arena, const buftail_model *model,
                            int link);

@@ -1,0 +1,14 @@
+/* How full mean traffic alone makes a queue. */
+#ifndef STUDIES_UTILISATION_H
+#define STUDIES_UTILISATION_H
+
+#include "topology/network.h"
+
+static inline double utilisation(const struct queue *queue) {
+    return queue->load / queue->capacity;
+}
+
+/* Warns if the busiest queue is so empty or so full that a unit is likely to be wrong. */
+void warn_of_mixed_units(buftail_context *ctx, const struct network *network);
+
+#endif
