@@ -122,7 +122,7 @@ void buftail_result_free(buftail_result *result);
 /* False when the option "min-exponent" was set and the result does not meet it. */
 bool buftail_result_passes(const buftail_result *result);
 
-/* Formats are "table", "json", "csv" and, for some results, "graphml" and others. */
+/* Formats are "table", "json", "csv" and, for some results, "html", "graphml" and others. */
 bool buftail_result_write(buftail_context *ctx, const buftail_result *result, const char *format,
                           FILE *stream);
 

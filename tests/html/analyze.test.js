@@ -30,6 +30,11 @@ browserTests("analyze", {
     await assertShows(page, ".label", "Seattle", "Houston", "New York");
   },
 
+  async "a link of which one direction was asked for is still whole"(open) {
+    const page = await open([...BACKBONE, "--queue", "Seattle>Denver"]);
+    assert.deepEqual([await count(page, ".network .shape"), await count(page, ".link")], [1, 14]);
+  },
+
   // 2 x 15G on top of a mean of 19G is 49G, of which 40/49 gets through.
   async "a click on the map shows the queue's sessions"(open) {
     const page = await open(BACKBONE);

@@ -1,5 +1,5 @@
-// Writes reports with the real program and opens them in headless Chromium. A test fails if its page
-// logs anything or asks for anything but its own file.
+// Writes reports with the real program and opens them in headless Chromium. A test fails if its
+// page logs anything or asks for anything but its own file.
 
 /** @import { Browser, Page } from "playwright-core" */
 import assert from "node:assert/strict";

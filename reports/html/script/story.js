@@ -104,7 +104,9 @@ function releaseSteps({ via, schedule }, { name, replay }) {
     const span = `on from ${numberText(timed.start)} to ${numberText(timed.end)}`;
     return routeItem(timed, routeStyle(i), sessionsTitle(timed), span);
   });
-  const text = `Until time 1, long sessions build a backlog at ${via}. It then drains at full capacity, so the traffic that waited there leaves faster than it came.`;
+  const text =
+    `Until time 1, long sessions build a backlog at ${via}. It then drains at full ` +
+    `capacity, so the traffic that waited there leaves faster than it came.`;
   return [
     html("h3", "", "Backlog release"),
     html("p", "", text),

@@ -21,7 +21,8 @@ export const chancePowers = (points) =>
 export function drawEstimates(chart, points) {
   for (const { level, probability, low, high, few_events } of points) {
     const x = Math.log10(level);
-    const tip = `${amountText(level)}: ${chanceText(probability)} (${chanceText(low)} to ${chanceText(high)})`;
+    const interval = [low, high].map(chanceText).join(" to ");
+    const tip = `${amountText(level)}: ${chanceText(probability)} (${interval})`;
     chart.line("whisker ink", [
       [x, Math.log10(Math.max(low, 0))],
       [x, Math.log10(high)],

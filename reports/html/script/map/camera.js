@@ -5,7 +5,7 @@ import { boundsOf, clamp } from "../geometry.js";
 
 const MOST_ZOOM = 4096;
 const LONGEST_TYPICAL_LINK = 260; // in pixels, before zooming
-const MARGIN = 0.07; // of the map's width, on each side, for labels
+const MARGIN = 0.085; // of the map's width, on each side, for labels
 
 export class Camera {
   /** @type {(() => void)[]} */ listeners = [];

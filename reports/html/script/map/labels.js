@@ -1,5 +1,6 @@
 // Decides which text a map shows. The most important is placed first, and so finds room.
 
+/** @import { Point } from "../geometry.js" */
 /** @import { Camera } from "./camera.js" */
 /** @import { Graph, MapNode, MapQueue } from "./graph.js" */
 /** @import { Frame, Sprite } from "./sprites.js" */
@@ -11,7 +12,7 @@ import { queueEnds, queueMiddle } from "./sprites.js";
 
 const PIXELS_PER_NAME = 4500;
 const PIXELS_PER_NOTE = 35000;
-const CROWDED_SPACING = 58; // between named nodes, when there is no room to name all
+const SPACING = 52; // between notes, and between named nodes when not all can be named
 
 /**
  * Nodes with the widest marks first, and then those with the most links.
@@ -33,18 +34,19 @@ export function rankNodes(graph, sprites) {
 }
 
 /**
- * @param {MapNode[]} ranked
- * @param {Frame} frame
+ * The first items, but none close to an earlier one.
+ * @template Item
+ * @param {Item[]} items
+ * @param {(item: Item) => Point} locate
  * @param {number} most
  */
-function spacedOut(ranked, frame, most) {
-  /** @type {MapNode[]} */
+function spacedOut(items, locate, most) {
+  /** @type {Item[]} */
   const kept = [];
-  for (const node of ranked) {
-    const point = frame.project(node);
-    if (kept.every((other) => distance(frame.project(other), point) > CROWDED_SPACING))
-      kept.push(node);
+  for (const item of items) {
     if (kept.length >= most) break;
+    const point = locate(item);
+    if (kept.every((other) => distance(locate(other), point) > SPACING)) kept.push(item);
   }
   return kept;
 }
@@ -64,18 +66,18 @@ export function mapLabels(camera, frame, { ranked, chosen, notes }) {
   const nodes = [...new Set([...chosen, ...ranked])].filter((node) =>
     camera.sees(frame.project(node)),
   );
-  const noted = notes
-    .filter(({ queue }) => camera.sees(queueMiddle(queue, frame)))
-    .slice(0, chosen.size > 0 ? most : area / PIXELS_PER_NOTE);
+  const locate = (/** @type {Note} */ { queue }) => queueMiddle(queue, frame);
+  const inSight = notes.filter((note) => camera.sees(locate(note)));
+  const noted = chosen.size > 0 ? inSight : spacedOut(inSight, locate, area / PIXELS_PER_NOTE);
   for (const node of nodes.slice(0, most)) labeller.reserve(frame.project(node));
-  for (const { queue } of noted) labeller.reserve(queueMiddle(queue, frame));
+  for (const note of noted) labeller.reserve(locate(note));
   for (const { queue, text } of noted)
     labeller.add(text, queueMiddle(queue, frame), {
       style: chosen.size > 0 ? "pill flagged" : "pill",
       gaps: [22, 40, 62],
       avoid: queue.link ? queueEnds(queue, frame) : queue.node.neighbours.map(frame.project),
     });
-  for (const node of nodes.length <= most ? nodes : spacedOut(nodes, frame, most / 4))
+  for (const node of nodes.length <= most ? nodes : spacedOut(nodes, frame.project, most / 4))
     labeller.add(node.name, frame.project(node), {
       style: chosen.size > 0 && !chosen.has(node) ? "faded" : "",
       gaps: [5 + 7 * frame.weight + (chosen.has(node) ? 5 : 0)],

@@ -44,7 +44,7 @@ export class NetworkMap {
     this.graph = graph;
     this.camera = camera;
     this.#overlay = resolveOverlay(graph, {});
-    const help = `${title} Map. Arrow keys pan, plus and minus zoom. The table has the same data.`;
+    const help = `${title} Map. Arrows pan, plus and minus zoom. The table has the same data.`;
     const role = { class: "surface", tabindex: 0, role: "application", "aria-label": help.trim() };
     this.surface = html("div", role, this.#picture, this.#tip);
     const buttons = mapControls(this.surface, camera, (target) => this.#pick(target));

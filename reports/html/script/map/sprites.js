@@ -130,19 +130,21 @@ export function networkSprites(graph, paint) {
   const ports = [];
   /** @type {Sprite[]} */
   const boxes = [];
-  const covered = new Set();
+  /** @type {Map<MapLink | MapNode, number>} */
+  const queueCounts = new Map();
   for (const queue of graph.queues.values()) {
     const mark = paint.queues?.get(queue.name);
     if (!mark || (!queue.link && paint.nodes)) continue;
     (queue.link ? ports : boxes).push(queueSprite(queue, mark));
-    covered.add(queue.link ?? queue.node);
+    const holder = queue.link ?? queue.node;
+    queueCounts.set(holder, (queueCounts.get(holder) ?? 0) + 1);
   }
   const lines = links
-    .filter((link) => !covered.has(link))
+    .filter((link) => (queueCounts.get(link) ?? 0) < (link.directed ? 1 : 2))
     .map((link) => linkSprite(link, paint.links?.get(link.name)));
   const anyGiven = nodes.some((node) => node.given);
   const dots = nodes
-    .filter((node) => !covered.has(node))
+    .filter((node) => !queueCounts.has(node))
     .map((node) => nodeSprite(node, anyGiven && !node.given, paint.nodes?.get(node.name)));
   const byWidth = (/** @type {Sprite[]} */ sprites) =>
     sprites.sort((a, b) => (a.mark?.band.width ?? 0) - (b.mark?.band.width ?? 0));

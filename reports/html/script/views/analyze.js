@@ -41,7 +41,9 @@ function queueTab(queues, stories) {
   });
   return {
     label: "Queues",
-    hint: "Choose a queue, on the map or in the table, to see the long sessions that overload it and where they are throttled.",
+    hint:
+      "Choose a queue, on the map or in the table, to see the long sessions that overload it " +
+      "and where they are throttled.",
     rows: queues,
     key: (queue) => queue.name,
     columns: [
@@ -81,7 +83,9 @@ function nodeTab(result, queues) {
   );
   return {
     label: "Nodes",
-    hint: "A node has the exponent of the weakest among its own queue and its output ports. Choose one to see that queue.",
+    hint:
+      "A node has the exponent of the weakest among its own queue and its output ports. " +
+      "Choose one to see that queue.",
     rows: rows.some((row) => row.name !== row.weakest.name) ? rows : [],
     key: (row) => row.name,
     columns: [

@@ -146,13 +146,12 @@ function moveTab(label, moves, { scale, paints }) {
  * @returns {Tab<ClassEnds>}
  */
 function lostTab({ unroutable_classes: classes, unroutable_count }, { scale, paints }) {
-  const cut =
-    classes.length < unroutable_count
-      ? ` The table has the first of its ${countText(unroutable_count)} classes.`
-      : "";
+  const isWhole = classes.length === unroutable_count;
   return {
-    label: "Without a path",
-    hint: `This traffic is missing from the figures after the change.${cut} Choose a class to see its ends.`,
+    label: isWhole ? "Without a path" : `First of ${countText(unroutable_count)} without a path`,
+    hint:
+      "This traffic is missing from the figures after the change. Choose a class to see its " +
+      "ends.",
     rows: classes,
     key: (lost) => lost.class,
     columns: [

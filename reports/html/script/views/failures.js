@@ -37,7 +37,9 @@ function lostTraffic({ unroutable, unroutable_count, unroutable_load }) {
   const names = unroutable.slice(0, MOST_CLASSES_NAMED).join(", ");
   const others = unroutable_count - MOST_CLASSES_NAMED;
   const more = others > 0 ? ` and ${countText(others)} more` : "";
-  const text = `A load of ${amountText(unroutable_load)} has no path, and is missing from these figures: ${names}${more}.`;
+  const text =
+    `A load of ${amountText(unroutable_load)} has no path, and is missing from these ` +
+    `figures: ${names}${more}.`;
   return html("p", "caution", text);
 }
 
@@ -65,7 +67,9 @@ function scenarioPaint(scenarios) {
 function scenarioTab({ scenarios, intact }) {
   return {
     label: "Failures",
-    hint: "The colour of a link or node is the network's weakest exponent after its failure. Choose a failure to see which queue that is.",
+    hint:
+      "The colour of a link or node is the network's weakest exponent after its failure. " +
+      "Choose a failure to see which queue that is.",
     rows: scenarios,
     key: (scenario) => scenario.failed,
     columns: [
@@ -117,7 +121,9 @@ function worstCaseTab({ scenarios, queues }) {
   const utilisation = (/** @type {WorstCase} */ { load, capacity }) => load && load / capacity;
   return {
     label: "Queues",
-    hint: "The colour of a queue is its exponent under the failure that is worst for it. Choose a queue to see that failure.",
+    hint:
+      "The colour of a queue is its exponent under the failure that is worst for it. Choose " +
+      "a queue to see that failure.",
     rows: queues,
     key: (worst) => worst.name,
     columns: [

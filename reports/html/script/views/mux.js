@@ -22,7 +22,7 @@ const MEASURES = [
 ];
 
 const MOST_DOTS = 40;
-const LEAST_POWER = -20; // other curves may leave the chart here, so as not to flatten the leading one
+const LEAST_POWER = -20; // steeper curves leave the chart here rather than flatten the others
 const GUIDE_STEPS = 60;
 
 /** The measures that the regime has, in powers of ten. @param {MuxPoint[]} curve */
