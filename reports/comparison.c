@@ -54,7 +54,8 @@ const char *comparison_text(struct report *out, const struct comparison *compari
     for (int change = 0; change < QUEUE_CHANGES; change++)
         if (comparison->counts[change] > 0)
             tally = joined(out, tally, ", ",
-                           phrase(out, "%d %s", comparison->counts[change], changes[change].word));
+                           phrase(out, "%s %s", count_text(out, comparison->counts[change]),
+                                  changes[change].word));
     return phrase(out, "The weakest tail exponent %s. Of %s: %s.", movement_text(out, comparison),
                   counted(out, comparison->pair_count, "queue"), tally);
 }

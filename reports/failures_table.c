@@ -38,10 +38,11 @@ static void write_lead(struct report *out, const struct failures *failures) {
               worst->outage->name, weakest_text(out, failures, &worst->weakest),
               weakest_text(out, failures, &failures->intact));
     paragraph(out,
-              "Of %s: %d with a lower weakest exponent, %d with an unstable queue, %d with traffic "
+              "Of %s: %s with a lower weakest exponent, %s with an unstable queue, %s with traffic "
               "cut off%s.",
-              counted(out, count, failures->of_nodes ? "node failure" : "link failure"), lowering,
-              unstable, stranding, failures->of_nodes ? " between other nodes" : "");
+              counted(out, count, failures->of_nodes ? "node failure" : "link failure"),
+              count_text(out, lowering), count_text(out, unstable), count_text(out, stranding),
+              failures->of_nodes ? " between other nodes" : "");
 }
 
 static const char *loss_text(struct report *out, const struct aftermath *aftermath) {

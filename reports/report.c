@@ -24,7 +24,7 @@ const char *phrase(struct report *out, const char *format, ...) {
     return text;
 }
 
-static const char *grouped_digits(struct report *out, int64_t count) {
+const char *count_text(struct report *out, int64_t count) {
     const char *groups = "";
     for (; count >= 1000; count /= 1000)
         groups = phrase(out, ",%03" PRId64 "%s", count % 1000, groups);
@@ -33,7 +33,7 @@ static const char *grouped_digits(struct report *out, int64_t count) {
 
 const char *counted(struct report *out, int64_t count, const char *noun) {
     const char *plural = noun[strlen(noun) - 1] == 's' ? "es" : "s";
-    return phrase(out, "%s %s%s", grouped_digits(out, count), noun, count == 1 ? "" : plural);
+    return phrase(out, "%s %s%s", count_text(out, count), noun, count == 1 ? "" : plural);
 }
 
 const char *joined(struct report *out, const char *list, const char *separator, const char *item) {

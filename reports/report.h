@@ -26,6 +26,9 @@ const char *phrase(struct report *out, const char *format, ...) PRINTF_LIKE(2);
 __attribute__((format(printf, 2, 0))) const char *phrase_from(struct report *out,
                                                               const char *format, va_list values);
 
+/* "1,200". */
+const char *count_text(struct report *out, int64_t count);
+
 /* "1 queue", "1,200 queues" or "2 classes". */
 const char *counted(struct report *out, int64_t count, const char *noun);
 

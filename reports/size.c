@@ -31,9 +31,9 @@ static void write_lead(struct report *out, const struct sizing *sizing) {
          need < sizing->needs + sizing->upgrade_count; need++)
         added += need->needed - network->queues[need->queue].capacity;
     paragraph(out,
-              "Upgrading %d of %s, by %s in all, guarantees %s. The weakest exponent%s goes from "
+              "Upgrading %s of %s, by %s in all, guarantees %s. The weakest exponent%s goes from "
               "%s to %s.",
-              sizing->upgrade_count, counted(out, network->queue_count, "queue"),
+              count_text(out, sizing->upgrade_count), counted(out, network->queue_count, "queue"),
               rate_text(out, added), promise, sizing->under_failures ? " without failures" : "",
               before, range_text(out, sizing->after.exponent));
 }

@@ -14,7 +14,7 @@ void warn_of_mixed_units(buftail_context *ctx, const struct network *network) {
     if (busiest && (utilisation(busiest) < LEAST_PLAUSIBLE_UTILISATION ||
                     utilisation(busiest) > MOST_PLAUSIBLE_UTILISATION))
         warn_user(ctx,
-                  "the busiest queue, '%s', runs at %.4g %% utilisation (load %s, capacity %s); "
+                  "the busiest queue, '%s', runs at %.4g%% utilisation (load %s, capacity %s); "
                   "check that loads and capacities are in the same units",
                   busiest->name, 100 * utilisation(busiest),
                   format_quantity(busiest->load, QUANTITY_RATE).text,

@@ -19,12 +19,18 @@ static enum verdict judge(const struct comparison *comparison) {
     return counts[QUEUE_UNDECIDED] > 0 ? VERDICT_UNDECIDED : VERDICT_SAME;
 }
 
+static void relay_progress(void *ctx, const char *task, size_t done, size_t total) {
+    (void)task;
+    report_progress(ctx, "searching the baseline", done, total);
+}
+
 /* Both models are routed before either is searched, so that a wrong change fails at once.
  * Warnings concern the changed model alone. */
 static bool compare(buftail_context *ctx, const buftail_model *model, struct whatif *whatif) {
     struct side *before = &whatif->comparison.before, *after = &whatif->comparison.after;
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
+    buftail_on_progress(&quiet, relay_progress, ctx);
     before->network = network_build(&quiet, model, 0);
     after->model = before->network ? scenario_apply(ctx, &whatif->scenario, model) : NULL;
     if (after->model)

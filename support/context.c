@@ -57,7 +57,7 @@ locale_t context_enter(buftail_context *ctx) {
 void context_leave(locale_t previous) { uselocale(previous); }
 
 void context_init_quiet(buftail_context *child, buftail_context *parent) {
-    *child = (buftail_context){.parent = context_root(parent)};
+    *child = (buftail_context){.lock = PTHREAD_MUTEX_INITIALIZER, .parent = context_root(parent)};
 }
 
 buftail_context *context_root(const buftail_context *ctx) {

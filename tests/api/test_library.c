@@ -133,6 +133,18 @@ static void a_search_cut_short_says_so(void **state) {
     assert_table_mentions(caller, "The search stopped at its work limit");
 }
 
+/* Queue b has the exponent 1.9, but the search has no time to prove it. */
+static void a_search_cut_short_fails_the_gate(void **state) {
+    struct caller *caller = *state;
+    buftail_option_set(caller->ctx, "queue", "b");
+    buftail_option_set(caller->ctx, "effort", "1e-12");
+    buftail_option_set(caller->ctx, "min-exponent", "1.9");
+    caller->result = buftail_analyze(caller->ctx, caller->model);
+    assert_text(caller, "gate.outcome", "unproved");
+    assert_false(buftail_result_passes(caller->result));
+    assert_table_mentions(caller, "is not proved to reach 1.9");
+}
+
 static void cancel_at_once(void *ctx, const char *task, size_t done, size_t total) {
     (void)task;
     assert_true(done <= total);
@@ -187,6 +199,21 @@ static void values_of_the_wrong_type_are_harmless(void **state) {
 
 #define caller_test(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
+static void count_finished_tasks(void *count, const char *task, size_t done, size_t total) {
+    (void)task;
+    *(int *)count += done == total;
+}
+
+static void whatif_reports_progress_on_both_models(void **state) {
+    struct caller *caller = *state;
+    int finished = 0;
+    buftail_on_progress(caller->ctx, count_finished_tasks, &finished);
+    assert_true(buftail_option_set(caller->ctx, "scale", "1.1"));
+    caller->result = buftail_whatif(caller->ctx, caller->model);
+    assert_succeeds(caller->ctx, caller->result);
+    assert_int_equal(finished, 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         caller_test(analyze_ranks_queues_with_their_sessions),
@@ -196,10 +223,12 @@ int main(void) {
         caller_test(a_light_queue_has_an_infinite_exponent),
         caller_test(an_unstable_queue_is_reported_with_a_warning),
         caller_test(a_search_cut_short_says_so),
+        caller_test(a_search_cut_short_fails_the_gate),
         caller_test(a_search_can_be_cancelled_while_it_runs),
         caller_test(errors_leave_the_context_and_the_model_usable),
         caller_test(options_stay_until_they_are_cleared),
         caller_test(values_of_the_wrong_type_are_harmless),
+        caller_test(whatif_reports_progress_on_both_models),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
