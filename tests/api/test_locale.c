@@ -6,11 +6,9 @@
 
 /* A Turkish locale has decimal commas, and there 'I' is not the capital of 'i'. */
 static void adopt_turkish_locale(void) {
-    if (*run_script(0, "localedef -i tr_TR -f ISO-8859-9 ./own || true").err)
-        skip();
-    setenv("LOCPATH", getenv("SCRATCH"), 1);
+    setenv("LOCPATH", ".", 1);
     assert_non_null(setlocale(LC_ALL, "own"));
-    assert_string_equal(localeconv()->decimal_point, ",");
+    unsetenv("LOCPATH");
 }
 
 static char *report_in(const char *format) {
@@ -30,18 +28,20 @@ static char *report_in(const char *format) {
 
 static void reports_are_the_same_with_decimal_commas(void **state) {
     (void)state;
+    if (*run_script(0, "localedef -i tr_TR -f ISO-8859-9 ./own || true").err)
+        skip();
     static const char *const formats[] = {"table", "json", "csv", "graphml", "html"};
     write_scratch_file("shouted.csv", "ID,ROUTE,RATE (BIT/S),LOAD,BETA\n"
                                       "little,A>B,4.5,2.25,0.35\nmüde,B,1,2.5,INF\n");
+    char *plain[COUNT_OF(formats)];
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        plain[i] = report_in(formats[i]);
     adopt_turkish_locale();
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        setlocale(LC_ALL, "C");
-        char *plain = report_in(formats[i]);
-        setlocale(LC_ALL, "own");
         char *local = report_in(formats[i]);
-        assert_string_equal(local, plain);
+        assert_string_equal(local, plain[i]);
         assert_string_equal(localeconv()->decimal_point, ",");
-        free(plain);
+        free(plain[i]);
         free(local);
     }
     setlocale(LC_ALL, "C");
