@@ -26,10 +26,13 @@ static const char *critical_text(struct report *out, const struct reduced_load *
 const char *regime_reason(struct report *out, const struct mux_solution *solution) {
     switch (solution->regime) {
     case REGIME_UNSTABLE:
+        if (!overloads(solution->load, solution->capacity))
+            return "The mean load equals the capacity, so varying traffic takes the backlog past "
+                   "every level.";
         return phrase(out,
-                      "The mean load is not below the capacity, so the backlog passes every "
+                      "The mean load exceeds the capacity, so the backlog passes every "
                       "level, and any finite buffer loses at least %s of the traffic.",
-                      percent_text(out, fmax(0, 1 - solution->capacity / solution->load)));
+                      percent_text(out, 1 - solution->capacity / solution->load));
     case REGIME_NO_QUEUE:
         return phrase(out, "All peaks together, %s, fit in the capacity, so nothing ever waits.",
                       rate_text(out, solution->peak));
@@ -77,9 +80,10 @@ const char *regime_method(struct report *out, const struct mux_solution *solutio
                    ? "The tail is exact for exponential periods and bursts (Anick, Mitra and "
                      "Sondhi)."
                    : phrase(out,
-                            "The tail is an upper bound. The exact one needs at most %d states, "
-                            "or one class with room for at most %d sources.",
-                            MOST_LIGHT_STATES, MOST_LIGHT_SOURCES);
+                            "The tail is an upper bound. The exact one needs one class with room "
+                            "for at most %d sources, or a mix of at most %d states whose overload "
+                            "is not lost in rounding.",
+                            MOST_LIGHT_SOURCES, MOST_LIGHT_STATES);
     case REGIME_REGULATED:
         return "The values are those of Ying, Guillemin, Mazumdar and Rosenberg. The worst case "
                "and the single-source bound always hold. The M/G/1 bound is proved for one source "

@@ -11,6 +11,7 @@ enum { SIZES_PER_DECADE = 4 };
 struct buffer_reader {
     buftail_context *ctx;
     double capacity;
+    bool single; /* not a curve, which has a logarithmic scale */
     struct buffer_list *list;
 };
 
@@ -25,8 +26,10 @@ static bool read_size(const struct buffer_reader *reader, const char *text, doub
     if (problem && isnan(reader->capacity))
         return refuse(reader, text, "a time needs the capacity; give a size, such as 10 MB");
     *size *= problem ? reader->capacity : 1;
-    return (*size > 0 && isfinite(*size)) ||
-           refuse(reader, text, "a size must be above 0 and finite");
+    if (*size == 0 && !reader->single)
+        return refuse(reader, text, "the sizes of a curve must be above 0");
+    return (*size >= 0 && isfinite(*size)) ||
+           refuse(reader, text, "a size must be finite and not negative");
 }
 
 /* Cuts the text at the mark, and returns what follows it or NULL. */
@@ -47,7 +50,8 @@ static bool read_item(const struct buffer_reader *reader, char *text) {
         return false;
     if (high < low)
         return refuse(reader, high_text, "a range must rise, as in 1M..100M");
-    double decades = log10(high) - log10(low), count = 1 + ceil(SIZES_PER_DECADE * decades - 1e-9);
+    double decades = high > low ? log10(high) - log10(low) : 0;
+    double count = 1 + ceil(SIZES_PER_DECADE * decades - 1e-9);
     if (count_text &&
         (parse_quantity(count_text, QUANTITY_NUMBER, &count) || count < 2 || count != floor(count)))
         return refuse(reader, count_text, "a range ends in its number of sizes, as in 1M..100M:9");
@@ -78,7 +82,8 @@ bool buffers_read(buftail_context *ctx, const struct queue_input *input, struct 
         return true;
     }
     list->count = 0;
-    struct buffer_reader reader = {ctx, input->capacity, list};
+    struct buffer_reader reader = {ctx, input->capacity,
+                                   !strpbrk(text, ",:") && !strstr(text, ".."), list};
     struct arena scratch = {0};
     char *item = arena_text(ctx, &scratch, text, strlen(text));
     while (item) {

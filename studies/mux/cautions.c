@@ -13,7 +13,8 @@ static const struct {
 } wording[CAUTION_COUNT] = {
     [CAUTION_TRANSIT] = {"transit",
                          "some of the traffic has passed other queues, which reshape it; this "
-                         "queue is treated as isolated, so the formulas are only a guide"},
+                         "queue is treated as isolated, so the formulas are only a guide, and miss "
+                         "any backlog release that analyze finds"},
     [CAUTION_SMALL_DRIFT] = {"small-drift",
                              "the cheapest overflow set barely overloads the queue (its drift is "
                              "near zero), so the formulas may be 30 times too low, or more"},
@@ -46,7 +47,7 @@ static const struct {
     [CAUTION_LIGHT_BOUND] = {"light-bound",
                              "the light-tailed traffic has too many states, or too rare an "
                              "overload, to solve exactly; its tail is an upper bound with the "
-                             "exact decay rate"},
+                             "exact decay rate, and may be orders of magnitude too high"},
     [CAUTION_STAND_IN] = {"stand-in", "no formula covers the queue as it is, so the target was "
                                       "checked on a worse queue that one does cover"},
     [CAUTION_NOT_A_BOUND] = {"not-a-bound",

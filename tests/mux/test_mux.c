@@ -103,6 +103,15 @@ static void light_traffic_is_sized_by_its_tail(void **state) {
     assert_string_equal(text_at(tree, "criterion"), "tail_probability");
 }
 
+/* M/M/1 is busy for the share rho / c of the time. */
+static void a_buffer_may_be_zero(void **state) {
+    const char *bursts = ",bursts,,,1,inf,,1\n";
+    const buftail_value *tree = run_mux(*state, bursts, "capacity=4 buffer=0");
+    assert_near(number_at(tree, "tail_probability"), 0.25, 1e-12);
+    tree = run_mux(*state, bursts, "buffer=0 max-overflow=0.8");
+    assert_near(number_at(tree, "capacity"), 1.25, 1e-6);
+}
+
 static void a_smooth_value_meets_its_target_closely(void **state) {
     const char *tables[] = {",onoff,5,1,2,inf,1\n,onoff,4,2,1,inf,3\n", ",regulated,30,9,30,,,16\n",
                             ",onoff,9,1,3,inf,1\n,onoff,1,0.5,0.2,0.6,10\n"};
@@ -170,7 +179,7 @@ static void mistakes_are_named(void **state) {
         {"capacity=1 buffer=1 max-overflow=0.1", "leave one of them out"},
         {"capacity=1 max-overflow=0.1 max-loss=0.1", "not both"},
         {"capacity=1 max-overflow=0.1 by=luck", "--by 'luck'"},
-        {"capacity=1 buffer=0", "above 0"},
+        {"capacity=1 buffer=0..9", "above 0"},
         {"capacity=1 buffer=1,,2", "--buffer ''"},
         {"capacity=1 buffer=9..1", "must rise"},
         {"capacity=1 buffer=1..9:2.5", "number of sizes"},
@@ -211,6 +220,7 @@ int main(void) {
                                        scratch_test(alike_classes_are_one),
                                        scratch_test(a_target_finds_the_buffer),
                                        scratch_test(light_traffic_is_sized_by_its_tail),
+                                       scratch_test(a_buffer_may_be_zero),
                                        scratch_test(a_smooth_value_meets_its_target_closely),
                                        scratch_test(the_capacity_found_is_past_every_dip),
                                        scratch_test(a_network_lends_its_queue),
