@@ -1,6 +1,5 @@
 #include "studies/analysis.h"
 
-#include "fluid/floor.h"
 #include "fluid/search/release_search.h"
 #include "studies/utilisation.h"
 #include "support/options.h"
@@ -160,11 +159,4 @@ void analysis_free(struct analysis *analysis) {
     free(analysis->nodes);
     free(analysis->ranking);
     free(analysis);
-}
-
-bool analysis_floors(buftail_context *ctx, const struct network *network, double *floors) {
-    struct search_index *index = search_index_new(ctx, network);
-    bool found = index && find_floors(ctx, index, floors);
-    search_index_free(index);
-    return found;
 }

@@ -41,7 +41,4 @@ struct analysis *analysis_run(buftail_context *ctx, const struct network *networ
                               struct analysis_request request);
 void analysis_free(struct analysis *analysis);
 
-/* Fills a floor for each queue without searching; a search may raise it. */
-bool analysis_floors(buftail_context *ctx, const struct network *network, double *floors);
-
 #endif

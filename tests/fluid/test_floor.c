@@ -1,3 +1,4 @@
+#include "fluid/floor.h"
 #include "studies/analysis.h"
 #include "tests/fluid/sketch.h"
 #include "tests/testing.h"
@@ -5,7 +6,9 @@
 static void find_small_floors(const struct small_network *small, const struct small_model *built,
                               double *floors) {
     double found[SMALL_QUEUES];
-    assert_succeeds(built->ctx, analysis_floors(built->ctx, built->network, found));
+    struct search_index *index = search_index_new(built->ctx, built->network);
+    assert_succeeds(built->ctx, index && find_floors(built->ctx, index, found));
+    search_index_free(index);
     for (int q = 0; q < small->queue_count; q++)
         floors[q] = found[built->queue[q]];
 }
