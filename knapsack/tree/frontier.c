@@ -66,7 +66,8 @@ bool frontier_sum(buftail_context *ctx, struct plan_pool *pool, struct range a, 
     struct range longer = a_longer ? a : b, shorter = a_longer ? b : a;
     int length = 0;
     for (int i = shorter.first; i < shorter.end; i++) {
-        if (!RESERVE(ctx, pool->merging, pool->merging_room, length + longer.end - longer.first))
+        if (!keep_going(ctx) ||
+            !RESERVE(ctx, pool->merging, pool->merging_room, length + longer.end - longer.first))
             return false;
         length = merge_shifted(pool, length, longer, i, filter);
         swap_buffers(pool);

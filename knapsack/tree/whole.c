@@ -214,8 +214,7 @@ bool whole_solve(buftail_context *ctx, struct whole_solution *solution,
         done = pool_add(ctx, &solution->pool, (struct plan){0, base, {NONE, NONE}});
     }
     for (int v = count - 1; done && v >= 0 && pass.surplus >= 0; v--)
-        done = keep_going(ctx) && join_items(&pass, v) &&
-               (v == 0 || pass.surplus < 0 || pass_on(&pass, v));
+        done = join_items(&pass, v) && (v == 0 || pass.surplus < 0 || pass_on(&pass, v));
     *relaxation->work_left -= 2 * solution->pool.work;
     return done && (pass.surplus < 0 || choose_plan(&pass));
 }
