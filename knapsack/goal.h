@@ -20,6 +20,7 @@ struct goal {
     int queue;
     double target;
     double cutoff;            /* a lower bound this high is enough */
+    double bearable_gap;      /* a relative gap not worth narrowing once a proof has failed */
     double lower;             /* proved */
     double cost, input;       /* of the best J; the cost is INFINITY until there is one */
     struct session_list best; /* checked by the fixed point */

@@ -8,9 +8,11 @@
 
 /* Steps for one queue at the default effort: an equal share of the network's, within limits. */
 static const double NETWORK_WORK = 1.5e10;
-static const double LEAST_QUEUE_WORK = 2e7;
+static const double LEAST_QUEUE_WORK = 1e7;
 static const double MOST_QUEUE_WORK = 2.5e8;
 static const double MOST_WORK = 1e18;
+
+static const double BEARABLE_GAP = 0.2;
 
 enum { SMALL_NETWORK = 200, SPARE_FACTOR = 3 };
 
@@ -116,6 +118,7 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
                         .queue = queue,
                         .target = capacity * (1 + TIE_TOLERANCE),
                         .cutoff = cutoff,
+                        .bearable_gap = BEARABLE_GAP / effort,
                         .cost = INFINITY,
                         .work_left = work_limit(index->network, effort)};
     if (index->network->queue_count <= SMALL_NETWORK)

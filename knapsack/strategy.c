@@ -106,7 +106,9 @@ static bool prove_by_strides(struct tree_search *search) {
                                 grid_round_up(goal->index->grid, from + stride));
         if (!prove_below(search, ceiling))
             return false;
-        if (!cheaper(from, goal->lower))
+        bool fell_short = cheaper(goal->lower, ceiling);
+        if (!cheaper(from, goal->lower) ||
+            (fell_short && goal->lower > (1 - goal->bearable_gap) * goal->cost))
             break;
         work -= (double)goal->work_left;
         double steepness = log(greater(STRIDE_GROWTH, last_work > 0 ? work / last_work : 0)) /
@@ -115,7 +117,7 @@ static bool prove_by_strides(struct tree_search *search) {
         double rest = lesser(goal->cost, goal->cutoff) - goal->lower;
         stride = lesser(log(STRIDE_GROWTH), room * STRIDE_ROOM) / steepness;
         stride = rest * steepness < room ? rest : lesser(stride, rest * LONGEST_STRIDE);
-        stride = lesser(stride, goal->lower);
+        stride = lesser(stride, fell_short ? (ceiling - goal->lower) / 4 : goal->lower);
         last_work = work;
     }
     return true;

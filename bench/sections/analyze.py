@@ -11,6 +11,8 @@ from bench.harness import Bench, Run, Table, percent, timed, total
 HERE = Path(__file__).parent.parent
 LARGE = ("cogent", "kdl")
 BEST_KNOWN_SEED = "1"
+RATE_STEP = 0.001  # divides every session rate
+BASELINE_MARGIN = 1.1e-5  # it asks for 1e-5 above the capacity, and has a tolerance of 1e-6
 
 
 @dataclass
@@ -19,6 +21,7 @@ class Queue:
     lower: float
     kappa: float
     has_release: bool
+    headroom: float
     baseline: float | None = None
     best_known: float | None = None
     known_lower: float = 0
@@ -27,7 +30,9 @@ class Queue:
         return 0 if self.proved else 1 - self.lower / self.kappa
 
     def contradicts_known_bounds(self) -> bool:
-        return (less(self.kappa, self.known_lower) or less(self.kappa, self.baseline or 0)
+        baseline_holds = -self.headroom % RATE_STEP > BASELINE_MARGIN
+        return (less(self.kappa, self.known_lower)
+                or (baseline_holds and less(self.kappa, self.baseline or 0))
                 or less(self.best_known or math.inf, self.lower))
 
 
@@ -45,7 +50,8 @@ def less(cost: float, other: float) -> bool:
 def read_queue(fields: dict[str, Any]) -> Queue:
     lower, kappa = (math.inf if fields[key] is None else fields[key]
                     for key in ("kappa_lower", "kappa"))
-    return Queue(fields["status"] != "bounded", lower, kappa, bool(fields.get("release")))
+    return Queue(fields["status"] != "bounded", lower, kappa, bool(fields.get("release")),
+                 fields["capacity"] - fields["load"])
 
 
 def add_best_known(name: str, queues: dict[str, Queue]) -> None:

@@ -25,6 +25,7 @@ struct box {
     int feeder_count, queue_count, choice_count;
     size_t choice_room;
     int longest_frontier;
+    double share;     /* of the whole search, were every split even */
     struct box *next; /* in a stack of boxes */
 };
 
