@@ -25,7 +25,7 @@ struct goal {
     double cost, input;       /* of the best J; the cost is INFINITY until there is one */
     struct session_list best; /* checked by the fixed point */
     int64_t work_left;        /* in steps of about one memory access each */
-    int64_t spare_work;       /* granted besides, if the cost turns out to be low */
+    int64_t spare_work;       /* granted besides, if the cost is low or the gap stays wide */
 };
 
 /* Adds to a flow's count, which may be negative, and drops a flow that reaches zero. */

@@ -11,8 +11,9 @@
 
 enum { LIGHT_ROUNDS = 3, NEAR_COUNTS = 2 };
 
-/* Exponents up to here are the ones that lose traffic, so their proofs get the spare work. */
+/* The spare work goes to low exponents, which are the ones that lose traffic, and to wide gaps. */
 static const double LOW_EXPONENT = 10;
+static const double WIDE_GAP = 0.245;
 
 /* A stride aims to multiply the work by this much, and to use a part of what is left. */
 static const double STRIDE_GROWTH = 8;
@@ -124,9 +125,16 @@ static bool prove_by_strides(struct tree_search *search) {
 }
 
 static bool prove(struct tree_search *search) {
-    if (search->goal->cost <= LOW_EXPONENT)
-        search->goal->work_left += search->goal->spare_work;
-    return prove_by_strides(search);
+    struct goal *goal = search->goal;
+    bool low = goal->cost <= LOW_EXPONENT;
+    goal->work_left += low ? goal->spare_work : 0;
+    if (!prove_by_strides(search))
+        return false;
+    double ceiling = lesser((1 - WIDE_GAP) * goal->cost, goal->cutoff);
+    if (low || goal->spare_work == 0 || isinf(goal->cost) || !cheaper(goal->lower, ceiling))
+        return true;
+    goal->work_left += goal->spare_work;
+    return prove_below(search, ceiling);
 }
 
 static bool run_steps(struct goal *goal, const struct step *steps, size_t count) {
