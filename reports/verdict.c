@@ -13,7 +13,7 @@ static const char *meaning(struct report *out, double exponent) {
     const char *remark = ".";
     if (reaches(1, exponent))
         remark = " only, and the mean backlog is infinite. A larger buffer will not cure this; "
-                 "more spare capacity, slower sessions or other routes will.";
+                 "more spare capacity, slower sessions or other routes can.";
     else if (exponent >= STEEP_EXPONENT)
         remark = ". A tail this steep is unlikely to matter: short bursts will size the buffer.";
     return phrase(out,

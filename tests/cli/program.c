@@ -75,3 +75,11 @@ int leave_scratch_folder(void **state) {
     run_script(0, "rm -rf \"$SCRATCH\"");
     return 0;
 }
+
+void adopt_turkish_locale(void) {
+    if (*run_script(0, "localedef -i tr_TR -f ISO-8859-9 ./own || true").err)
+        skip();
+    setenv("LOCPATH", ".", 1);
+    assert_non_null(setlocale(LC_ALL, "own"));
+    unsetenv("LOCPATH");
+}

@@ -23,4 +23,8 @@ struct script_output run_script(int status, const char *script);
 
 void write_scratch_file(const char *name, const char *text);
 
+/* Builds and adopts a Turkish locale, which has decimal commas, and where 'I' is not the capital of
+ * 'i'. Skips the test if the system cannot build it. */
+void adopt_turkish_locale(void);
+
 #endif

@@ -1,4 +1,5 @@
 #include "support/units.h"
+#include "tests/cli/program.h"
 #include "tests/support/scratch.h"
 
 #include <gsl/gsl_rng.h>
@@ -162,16 +163,12 @@ static void writes_short_text(void **state) {
 }
 
 static void ignores_a_locale_with_decimal_commas(void **state) {
-    locale_t german = newlocale(LC_ALL_MASK, "de_DE.UTF-8", (locale_t)0);
-    if (!german)
-        skip();
-    locale_t previous = uselocale(german);
+    adopt_turkish_locale();
     check_formats();
     reads_rates(state);
     check_readings(QUANTITY_NUMBER,
                    (const struct reading[]){{"0.30000000000000004", 0.1 + 0.2}, {0}});
-    uselocale(previous);
-    freelocale(german);
+    setlocale(LC_ALL, "C");
 }
 
 int main(void) {
@@ -182,7 +179,7 @@ int main(void) {
         cmocka_unit_test(agrees_with_strtod_and_reads_its_own_output),
         cmocka_unit_test(reads_labels_that_leave_no_doubt),
         cmocka_unit_test(writes_short_text),
-        cmocka_unit_test(ignores_a_locale_with_decimal_commas),
+        script_test(ignores_a_locale_with_decimal_commas),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
