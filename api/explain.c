@@ -11,7 +11,7 @@ static struct explanation *explain_given_sessions(buftail_context *ctx,
         if (!read_session_list(ctx, explained->network, option_text_at(ctx, "sessions", i), given))
             return NULL;
     warn_of_mixed_units(ctx, explained->network);
-    return explanation_new(ctx, explained->network, given->items, (int)given->count);
+    return explanation_new(ctx, explained->network, given->items, given->count);
 }
 
 static struct explanation *explain_overload(buftail_context *ctx,

@@ -58,13 +58,4 @@ static inline double sessions_rate(const struct network *network, struct long_se
     return (double)sessions.count * class_excess_rate(flow_class(network, sessions.flow));
 }
 
-/* The sum of J_n beta_n. */
-static inline double sessions_cost(const struct network *network,
-                                   const struct long_sessions *sessions, int count) {
-    double cost = 0;
-    for (int i = 0; i < count; i++)
-        cost += (double)sessions[i].count * flow_class(network, sessions[i].flow)->beta;
-    return cost;
-}
-
 #endif

@@ -10,28 +10,23 @@ static const double CEILING_GROWTH = 1.3;
 
 struct odometer {
     struct goal *goal;
-    double counts[MOST_FLOWS];
     struct session_list sessions;
     double next_cost; /* the least cost of a J that the budget has excluded */
 };
-
-static double cost_of(const struct odometer *odometer) {
-    return sessions_cost(odometer->goal->index->network, odometer->sessions.items,
-                         odometer->sessions.count);
-}
 
 /* Steps to the next J within the budget; `more` turns false after the last. */
 static bool advance(struct odometer *odometer, double budget, bool *more) {
     const struct search_index *index = odometer->goal->index;
     for (int i = 0; i < index->heavy_count; i++) {
         struct heavy_flow heavy = index->heavy[i];
-        double cost = cost_of(odometer) + index->profiles[heavy.profile].cost;
-        bool allowed = odometer->counts[i] < heavy.limit;
+        double cost = session_list_cost(index->network, &odometer->sessions) +
+                      index->profiles[heavy.profile].cost;
+        double count = session_list_count(&odometer->sessions, heavy.flow);
+        bool allowed = count < heavy.limit;
         *more = allowed && cost <= budget;
         if (allowed && !*more)
             odometer->next_cost = fmin(odometer->next_cost, cost);
-        double change = *more ? 1 : -odometer->counts[i];
-        odometer->counts[i] += change;
+        double change = *more ? 1 : -count;
         if (!session_list_add(odometer->goal->ctx, &odometer->sessions, heavy.flow,
                               (int64_t)change))
             return false;
@@ -53,7 +48,7 @@ static bool try_all_below(struct odometer *odometer, double ceiling) {
             break;
         }
         goal->work_left -= 10 * (int64_t)goal->index->heavy_count;
-        if (!cheaper(cost_of(odometer), goal->lower) &&
+        if (!cheaper(session_list_cost(goal->index->network, &odometer->sessions), goal->lower) &&
             !goal_try(goal, &odometer->sessions, &input))
             return false;
     }

@@ -4,14 +4,8 @@
 #define KNAPSACK_GOAL_H
 
 #include "fixedpoint/fixed_point.h"
+#include "fixedpoint/session_list.h"
 #include "knapsack/index.h"
-
-/* A vector J that can grow. A zeroed one is empty. */
-struct session_list {
-    struct long_sessions *items;
-    int count;
-    size_t room;
-};
 
 struct goal {
     buftail_context *ctx;
@@ -22,17 +16,11 @@ struct goal {
     double cutoff;            /* a lower bound this high is enough */
     double bearable_gap;      /* a relative gap not worth narrowing once a proof has failed */
     double lower;             /* proved */
-    double cost, input;       /* of the best J; the cost is INFINITY until there is one */
+    double cost;              /* of the best J; the cost is INFINITY until there is one */
     struct session_list best; /* checked by the fixed point */
     int64_t work_left;        /* in steps of about one memory access each */
     int64_t spare_work;       /* granted besides, if the cost is low or the gap stays wide */
 };
-
-/* Adds to a flow's count, which may be negative, and drops a flow that reaches zero. */
-bool session_list_add(buftail_context *ctx, struct session_list *list, int flow, int64_t count);
-double session_list_count(const struct session_list *list, int flow);
-bool session_list_copy(buftail_context *ctx, struct session_list *list,
-                       const struct session_list *from);
 
 /* Solves the fixed point for J and gives the queue's input. Keeps J if it is the best so far. */
 bool goal_try(struct goal *goal, const struct session_list *sessions, double *input);

@@ -61,7 +61,7 @@ static bool add_sessions(struct reader *reader, struct span typed, double count)
     if (count > most)
         return refuse(reader, "class '%s' can have at most %.0f long sessions, not %.0f", name,
                       most, count);
-    for (size_t i = 0; i < list->count; i++)
+    for (int i = 0; i < list->count; i++)
         if (list->items[i].flow == flow)
             return refuse(reader, "class '%s' is listed twice; add up its sessions", name);
     if (count == 0)

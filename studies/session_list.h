@@ -2,13 +2,7 @@
 #ifndef STUDIES_SESSION_LIST_H
 #define STUDIES_SESSION_LIST_H
 
-#include "fixedpoint/sessions.h"
-
-/* A zeroed list is empty. Its owner frees the items. */
-struct session_list {
-    struct long_sessions *items;
-    size_t count, room;
-};
+#include "fixedpoint/session_list.h"
 
 /* Appends the sessions that the text names. Names may hold commas and equals signs. */
 bool read_session_list(buftail_context *ctx, const struct network *network, const char *text,

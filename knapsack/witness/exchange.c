@@ -27,8 +27,7 @@ struct exchange {
 };
 
 static double position_cost(const struct exchange *exchange, const struct position *position) {
-    return sessions_cost(exchange->goal->index->network, position->sessions.items,
-                         position->sessions.count);
+    return session_list_cost(exchange->goal->index->network, &position->sessions);
 }
 
 static bool evaluate(struct exchange *exchange, struct position *position) {

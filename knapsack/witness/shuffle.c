@@ -19,10 +19,6 @@ struct walk {
 
 static int pick(struct walk *walk, int count) { return (int)(nrand48(walk->random) % count); }
 
-static double cost_of(const struct walk *walk, const struct session_list *sessions) {
-    return sessions_cost(walk->goal->index->network, sessions->items, sessions->count);
-}
-
 static bool add_some(struct walk *walk) {
     const struct network *network = walk->goal->index->network;
     int place = pick(walk, walk->next.count + MOVE_COUNT);
@@ -36,12 +32,14 @@ static bool add_some(struct walk *walk) {
 }
 
 static bool propose(struct walk *walk) {
+    const struct network *network = walk->goal->index->network;
     if (!session_list_copy(walk->goal->ctx, &walk->next, &walk->here))
         return false;
     for (int additions = 1 + pick(walk, 2); additions > 0; additions--)
         if (!add_some(walk))
             return false;
-    while (!cheaper(cost_of(walk, &walk->next), walk->goal->cost) && walk->next.count > 0)
+    while (!cheaper(session_list_cost(network, &walk->next), walk->goal->cost) &&
+           walk->next.count > 0)
         if (!session_list_add(walk->goal->ctx, &walk->next,
                               walk->next.items[pick(walk, walk->next.count)].flow, -1))
             return false;
@@ -50,10 +48,12 @@ static bool propose(struct walk *walk) {
 
 /* A step may lose a little, so that the walk does not stall. */
 static bool step(struct walk *walk) {
+    const struct network *network = walk->goal->index->network;
     double input;
     if (!propose(walk) || !goal_try(walk->goal, &walk->next, &input))
         return false;
-    double dearer = cost_of(walk, &walk->next) - cost_of(walk, &walk->here);
+    double dearer =
+        session_list_cost(network, &walk->next) - session_list_cost(network, &walk->here);
     double allowed = walk->goal->index->least_cost / 2;
     if (input - walk->input < walk->yield * (dearer - allowed))
         return true;
