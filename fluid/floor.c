@@ -5,6 +5,7 @@
 #include "fluid/floor.h"
 
 #include "knapsack/index.h"
+#include "support/order.h"
 
 #include <stdlib.h>
 
@@ -86,7 +87,7 @@ static bool bound_saturated(struct floor_search *search, int queue) {
 
 static int by_level(const void *left, const void *right) {
     const struct feed *a = left, *b = right;
-    return (a->level > b->level) - (a->level < b->level);
+    return order_of(a->level, b->level);
 }
 
 /* The least, over levels t, of max(t, plain knapsack with the feeds up to t at capacity). A feed

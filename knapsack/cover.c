@@ -3,6 +3,7 @@
 
 #include "knapsack/costs.h"
 #include "support/memory.h"
+#include "support/order.h"
 
 #include <stdlib.h>
 
@@ -22,19 +23,17 @@ struct cover_search {
     long work;
 };
 
-static int order(double left, double right) { return (left > right) - (left < right); }
-
 static int by_cost(const void *left, const void *right) {
     const struct level *a = left, *b = right;
-    int sign = order(a->item.cost, b->item.cost);
-    sign = sign ? sign : order(b->item.rate, a->item.rate);
-    sign = sign ? sign : order(b->item.limit, a->item.limit);
+    int sign = order_of(a->item.cost, b->item.cost);
+    sign = sign ? sign : order_of(b->item.rate, a->item.rate);
+    sign = sign ? sign : order_of(b->item.limit, a->item.limit);
     return sign ? sign : a->index - b->index;
 }
 
 static int by_yield(const void *left, const void *right) {
     const struct level *a = left, *b = right;
-    int sign = order(b->item.rate / b->item.cost, a->item.rate / a->item.cost);
+    int sign = order_of(b->item.rate / b->item.cost, a->item.rate / a->item.cost);
     return sign ? sign : by_cost(left, right);
 }
 

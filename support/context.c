@@ -74,12 +74,11 @@ static void replace_controls(char *text) {
     }
 }
 
-/* Ends an overlong message with "...", at the start of a UTF-8 character. */
-static void mark_cut(char *message) {
-    size_t end = MESSAGE_SIZE - sizeof "...";
-    while (end > 0 && ((unsigned char)message[end] & 0xC0) == 0x80)
+void mark_cut(char *text, size_t size) {
+    size_t end = size - sizeof "...";
+    while (end > 0 && ((unsigned char)text[end] & 0xC0) == 0x80)
         end--;
-    memcpy(message + end, "...", sizeof "...");
+    memcpy(text + end, "...", sizeof "...");
 }
 
 __attribute__((format(printf, 4, 0))) static void compose(const buftail_context *ctx, char *message,
@@ -93,7 +92,7 @@ __attribute__((format(printf, 4, 0))) static void compose(const buftail_context 
         used = snprintf(message, MESSAGE_SIZE, "%.1000s: ", where.file);
     if (vsnprintf(message + used, (size_t)(MESSAGE_SIZE - used), format, arguments) >=
         MESSAGE_SIZE - used)
-        mark_cut(message);
+        mark_cut(message, MESSAGE_SIZE);
     replace_controls(message);
     uselocale(previous);
 }

@@ -66,6 +66,9 @@ static inline bool failure(void) { return false; }
 void warn_at(buftail_context *ctx, struct origin where, const char *format, ...) PRINTF_LIKE(3);
 #define warn_user(ctx, ...) warn_at(ctx, (struct origin){0}, __VA_ARGS__)
 
+/* Ends a text that overran its buffer with "...", between two UTF-8 characters. */
+void mark_cut(char *text, size_t size);
+
 void report_progress(buftail_context *ctx, const char *task, size_t done, size_t total);
 
 /* False once any thread has failed or the caller has cancelled. Cheap; poll it in long loops. */

@@ -3,14 +3,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-/* Ends a full buffer with "...", at the start of a UTF-8 character. */
-static void mark_cut(char *name) {
-    size_t end = NAME_BYTES_SHOWN - sizeof "...";
-    while (end > 0 && ((unsigned char)name[end] & 0xC0) == 0x80)
-        end--;
-    memcpy(name + end, "...", sizeof "...");
-}
-
 void name_list_add(struct name_list *list, const char *format, ...) {
     if (list->count++ >= NAMES_SHOWN)
         return;
@@ -18,7 +10,7 @@ void name_list_add(struct name_list *list, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     if (vsnprintf(name, NAME_BYTES_SHOWN, format, arguments) >= NAME_BYTES_SHOWN)
-        mark_cut(name);
+        mark_cut(name, NAME_BYTES_SHOWN);
     va_end(arguments);
 }
 

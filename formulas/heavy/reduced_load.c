@@ -4,6 +4,7 @@
 #include "formulas/logs.h"
 #include "knapsack/costs.h"
 #include "knapsack/cover.h"
+#include "support/order.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,8 +13,8 @@ enum { BUDGET_HALVINGS = 10 };
 
 static int by_falling_excess(const void *left, const void *right) {
     const struct traffic_class *a = left, *b = right;
-    double difference = class_excess_rate(b) - class_excess_rate(a);
-    return difference != 0 ? (difference > 0) - (difference < 0) : strcmp(a->name, b->name);
+    int sign = order_of(class_excess_rate(b), class_excess_rate(a));
+    return sign ? sign : strcmp(a->name, b->name);
 }
 
 static int by_cost(const void *left, const void *right) {
