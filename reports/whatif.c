@@ -21,7 +21,7 @@ static void put_changes(struct json root, const struct scenario *scenario) {
     if (scenario->new_traffic)
         put_change(list, "new-traffic", "", scenario->new_traffic);
     for (int i = 0; i < scenario->count; i++) {
-        const struct change *change = &scenario->changes[i];
+        const struct scenario_change *change = &scenario->changes[i];
         put_change(list, change_syntaxes[change->kind].word, change->subject, change->value);
     }
 }

@@ -20,7 +20,7 @@ void for_each_seed(unsigned long rounds, void (*check)(struct scratch *, gsl_rng
     gsl_rng_free(rng);
 }
 
-static bool joins(const struct plan *plan, int a, int b) {
+static bool joins(const struct network_plan *plan, int a, int b) {
     for (const struct plan_link *link = plan->links; link < plan->links + plan->link_count; link++)
         if (!link->removed && ((link->ends[0] == a && link->ends[1] == b) ||
                                (link->ends[0] == b && link->ends[1] == a)))
@@ -28,7 +28,7 @@ static bool joins(const struct plan *plan, int a, int b) {
     return false;
 }
 
-static int extend(const struct plan *plan, struct plan_route route, int target,
+static int extend(const struct network_plan *plan, struct plan_route route, int target,
                   struct plan_route *routes) {
     int last = route.nodes[route.length - 1], count = 0;
     if (last == target) {
@@ -48,18 +48,18 @@ static int extend(const struct plan *plan, struct plan_route route, int target,
     return count;
 }
 
-int plan_all_routes(const struct plan *plan, int source, int target, struct plan_route *routes) {
+int plan_all_routes(const struct network_plan *plan, int source, int target, struct plan_route *routes) {
     return extend(plan, (struct plan_route){{source}, 1}, target, routes);
 }
 
-static void add_link(gsl_rng *rng, struct plan *plan, int a, int b) {
+static void add_link(gsl_rng *rng, struct network_plan *plan, int a, int b) {
     double capacity = 8 + 4 * pick(rng, 4);
     if (a != b && !joins(plan, a, b))
         plan->links[plan->link_count++] =
             (struct plan_link){{a, b}, {capacity, capacity}, 1 + pick(rng, 2), false};
 }
 
-static void add_class(gsl_rng *rng, struct plan *plan) {
+static void add_class(gsl_rng *rng, struct network_plan *plan) {
     struct plan_route routes[PLAN_ROUTES];
     int source = pick(rng, plan->node_count);
     int target = (source + 1 + pick(rng, plan->node_count - 1)) % plan->node_count;
@@ -70,8 +70,8 @@ static void add_class(gsl_rng *rng, struct plan *plan) {
     added->beta = pick(rng, 8) ? 0.1 * (3 + pick(rng, 10)) : INFINITY;
 }
 
-struct plan plan_random(gsl_rng *rng, int class_count) {
-    struct plan plan = {.node_count = 4 + pick(rng, PLAN_NODES - 3)};
+struct network_plan plan_random(gsl_rng *rng, int class_count) {
+    struct network_plan plan = {.node_count = 4 + pick(rng, PLAN_NODES - 3)};
     for (int node = 1; node < plan.node_count; node++)
         add_link(rng, &plan, pick(rng, node), node);
     for (int i = 0; i <= PLAN_LINKS - PLAN_NODES; i++) {
@@ -83,12 +83,12 @@ struct plan plan_random(gsl_rng *rng, int class_count) {
     return plan;
 }
 
-void plan_loosen(gsl_rng *rng, struct plan *plan) {
+void plan_loosen(gsl_rng *rng, struct network_plan *plan) {
     for (int c = 0; c < plan->class_count; c++)
         plan->classes[c].shortest = pick(rng, 2);
 }
 
-void plan_repair(struct plan *plan) {
+void plan_repair(struct network_plan *plan) {
     struct plan_route routes[PLAN_ROUTES];
     for (int c = 0; c < plan->class_count; c++) {
         struct plan_class *traffic = &plan->classes[c];
@@ -135,7 +135,7 @@ static void print_class(FILE *file, const struct plan_class *traffic, int index)
         fprintf(file, "route='%s'/>\n", route_label(route).text);
 }
 
-const char *plan_file(struct scratch *scratch, const struct plan *plan, bool with_classes) {
+const char *plan_file(struct scratch *scratch, const struct network_plan *plan, bool with_classes) {
     const char *path = scratch_file(scratch, "");
     FILE *file = fopen(path, "w");
     assert_non_null(file);
@@ -162,7 +162,7 @@ struct crossing {
     double load;
 };
 
-static struct crossing crossing_at(const struct plan *plan, int link, int end) {
+static struct crossing crossing_at(const struct network_plan *plan, int link, int end) {
     struct crossing crossing = {.count = 0};
     const int *ends = plan->links[link].ends;
     for (int c = 0; c < plan->class_count; c++) {
@@ -188,7 +188,7 @@ static double most_rate(const struct crossing *crossing, int first, double spent
     return most;
 }
 
-double plan_peak(const struct plan *plan, int link, int end, double target) {
+double plan_peak(const struct network_plan *plan, int link, int end, double target) {
     struct crossing crossing = crossing_at(plan, link, end);
     return crossing.load + most_rate(&crossing, 0, 0, target);
 }
@@ -202,7 +202,7 @@ static double least_cost(const struct crossing *crossing, int first, double room
     return least;
 }
 
-double plan_weakest(const struct plan *plan) {
+double plan_weakest(const struct network_plan *plan) {
     double weakest = INFINITY;
     for (int link = 0; link < plan->link_count; link++)
         for (int end = 0; end < 2; end++) {

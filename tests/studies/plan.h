@@ -29,7 +29,7 @@ struct plan_class {
     double rate, load, beta;
 };
 
-struct plan {
+struct network_plan {
     int node_count, link_count, class_count;
     bool node_removed[PLAN_NODES];
     struct plan_link links[PLAN_LINKS];
@@ -47,27 +47,27 @@ int pick(gsl_rng *rng, int count);
 void for_each_seed(unsigned long rounds, void (*check)(struct scratch *, gsl_rng *));
 
 /* Connected, with round numbers so that ties are common. Every class has an explicit route. */
-struct plan plan_random(gsl_rng *rng, int class_count);
+struct network_plan plan_random(gsl_rng *rng, int class_count);
 
 /* Turns about half of the classes into shortest-path ones. */
-void plan_loosen(gsl_rng *rng, struct plan *plan);
+void plan_loosen(gsl_rng *rng, struct network_plan *plan);
 
 /* All loop-free routes over the remaining links. Returns how many. */
-int plan_all_routes(const struct plan *plan, int source, int target, struct plan_route *routes);
+int plan_all_routes(const struct network_plan *plan, int source, int target, struct plan_route *routes);
 
 /* After removals: classes without a path go, and routes that lost a link become shortest paths. */
-void plan_repair(struct plan *plan);
+void plan_repair(struct network_plan *plan);
 
 /* "n0>n3". */
 struct label route_label(struct plan_route route);
 struct label queue_label(const struct plan_link *link, int end);
 
 /* A GraphML file of the topology, with or without the classes. */
-const char *plan_file(struct scratch *scratch, const struct plan *plan, bool with_classes);
+const char *plan_file(struct scratch *scratch, const struct network_plan *plan, bool with_classes);
 
 /* For explicit routes, by trying every J: the largest input that sessions cheaper than the target
  * offer to a queue unthrottled, and the least cost at which any queue is so overloaded. */
-double plan_peak(const struct plan *plan, int link, int end, double target);
-double plan_weakest(const struct plan *plan);
+double plan_peak(const struct network_plan *plan, int link, int end, double target);
+double plan_weakest(const struct network_plan *plan);
 
 #endif

@@ -9,7 +9,7 @@
 
 enum { CLASSES = 5, ROUNDS = 20, SHARDS = 3 };
 
-static const char *random_model(struct scratch *scratch, gsl_rng *rng, struct plan *plan) {
+static const char *random_model(struct scratch *scratch, gsl_rng *rng, struct network_plan *plan) {
     *plan = plan_random(rng, CLASSES);
     plan_loosen(rng, plan);
     plan->links[0].capacity[1] += 2;
@@ -76,7 +76,7 @@ static void check_sweep(const char *path, const char *flag, const char *change, 
 }
 
 static void check_links_and_nodes(struct scratch *scratch, gsl_rng *rng) {
-    struct plan plan;
+    struct network_plan plan;
     const char *path = random_model(scratch, rng, &plan);
     check_sweep(path, "", "fail", plan.link_count);
     check_sweep(path, "nodes", "fail-node", plan.node_count);
@@ -107,7 +107,7 @@ static void strike_rows(char *whole, const char *part) {
 }
 
 static void check_splitting(struct scratch *scratch, gsl_rng *rng) {
-    struct plan plan;
+    struct network_plan plan;
     const char *path = random_model(scratch, rng, &plan);
     char *alone = sweep_text(path, "json", 1, 1, 1), *shared = sweep_text(path, "json", 3, 1, 1);
     assert_string_equal(alone, shared);

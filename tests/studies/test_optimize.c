@@ -13,7 +13,7 @@ struct limits {
 };
 
 /* The largest weakest exponent when classes from `first` on may move. */
-static double best_weakest(struct plan plan, int first, struct limits limits) {
+static double best_weakest(struct network_plan plan, int first, struct limits limits) {
     double best = plan_weakest(&plan);
     struct limits rest = {limits.changes - 1, limits.extra_hops};
     for (int c = first; limits.changes > 0 && c < plan.class_count; c++) {
@@ -31,7 +31,7 @@ static double best_weakest(struct plan plan, int first, struct limits limits) {
 
 static int index_in(const char *name) { return (int)strtol(name + 1, NULL, 10); }
 
-static struct plan with_changes(struct plan plan, const struct study *study, struct limits limits) {
+static struct network_plan with_changes(struct network_plan plan, const struct study *study, struct limits limits) {
     const buftail_value *changes = buftail_value_field(study->root, "changes");
     assert_true(buftail_value_size(changes) <= (size_t)limits.changes);
     for (size_t i = 0; i < buftail_value_size(changes); i++) {
@@ -48,7 +48,7 @@ static struct plan with_changes(struct plan plan, const struct study *study, str
 }
 
 static void check_small_case(struct scratch *scratch, gsl_rng *rng) {
-    struct plan plan = plan_random(rng, 4);
+    struct network_plan plan = plan_random(rng, 4);
     struct limits limits = {.changes = 1 + pick(rng, 4)};
     limits.extra_hops = pick(rng, 3);
     const char *path = plan_file(scratch, &plan, true);
@@ -59,7 +59,7 @@ static void check_small_case(struct scratch *scratch, gsl_rng *rng) {
     assert_near(number_at(study.root, "before"), plan_weakest(&plan), 1e-12);
     assert_near(number_at(study.root, "after"), best_weakest(plan, 0, limits), 1e-12);
 
-    struct plan changed = with_changes(plan, &study, limits);
+    struct network_plan changed = with_changes(plan, &study, limits);
     struct study analysis =
         study_run(buftail_analyze, plan_file(scratch, &changed, true), "threads=1");
     struct study whatif = study_run(buftail_whatif, path, "threads=1 scenario=%s",
@@ -81,7 +81,7 @@ static int climbs, climbs_to_the_top;
 /* Small cases never reach the local search through the public call. */
 static void check_climb(struct scratch *scratch, gsl_rng *rng) {
     buftail_context *ctx = scratch->ctx;
-    struct plan plan = plan_random(rng, 7);
+    struct network_plan plan = plan_random(rng, 7);
     struct limits limits = {3, 2};
     assert_true(buftail_option_set(ctx, "max-changes", "3") &&
                 buftail_option_set(ctx, "paths", "100"));

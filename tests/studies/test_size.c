@@ -7,7 +7,7 @@
 enum { CLASSES = 6, ROUNDS = 20 };
 
 /* The gates judge the plan intact, and under each link failure. */
-static bool meets(struct scratch *scratch, const struct plan *plan, double target,
+static bool meets(struct scratch *scratch, const struct network_plan *plan, double target,
                   bool under_failures) {
     struct study study = study_run(
         under_failures ? buftail_failures : buftail_analyze, plan_file(scratch, plan, true),
@@ -17,15 +17,15 @@ static bool meets(struct scratch *scratch, const struct plan *plan, double targe
     return passes;
 }
 
-static const buftail_value *need_at(const struct study *size, const struct plan *plan, int queue) {
+static const buftail_value *need_at(const struct study *size, const struct network_plan *plan, int queue) {
     return queue_named(size, queue_label(&plan->links[queue / 2], queue % 2).text);
 }
 
-static double *capacity_at(struct plan *plan, int queue) {
+static double *capacity_at(struct network_plan *plan, int queue) {
     return &plan->links[queue / 2].capacity[queue % 2];
 }
 
-static void check_tight(struct scratch *scratch, const struct study *size, struct plan plan,
+static void check_tight(struct scratch *scratch, const struct study *size, struct network_plan plan,
                         bool under_failures) {
     double target = number_at(size->root, "target");
     for (int q = 0; q < 2 * plan.link_count; q++)
@@ -33,7 +33,7 @@ static void check_tight(struct scratch *scratch, const struct study *size, struc
             fmax(*capacity_at(&plan, q), number_at(need_at(size, &plan, q), "needed"));
     assert_true(meets(scratch, &plan, target, under_failures));
     for (int q = 0; q < 2 * plan.link_count; q++) {
-        struct plan thinner = plan;
+        struct network_plan thinner = plan;
         *capacity_at(&thinner, q) *= 0.99;
         if (buftail_value_is_true(buftail_value_field(need_at(size, &plan, q), "upgrade")))
             assert_false(meets(scratch, &thinner, target, under_failures));
@@ -59,7 +59,7 @@ static void check_saved(struct scratch *scratch, const struct study *size) {
 }
 
 static void check_intact(struct scratch *scratch, gsl_rng *rng) {
-    struct plan plan = plan_random(rng, CLASSES);
+    struct network_plan plan = plan_random(rng, CLASSES);
     double target = 0.1 * (5 + pick(rng, 25));
     struct study size =
         study_run(buftail_size, plan_file(scratch, &plan, true), "threads=1 target=%g", target);
@@ -76,7 +76,7 @@ static void check_intact(struct scratch *scratch, gsl_rng *rng) {
 }
 
 static void check_under_failures(struct scratch *scratch, gsl_rng *rng) {
-    struct plan plan = plan_random(rng, CLASSES);
+    struct network_plan plan = plan_random(rng, CLASSES);
     plan_loosen(rng, &plan);
     struct study size = study_run(buftail_size, plan_file(scratch, &plan, true),
                                   "threads=1 under-failures target=%g", 0.1 * (5 + pick(rng, 25)));

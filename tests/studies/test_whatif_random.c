@@ -7,7 +7,7 @@ enum { CLASSES = 5, ROUNDS = 60 };
 /* A plan, with the options that make the same edits. */
 struct edits {
     gsl_rng *rng;
-    struct plan plan;
+    struct network_plan plan;
     FILE *options;
 };
 
@@ -68,7 +68,7 @@ static void fail_node(struct edits *edits) {
 }
 
 /* Returns how many classes are left. */
-static int check_unroutable(const struct study *whatif, const struct plan *edited) {
+static int check_unroutable(const struct study *whatif, const struct network_plan *edited) {
     const buftail_value *names = buftail_value_field(whatif->root, "unroutable");
     size_t count = 0;
     double load = 0;
@@ -84,7 +84,7 @@ static int check_unroutable(const struct study *whatif, const struct plan *edite
     return CLASSES - (int)count;
 }
 
-static void check_against(struct scratch *scratch, const struct study *whatif, struct plan edited) {
+static void check_against(struct scratch *scratch, const struct study *whatif, struct network_plan edited) {
     plan_repair(&edited);
     if (check_unroutable(whatif, &edited) == 0)
         return;
@@ -114,7 +114,7 @@ static void check_options(struct scratch *scratch, gsl_rng *rng) {
 }
 
 static void check_new_network(struct scratch *scratch, gsl_rng *rng) {
-    struct plan plan = plan_random(rng, CLASSES);
+    struct network_plan plan = plan_random(rng, CLASSES);
     plan_loosen(rng, &plan);
     const char *baseline = plan_file(scratch, &plan, true);
     plan.links[pick(rng, plan.link_count)].capacity[1] += 5;

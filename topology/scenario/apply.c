@@ -19,7 +19,7 @@ struct way {
     int link, direction;
 };
 
-static bool find_way(const struct editor *editor, const struct change *change, struct way *way) {
+static bool find_way(const struct editor *editor, const struct scenario_change *change, struct way *way) {
     const buftail_model *model = editor->model;
     struct link_name name;
     if (!model_find_link(editor->ctx, model, change->subject, change->origin, &name))
@@ -34,32 +34,32 @@ static bool find_way(const struct editor *editor, const struct change *change, s
     return true;
 }
 
-static bool check_in_service(const struct editor *editor, const struct change *change,
+static bool check_in_service(const struct editor *editor, const struct scenario_change *change,
                              bool failed) {
     return !failed || fail_at(editor->ctx, change->origin,
                               "'%s' is out of service in this scenario, so it cannot be changed",
                               change->subject);
 }
 
-static bool find_working_way(const struct editor *editor, const struct change *change,
+static bool find_working_way(const struct editor *editor, const struct scenario_change *change,
                              struct way *way) {
     return find_way(editor, change, way) &&
            check_in_service(editor, change, editor->model->links[way->link].failed);
 }
 
-static bool check_positive(const struct editor *editor, const struct change *change) {
+static bool check_positive(const struct editor *editor, const struct scenario_change *change) {
     return change->number > 0 || fail_at(editor->ctx, change->origin,
                                          "the value '%s' must be above 0; use 'fail' or "
                                          "'fail-node' to take something out",
                                          change->value);
 }
 
-static struct traffic_class *find_class(const struct editor *editor, const struct change *change) {
+static struct traffic_class *find_class(const struct editor *editor, const struct scenario_change *change) {
     int index = model_find_class(editor->ctx, editor->model, change->subject, change->origin);
     return index == NONE ? NULL : &editor->model->classes[index];
 }
 
-static bool reroute(struct editor *editor, const struct change *change) {
+static bool reroute(struct editor *editor, const struct scenario_change *change) {
     struct traffic_class *moved = find_class(editor, change);
     if (!moved)
         return false;
@@ -74,7 +74,7 @@ static bool reroute(struct editor *editor, const struct change *change) {
     return true;
 }
 
-static bool take_out_link(struct editor *editor, const struct change *change) {
+static bool take_out_link(struct editor *editor, const struct scenario_change *change) {
     struct way way;
     if (!find_way(editor, change, &way))
         return false;
@@ -82,14 +82,14 @@ static bool take_out_link(struct editor *editor, const struct change *change) {
     return true;
 }
 
-static bool take_out_node(struct editor *editor, const struct change *change) {
+static bool take_out_node(struct editor *editor, const struct scenario_change *change) {
     int node = model_find_node(editor->ctx, editor->model, change->subject, change->origin);
     if (node != NONE)
         editor->model->nodes[node].failed = true;
     return node != NONE;
 }
 
-static bool take_out_group(struct editor *editor, const struct change *change) {
+static bool take_out_group(struct editor *editor, const struct scenario_change *change) {
     buftail_model *model = editor->model;
     bool found = false;
     for (int l = 0; l < model->link_count; l++)
@@ -102,7 +102,7 @@ static bool take_out_group(struct editor *editor, const struct change *change) {
                             change->subject);
 }
 
-static bool set_capacity(struct editor *editor, const struct change *change) {
+static bool set_capacity(struct editor *editor, const struct scenario_change *change) {
     buftail_model *model = editor->model;
     const char *name = change->subject;
     if (!check_positive(editor, change))
@@ -121,7 +121,7 @@ static bool set_capacity(struct editor *editor, const struct change *change) {
     return true;
 }
 
-static bool set_weight(struct editor *editor, const struct change *change) {
+static bool set_weight(struct editor *editor, const struct scenario_change *change) {
     struct way way;
     if (!check_positive(editor, change) || !find_working_way(editor, change, &way))
         return false;
@@ -129,7 +129,7 @@ static bool set_weight(struct editor *editor, const struct change *change) {
     return true;
 }
 
-static bool scale_class(const struct editor *editor, const struct change *change,
+static bool scale_class(const struct editor *editor, const struct scenario_change *change,
                         struct traffic_class *scaled) {
     scaled->load *= change->number;
     double peak = scaled->rate * (double)scaled->sources;
@@ -142,7 +142,7 @@ static bool scale_class(const struct editor *editor, const struct change *change
     return true;
 }
 
-static bool scale(struct editor *editor, const struct change *change) {
+static bool scale(struct editor *editor, const struct scenario_change *change) {
     if (change->number < 0 || isinf(change->number))
         return fail_at(editor->ctx, change->origin,
                        "the factor '%s' must be finite and not negative, such as 1.2",
@@ -157,7 +157,7 @@ static bool scale(struct editor *editor, const struct change *change) {
     return true;
 }
 
-static bool (*const appliers[CHANGE_KINDS])(struct editor *, const struct change *) = {
+static bool (*const appliers[CHANGE_KINDS])(struct editor *, const struct scenario_change *) = {
     [CHANGE_REROUTE] = reroute,
     [CHANGE_FAIL] = take_out_link,
     [CHANGE_FAIL_NODE] = take_out_node,
@@ -174,7 +174,7 @@ buftail_model *scenario_apply(buftail_context *ctx, const struct scenario *scena
     editor.link_edits = editor.model ? link_edits_new(ctx, editor.model) : NULL;
     bool applied = editor.link_edits != NULL;
     for (int i = 0; applied && i < scenario->count; i++) {
-        const struct change *change = &scenario->changes[i];
+        const struct scenario_change *change = &scenario->changes[i];
         applied = keep_going(ctx) && appliers[change->kind](&editor, change);
     }
     applied = applied && link_edits_apply(ctx, editor.model, editor.link_edits);

@@ -4,13 +4,13 @@
 
 #include <string.h>
 
-static bool refuse(buftail_context *ctx, const struct change *change, const char *problem) {
+static bool refuse(buftail_context *ctx, const struct scenario_change *change, const char *problem) {
     return fail(ctx, BUFTAIL_BAD_USAGE, "%s: %s", change->origin.file, problem);
 }
 
 /* A name may hold '=' and a number may not. A route may, in its arrows. */
 static bool split_value(buftail_context *ctx, struct arena *arena, const char *text,
-                        struct change *change) {
+                        struct scenario_change *change) {
     const struct change_syntax *syntax = &change_syntaxes[change->kind];
     const char *sign = strrchr(text, '=');
     if (syntax->value == VALUE_ROUTE)
@@ -29,7 +29,7 @@ static bool split_value(buftail_context *ctx, struct arena *arena, const char *t
 static bool add_option(buftail_context *ctx, struct scenario *scenario, enum change_kind kind,
                        const char *text) {
     const struct change_syntax *syntax = &change_syntaxes[kind];
-    struct change change = {.kind = kind, .subject = text, .value = ""};
+    struct scenario_change change = {.kind = kind, .subject = text, .value = ""};
     change.origin.file = arena_format(ctx, &scenario->arena, "--%s '%s'", syntax->word, text);
     return change.origin.file &&
            (syntax->value == VALUE_NONE || split_value(ctx, &scenario->arena, text, &change)) &&

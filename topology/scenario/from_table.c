@@ -29,7 +29,7 @@ static bool refuse_word(const struct table *table, const char *word) {
 }
 
 /* What the value measures depends on the row's change. */
-static bool read_number(struct table *table, struct table_column column, struct change *change) {
+static bool read_number(struct table *table, struct table_column column, struct scenario_change *change) {
     struct column_spec kind = *column.kind;
     kind.quantity = change_syntaxes[change->kind].quantity;
     column.kind = &kind;
@@ -42,7 +42,7 @@ static bool read_row(struct table *table, const struct table_column *columns,
                      struct scenario *scenario) {
     buftail_context *ctx = table->ctx;
     const char *word = table_text(table, &columns[CHANGE]);
-    struct change change = {.kind = change_kind_named(word),
+    struct scenario_change change = {.kind = change_kind_named(word),
                             .subject = table_text(table, &columns[SUBJECT]),
                             .value = table_text(table, &columns[VALUE]),
                             .origin = table->row.where};

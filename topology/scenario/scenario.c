@@ -28,7 +28,7 @@ static const char *keep_trimmed(buftail_context *ctx, struct scenario *scenario,
     return arena_text(ctx, &scenario->arena, span.text, span.length);
 }
 
-bool scenario_add(buftail_context *ctx, struct scenario *scenario, struct change change) {
+bool scenario_add(buftail_context *ctx, struct scenario *scenario, struct scenario_change change) {
     change.subject = keep_trimmed(ctx, scenario, change.subject);
     change.value = keep_trimmed(ctx, scenario, change.value);
     if (!change.subject || !change.value ||

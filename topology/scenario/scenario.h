@@ -33,7 +33,7 @@ extern const struct change_syntax change_syntaxes[CHANGE_KINDS];
 /* The kind with this word in any letter case, or CHANGE_KINDS. */
 enum change_kind change_kind_named(const char *word);
 
-struct change {
+struct scenario_change {
     enum change_kind kind;
     const char *subject, *value; /* as written, or "" */
     double number;               /* the value, where it is one */
@@ -44,13 +44,13 @@ struct change {
 struct scenario {
     struct arena arena;
     const char *new_network, *new_traffic; /* paths, or NULL; they apply before the changes */
-    struct change *changes;
+    struct scenario_change *changes;
     int count;
     size_t room;
 };
 
 /* Copies the change's subject and value. The file of its origin must outlive the scenario. */
-bool scenario_add(buftail_context *ctx, struct scenario *scenario, struct change change);
+bool scenario_add(buftail_context *ctx, struct scenario *scenario, struct scenario_change change);
 void scenario_free(struct scenario *scenario);
 
 /* Adds the rows of a table. The path must outlive the scenario. */
