@@ -32,8 +32,8 @@ static void write_changes(struct report *out, const struct scenario *scenario) {
     if (scenario->new_traffic)
         list = joined(out, list, "; ", phrase(out, "new-traffic %s", scenario->new_traffic));
     int shown = scenario->count <= MOST_CHANGES_SHOWN ? scenario->count : MOST_CHANGES_SHOWN - 1;
-    for (const struct scenario_change *change = scenario->changes; change < scenario->changes + shown;
-         change++)
+    for (const struct scenario_change *change = scenario->changes;
+         change < scenario->changes + shown; change++)
         list = joined(out, list, "; ",
                       phrase(out, "%s %s%s%s", change_syntaxes[change->kind].word, change->subject,
                              *change->subject && *change->value ? " = " : "", change->value));

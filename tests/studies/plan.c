@@ -48,7 +48,8 @@ static int extend(const struct network_plan *plan, struct plan_route route, int 
     return count;
 }
 
-int plan_all_routes(const struct network_plan *plan, int source, int target, struct plan_route *routes) {
+int plan_all_routes(const struct network_plan *plan, int source, int target,
+                    struct plan_route *routes) {
     return extend(plan, (struct plan_route){{source}, 1}, target, routes);
 }
 

@@ -53,7 +53,8 @@ struct network_plan plan_random(gsl_rng *rng, int class_count);
 void plan_loosen(gsl_rng *rng, struct network_plan *plan);
 
 /* All loop-free routes over the remaining links. Returns how many. */
-int plan_all_routes(const struct network_plan *plan, int source, int target, struct plan_route *routes);
+int plan_all_routes(const struct network_plan *plan, int source, int target,
+                    struct plan_route *routes);
 
 /* After removals: classes without a path go, and routes that lost a link become shortest paths. */
 void plan_repair(struct network_plan *plan);

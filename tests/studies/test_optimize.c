@@ -31,7 +31,8 @@ static double best_weakest(struct network_plan plan, int first, struct limits li
 
 static int index_in(const char *name) { return (int)strtol(name + 1, NULL, 10); }
 
-static struct network_plan with_changes(struct network_plan plan, const struct study *study, struct limits limits) {
+static struct network_plan with_changes(struct network_plan plan, const struct study *study,
+                                        struct limits limits) {
     const buftail_value *changes = buftail_value_field(study->root, "changes");
     assert_true(buftail_value_size(changes) <= (size_t)limits.changes);
     for (size_t i = 0; i < buftail_value_size(changes); i++) {

@@ -17,7 +17,8 @@ static bool meets(struct scratch *scratch, const struct network_plan *plan, doub
     return passes;
 }
 
-static const buftail_value *need_at(const struct study *size, const struct network_plan *plan, int queue) {
+static const buftail_value *need_at(const struct study *size, const struct network_plan *plan,
+                                    int queue) {
     return queue_named(size, queue_label(&plan->links[queue / 2], queue % 2).text);
 }
 

@@ -84,7 +84,8 @@ static int check_unroutable(const struct study *whatif, const struct network_pla
     return CLASSES - (int)count;
 }
 
-static void check_against(struct scratch *scratch, const struct study *whatif, struct network_plan edited) {
+static void check_against(struct scratch *scratch, const struct study *whatif,
+                          struct network_plan edited) {
     plan_repair(&edited);
     if (check_unroutable(whatif, &edited) == 0)
         return;

@@ -19,7 +19,8 @@ struct way {
     int link, direction;
 };
 
-static bool find_way(const struct editor *editor, const struct scenario_change *change, struct way *way) {
+static bool find_way(const struct editor *editor, const struct scenario_change *change,
+                     struct way *way) {
     const buftail_model *model = editor->model;
     struct link_name name;
     if (!model_find_link(editor->ctx, model, change->subject, change->origin, &name))
@@ -54,7 +55,8 @@ static bool check_positive(const struct editor *editor, const struct scenario_ch
                                          change->value);
 }
 
-static struct traffic_class *find_class(const struct editor *editor, const struct scenario_change *change) {
+static struct traffic_class *find_class(const struct editor *editor,
+                                        const struct scenario_change *change) {
     int index = model_find_class(editor->ctx, editor->model, change->subject, change->origin);
     return index == NONE ? NULL : &editor->model->classes[index];
 }

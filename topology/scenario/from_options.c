@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-static bool refuse(buftail_context *ctx, const struct scenario_change *change, const char *problem) {
+static bool refuse(buftail_context *ctx, const struct scenario_change *change,
+                   const char *problem) {
     return fail(ctx, BUFTAIL_BAD_USAGE, "%s: %s", change->origin.file, problem);
 }
 

@@ -29,7 +29,8 @@ static bool refuse_word(const struct table *table, const char *word) {
 }
 
 /* What the value measures depends on the row's change. */
-static bool read_number(struct table *table, struct table_column column, struct scenario_change *change) {
+static bool read_number(struct table *table, struct table_column column,
+                        struct scenario_change *change) {
     struct column_spec kind = *column.kind;
     kind.quantity = change_syntaxes[change->kind].quantity;
     column.kind = &kind;
@@ -43,9 +44,9 @@ static bool read_row(struct table *table, const struct table_column *columns,
     buftail_context *ctx = table->ctx;
     const char *word = table_text(table, &columns[CHANGE]);
     struct scenario_change change = {.kind = change_kind_named(word),
-                            .subject = table_text(table, &columns[SUBJECT]),
-                            .value = table_text(table, &columns[VALUE]),
-                            .origin = table->row.where};
+                                     .subject = table_text(table, &columns[SUBJECT]),
+                                     .value = table_text(table, &columns[VALUE]),
+                                     .origin = table->row.where};
     if (change.kind == CHANGE_KINDS)
         return refuse_word(table, word);
     const struct change_syntax *syntax = &change_syntaxes[change.kind];
