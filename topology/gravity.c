@@ -1,23 +1,83 @@
 #include "topology/gravity.h"
 
+#include "support/name_pattern.h"
+#include "support/words.h"
+#include "topology/name_list.h"
 #include "topology/network.h"
 #include "topology/routing/distances.h"
 #include "topology/routing/path_graph.h"
 #include "topology/size_limits.h"
 
 #include <math.h>
+#include <string.h>
 
 struct gravity {
     buftail_context *ctx;
     buftail_model *model;
     struct arena arena;
-    int *linked, linked_count; /* the nodes that have a link; the others get no demand */
+    const char *patterns;      /* for the endpoints, or NULL */
+    bool *chosen;              /* for each node: the patterns take it */
+    int *linked, linked_count; /* the chosen nodes that have a link; the others get no demand */
+    int isolated_count;        /* the chosen nodes that have none */
     double *mass;              /* for each node */
     struct arcs arcs;
     struct path_graph graph; /* from the current source */
     double path_total;
     int pathless_pairs;
 };
+
+static bool fail_pattern(const struct gravity *state, const char *pattern) {
+    struct name_list nodes = {0};
+    for (int n = 0; n < state->model->node_count; n++)
+        name_list_add(&nodes, "'%s'", state->model->nodes[n].name);
+    return fail(state->ctx, BUFTAIL_BAD_INPUT,
+                "--gravity-nodes: '%s' matches no node; the network has %s", pattern,
+                name_list_text(&nodes, "and"));
+}
+
+/* A node's own name counts before its reading as a pattern. */
+static bool mark_matches(struct gravity *state, const char *pattern, bool chosen) {
+    int named = model_match_node(state->model, pattern, strlen(pattern)), count = 0;
+    for (int n = 0; n < state->model->node_count; n++)
+        if (named != NONE ? n == named : name_matches(pattern, state->model->nodes[n].name)) {
+            state->chosen[n] = chosen;
+            count++;
+        }
+    return count > 0 || fail_pattern(state, pattern);
+}
+
+/* The list's first item ends at the first comma, unless a later end makes it a node's name. */
+static size_t item_length(const buftail_model *model, const char *list) {
+    size_t first = strcspn(list, ",");
+    for (size_t end = first; list[end];) {
+        end += 1 + strcspn(list + end + 1, ",");
+        struct span item = span_trim((struct span){list, end});
+        if (model_match_node(model, item.text, item.length) != NONE)
+            return end;
+    }
+    return first;
+}
+
+/* Each item adds its nodes, or with '!' takes them away. A list that starts so starts from all. */
+static bool choose_endpoints(struct gravity *state) {
+    const char *next = state->patterns;
+    if (!ARENA_ARRAY(state->ctx, &state->arena, state->chosen, state->model->node_count))
+        return false;
+    for (int n = 0; n < state->model->node_count; n++)
+        state->chosen[n] = !next || *skip_spaces(next) == '!';
+    while (next) {
+        next = skip_spaces(next);
+        bool excludes = *next == '!';
+        next += excludes;
+        size_t length = item_length(state->model, next);
+        struct span item = span_trim((struct span){next, length});
+        const char *pattern = arena_text(state->ctx, &state->arena, item.text, item.length);
+        if (!pattern || !mark_matches(state, pattern, !excludes))
+            return false;
+        next = next[length] ? next + length + 1 : NULL;
+    }
+    return true;
+}
 
 static double finite_or_zero(double capacity) { return isfinite(capacity) ? capacity : 0; }
 
@@ -27,7 +87,8 @@ static void weigh_nodes(struct gravity *state, const bool *has_link) {
     double least = INFINITY;
     double most = 0;
     for (int n = 0; n < model->node_count; n++) {
-        if (!has_link[n])
+        state->isolated_count += state->chosen[n] && !has_link[n];
+        if (!state->chosen[n] || !has_link[n])
             continue;
         state->linked[state->linked_count++] = n;
         if (state->mass[n] == 0)
@@ -59,6 +120,10 @@ static bool find_masses(struct gravity *state) {
 
 static bool check_size(const struct gravity *state) {
     struct origin file = {.file = state->model->path};
+    if (state->patterns && state->linked_count < 2)
+        return fail(state->ctx, BUFTAIL_BAD_INPUT,
+                    "--gravity-nodes '%s' leaves %s node with a link; demand needs two",
+                    state->patterns, state->linked_count ? "only one" : "no");
     if (state->linked_count == 0)
         return fail_at(state->ctx, file,
                        "the network has no links for --gravity to load; use --traffic instead");
@@ -127,7 +192,7 @@ static bool scale_demands(buftail_context *ctx, buftail_model *model, double uti
 
 static void note_pieces(const struct gravity *state) {
     struct origin file = {.file = state->model->path};
-    int isolated = state->model->node_count - state->linked_count;
+    int isolated = state->isolated_count;
     if (isolated)
         warn_at(state->ctx, file, "%d node%s no link, and so no demand", isolated,
                 isolated == 1 ? " has" : "s have");
@@ -148,11 +213,17 @@ static void note_pieces(const struct gravity *state) {
 
 bool add_gravity_demand(buftail_context *ctx, buftail_model *model, struct traffic_builder *builder,
                         double utilisation) {
-    struct gravity state = {.ctx = ctx, .model = model};
+    return add_gravity_demand_among(ctx, model, builder, utilisation, NULL);
+}
+
+bool add_gravity_demand_among(buftail_context *ctx, buftail_model *model,
+                              struct traffic_builder *builder, double utilisation,
+                              const char *endpoints) {
+    struct gravity state = {.ctx = ctx, .model = model, .patterns = endpoints};
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
-    bool added = find_masses(&state) && check_size(&state) && add_demands(&state, builder) &&
-                 scale_demands(&quiet, model, utilisation);
+    bool added = choose_endpoints(&state) && find_masses(&state) && check_size(&state) &&
+                 add_demands(&state, builder) && scale_demands(&quiet, model, utilisation);
     if (added)
         note_pieces(&state);
     arena_free(&state.arena);

@@ -9,4 +9,9 @@
 bool add_gravity_demand(buftail_context *ctx, buftail_model *model, struct traffic_builder *builder,
                         double utilisation);
 
+/* The same among some nodes: a list of names and patterns such as "leaf*,!leaf9". NULL for all. */
+bool add_gravity_demand_among(buftail_context *ctx, buftail_model *model,
+                              struct traffic_builder *builder, double utilisation,
+                              const char *endpoints);
+
 #endif
