@@ -1,5 +1,6 @@
 /* Only a queue whose unscaled input exceeds its capacity can throttle. This file reduces the
- * network to those suspects; every other rate follows from their scales. */
+ * network to those suspects; every other rate follows from their scales.
+ * See docs/method.md, "The fixed point". */
 #include "fixedpoint/fixed_point.h"
 
 #include "fixedpoint/scale_system.h"

@@ -1,5 +1,6 @@
 /* With y = -log S the residual is F(y) = y - max(0, log(A(y) / C)). Sweeps solve most systems, but
- * can oscillate on long cycles; damped Newton steps then take over. */
+ * can oscillate on long cycles; damped Newton steps then take over.
+ * See docs/method.md, "The fixed point". */
 #include "fixedpoint/scale_system.h"
 
 #include <gsl/gsl_linalg.h>
@@ -7,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Both lie far inside TIE_TOLERANCE; the second allows for rounding on a long cycle. */
 static const double AIMED_RESIDUAL = 1e-14;
 static const double ACCEPTED_RESIDUAL = 1e-12;
 static const double SUFFICIENT_DECREASE = 1e-4;

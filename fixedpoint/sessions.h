@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-/* Rates within this relative distance count as equal, so that 0.7 + 3 x 0.1 ties with 1. */
+/* Rates within this relative distance count as equal, so that 0.7 + 3 x 0.1 ties with 1. It is
+ * a thousand times the fixed point's residual, so that no verdict rests on that error. */
 #define TIE_TOLERANCE 1e-9
 
 /* The most long sessions of one flow; a double counts exactly up to here. */
@@ -18,12 +19,16 @@ struct long_sessions {
     int64_t count;
 };
 
+/* An input above this overloads a queue, and one from tie_threshold on at least fills it. */
+static inline double overload_threshold(double capacity) { return capacity * (1 + TIE_TOLERANCE); }
+static inline double tie_threshold(double capacity) { return capacity * (1 - TIE_TOLERANCE); }
+
 static inline bool overloads(double input, double capacity) {
-    return input > capacity * (1 + TIE_TOLERANCE);
+    return input > overload_threshold(capacity);
 }
 
 static inline bool reaches(double input, double capacity) {
-    return input >= capacity * (1 - TIE_TOLERANCE);
+    return input >= tie_threshold(capacity);
 }
 
 /* What one long session adds to the mean: r, or r - rho/N for an On-Off source. */

@@ -8,10 +8,10 @@ bool circuit_init(buftail_context *ctx, struct circuit *circuit, const struct ne
     struct arena *arena = &circuit->arena;
     if (!ARENA_ARRAY(ctx, arena, circuit->queues, network->queue_count) ||
         !ARENA_ARRAY(ctx, arena, circuit->slot_of, network->queue_count) ||
-        !ARENA_ARRAY(ctx, arena, circuit->entry_lane, network->queue_count) ||
+        !ARENA_ARRAY(ctx, arena, circuit->entry_aggregate, network->queue_count) ||
         !ARENA_ARRAY(ctx, arena, circuit->peak_input, network->queue_count) ||
-        !ARENA_ARRAY(ctx, arena, circuit->lane_after, network->stage_count) ||
-        !ARENA_ARRAY(ctx, arena, circuit->sessions_lane, schedule->count))
+        !ARENA_ARRAY(ctx, arena, circuit->aggregate_after, network->stage_count) ||
+        !ARENA_ARRAY(ctx, arena, circuit->sessions_aggregate, schedule->count))
         return false;
     for (int q = 0; q < network->queue_count; q++)
         circuit->slot_of[q] = NONE;
@@ -19,7 +19,7 @@ bool circuit_init(buftail_context *ctx, struct circuit *circuit, const struct ne
 }
 
 void circuit_free(struct circuit *circuit) {
-    free(circuit->lanes);
+    free(circuit->aggregates);
     arena_free(&circuit->arena);
 }
 
@@ -30,26 +30,28 @@ void circuit_keep(struct circuit *circuit, int queue) {
     circuit->queues[circuit->slot_count++] = queue;
 }
 
-static bool add_lane(buftail_context *ctx, struct circuit *circuit, int parent, int slot,
-                     int sessions) {
-    if (!RESERVE(ctx, circuit->lanes, circuit->lane_room, circuit->lane_count + 1))
+static bool add_aggregate(buftail_context *ctx, struct circuit *circuit, int parent, int slot,
+                          int sessions) {
+    if (!RESERVE(ctx, circuit->aggregates, circuit->aggregate_room, circuit->aggregate_count + 1))
         return false;
-    circuit->lanes[circuit->lane_count++] = (struct lane){
+    circuit->aggregates[circuit->aggregate_count++] = (struct aggregate){
         .parent = parent, .slot = slot, .sessions = sessions, .child = NONE, .sibling = NONE};
     return true;
 }
 
-/* The lane of mean traffic from `parent` into a slot, made if need be; NONE on failure. */
-static int mean_lane(buftail_context *ctx, struct circuit *circuit, int parent, int slot) {
-    int first = parent == NONE ? circuit->entry_lane[slot] : circuit->lanes[parent].child;
-    for (int lane = first; lane != NONE; lane = circuit->lanes[lane].sibling)
-        if (circuit->lanes[lane].slot == slot)
-            return lane;
-    int added = circuit->lane_count;
-    if (!add_lane(ctx, circuit, parent, slot, NONE))
+/* The aggregate of mean traffic from `parent` into a slot, made if need be; NONE on failure. */
+static int mean_aggregate(buftail_context *ctx, struct circuit *circuit, int parent, int slot) {
+    int first = parent == NONE ? circuit->entry_aggregate[slot] : circuit->aggregates[parent].child;
+    for (int aggregate = first; aggregate != NONE;
+         aggregate = circuit->aggregates[aggregate].sibling)
+        if (circuit->aggregates[aggregate].slot == slot)
+            return aggregate;
+    int added = circuit->aggregate_count;
+    if (!add_aggregate(ctx, circuit, parent, slot, NONE))
         return NONE;
-    circuit->lanes[added].sibling = first;
-    *(parent == NONE ? &circuit->entry_lane[slot] : &circuit->lanes[parent].child) = added;
+    circuit->aggregates[added].sibling = first;
+    *(parent == NONE ? &circuit->entry_aggregate[slot] : &circuit->aggregates[parent].child) =
+        added;
     return added;
 }
 
@@ -57,14 +59,14 @@ static bool merge_mean_traffic(buftail_context *ctx, struct circuit *circuit) {
     const struct network *network = circuit->network;
     for (int s = 0; s < network->stage_count; s++) {
         struct stage stage = network->stages[s];
-        int lane = stage.parent == NONE ? NONE : circuit->lane_after[stage.parent];
+        int aggregate = stage.parent == NONE ? NONE : circuit->aggregate_after[stage.parent];
         if (circuit->slot_of[stage.queue] != NONE) {
-            lane = mean_lane(ctx, circuit, lane, circuit->slot_of[stage.queue]);
-            if (lane == NONE)
+            aggregate = mean_aggregate(ctx, circuit, aggregate, circuit->slot_of[stage.queue]);
+            if (aggregate == NONE)
                 return false;
-            circuit->lanes[lane].load += stage.load;
+            circuit->aggregates[aggregate].load += stage.load;
         }
-        circuit->lane_after[s] = lane;
+        circuit->aggregate_after[s] = aggregate;
     }
     return true;
 }
@@ -80,41 +82,42 @@ static int kept_queues_up_to(const struct circuit *circuit, int stage) {
     return count;
 }
 
-/* Routes are stored backwards, so the lanes are made first and given their slots from the end. */
-static bool add_session_lanes(buftail_context *ctx, struct circuit *circuit, int sessions) {
+/* Routes are stored backwards, so the aggregates are made first and given their slots from the end.
+ */
+static bool add_session_aggregates(buftail_context *ctx, struct circuit *circuit, int sessions) {
     const struct network *network = circuit->network;
-    int first = circuit->sessions_lane[sessions] = circuit->lane_count;
+    int first = circuit->sessions_aggregate[sessions] = circuit->aggregate_count;
     int count = kept_queues_up_to(circuit, last_stage(circuit, sessions));
     for (int i = 0; i < count; i++)
-        if (!add_lane(ctx, circuit, i == 0 ? NONE : first + i - 1, NONE, sessions))
+        if (!add_aggregate(ctx, circuit, i == 0 ? NONE : first + i - 1, NONE, sessions))
             return false;
     for (int s = last_stage(circuit, sessions); s != NONE; s = network->stages[s].parent) {
         int slot = circuit->slot_of[network->stages[s].queue];
         if (slot == NONE)
             continue;
-        struct lane *lane = &circuit->lanes[first + --count];
-        lane->slot = slot;
-        lane->load = timed_rate(network, circuit->schedule->items[sessions]);
+        struct aggregate *aggregate = &circuit->aggregates[first + --count];
+        aggregate->slot = slot;
+        aggregate->load = timed_rate(network, circuit->schedule->items[sessions]);
     }
     return true;
 }
 
 bool circuit_merge(buftail_context *ctx, struct circuit *circuit) {
-    circuit->lane_count = 0;
+    circuit->aggregate_count = 0;
     for (int slot = 0; slot < circuit->slot_count; slot++) {
-        circuit->entry_lane[slot] = NONE;
+        circuit->entry_aggregate[slot] = NONE;
         circuit->peak_input[circuit->queues[slot]] = 0;
     }
     bool merged = merge_mean_traffic(ctx, circuit);
     for (int i = 0; merged && i < circuit->schedule->count; i++)
-        merged = add_session_lanes(ctx, circuit, i);
+        merged = add_session_aggregates(ctx, circuit, i);
     return merged;
 }
 
 static void add_session_peaks(struct circuit *circuit, int sessions) {
     const struct network *network = circuit->network;
     double rate = timed_rate(network, circuit->schedule->items[sessions]);
-    int first = circuit->sessions_lane[sessions];
+    int first = circuit->sessions_aggregate[sessions];
     int passed = kept_queues_up_to(circuit, last_stage(circuit, sessions));
     for (int s = last_stage(circuit, sessions); s != NONE; s = network->stages[s].parent) {
         int queue = network->stages[s].queue;
@@ -122,7 +125,7 @@ static void add_session_peaks(struct circuit *circuit, int sessions) {
             passed--;
         else
             circuit->peak_input[queue] +=
-                passed > 0 ? rate * circuit->lanes[first + passed - 1].peak : rate;
+                passed > 0 ? rate * circuit->aggregates[first + passed - 1].peak : rate;
     }
 }
 
@@ -132,9 +135,11 @@ bool circuit_widen(struct circuit *circuit) {
         if (circuit->slot_of[q] == NONE)
             circuit->peak_input[q] = network->queues[q].load;
     for (int s = 0; s < network->stage_count; s++)
-        if (circuit->lane_after[s] != NONE && circuit->slot_of[network->stages[s].queue] == NONE)
+        if (circuit->aggregate_after[s] != NONE &&
+            circuit->slot_of[network->stages[s].queue] == NONE)
             circuit->peak_input[network->stages[s].queue] +=
-                network->stages[s].load * (circuit->lanes[circuit->lane_after[s]].peak - 1);
+                network->stages[s].load *
+                (circuit->aggregates[circuit->aggregate_after[s]].peak - 1);
     for (int i = 0; i < circuit->schedule->count; i++)
         add_session_peaks(circuit, i);
     int kept_before = circuit->slot_count;

@@ -7,11 +7,11 @@
 
 /* Traffic that reaches a kept queue after the same sequence of kept queues. FIFO speeds all of it
  * up or down alike, so its rate is always `load` times one factor. */
-struct lane {
-    int parent;         /* an earlier lane, or NONE */
+struct aggregate {
+    int parent;         /* an earlier aggregate, or NONE */
     int slot;           /* its queue's place among the kept queues */
     int sessions;       /* its item in the schedule; NONE for mean traffic */
-    int child, sibling; /* lanes of mean traffic only */
+    int child, sibling; /* aggregates of mean traffic only */
     double load;
     double peak; /* the largest factor with which it left the queue; set by the replay */
 };
@@ -23,12 +23,13 @@ struct circuit {
     int *queues;  /* the kept queues */
     int *slot_of; /* for each queue of the network; NONE if it is left out */
     int slot_count;
-    struct lane *lanes;
-    int lane_count;
-    size_t lane_room;
-    int *lane_after;    /* for each stage, the last lane up to and including it */
-    int *entry_lane;    /* for each slot, its lane of mean traffic without a parent */
-    int *sessions_lane; /* for each item of the schedule, the first of its consecutive lanes */
+    struct aggregate *aggregates;
+    int aggregate_count;
+    size_t aggregate_room;
+    int *aggregate_after;    /* for each stage, the last aggregate up to and including it */
+    int *entry_aggregate;    /* for each slot, its aggregate of mean traffic without a parent */
+    int *sessions_aggregate; /* for each item of the schedule, the first of its consecutive
+                                aggregates */
     /* For each queue, its highest input. The replay sets it for a kept queue, and circuit_widen
      * bounds it for the others. */
     double *peak_input;
@@ -41,10 +42,10 @@ void circuit_free(struct circuit *circuit);
 
 void circuit_keep(struct circuit *circuit, int queue);
 
-/* Makes the lanes for the queues kept so far. One pass over the stages. */
+/* Makes the aggregates for the queues kept so far. One pass over the stages. */
 bool circuit_merge(buftail_context *ctx, struct circuit *circuit);
 
-/* Keeps every queue that the lanes' peaks could overload. False if there is none, which proves
+/* Keeps every queue that the aggregates' peaks could overload. False if there is none, which proves
  * that a replay of the circuit is a replay of the whole network. */
 bool circuit_widen(struct circuit *circuit);
 

@@ -1,7 +1,8 @@
 /* A backlog is a list of segments, each holding the fluid that arrived at one set of rates. The
- * oldest leaves at the capacity C, so a lane that arrived with factor f while the queue's input
- * was A leaves with factor f C / A. An empty queue passes its input on at once, scaled by
- * min(1, C / A); those scales depend on each other and are solved together. */
+ * oldest leaves at the capacity C, so an aggregate that arrived with factor f while the queue's
+ * input was A leaves with factor f C / A. An empty queue passes its input on at once, scaled by
+ * min(1, C / A); those scales depend on each other and are solved together.
+ * See docs/release.md, "Schedules and the replay". */
 #include "fluid/dynamics.h"
 
 #include "fixedpoint/scale_system.h"
@@ -14,37 +15,38 @@ static const double ROUNDING = 1e-12;
 struct segment {
     struct segment *next;
     double volume, input;
-    double factors[]; /* for each lane of the queue, as it arrived */
+    double factors[]; /* for each aggregate of the queue, as it arrived */
 };
 
 struct fluid_queue {
     struct segment *oldest, *newest; /* NULL when it is empty */
     double capacity, input, backlog;
-    int lane_count;
+    int aggregate_count;
 };
 
 struct dynamics {
     struct arena arena;
     struct circuit *circuit;
-    struct scale_system system; /* its streams are the lanes, and its queues the slots */
+    struct scale_system system; /* its streams are the aggregates, and its queues the slots */
     struct fluid_queue *queues;
-    int *places;                /* for each lane, its place among the factors of a segment */
-    double *arriving, *leaving; /* for each lane, its factors now */
+    int *places;                /* for each aggregate, its place among the factors of a segment */
+    double *arriving, *leaving; /* for each aggregate, its factors now */
     double time;
 };
 
-static void link_lanes(struct dynamics *dynamics) {
+static void link_aggregates(struct dynamics *dynamics) {
     const struct circuit *circuit = dynamics->circuit;
     for (int slot = 0; slot < circuit->slot_count; slot++) {
         dynamics->queues[slot].capacity = circuit->network->queues[circuit->queues[slot]].capacity;
         dynamics->system.queues[slot] = (struct scaled_queue){.scale = 1, .first_stream = NONE};
     }
-    for (int lane = 0; lane < circuit->lane_count; lane++) {
-        int slot = circuit->lanes[lane].slot;
+    for (int aggregate = 0; aggregate < circuit->aggregate_count; aggregate++) {
+        int slot = circuit->aggregates[aggregate].slot;
         int *first = &dynamics->system.queues[slot].first_stream;
-        dynamics->system.streams[lane] = (struct stream){.queue = slot, .next_at_queue = *first};
-        *first = lane;
-        dynamics->places[lane] = dynamics->queues[slot].lane_count++;
+        dynamics->system.streams[aggregate] =
+            (struct stream){.queue = slot, .next_at_queue = *first};
+        *first = aggregate;
+        dynamics->places[aggregate] = dynamics->queues[slot].aggregate_count++;
     }
 }
 
@@ -56,16 +58,16 @@ struct dynamics *dynamics_new(buftail_context *ctx, struct circuit *circuit) {
     dynamics->circuit = circuit;
     if (!ARENA_ARRAY(ctx, arena, dynamics->queues, circuit->slot_count) ||
         !ARENA_ARRAY(ctx, arena, dynamics->system.queues, circuit->slot_count) ||
-        !ARENA_ARRAY(ctx, arena, dynamics->system.streams, circuit->lane_count) ||
-        !ARENA_ARRAY(ctx, arena, dynamics->places, circuit->lane_count) ||
-        !ARENA_ARRAY(ctx, arena, dynamics->arriving, circuit->lane_count) ||
-        !ARENA_ARRAY(ctx, arena, dynamics->leaving, circuit->lane_count)) {
+        !ARENA_ARRAY(ctx, arena, dynamics->system.streams, circuit->aggregate_count) ||
+        !ARENA_ARRAY(ctx, arena, dynamics->places, circuit->aggregate_count) ||
+        !ARENA_ARRAY(ctx, arena, dynamics->arriving, circuit->aggregate_count) ||
+        !ARENA_ARRAY(ctx, arena, dynamics->leaving, circuit->aggregate_count)) {
         dynamics_free(dynamics);
         return NULL;
     }
     dynamics->system.queue_count = circuit->slot_count;
-    dynamics->system.stream_count = circuit->lane_count;
-    link_lanes(dynamics);
+    dynamics->system.stream_count = circuit->aggregate_count;
+    link_aggregates(dynamics);
     return dynamics;
 }
 
@@ -98,28 +100,28 @@ static double source_factor(const struct dynamics *dynamics, int sessions) {
     return timed.start <= dynamics->time && dynamics->time < timed.end;
 }
 
-/* Carries the factors along the lanes, with the empty queues scaling or not. */
+/* Carries the factors along the aggregates, with the empty queues scaling or not. */
 static void propagate(struct dynamics *dynamics, bool scaled) {
     const struct circuit *circuit = dynamics->circuit;
-    for (int l = 0; l < circuit->lane_count; l++) {
-        struct lane lane = circuit->lanes[l];
-        const struct fluid_queue *queue = &dynamics->queues[lane.slot];
-        double factor = lane.parent == NONE ? source_factor(dynamics, lane.sessions)
-                                            : dynamics->leaving[lane.parent];
+    for (int l = 0; l < circuit->aggregate_count; l++) {
+        struct aggregate aggregate = circuit->aggregates[l];
+        const struct fluid_queue *queue = &dynamics->queues[aggregate.slot];
+        double factor = aggregate.parent == NONE ? source_factor(dynamics, aggregate.sessions)
+                                                 : dynamics->leaving[aggregate.parent];
         dynamics->arriving[l] = factor;
         if (queue->oldest)
             factor = queue->oldest->factors[dynamics->places[l]] * queue->capacity /
                      queue->oldest->input;
         else if (scaled)
-            factor *= dynamics->system.queues[lane.slot].scale;
+            factor *= dynamics->system.queues[aggregate.slot].scale;
         dynamics->leaving[l] = factor;
     }
-    dynamics->system.work += circuit->lane_count;
+    dynamics->system.work += circuit->aggregate_count;
 }
 
 /* A backlog cuts the dependence between a queue's input and its output. */
 static bool solve_scales(buftail_context *ctx, struct dynamics *dynamics) {
-    const struct lane *lanes = dynamics->circuit->lanes;
+    const struct aggregate *aggregates = dynamics->circuit->aggregates;
     struct scale_system *system = &dynamics->system;
     propagate(dynamics, false);
     for (int slot = 0; slot < system->queue_count; slot++) {
@@ -128,10 +130,10 @@ static bool solve_scales(buftail_context *ctx, struct dynamics *dynamics) {
         system->queues[slot].scale = 1;
     }
     for (int l = 0; l < system->stream_count; l++) {
-        int parent = lanes[l].parent;
-        bool cut = parent == NONE || dynamics->queues[lanes[parent].slot].oldest;
+        int parent = aggregates[l].parent;
+        bool cut = parent == NONE || dynamics->queues[aggregates[parent].slot].oldest;
         system->streams[l].parent = cut ? NONE : parent;
-        system->streams[l].offered = lanes[l].load * dynamics->arriving[l];
+        system->streams[l].offered = aggregates[l].load * dynamics->arriving[l];
     }
     return scale_system_solve(ctx, system);
 }
@@ -150,7 +152,7 @@ static bool open_segment(buftail_context *ctx, struct dynamics *dynamics, int sl
     const struct scale_system *system = &dynamics->system;
     struct fluid_queue *queue = &dynamics->queues[slot];
     struct segment *added =
-        allocate(ctx, 1, sizeof *added + (size_t)queue->lane_count * sizeof *added->factors);
+        allocate(ctx, 1, sizeof *added + (size_t)queue->aggregate_count * sizeof *added->factors);
     if (!added)
         return false;
     added->input = queue->input;
@@ -166,7 +168,7 @@ static bool admit_input(buftail_context *ctx, struct dynamics *dynamics, int slo
     struct fluid_queue *queue = &dynamics->queues[slot];
     queue->input = 0;
     for (int l = system->queues[slot].first_stream; l != NONE; l = system->streams[l].next_at_queue)
-        queue->input += dynamics->circuit->lanes[l].load * dynamics->arriving[l];
+        queue->input += dynamics->circuit->aggregates[l].load * dynamics->arriving[l];
     bool opens = queue->newest ? !arrives_as_before(dynamics, slot)
                                : overloads(queue->input, queue->capacity);
     return !opens || open_segment(ctx, dynamics, slot);
@@ -202,8 +204,8 @@ bool dynamics_settle(buftail_context *ctx, struct dynamics *dynamics, double *ne
     if (!solve_scales(ctx, dynamics))
         return false;
     propagate(dynamics, true);
-    for (int l = 0; l < circuit->lane_count; l++)
-        circuit->lanes[l].peak = fmax(circuit->lanes[l].peak, dynamics->leaving[l]);
+    for (int l = 0; l < circuit->aggregate_count; l++)
+        circuit->aggregates[l].peak = fmax(circuit->aggregates[l].peak, dynamics->leaving[l]);
     double soonest = INFINITY;
     for (int slot = 0; slot < circuit->slot_count; slot++) {
         if (!admit_input(ctx, dynamics, slot))

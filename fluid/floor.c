@@ -1,7 +1,8 @@
 /* Traffic runs faster than it was sent only after passing a backlog, and no queue sends more than
- * its capacity. So a feed is calm, and carries at most its unscaled rate, under every schedule
+ * its capacity. So a feed carries at most its unscaled rate under every schedule
  * cheaper than the floors of all queues on its routes; past that level it may carry its feeder's
- * capacity. Floors start at infinity and fall until they agree with each other. */
+ * capacity. Floors start at infinity and fall until they agree with each other.
+ * See docs/release.md, "The floor". */
 #include "fluid/floor.h"
 
 #include "knapsack/index.h"
@@ -13,7 +14,7 @@
 struct feed {
     int queue;
     double surge; /* the feeder's capacity less the feed's mean load */
-    double level; /* it is calm under every cheaper schedule */
+    double level; /* no cheaper schedule speeds it up */
 };
 
 struct floor_search {
@@ -55,7 +56,7 @@ static bool list_feeds(struct floor_search *search, int queue, int *latest) {
 }
 
 static double overload_level(const struct floor_search *search, int queue) {
-    return search->index->network->queues[queue].capacity * (1 + TIE_TOLERANCE);
+    return overload_threshold(search->index->network->queues[queue].capacity);
 }
 
 /* With every feeder at capacity, only the sessions that enter at the queue can add more. */
@@ -75,7 +76,7 @@ static bool bound_saturated(struct floor_search *search, int queue) {
     struct cover_item *items = allocate(search->ctx, (size_t)count, sizeof *items);
     for (int i = 0; items && i < count; i++) {
         struct heavy_flow heavy = index->heavy[flows.first + i];
-        struct profile profile = index->profiles[heavy.profile];
+        struct session_profile profile = index->profiles[heavy.profile];
         items[i] = (struct cover_item){profile.rate, profile.cost, heavy.limit};
     }
     struct cover cover = {0};

@@ -1,4 +1,5 @@
-/* Depth-first branch and bound over the items in order of rate per cost. */
+/* Depth-first branch and bound over the items in order of rate per cost.
+ * See docs/search.md, "Plain knapsack". */
 #include "knapsack/cover.h"
 
 #include "knapsack/costs.h"

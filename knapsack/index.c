@@ -19,7 +19,7 @@ static bool check_classes(buftail_context *ctx, const buftail_model *model) {
     return true;
 }
 
-static size_t profile_hash(struct profile profile) {
+static size_t profile_hash(struct session_profile profile) {
     uint64_t rate, cost;
     memcpy(&rate, &profile.rate, sizeof rate);
     memcpy(&cost, &profile.cost, sizeof cost);
@@ -29,10 +29,10 @@ static size_t profile_hash(struct profile profile) {
 
 /* `slots` is an open hash table of profile numbers plus one, with mask + 1 places. */
 static int intern_profile(struct search_index *index, int *slots, size_t mask,
-                          struct profile profile) {
+                          struct session_profile profile) {
     size_t slot = profile_hash(profile) & mask;
     for (; slots[slot]; slot = (slot + 1) & mask) {
-        struct profile known = index->profiles[slots[slot] - 1];
+        struct session_profile known = index->profiles[slots[slot] - 1];
         if (known.rate == profile.rate && known.cost == profile.cost)
             return slots[slot] - 1;
     }
@@ -83,7 +83,7 @@ static bool list_heavy_flows(buftail_context *ctx, struct search_index *index) {
         if (!can_overload(network, f))
             continue;
         const struct traffic_class *traffic = flow_class(network, f);
-        struct profile profile = {class_excess_rate(traffic), traffic->beta};
+        struct session_profile profile = {class_excess_rate(traffic), traffic->beta};
         index->heavy[index->stage_flows[network->flows[f].last_stage].end++] =
             (struct heavy_flow){f, intern_profile(index, slots, slot_count - 1, profile),
                                 flow_session_limit(network, f)};
@@ -171,7 +171,7 @@ bool plain_cover(buftail_context *ctx, const struct search_index *index, int que
 bool plain_exponent(buftail_context *ctx, const struct search_index *index, int queue,
                     double *kappa0) {
     struct cover cover;
-    double target = index->network->queues[queue].capacity * (1 + TIE_TOLERANCE);
+    double target = overload_threshold(index->network->queues[queue].capacity);
     if (!plain_cover(ctx, index, queue, target, NULL, &cover))
         return false;
     *kappa0 = cover.lower;

@@ -6,7 +6,7 @@
 #include "knapsack/overload.h"
 
 /* What one long session adds and costs. Flows that agree in both have one profile. */
-struct profile {
+struct session_profile {
     double rate, cost;
 };
 
@@ -23,7 +23,7 @@ struct range {
 struct search_index {
     struct arena arena;
     const struct network *network;
-    struct profile *profiles;
+    struct session_profile *profiles;
     int profile_count;
     double grid; /* divides every cost; 0 if nothing does */
     double least_cost, most_cost;

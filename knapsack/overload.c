@@ -1,3 +1,4 @@
+/* See docs/search.md, "Order of work". */
 #include "knapsack/overload.h"
 
 #include "knapsack/costs.h"
@@ -77,7 +78,7 @@ static bool search_for_tie(struct goal *goal, double *tie_cost) {
     const struct search_index *index = goal->index;
     double capacity = index->network->queues[goal->queue].capacity;
     struct goal tie = *goal;
-    tie.target = capacity * (1 - TIE_TOLERANCE);
+    tie.target = tie_threshold(capacity);
     tie.lower = 0;
     tie.best = (struct session_list){0};
     if (reaches(index->mean_input[goal->queue], capacity)) {
@@ -116,7 +117,7 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
                         .index = index,
                         .point = searcher->point,
                         .queue = queue,
-                        .target = capacity * (1 + TIE_TOLERANCE),
+                        .target = overload_threshold(capacity),
                         .cutoff = cutoff,
                         .bearable_gap = BEARABLE_GAP / effort,
                         .cost = INFINITY,

@@ -1,3 +1,4 @@
+/* See docs/search.md, "Order of work". */
 #include "knapsack/strategy.h"
 
 #include "knapsack/costs.h"
@@ -20,7 +21,7 @@ static const double STRIDE_GROWTH = 8;
 static const double STRIDE_ROOM = 0.7;
 static const double LONGEST_STRIDE = 0.6; /* of the remaining gap, unless all of it is in reach */
 
-struct step {
+struct search_step {
     bool (*run)(struct tree_search *search);
     double share; /* of the work at the start */
 };
@@ -137,7 +138,7 @@ static bool prove(struct tree_search *search) {
     return prove_below(search, ceiling);
 }
 
-static bool run_steps(struct goal *goal, const struct step *steps, size_t count) {
+static bool run_steps(struct goal *goal, const struct search_step *steps, size_t count) {
     struct tree_search search;
     double work = (double)goal->work_left;
     bool done = tree_search_init(&search, goal);
@@ -152,13 +153,14 @@ static bool run_steps(struct goal *goal, const struct step *steps, size_t count)
 }
 
 bool search_for_light(struct goal *goal) {
-    static const struct step steps[] = {{prove_light_by_cut, 0.05}, {prove_light_by_limits, 1}};
+    static const struct search_step steps[] = {{prove_light_by_cut, 0.05},
+                                               {prove_light_by_limits, 1}};
     return run_steps(goal, steps, COUNT_OF(steps));
 }
 
 /* Most queues end at the second step. The next four seek a better J, which makes a proof easier. */
 bool search_tree(struct goal *goal) {
-    static const struct step steps[] = {
+    static const struct search_step steps[] = {
         {plan_witness, 0.25}, {prove_at_once, 0.05}, {exchange, 0.15}, {exhaust, 0.2},
         {shuffle, 0.06},      {search_nearby, 0.05}, {prove, 1},
     };

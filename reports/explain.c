@@ -18,7 +18,7 @@ static void warn_if_incomplete(struct report *out, const struct explanation *exp
 }
 
 static void put_visit(struct json classes, const struct network *network,
-                      const struct visit *visit) {
+                      const struct flow_visit *visit) {
     struct json object = put_object(classes, NULL);
     put_text(object, "class", flow_class(network, visit->flow)->name);
     put_count(object, "path", flow_path_number(network, visit->flow));
@@ -72,7 +72,7 @@ static void write_csv(struct report *out, const void *data) {
     warn_if_incomplete(out, explanation);
     csv_header(out, "queue,capacity,input,scale,class,path,count,rate,load");
     for (size_t i = 0; i < explanation->visit_count && keep_going(out->ctx); i++) {
-        const struct visit *visit = &explanation->visits[i];
+        const struct flow_visit *visit = &explanation->visits[i];
         csv_text(out, network->queues[visit->queue].name);
         csv_number(out, network->queues[visit->queue].capacity);
         csv_number(out, fixed_point_input(explanation->point, visit->queue));

@@ -160,7 +160,7 @@ static bool in_focus(const struct explained_network *explained, int queue) {
 }
 
 static void add_visit(struct listing *listing, const struct explained_network *explained,
-                      const struct visit *visit) {
+                      const struct flow_visit *visit) {
     struct report *out = listing->out;
     const struct network *network = explained->network;
     double input = fixed_point_input(explained->explanation->point, visit->queue);
@@ -191,7 +191,7 @@ static void write_visits(struct report *out, const struct explained_network *exp
                                         : explained->network->queues[explained->queue].name);
     struct listing listing = listing_begin(out, title, columns);
     int rows = listing_rows(&listing, total, USUAL_ROWS);
-    for (const struct visit *visit = explanation->visits; rows > 0; visit++) {
+    for (const struct flow_visit *visit = explanation->visits; rows > 0; visit++) {
         if (in_focus(explained, visit->queue)) {
             add_visit(&listing, explained, visit);
             rows--;

@@ -2,7 +2,7 @@
 
 #include "fluid/replay.h"
 #include "reports/page.h"
-#include "reports/queue.h"
+#include "reports/sessions.h"
 #include "support/options.h"
 
 #include <inttypes.h>

@@ -25,12 +25,12 @@ static bool add_visits(buftail_context *ctx, struct explanation *explanation, in
             return false;
         double scale = fixed_point_entry_scale(explanation->point, stage);
         explanation->visits[explanation->visit_count++] =
-            (struct visit){.queue = network->stages[stage].queue,
-                           .flow = flow,
-                           .count = count,
-                           .rate = scale * traffic->rate,
-                           .load = scale * load,
-                           .input = scale * input};
+            (struct flow_visit){.queue = network->stages[stage].queue,
+                                .flow = flow,
+                                .count = count,
+                                .rate = scale * traffic->rate,
+                                .load = scale * load,
+                                .input = scale * input};
     }
     return true;
 }
@@ -43,7 +43,7 @@ static int64_t long_count(const struct explanation *explanation, int flow) {
 }
 
 static int compare_visits(const void *first, const void *second) {
-    const struct visit *a = first, *b = second;
+    const struct flow_visit *a = first, *b = second;
     if (a->queue != b->queue)
         return a->queue - b->queue;
     if ((a->count > 0) != (b->count > 0))

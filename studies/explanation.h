@@ -8,7 +8,7 @@
 enum { MOST_VISITS = 200000 };
 
 /* A flow as it enters a queue. */
-struct visit {
+struct flow_visit {
     int queue, flow;
     int64_t count;     /* J_n */
     double rate, load; /* r_m^{n,J} and rho_m^{n,J} */
@@ -21,7 +21,7 @@ struct explanation {
     int session_count;
     double cost; /* the sum of J_n beta_n */
     struct fixed_point *point;
-    struct visit *visits; /* by queue; there the long sessions first, then by falling input */
+    struct flow_visit *visits; /* by queue; there the long sessions first, then by falling input */
     size_t visit_count, visit_room;
     bool complete; /* every flow's visits are listed */
 };

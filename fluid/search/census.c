@@ -13,7 +13,7 @@ enum { MOST_FLOWS = 8 };
 struct census {
     buftail_context *ctx;
     const struct inflow *inflow;
-    struct trial *trial;
+    struct schedule_trial *trial;
     struct timed_sessions chosen[MOST_FLOWS];
     double cost, next_cost; /* of the schedules in hand, and the least above that */
     double room;            /* for more schedules, in the counting pass */
@@ -43,7 +43,7 @@ static int primed_queue(const struct census *census) {
 
 /* A short replay finds the primed queue, which the trial has to be told. */
 static bool replay_chosen(struct census *census, int count) {
-    struct trial *trial = census->trial;
+    struct schedule_trial *trial = census->trial;
     trial->schedule.count = 0;
     if (!schedule_append(census->ctx, &trial->schedule, census->chosen, count))
         return false;
@@ -98,7 +98,7 @@ static bool visit(struct census *census, int count, int first, double cost) {
 }
 
 bool search_census(buftail_context *ctx, const struct inflow *inflow, double floor, double below,
-                   struct trial *trial) {
+                   struct schedule_trial *trial) {
     double most = trial->effort * DEFAULT_STAGES / trial->network->stage_count;
     if (most < inflow->index->heavy_count)
         return true;

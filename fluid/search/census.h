@@ -9,6 +9,6 @@
  * with the priming or stay on. It stops at `below`, at the trial's best, or before the first cost
  * that has more schedules than the effort allows. */
 bool search_census(buftail_context *ctx, const struct inflow *inflow, double floor, double below,
-                   struct trial *trial);
+                   struct schedule_trial *trial);
 
 #endif

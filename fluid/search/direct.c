@@ -1,6 +1,7 @@
 /* The tree of routes proposes the cheapest plan that primes some of its branches, and a replay of
  * the whole network judges it. The tree knows less than the replay, so it learns from each plan
- * that falls short, and is asked again. */
+ * that falls short, and is asked again.
+ * See docs/release.md, "The search". */
 #include "fluid/search/direct.h"
 
 #include "knapsack/costs.h"
@@ -14,7 +15,7 @@ struct direct_search {
     struct arena arena;
     const struct primers *primers;
     struct supply *supply;
-    struct trial *trial;
+    struct schedule_trial *trial;
     /* For each branch: */
     struct priming *primings;
     struct supply *own_primers; /* without the flows that cross the root; solved when first used */
@@ -63,11 +64,12 @@ static bool is_primed(const struct direct_search *search, int branch) {
 }
 
 /* The cheapest primers that overload a primed branch, and by how much they do; NULL if none. */
-static const struct plan *primer_at(const struct direct_search *search, int b, double *excess) {
+static const struct pareto_point *primer_at(const struct direct_search *search, int b,
+                                            double *excess) {
     const struct inflow *inflow = &search->supply->inflow;
     double need = overload_need(inflow->index, inflow->branches[b].queue) - search->primed_rates[b];
     need += search->primings[b].margin;
-    const struct plan *primer = plans_above(search->primings[b].primers, need);
+    const struct pareto_point *primer = plans_above(search->primings[b].primers, need);
     *excess = primer ? primer->rate - need : 0;
     return primer;
 }
@@ -88,7 +90,7 @@ static bool refine_primers(struct direct_search *search, bool *holds) {
             return false;
         search->exact &= complete;
         search->primings[b].primers = &own->plans;
-        const struct plan *primer = primer_at(search, b, &excess);
+        const struct pareto_point *primer = primer_at(search, b, &excess);
         *holds &= primer && !cheaper(cost, primer->cost);
     }
     return true;
@@ -167,9 +169,9 @@ static void discount_releases(struct direct_search *search, int strongest, doubl
             shortfall > 0 ? shortfall : boost_at(search, strongest);
 }
 
-static bool confirm(struct direct_search *search, struct plan plan) {
+static bool confirm(struct direct_search *search, struct pareto_point plan) {
     const struct inflow *inflow = &search->supply->inflow;
-    struct trial *trial = search->trial;
+    struct schedule_trial *trial = search->trial;
     int strongest = strongest_branch(search);
     if (!schedule_primers(search) ||
         !trial_run(search->ctx, trial, inflow->branches[strongest].queue))
@@ -190,9 +192,9 @@ static bool try_plans(struct direct_search *search, double budget, double *cheap
         if (!supply_solve(search->ctx, supply, search->primings, budget, search->primers->work))
             return false;
         search->exact &= !supply->planner.thinned;
-        const struct plan *plan = supply_overload(supply);
+        const struct pareto_point *plan = supply_overload(supply);
         *cheapest = plan ? tidy_cost(plan->cost) : INFINITY;
-        if (!plan || !plan->primed)
+        if (!plan || !step_primes(&supply->planner, last_step(*plan)))
             return true;
         bool holds;
         search->trial->schedule.count = 0;
@@ -208,7 +210,7 @@ static bool try_plans(struct direct_search *search, double budget, double *cheap
 }
 
 bool search_direct(buftail_context *ctx, const struct primers *primers, struct supply *supply,
-                   double budget, struct trial *trial, double *lower) {
+                   double budget, struct schedule_trial *trial, double *lower) {
     struct direct_search search = {
         .ctx = ctx, .primers = primers, .supply = supply, .trial = trial};
     double cheapest = INFINITY;

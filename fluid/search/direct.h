@@ -9,6 +9,6 @@
  * feeder of the victim has feeders of its own, `lower` is the cost of the cheapest release, and
  * INFINITY if that is over the budget. Otherwise, or if work ran short, it is 0. */
 bool search_direct(buftail_context *ctx, const struct primers *primers, struct supply *supply,
-                   double budget, struct trial *trial, double *lower);
+                   double budget, struct schedule_trial *trial, double *lower);
 
 #endif

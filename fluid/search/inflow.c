@@ -56,11 +56,12 @@ void inflow_free(struct inflow *inflow) {
 
 /* ---- Offers ---- */
 
-static bool beats(struct cover_item item, struct profile other) {
+static bool beats(struct cover_item item, struct session_profile other) {
     return item.rate >= other.rate && item.cost <= other.cost && isinf(item.limit);
 }
 
-static bool chain_beats(const struct inflow *inflow, int chain, int barrier, struct profile other) {
+static bool chain_beats(const struct inflow *inflow, int chain, int barrier,
+                        struct session_profile other) {
     for (int o = chain; o != barrier; o = inflow->offers[o].next)
         if (beats(inflow->offers[o].item, other))
             return true;
@@ -74,7 +75,7 @@ static bool is_offered(const struct inflow *inflow, int flow) {
 
 static bool offer_flow(buftail_context *ctx, struct inflow *inflow, int b,
                        struct heavy_flow heavy) {
-    struct profile profile = inflow->index->profiles[heavy.profile];
+    struct session_profile profile = inflow->index->profiles[heavy.profile];
     const struct branch *branch = &inflow->branches[b];
     int same = NONE;
     for (int o = branch->offers.first; o < inflow->offer_count; o++) {
@@ -128,7 +129,8 @@ static bool chain_beats_queue(const struct inflow *inflow, int chain, int barrie
     const struct cover_item *items;
     for (int i = 0, count = queue_cover_items(inflow->index, queue, &items); i < count; i++)
         if (items[i].cost <= budget &&
-            !chain_beats(inflow, chain, barrier, (struct profile){items[i].rate, items[i].cost}))
+            !chain_beats(inflow, chain, barrier,
+                         (struct session_profile){items[i].rate, items[i].cost}))
             return false;
     return true;
 }

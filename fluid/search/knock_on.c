@@ -1,6 +1,7 @@
 /* Each priming that raises the victim's input is topped up with the most that the rest of the
  * budget buys there. The pairs that promise most are replayed, and a success is pared down by
- * bisection. */
+ * bisection.
+ * See docs/release.md, "The search". */
 #include "fluid/search/knock_on.h"
 
 #include "fluid/replay.h"
@@ -86,7 +87,7 @@ static const struct aftermath *aftermath_of(buftail_context *ctx,
 }
 
 /* The number of top-ups that keep a priming cheaper than `below`. */
-static int affordable(const struct plan_list *top_ups, double priming_cost, double below) {
+static int affordable(const struct pareto_list *top_ups, double priming_cost, double below) {
     int count = 0;
     while (count < top_ups->count && cheaper(priming_cost + top_ups->items[count].cost, below))
         count++;
@@ -104,8 +105,8 @@ static double best_yield(const struct search_index *index, int queue) {
 
 /* The primings that raise the victim's input so far that an affordable top-up might overload it. */
 static bool list_candidates(buftail_context *ctx, const struct aftermaths *aftermaths,
-                            const struct trial *trial, double below, struct candidate *candidates,
-                            int *count) {
+                            const struct schedule_trial *trial, double below,
+                            struct candidate *candidates, int *count) {
     const struct search_index *index = aftermaths->primers->index;
     const struct queue *queues = index->network->queues;
     int victim = trial->queue;
@@ -160,7 +161,7 @@ static bool within_limits(const struct network *network, const struct schedule *
 }
 
 static bool try_pair(buftail_context *ctx, const struct supply *supply, struct candidate candidate,
-                     int top_up, struct trial *trial) {
+                     int top_up, struct schedule_trial *trial) {
     const struct schedule *priming = &candidate.aftermath->priming;
     struct schedule *schedule = &trial->schedule;
     schedule->count = 0;
@@ -173,11 +174,11 @@ static bool try_pair(buftail_context *ctx, const struct supply *supply, struct c
 
 /* Starts from the top-up that would do if rates simply added, or else from the dearest. */
 static bool try_candidate(buftail_context *ctx, const struct supply *supply,
-                          struct candidate candidate, double below, struct trial *trial) {
-    const struct plan_list *top_ups = &supply->plans;
-    double lack = trial->network->queues[trial->queue].capacity * (1 + TIE_TOLERANCE) -
+                          struct candidate candidate, double below, struct schedule_trial *trial) {
+    const struct pareto_list *top_ups = &supply->plans;
+    double lack = overload_threshold(trial->network->queues[trial->queue].capacity) -
                   candidate.aftermath->peak_inputs[trial->queue];
-    const struct plan *guess = plans_above(top_ups, lack);
+    const struct pareto_point *guess = plans_above(top_ups, lack);
     /* Top-ups before `low` are taken to fail, and those from `high` on are too dear. */
     int low = 0;
     int high = affordable(top_ups, candidate.aftermath->cost, fmin(below, trial->best.kappa));
@@ -196,7 +197,7 @@ static bool try_candidate(buftail_context *ctx, const struct supply *supply,
 
 static bool try_candidates(buftail_context *ctx, const struct primers *primers,
                            struct supply *supply, struct candidate *candidates, int count,
-                           double below, struct trial *trial) {
+                           double below, struct schedule_trial *trial) {
     double budget = grid_budget_below(primers->index->grid, below);
     if (!inflow_list_offers(ctx, &supply->inflow, budget, NULL) ||
         !supply_solve(ctx, supply, NULL, budget, ROUGH_WORK * primers->work))
@@ -212,7 +213,7 @@ static bool try_candidates(buftail_context *ctx, const struct primers *primers,
 }
 
 bool search_knock_on(buftail_context *ctx, const struct aftermaths *aftermaths,
-                     struct supply *supply, double below, struct trial *trial) {
+                     struct supply *supply, double below, struct schedule_trial *trial) {
     if (!aftermaths->known)
         return true;
     below = fmin(below, trial->best.kappa);

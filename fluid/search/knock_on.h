@@ -21,6 +21,6 @@ void aftermaths_free(struct aftermaths *aftermaths);
 /* Looks for a release that is cheaper than both `below` and the trial's best. The supply needs its
  * inflow. Calls may run in parallel. */
 bool search_knock_on(buftail_context *ctx, const struct aftermaths *aftermaths,
-                     struct supply *supply, double below, struct trial *trial);
+                     struct supply *supply, double below, struct schedule_trial *trial);
 
 #endif

@@ -1,9 +1,9 @@
 #include "fluid/search/plans.h"
 
-#include "knapsack/costs.h"
-
+#include <math.h>
 #include <stdlib.h>
 
+/* Keeps the choice between equal plans from depending on the units. */
 static const double RATE_ROUNDING = 1e-12;
 
 /* A list takes part in many operations, so it is kept well below the allowance for one. */
@@ -15,68 +15,30 @@ void planner_free(struct planner *planner) {
     free(planner->spare.items);
 }
 
-int planner_add_step(struct planner *planner, struct step step) {
+int planner_add_step(struct planner *planner, struct plan_step step) {
     if (!RESERVE(planner->ctx, planner->steps, planner->step_room, planner->step_count + 1))
         return NONE;
+    step.primed = step.kind == STEP_PRIME || step_primes(planner, step.earlier) ||
+                  (step.kind == STEP_BOTH && step_primes(planner, step.subject));
     planner->steps[planner->step_count] = step;
     return planner->step_count++;
 }
 
-/* The list has room. False once no dearer plan is wanted. */
-static bool consider(const struct planner *planner, struct plan_list *list, struct plan plan) {
-    if (plan.cost > planner->budget)
+/* Merges into `list` the other's plans, each with added[i] on top. */
+static bool merge(struct planner *planner, struct pareto_list *list,
+                  const struct pareto_list *other, const struct pareto_point *added, int i) {
+    struct pareto_filter filter = {
+        .budget = planner->budget, .rate = {-INFINITY, INFINITY}, .rate_rounding = RATE_ROUNDING};
+    struct pareto_sums sums = {other->items, other->count, {added[i].cost, added[i].rate, {0, i}}};
+    if (!pareto_merge(planner->ctx, list, &planner->spare, sums, &filter))
         return false;
-    if (list->count > 0) {
-        const struct plan *last = &list->items[list->count - 1];
-        bool dearer = cheaper(last->cost, plan.cost);
-        if (dearer && last->rate > planner->ceiling)
-            return false;
-        if (plan.rate <= last->rate * (1 + RATE_ROUNDING))
-            return true;
-        list->count -= !dearer;
-    }
-    list->items[list->count++] = plan;
-    return true;
-}
-
-bool plans_append(struct planner *planner, struct plan_list *list, struct plan plan) {
-    if (!RESERVE(planner->ctx, list->items, list->room, list->count + 1))
-        return false;
-    consider(planner, list, plan);
-    return true;
-}
-
-static void swap_lists(struct plan_list *one, struct plan_list *other) {
-    struct plan_list kept = *one;
-    *one = *other;
-    *other = kept;
-}
-
-/* Merges into `list` the other's plans, each with `added` on top. */
-static bool merge(struct planner *planner, struct plan_list *list, const struct plan_list *other,
-                  struct plan added) {
-    struct plan_list *merged = &planner->spare;
-    if (!RESERVE(planner->ctx, merged->items, merged->room, list->count + other->count))
-        return false;
-    merged->count = 0;
-    bool wanted = true;
-    for (int i = 0, k = 0; wanted && (i < list->count || k < other->count);) {
-        if (k == other->count ||
-            (i < list->count && list->items[i].cost <= other->items[k].cost + added.cost)) {
-            wanted = consider(planner, merged, list->items[i++]);
-            continue;
-        }
-        struct plan plan = other->items[k++];
-        wanted = consider(planner, merged,
-                          (struct plan){plan.cost + added.cost, plan.rate + added.rate, plan.step,
-                                        added.step, plan.primed || added.primed});
-    }
-    swap_lists(list, merged);
+    while (list->count > 1 && list->items[list->count - 2].rate > planner->ceiling)
+        list->count--;
     return true;
 }
 
 /* Keeps evenly spaced plans, the first and the last among them. */
-static void thin(struct planner *planner, struct plan_list *list, double most) {
+static void thin(struct planner *planner, struct pareto_list *list, double most) {
     if (list->count <= fmax(most, LEAST_PLANS))
         return;
     int kept = (int)fmax(most, LEAST_PLANS);
@@ -86,40 +48,48 @@ static void thin(struct planner *planner, struct plan_list *list, double most) {
     planner->thinned = true;
 }
 
-bool plans_unite(struct planner *planner, struct plan_list *list, const struct plan_list *other) {
-    return merge(planner, list, other, (struct plan){.step = NONE});
-}
-
-/* Steps are made only for the plans that survive a sum. */
-static bool join_partners(struct planner *planner, struct plan_list *list) {
+/* Steps are made only for the sums that survive. Until then their parts are places in two lists. */
+static bool join_parts(struct planner *planner, struct pareto_list *list,
+                       const struct pareto_point *others, const struct pareto_point *added) {
     for (int i = 0; i < list->count; i++) {
-        struct plan *plan = &list->items[i];
-        if (plan->partner == NONE)
+        int *parts = list->items[i].parts;
+        if (parts[1] == NONE)
             continue;
-        struct step both = {.kind = STEP_BOTH, .earlier = plan->step, .subject = plan->partner};
-        plan->step = plan->step == NONE ? plan->partner : planner_add_step(planner, both);
-        plan->partner = NONE;
-        if (plan->step == NONE)
-            return false;
+        struct plan_step both = {.kind = STEP_BOTH,
+                                 .earlier = last_step(others[parts[0]]),
+                                 .subject = last_step(added[parts[1]])};
+        parts[1] = NONE;
+        if (both.earlier == NONE || both.subject == NONE)
+            parts[0] = both.earlier == NONE ? both.subject : both.earlier;
+        else
+            parts[0] = planner_add_step(planner, both);
     }
-    return true;
+    return keep_going(planner->ctx);
 }
 
-bool plans_sum(struct planner *planner, struct plan_list *list, struct plan_list *other) {
-    struct plan_list *longer = list->count >= other->count ? list : other;
-    struct plan_list *shorter = longer == list ? other : list;
+bool plans_unite(struct planner *planner, struct pareto_list *list,
+                 const struct pareto_list *other) {
+    struct pareto_point nothing = plan_of(0, 0, NONE);
+    return merge(planner, list, other, &nothing, 0) &&
+           join_parts(planner, list, other->items, &nothing);
+}
+
+bool plans_sum(struct planner *planner, struct pareto_list *list, struct pareto_list *other) {
+    struct pareto_list *longer = list->count >= other->count ? list : other;
+    struct pareto_list *shorter = longer == list ? other : list;
     thin(planner, shorter, sqrt(planner->allowance));
     thin(planner, longer, planner->allowance / shorter->count);
     planner->sum.count = 0;
     for (int i = 0; i < shorter->count; i++)
-        if (!merge(planner, &planner->sum, longer, shorter->items[i]))
+        if (!merge(planner, &planner->sum, longer, shorter->items, i))
             return false;
-    swap_lists(list, &planner->sum);
-    thin(planner, list, planner->allowance / PASSES_PER_LIST);
-    return join_partners(planner, list);
+    thin(planner, &planner->sum, planner->allowance / PASSES_PER_LIST);
+    bool joined = join_parts(planner, &planner->sum, longer->items, shorter->items);
+    pareto_swap(list, &planner->sum);
+    return joined;
 }
 
-const struct plan *plans_above(const struct plan_list *list, double need) {
+const struct pareto_point *plans_above(const struct pareto_list *list, double need) {
     int low = 0, high = list->count;
     while (low < high) {
         int middle = low + (high - low) / 2;

@@ -90,7 +90,7 @@ const struct primer_list *primers_of(buftail_context *ctx, const struct primers 
     struct primer_list *found = allocate(ctx, 1, sizeof *found);
     if (found && primers_solve(ctx, primers, feeders, queue, NONE, &supply, &found->complete)) {
         found->plans = supply.plans;
-        supply.plans = (struct plan_list){0};
+        supply.plans = (struct pareto_list){0};
         /* If another thread was first, its list is the same. */
         if (atomic_compare_exchange_strong(&primers->known[queue], &known, found))
             known = found;
@@ -132,7 +132,7 @@ bool primers_cheapest(buftail_context *ctx, const struct primers *primers,
                 prime_locally(ctx, &supply.inflow, bound, priming);
     if (done && priming->count == 0) {
         done = solve_in_rounds(ctx, &supply, bound, ROUGH_WORK * primers->work);
-        const struct plan *plan = done ? supply_overload(&supply) : NULL;
+        const struct pareto_point *plan = done ? supply_overload(&supply) : NULL;
         struct timed_sessions timing = {.start = 0, .end = PRIMING_END};
         done = done && (!plan || supply_schedule(ctx, &supply, *plan, timing, NULL, priming));
     }

@@ -11,8 +11,8 @@
 #define ROUGH_WORK 0.05
 
 struct primer_list {
-    struct plan_list plans; /* without their steps */
-    bool complete;          /* no plan was left out to save work */
+    struct pareto_list plans; /* without their steps */
+    bool complete;            /* no plan was left out to save work */
 };
 
 struct primers {

@@ -41,7 +41,7 @@ void release_finder_free(struct release_finder *finder) {
 
 /* No release costs less than both `below` and `lower`. */
 static bool search_below(buftail_context *ctx, const struct release_finder *finder, double below,
-                         struct trial *trial, double *lower) {
+                         struct schedule_trial *trial, double *lower) {
     const struct primers *primers = &finder->primers;
     double budget = grid_budget_below(primers->index->grid, below);
     struct supply supply = {0};
@@ -63,11 +63,11 @@ static bool search_below(buftail_context *ctx, const struct release_finder *find
 bool find_release(buftail_context *ctx, const struct release_finder *finder,
                   const struct searcher *searcher, int queue, const struct overload *overload,
                   double cutoff, struct release *release, double *floor) {
-    struct trial trial = {.network = finder->primers.index->network,
-                          .feeders = searcher_feeders(searcher),
-                          .queue = queue,
-                          .effort = finder->effort,
-                          .best = NO_RELEASE};
+    struct schedule_trial trial = {.network = finder->primers.index->network,
+                                   .feeders = searcher_feeders(searcher),
+                                   .queue = queue,
+                                   .effort = finder->effort,
+                                   .best = NO_RELEASE};
     double below = fmin(overload->kappa, cutoff), lower = 0;
     bool done =
         !cheaper(finder->floors[queue], below) || search_below(ctx, finder, below, &trial, &lower);

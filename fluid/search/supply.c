@@ -1,3 +1,4 @@
+/* See docs/release.md, "The search". */
 #include "fluid/search/supply.h"
 
 #include <stdlib.h>
@@ -5,7 +6,7 @@
 /* Without a budget, no branch is offered more than this many times its capacity. */
 static const double MOST_OVERLOAD = 64;
 
-static const struct plan NOTHING = {.step = NONE, .partner = NONE};
+static const struct pareto_point NOTHING = {.parts = {NONE, NONE}};
 
 /* A branch's capacity C, its mean input A, and the part X of that which is bound for the root. */
 struct port {
@@ -41,7 +42,7 @@ static double rate_for_gain(struct port port, double gain) {
 }
 
 /* Any count is a sum of some of the bundles 1, 2, 4, ... and a remainder. */
-static bool add_offer(struct supply *supply, struct plan_list *list, int offer) {
+static bool add_offer(struct supply *supply, struct pareto_list *list, int offer) {
     struct planner *planner = &supply->planner;
     struct cover_item item = supply->inflow.offers[offer].item;
     double most = fmin(floor(planner->budget / item.cost), floor(planner->ceiling / item.rate) + 1);
@@ -49,10 +50,11 @@ static bool add_offer(struct supply *supply, struct plan_list *list, int offer) 
     for (int64_t size = 1; left > 0; left -= size, size *= 2) {
         double count = (double)(size < left ? size : left);
         int step = planner_add_step(
-            planner, (struct step){
+            planner, (struct plan_step){
                          .kind = STEP_SESSIONS, .earlier = NONE, .subject = offer, .count = count});
-        struct plan bundle[] = {NOTHING, {count * item.cost, count * item.rate, step, NONE, false}};
-        if (step == NONE || !plans_sum(planner, list, &(struct plan_list){bundle, 2, 0}))
+        struct pareto_point bundle[] = {NOTHING,
+                                        plan_of(count * item.cost, count * item.rate, step)};
+        if (step == NONE || !plans_sum(planner, list, &(struct pareto_list){bundle, 2, 0}))
             return false;
     }
     return true;
@@ -60,25 +62,26 @@ static bool add_offer(struct supply *supply, struct plan_list *list, int offer) 
 
 /* Each plan that leaves the queue short of overload, with the cheapest primers that make it up. */
 static bool list_releases(struct supply *supply, int branch, struct priming priming,
-                          const struct plan_list *arriving, struct plan_list *releases) {
+                          const struct pareto_list *arriving, struct pareto_list *releases) {
     const struct inflow *inflow = &supply->inflow;
     double need = overload_need(inflow->index, inflow->branches[branch].queue);
     if (!RESERVE(supply->planner.ctx, releases->items, releases->room, arriving->count))
         return false;
     for (int i = 0; i < arriving->count && arriving->items[i].rate <= need; i++) {
-        struct plan plan = arriving->items[i];
-        const struct plan *primer = plans_above(priming.primers, need + priming.margin - plan.rate);
-        if (plan.primed || !primer || plan.cost + primer->cost > supply->planner.budget)
+        struct pareto_point plan = arriving->items[i];
+        const struct pareto_point *primer =
+            plans_above(priming.primers, need + priming.margin - plan.rate);
+        if (step_primes(&supply->planner, last_step(plan)) || !primer ||
+            plan.cost + primer->cost > supply->planner.budget)
             continue;
-        struct plan release = {
+        struct pareto_point release = plan_of(
             plan.cost + primer->cost,
             busy_gain(port_of(inflow, branch), plan.rate) - priming.discount,
-            planner_add_step(&supply->planner, (struct step){.kind = STEP_PRIME,
-                                                             .earlier = plan.step,
-                                                             .subject = branch,
-                                                             .rate = plan.rate}),
-            NONE, true};
-        if (release.step == NONE)
+            planner_add_step(&supply->planner, (struct plan_step){.kind = STEP_PRIME,
+                                                                  .earlier = last_step(plan),
+                                                                  .subject = branch,
+                                                                  .rate = plan.rate}));
+        if (last_step(release) == NONE)
             return false;
         /* Rates rise along the list, so this one beats every earlier one that is dearer. */
         while (releases->count > 0 && releases->items[releases->count - 1].cost >= release.cost)
@@ -90,9 +93,9 @@ static bool list_releases(struct supply *supply, int branch, struct priming prim
 
 /* Turns the plans that reach a branch into those that leave it. */
 static bool pass_branch(struct supply *supply, int branch, struct priming priming,
-                        struct plan_list *list) {
+                        struct pareto_list *list) {
     struct port port = port_of(&supply->inflow, branch);
-    struct plan_list releases = {0};
+    struct pareto_list releases = {0};
     bool passed = !priming.primers || list_releases(supply, branch, priming, list, &releases);
     for (int i = 1; i < list->count; i++)
         if (port.mean + list->items[i].rate > port.capacity)
@@ -103,24 +106,24 @@ static bool pass_branch(struct supply *supply, int branch, struct priming primin
 }
 
 struct stock {
-    struct plan_list plans; /* empty stands for doing nothing */
-    double ceiling;         /* a higher rate here overloads the root, or is out of bounds */
-    bool capped;            /* it is out of bounds */
+    struct pareto_list plans; /* empty stands for doing nothing */
+    double ceiling;           /* a higher rate here overloads the root, or is out of bounds */
+    bool capped;              /* it is out of bounds */
 };
 
 static bool gather(struct supply *supply, struct stock *stocks, int b) {
     const struct branch *branches = supply->inflow.branches;
-    struct plan_list *list = &stocks[b].plans;
+    struct pareto_list *list = &stocks[b].plans;
     bool going = true;
     for (int child = branches[b].child; going && child != NONE; child = branches[child].sibling) {
-        struct plan_list *other = &stocks[child].plans;
+        struct pareto_list *other = &stocks[child].plans;
         if (list->count == 0) {
             *list = *other;
         } else {
             going = other->count <= 1 || plans_sum(&supply->planner, list, other);
             free(other->items);
         }
-        *other = (struct plan_list){0};
+        *other = (struct pareto_list){0};
     }
     return going;
 }
@@ -129,14 +132,17 @@ static bool solve_branch(struct supply *supply, struct stock *stocks, int b,
                          struct priming priming) {
     struct planner *planner = &supply->planner;
     const struct branch *branch = &supply->inflow.branches[b];
-    struct plan_list *list = &stocks[b].plans;
+    struct pareto_list *list = &stocks[b].plans;
     planner->ceiling = stocks[b].ceiling;
     if (!gather(supply, stocks, b))
         return false;
     if (list->count == 0 && b > 0 && branch->offers.first == branch->offers.end && !priming.primers)
         return true;
-    if (list->count == 0 && !plans_append(planner, list, NOTHING))
-        return false;
+    if (list->count == 0) {
+        if (!RESERVE(planner->ctx, list->items, list->room, 1))
+            return false;
+        list->items[list->count++] = NOTHING;
+    }
     for (int offer = branch->offers.first; offer < branch->offers.end; offer++)
         if (!keep_going(planner->ctx) || !add_offer(supply, list, offer))
             return false;
@@ -189,7 +195,7 @@ void supply_free(struct supply *supply) {
     *supply = (struct supply){0};
 }
 
-const struct plan *supply_overload(const struct supply *supply) {
+const struct pareto_point *supply_overload(const struct supply *supply) {
     const struct inflow *inflow = &supply->inflow;
     return plans_above(&supply->plans, overload_need(inflow->index, inflow->branches[0].queue));
 }
@@ -201,10 +207,10 @@ struct usage {
     bool riding;
 };
 
-static void count_steps(const struct step *steps, int last, bool riding, struct usage *usages,
+static void count_steps(const struct plan_step *steps, int last, bool riding, struct usage *usages,
                         double *primed_rates) {
     for (int s = last; s != NONE; s = steps[s].earlier) {
-        struct step step = steps[s];
+        struct plan_step step = steps[s];
         if (step.kind == STEP_BOTH) {
             count_steps(steps, step.subject, riding, usages, primed_rates);
         } else if (step.kind == STEP_SESSIONS) {
@@ -216,7 +222,7 @@ static void count_steps(const struct step *steps, int last, bool riding, struct 
     }
 }
 
-bool supply_schedule(buftail_context *ctx, const struct supply *supply, struct plan plan,
+bool supply_schedule(buftail_context *ctx, const struct supply *supply, struct pareto_point plan,
                      struct timed_sessions timing, double *primed_rates,
                      struct schedule *schedule) {
     const struct inflow *inflow = &supply->inflow;
@@ -225,7 +231,7 @@ bool supply_schedule(buftail_context *ctx, const struct supply *supply, struct p
         return false;
     for (int b = 0; primed_rates && b < inflow->branch_count; b++)
         primed_rates[b] = NAN;
-    count_steps(supply->planner.steps, plan.step, false, usages, primed_rates);
+    count_steps(supply->planner.steps, last_step(plan), false, usages, primed_rates);
     bool placed = true;
     for (int offer = 0; placed && offer < inflow->offer_count; offer++) {
         struct timed_sessions wanted = {NONE, (int64_t)usages[offer].count,

@@ -37,7 +37,7 @@ static bool shows_release(const struct replay *replay, double via_capacity) {
     return primed && replay->overloaded && replay->overload_start >= PRIMING_END;
 }
 
-bool trial_run(buftail_context *ctx, struct trial *trial, int via) {
+bool trial_run(buftail_context *ctx, struct schedule_trial *trial, int via) {
     const struct network *network = trial->network;
     struct replay_request request = {.schedule = &trial->schedule,
                                      .queue = trial->queue,

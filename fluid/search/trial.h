@@ -8,7 +8,7 @@
 /* The timing of sessions that are added once the priming is over. */
 #define DURING_DRAIN ((struct timed_sessions){.start = PRIMING_END, .end = INFINITY})
 
-struct trial {
+struct schedule_trial {
     const struct network *network;
     struct feeder_cache *feeders; /* this thread's; borrowed */
     int queue;
@@ -20,6 +20,6 @@ struct trial {
 };
 
 /* A schedule that passes is given an end, and moves to `best`. */
-bool trial_run(buftail_context *ctx, struct trial *trial, int via);
+bool trial_run(buftail_context *ctx, struct schedule_trial *trial, int via);
 
 #endif

@@ -1,3 +1,4 @@
+/* See docs/search.md, "Branching". */
 #include "knapsack/proof/attempt.h"
 
 #include "knapsack/costs.h"

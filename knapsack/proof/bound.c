@@ -1,3 +1,4 @@
+/* See docs/search.md, "Why each bound holds". */
 #include "knapsack/proof/bound.h"
 
 #include "knapsack/costs.h"
@@ -48,18 +49,18 @@ static void keep_inputs(const struct tree_search *search, struct box *box) {
 
 static void raise_bound(const struct tree_search *search, struct box *box, double own_cost,
                         double budget) {
-    double own = search->purse.own_fixed + own_cost;
+    double own = search->shares.own_fixed + own_cost;
     box->bound = greater(box->bound, own + box->outsider_spend.least);
     box->outsider_spend.most = lesser(box->outsider_spend.most, budget - own);
 }
 
 static bool wants_outsider_prices(const struct tree_search *search, const struct box *box) {
-    const struct purse *purse = &search->purse;
-    if (purse->outsider_free < search->goal->index->least_cost)
+    const struct budget_shares *shares = &search->shares;
+    if (shares->outsider_free < search->goal->index->least_cost)
         return false;
     int stages = search->network->stage_count;
     return box->outsiders_listed || stages < FEW_STAGES ||
-           (box->outsider_spend.least > purse->outsider_fixed &&
+           (box->outsider_spend.least > shares->outsider_fixed &&
             stages < search->goal->work_left / WORK_PER_STAGE);
 }
 
@@ -79,7 +80,7 @@ static bool bound_in_fractions(struct tree_search *search, struct box *box, doub
     *possible = prices->surplus >= 0;
     if (!*possible)
         return true;
-    raise_bound(search, box, greater(0, search->purse.own_free - prices->surplus / prices->cost),
+    raise_bound(search, box, greater(0, search->shares.own_free - prices->surplus / prices->cost),
                 budget);
     limit_own_counts(search, box, prices->surplus);
     prices_narrow_inputs(prices, &search->relaxation);

@@ -8,8 +8,8 @@
  * relaxation's cheapest J, and each feeder's rate is the relaxed X under it. */
 bool bound_box(struct tree_search *search, struct box *box, double budget, bool *possible);
 
-/* Follows the candidate's fixed point, which gave the root this input. True if thinned frontiers
- * flattered the candidate more than all else did, and the box now allows longer ones. */
+/* Follows the candidate's fixed point, which gave the root this input. True if most of what the
+ * relaxation overrated came from thinning its frontiers; the box then allows longer ones. */
 bool lengthen_frontiers(struct tree_search *search, struct box *box, double input);
 
 #endif

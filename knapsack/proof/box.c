@@ -36,7 +36,7 @@ static struct box *box_allocate(buftail_context *ctx, int feeder_count, int queu
 
 /* Among equal sessions, the later flow of a stage has the shorter route and comes first. */
 static int by_cost(const void *left, const void *right) {
-    const struct choice *a = left, *b = right;
+    const struct count_limits *a = left, *b = right;
     if (a->cost != b->cost)
         return a->cost < b->cost ? -1 : 1;
     if (a->rate != b->rate)
@@ -50,9 +50,9 @@ static bool add_own_flows(buftail_context *ctx, struct box *box, const struct se
     if (!RESERVE(ctx, box->choices, box->choice_room, first + flows.end - flows.first))
         return false;
     for (int i = flows.first; i < flows.end; i++) {
-        struct profile profile = index->profiles[index->heavy[i].profile];
+        struct session_profile profile = index->profiles[index->heavy[i].profile];
         if (profile.cost <= budget) /* the feeder field holds the place until they are sorted */
-            box->choices[box->choice_count++] = (struct choice){
+            box->choices[box->choice_count++] = (struct count_limits){
                 index->heavy[i].flow, i, profile.rate, profile.cost, {0, index->heavy[i].limit}};
     }
     qsort(box->choices + first, (size_t)(box->choice_count - first), sizeof *box->choices, by_cost);
@@ -114,31 +114,31 @@ bool box_keep_near(buftail_context *ctx, struct box *box, const struct network *
         const struct traffic_class *traffic = flow_class(network, flow);
         if (!has_choice(box, flow))
             box->choices[box->choice_count++] =
-                (struct choice){flow,
-                                NONE,
-                                class_excess_rate(traffic),
-                                traffic->beta,
-                                {0, flow_session_limit(network, flow)}};
+                (struct count_limits){flow,
+                                      NONE,
+                                      class_excess_rate(traffic),
+                                      traffic->beta,
+                                      {0, flow_session_limit(network, flow)}};
     }
     box->outsiders_listed = true;
     for (int i = 0; i < box->choice_count; i++) {
-        struct span *limits = &box->choices[i].count;
+        struct extent *limits = &box->choices[i].count;
         double count = session_list_count(sessions, box->choices[i].flow);
         *limits =
-            (struct span){greater(0, count - distance), lesser(limits->most, count + distance)};
+            (struct extent){greater(0, count - distance), lesser(limits->most, count + distance)};
     }
     return true;
 }
 
 /* Returns the most that the listed outsiders can cost. */
-static double trim_choices(struct box *box, const struct purse *purse) {
+static double trim_choices(struct box *box, const struct budget_shares *shares) {
     double outsider_most = 0;
     int kept = 0;
     for (int i = 0; i < box->choice_count; i++) {
-        struct choice choice = box->choices[i];
-        double money = choice.feeder == NONE ? purse->outsider_free : purse->own_free;
-        if (free_count(&choice) * choice.cost > money)
-            limit_free_count(&choice, money / choice.cost);
+        struct count_limits choice = box->choices[i];
+        double budget = choice.feeder == NONE ? shares->outsider_free : shares->own_free;
+        if (free_count(&choice) * choice.cost > budget)
+            limit_free_count(&choice, budget / choice.cost);
         if (choice.feeder == NONE)
             outsider_most += choice.count.most * choice.cost;
         if (choice.count.most > 0)
@@ -148,25 +148,25 @@ static double trim_choices(struct box *box, const struct purse *purse) {
     return outsider_most;
 }
 
-bool box_fit_budget(struct box *box, double budget, struct purse *purse) {
-    struct span *spend = &box->outsider_spend;
-    *purse = (struct purse){0};
+bool box_fit_budget(struct box *box, double budget, struct budget_shares *shares) {
+    struct extent *spend = &box->outsider_spend;
+    *shares = (struct budget_shares){0};
     for (int i = 0; i < box->choice_count; i++) {
-        const struct choice *choice = &box->choices[i];
-        *(choice->feeder == NONE ? &purse->outsider_fixed : &purse->own_fixed) +=
+        const struct count_limits *choice = &box->choices[i];
+        *(choice->feeder == NONE ? &shares->outsider_fixed : &shares->own_fixed) +=
             choice->count.least * choice->cost;
     }
-    spend->least = greater(spend->least, purse->outsider_fixed);
-    spend->most = lesser(spend->most, budget - purse->own_fixed);
-    purse->own_free = budget - purse->own_fixed - spend->least;
-    purse->outsider_free = spend->most * (1 + COST_TOLERANCE) - purse->outsider_fixed;
-    if (purse->own_free < 0 || purse->outsider_free < 0 || box->bound > budget)
+    spend->least = greater(spend->least, shares->outsider_fixed);
+    spend->most = lesser(spend->most, budget - shares->own_fixed);
+    shares->own_free = budget - shares->own_fixed - spend->least;
+    shares->outsider_free = spend->most * (1 + COST_TOLERANCE) - shares->outsider_fixed;
+    if (shares->own_free < 0 || shares->outsider_free < 0 || box->bound > budget)
         return false;
-    double listed_most = trim_choices(box, purse);
+    double listed_most = trim_choices(box, shares);
     if (box->outsiders_listed) {
         spend->most = lesser(spend->most, listed_most);
-        purse->outsider_free = lesser(purse->outsider_free,
-                                      listed_most * (1 + COST_TOLERANCE) - purse->outsider_fixed);
+        shares->outsider_free = lesser(shares->outsider_free,
+                                       listed_most * (1 + COST_TOLERANCE) - shares->outsider_fixed);
     }
     return !cheaper(spend->most, spend->least);
 }

@@ -7,21 +7,21 @@
 #include "knapsack/tree/relaxation.h"
 
 /* The limits on one J_n. An outsider is a flow that does not cross the queue. */
-struct choice {
+struct count_limits {
     int flow;
     int feeder; /* where it enters the tree; NONE for an outsider */
     double rate, cost;
-    struct span count;
+    struct extent count;
 };
 
 struct box {
     double bound;                       /* no solution here costs less */
-    struct span outsider_spend;         /* the cost of all outsiders together */
+    struct extent outsider_spend;       /* the cost of all outsiders together */
     bool outsiders_listed;              /* if so, a flow without a choice has J_n = 0 */
-    struct span *inputs;                /* X_v for each feeder */
+    struct extent *inputs;              /* X_v for each feeder */
     double *least_scales, *most_scales; /* S_q for each queue */
     /* Own flows by feeder, rising cost and falling rate; then outsiders. */
-    struct choice *choices;
+    struct count_limits *choices;
     int feeder_count, queue_count, choice_count;
     size_t choice_room;
     int longest_frontier;
@@ -30,7 +30,7 @@ struct box {
 };
 
 /* What the least counts cost, and what is left to spend on each kind of flow. */
-struct purse {
+struct budget_shares {
     double own_fixed, outsider_fixed;
     double own_free, outsider_free;
 };
@@ -48,13 +48,13 @@ bool box_keep_near(buftail_context *ctx, struct box *box, const struct network *
 
 /* Lowers counts to what the budget can pay for, and drops choices left at zero. False if the box
  * turns out to be empty. */
-bool box_fit_budget(struct box *box, double budget, struct purse *purse);
+bool box_fit_budget(struct box *box, double budget, struct budget_shares *shares);
 
-static inline double free_count(const struct choice *choice) {
+static inline double free_count(const struct count_limits *choice) {
     return choice->count.most - choice->count.least;
 }
 
-static inline void limit_free_count(struct choice *choice, double most) {
+static inline void limit_free_count(struct count_limits *choice, double most) {
     choice->count.most = lesser(choice->count.most, choice->count.least + floor(most));
 }
 

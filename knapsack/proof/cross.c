@@ -83,8 +83,8 @@ void cross_rates(struct cross_traffic *cross, const double *scales, const bool *
 }
 
 /* values[v] is the worth, further on, of a unit of rate that enters feeder v. */
-static void add_influence(struct cross_traffic *cross, const struct feeder_tree *tree,
-                          const double *scales, const double *worth, double *influence) {
+static void add_throttle_worth(struct cross_traffic *cross, const struct feeder_tree *tree,
+                               const double *scales, const double *worth, double *throttle_worth) {
     bool bound_for_root = tree == cross->tree;
     spread_mean(cross, tree, scales);
     cross->values[0] = bound_for_root ? 0 : worth[tree->feeders[0].queue];
@@ -94,20 +94,20 @@ static void add_influence(struct cross_traffic *cross, const struct feeder_tree 
         if (bound_for_root)
             value -= worth[tree->feeders[feeder->parent].queue];
         cross->values[v] = value * scales[feeder->queue];
-        influence[feeder->queue] += cross->rates[v] * cross->values[v];
+        throttle_worth[feeder->queue] += cross->rates[v] * cross->values[v];
     }
     *cross->work_left -= 2 * tree->count;
 }
 
-void cross_influence(struct cross_traffic *cross, const double *scales, const double *worth,
-                     double *influence) {
+void cross_throttle_worth(struct cross_traffic *cross, const double *scales, const double *worth,
+                          double *throttle_worth) {
     int count = cross->network->queue_count;
     for (int q = 0; q < count; q++)
-        influence[q] = 0;
+        throttle_worth[q] = 0;
     for (int q = 0; q < count; q++)
         if (worth[q] > 0)
-            add_influence(cross, cross->tracked[q], scales, worth, influence);
-    add_influence(cross, cross->tree, scales, worth, influence);
+            add_throttle_worth(cross, cross->tracked[q], scales, worth, throttle_worth);
+    add_throttle_worth(cross, cross->tree, scales, worth, throttle_worth);
     for (int q = 0; q < count; q++)
-        influence[q] = influence[q] > 0 ? influence[q] : 0;
+        throttle_worth[q] = throttle_worth[q] > 0 ? throttle_worth[q] : 0;
 }

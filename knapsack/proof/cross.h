@@ -28,7 +28,7 @@ void cross_rates(struct cross_traffic *cross, const double *scales, const bool *
 
 /* Given what a unit of cross traffic is worth at each tracked queue, sets for every queue w the
  * worth of all the cross traffic that has come through w. */
-void cross_influence(struct cross_traffic *cross, const double *scales, const double *worth,
-                     double *influence);
+void cross_throttle_worth(struct cross_traffic *cross, const double *scales, const double *worth,
+                          double *throttle_worth);
 
 #endif

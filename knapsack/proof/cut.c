@@ -1,3 +1,4 @@
+/* See docs/search.md, "Cuts". */
 #include "knapsack/proof/cut.h"
 
 #include "knapsack/tree/relaxation.h"

@@ -6,7 +6,8 @@
 static const double EXPLAINING_SHARE = 0.3;
 static const double LEAST_SPLITTABLE_WIDTH = 1e-6;
 
-/* Leaves in `influence` what the root would gain were a queue to stop all its cross traffic. */
+/* Leaves in `throttle_worth` what the root would gain were a queue to stop all its cross traffic.
+ */
 static void weigh_queues(struct tree_search *search, const struct box *box) {
     for (int q = 0; q < box->queue_count; q++) {
         search->worth[q] = 0;
@@ -24,30 +25,31 @@ static void weigh_queues(struct tree_search *search, const struct box *box) {
             (search->scales[feeder->queue] < 1 || total > feeder->capacity))
             search->worth[feeder->queue] += slope * rate * feeder->capacity / (total * total);
     }
-    cross_influence(&search->cross, search->scales, search->worth, search->influence);
+    cross_throttle_worth(&search->cross, search->scales, search->worth, search->throttle_worth);
 }
 
 static void sum_queue_leaks(struct tree_search *search, const struct box *box,
                             struct leaks *leaks) {
     for (int q = 0; q < box->queue_count; q++) {
-        double scale = search->scales[q], calm = lesser(calm_scale(search, box, q), scale);
-        leaks->outsiders += search->influence[q] * greater(0, calm - box->least_scales[q]) / scale;
-        search->influence[q] *= 1 - calm / scale;
-        leaks->own += search->influence[q];
+        double scale = search->scales[q], insider = lesser(insider_scale(search, box, q), scale);
+        leaks->outsiders +=
+            search->throttle_worth[q] * greater(0, insider - box->least_scales[q]) / scale;
+        search->own_leaks[q] = search->throttle_worth[q] * (1 - insider / scale);
+        leaks->own += search->own_leaks[q];
     }
 }
 
 /* A feeder answers for its queue's leak in proportion to the room above its X. */
 static void find_feeder_leaks(struct tree_search *search, const struct box *box,
                               struct leaks *leaks) {
-    search->feeders[0].leak = search->influence[search->goal->queue];
+    search->feeders[0].leak = search->own_leaks[search->goal->queue];
     for (int v = 1; v < search->tree->count; v++) {
         const struct feeder *feeder = &search->tree->feeders[v];
         int q = feeder->queue;
-        search->feeders[v].leak = search->feeders[feeder->parent].leak + search->influence[q];
+        search->feeders[v].leak = search->feeders[feeder->parent].leak + search->own_leaks[q];
         double room = box->inputs[v].most - search->feeders[v].rate;
-        double queue_room = search->queues[q].calm_input - feeder->capacity / search->scales[q];
-        double leak = search->influence[q] * (room < queue_room ? room / queue_room : 1);
+        double queue_room = search->queues[q].insider_input - feeder->capacity / search->scales[q];
+        double leak = search->own_leaks[q] * (room < queue_room ? room / queue_room : 1);
         if (room > LEAST_SPLITTABLE_WIDTH * box->inputs[v].most && leak > leaks->feeder_leak) {
             leaks->feeder_leak = leak;
             leaks->feeder = v;

@@ -14,7 +14,7 @@ struct leaks {
 };
 
 /* Follows bound_box and the candidate's fixed point, which gave the root this input. Leaves each
- * queue's own leak in the search's `influence`. */
+ * queue's own leak in the search's `own_leaks`. */
 struct leaks find_leaks(struct tree_search *search, const struct box *box, double input);
 
 #endif

@@ -1,21 +1,23 @@
+/* See docs/search.md, "Intervals". */
 #include "knapsack/proof/limits.h"
 
+/* Limits must cross by this much to empty a box: far more than the rounding in their sums. */
 static const double CONFLICT_MARGIN = 1e-11;
 
-static void add_supply(struct supply *supply, double rate, double cost, double count) {
-    supply->rate += rate * count;
-    supply->yield = greater(supply->yield, rate / cost);
+static void add_to_bound(struct rate_bound *bound, double rate, double cost, double count) {
+    bound->rate += rate * count;
+    bound->yield = greater(bound->yield, rate / cost);
 }
 
-static double most_rate(struct supply supply, double money) {
-    return supply.rate > 0 ? lesser(supply.rate, supply.yield * money) : 0;
+static double most_rate(struct rate_bound bound, double budget) {
+    return bound.rate > 0 ? lesser(bound.rate, bound.yield * budget) : 0;
 }
 
 /* Before the root an own session is part of X, so it counts here only once past it. */
 static void add_fixed_sessions(struct tree_search *search, const struct box *box,
-                               const struct choice *choice) {
+                               const struct count_limits *choice) {
     int length = flow_queues(search->network, choice->flow, search->route);
-    struct span rate = {choice->count.least * choice->rate, choice->count.least * choice->rate};
+    struct extent rate = {choice->count.least * choice->rate, choice->count.least * choice->rate};
     bool counted = choice->feeder == NONE;
     for (int k = 0; k < length; k++) {
         int q = search->route[k];
@@ -30,13 +32,13 @@ static void add_fixed_sessions(struct tree_search *search, const struct box *box
     spend_work(search, 4 * (int64_t)length);
 }
 
-static void add_free_sessions(struct tree_search *search, const struct choice *choice) {
+static void add_free_sessions(struct tree_search *search, const struct count_limits *choice) {
     const struct stage *stages = search->network->stages;
     for (int s = search->network->flows[choice->flow].last_stage;
          s != NONE && stages[s].queue != search->goal->queue; s = stages[s].parent) {
         struct queue_limits *queue = &search->queues[stages[s].queue];
-        add_supply(choice->feeder == NONE ? &queue->outsiders : &queue->onward, choice->rate,
-                   choice->cost, free_count(choice));
+        add_to_bound(choice->feeder == NONE ? &queue->outsiders : &queue->onward, choice->rate,
+                     choice->cost, free_count(choice));
         spend_work(search, 3);
     }
 }
@@ -46,14 +48,15 @@ static void add_unlisted_outsiders(struct tree_search *search, int queue) {
     const struct cover_item *items;
     int count = queue_cover_items(search->goal->index, queue, &items);
     for (int i = 0; i < count; i++)
-        if (items[i].cost <= search->purse.outsider_free)
-            add_supply(&search->queues[queue].outsiders, items[i].rate, items[i].cost,
-                       lesser(items[i].limit, floor(search->purse.outsider_free / items[i].cost)));
+        if (items[i].cost <= search->shares.outsider_free)
+            add_to_bound(
+                &search->queues[queue].outsiders, items[i].rate, items[i].cost,
+                lesser(items[i].limit, floor(search->shares.outsider_free / items[i].cost)));
     spend_work(search, 2 * (int64_t)count);
 }
 
 static void limit_sessions(struct tree_search *search, const struct box *box) {
-    bool unlisted = !box->outsiders_listed && search->purse.outsider_free > 0;
+    bool unlisted = !box->outsiders_listed && search->shares.outsider_free > 0;
     for (int q = 0; q < box->queue_count; q++) {
         search->queues[q] = (struct queue_limits){0};
         if (unlisted && q != search->goal->queue)
@@ -69,8 +72,8 @@ static void limit_sessions(struct tree_search *search, const struct box *box) {
     for (int q = 0; q < box->queue_count; q++) {
         struct queue_limits *queue = &search->queues[q];
         queue->onward_rate =
-            lesser(most_rate(queue->onward, search->purse.own_free), root_capacity);
-        queue->outsider_rate = most_rate(queue->outsiders, search->purse.outsider_free);
+            lesser(most_rate(queue->onward, search->shares.own_free), root_capacity);
+        queue->outsider_rate = most_rate(queue->outsiders, search->shares.outsider_free);
     }
     spend_work(search, 12 * (int64_t)box->queue_count);
 }
@@ -82,9 +85,9 @@ static double most_other_input(const struct tree_search *search, int q) {
 
 static void sum_own_inputs(struct tree_search *search, const struct box *box) {
     for (int v = 0; v < search->tree->count; v++)
-        search->queues[search->tree->feeders[v].queue].own = (struct span){0, 0};
+        search->queues[search->tree->feeders[v].queue].own = (struct extent){0, 0};
     for (int v = 0; v < search->tree->count; v++) {
-        struct span *own = &search->queues[search->tree->feeders[v].queue].own;
+        struct extent *own = &search->queues[search->tree->feeders[v].queue].own;
         own->least += box->inputs[v].least;
         own->most += box->inputs[v].most;
     }
@@ -97,8 +100,8 @@ static void limit_scales(struct tree_search *search, struct box *box) {
         struct queue_limits *queue = &search->queues[q];
         double capacity = search->network->queues[q].capacity;
         double least = queue->own.least + queue->fixed.least + search->least_cross[q];
-        queue->calm_input = queue->own.most + most_other_input(search, q);
-        double most = queue->calm_input + queue->outsider_rate;
+        queue->insider_input = queue->own.most + most_other_input(search, q);
+        double most = queue->insider_input + queue->outsider_rate;
         box->least_scales[q] = greater(box->least_scales[q], most > capacity ? capacity / most : 1);
         if (least > capacity)
             box->most_scales[q] = lesser(box->most_scales[q], capacity / least);
@@ -141,14 +144,14 @@ static void limit_feeder_cross(struct tree_search *search, const struct box *box
 void limit_inputs_from_above(struct tree_search *search, struct box *box) {
     struct relaxation *relaxation = &search->relaxation;
     for (int v = 0; v < search->tree->count; v++) {
-        const struct branch *branch = &relaxation->branches[v];
-        struct supply supply = {0, 0};
+        const struct relaxed_feeder *branch = &relaxation->branches[v];
+        struct rate_bound bound = {0, 0};
         for (int i = branch->items.first; i < branch->items.end; i++)
-            add_supply(&supply, relaxation->items[i].rate, relaxation->items[i].cost,
-                       relaxation->items[i].limit);
-        search->feeders[v].input.most = branch->base + most_rate(supply, relaxation->budget);
+            add_to_bound(&bound, relaxation->items[i].rate, relaxation->items[i].cost,
+                         relaxation->items[i].limit);
+        search->feeders[v].input.most = branch->base + most_rate(bound, relaxation->budget);
         search->feeders[v].fixed_input = branch->base;
-        search->feeders[v].yield = supply.yield;
+        search->feeders[v].yield = bound.yield;
     }
     for (int v = search->tree->count - 1; v >= 0; v--) {
         const struct feeder_limits *feeder = &search->feeders[v];
@@ -182,7 +185,7 @@ static void limit_inputs_from_below(struct tree_search *search, struct box *box)
 /* Limits that cross by a rounding error are made to meet instead. */
 static bool limits_agree(struct tree_search *search, struct box *box) {
     for (int v = 0; v < search->tree->count; v++) {
-        struct span *input = &box->inputs[v];
+        struct extent *input = &box->inputs[v];
         if (input->least > input->most * (1 + CONFLICT_MARGIN))
             return false;
         input->least = lesser(input->least, input->most);
@@ -194,8 +197,11 @@ static bool limits_agree(struct tree_search *search, struct box *box) {
     return box->inputs[0].most > search->relaxation.target;
 }
 
+/* Each pass reads only limits that already hold, so any order is valid. This one starts from no
+ * cross traffic at all. That bounds X from above, hence the scales and the cross traffic from
+ * below, and with that cross traffic X and the scales once more. */
 bool tighten_limits(struct tree_search *search, struct box *box, double budget, bool *possible) {
-    *possible = box_fit_budget(box, budget, &search->purse);
+    *possible = box_fit_budget(box, budget, &search->shares);
     if (!*possible)
         return true;
     if (!offer_choices(search, box))

@@ -12,7 +12,7 @@
 bool price_outsiders(struct tree_search *search, struct box *box, bool *possible);
 
 /* The least scale of a queue, were no undecided outsider to cross it. */
-double calm_scale(const struct tree_search *search, const struct box *box, int queue);
+double insider_scale(const struct tree_search *search, const struct box *box, int queue);
 
 /* Lowers own counts to what a surplus can pay for at the current prices. */
 void limit_own_counts(const struct tree_search *search, struct box *box, double surplus);

@@ -23,10 +23,12 @@ bool tree_search_init(struct tree_search *search, struct goal *goal) {
            ARENA_ARRAY(ctx, arena, search->followed, count) &&
            ARENA_ARRAY(ctx, arena, search->least_cross, count) &&
            ARENA_ARRAY(ctx, arena, search->most_cross, count) &&
-           ARENA_ARRAY(ctx, arena, search->calm_cross, count) &&
+           ARENA_ARRAY(ctx, arena, search->insider_cross, count) &&
            ARENA_ARRAY(ctx, arena, search->scales, count) &&
            ARENA_ARRAY(ctx, arena, search->worth, count) &&
-           ARENA_ARRAY(ctx, arena, search->influence, count) &&
+           ARENA_ARRAY(ctx, arena, search->throttle_worth, count) &&
+           ARENA_ARRAY(ctx, arena, search->outsider_worth, count) &&
+           ARENA_ARRAY(ctx, arena, search->own_leaks, count) &&
            ARENA_ARRAY(ctx, arena, search->route, count);
 }
 
@@ -40,7 +42,7 @@ void tree_search_free(struct tree_search *search) {
     arena_free(&search->arena);
 }
 
-static bool same_session(const struct choice *choice, struct cover_item item) {
+static bool same_session(const struct count_limits *choice, struct cover_item item) {
     return choice->rate == item.rate && choice->cost == item.cost;
 }
 
@@ -48,7 +50,7 @@ static bool same_session(const struct choice *choice, struct cover_item item) {
  * one at its feeder needless, since the relaxation never loses by more rate. */
 static int offer_at_feeder(struct tree_search *search, const struct box *box, int v, int next) {
     struct relaxation *relaxation = &search->relaxation;
-    struct branch *branch = &relaxation->branches[v];
+    struct relaxed_feeder *branch = &relaxation->branches[v];
     double unlimited_rate = 0;
     branch->base = search->tree->feeders[v].load;
     branch->items.first = relaxation->item_count;
@@ -80,7 +82,7 @@ bool offer_choices(struct tree_search *search, const struct box *box) {
     if (!RESERVE(ctx, search->relaxation.items, search->item_room, box->choice_count) ||
         !RESERVE(ctx, search->item_choices, search->item_choice_room, box->choice_count))
         return false;
-    search->relaxation.budget = search->purse.own_free;
+    search->relaxation.budget = search->shares.own_free;
     search->relaxation.item_count = 0;
     for (int v = 0, next = 0; v < search->tree->count; v++)
         next = offer_at_feeder(search, box, v, next);
@@ -88,7 +90,8 @@ bool offer_choices(struct tree_search *search, const struct box *box) {
     return true;
 }
 
-static bool add_sessions(struct tree_search *search, const struct choice *choice, double count) {
+static bool add_sessions(struct tree_search *search, const struct count_limits *choice,
+                         double count) {
     return count < 1 || session_list_add(search->goal->ctx, &search->candidate, choice->flow,
                                          (int64_t)lesser(count, MOST_SESSIONS));
 }
@@ -113,7 +116,7 @@ bool assemble_candidate(struct tree_search *search, const struct box *box) {
 void start_feeder_rates(struct tree_search *search) {
     const struct relaxation *relaxation = &search->relaxation;
     for (int v = 0; v < search->tree->count; v++) {
-        const struct branch *branch = &relaxation->branches[v];
+        const struct relaxed_feeder *branch = &relaxation->branches[v];
         search->feeders[v].rate = branch->base;
         for (int i = branch->items.first; i < branch->items.end; i++)
             search->feeders[v].rate += search->whole.counts[i] * relaxation->items[i].rate;

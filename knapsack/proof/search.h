@@ -8,26 +8,26 @@
 #include "knapsack/tree/whole.h"
 
 /* The most that some undecided sessions can send through a queue, by count and by budget. */
-struct supply {
+struct rate_bound {
     double rate, yield;
 };
 
 /* Limits on the parts of a queue's input in the current box. */
 struct queue_limits {
-    struct span own;   /* traffic bound for the root: the sum of its feeders' X */
-    struct span fixed; /* other sessions, at their least counts */
-    struct supply onward, outsiders;
+    struct extent own;   /* traffic bound for the root: the sum of its feeders' X */
+    struct extent fixed; /* other sessions, at their least counts */
+    struct rate_bound onward, outsiders;
     double onward_rate;   /* undecided own sessions that have passed the root */
     double outsider_rate; /* undecided outsiders */
-    double calm_input;    /* the most of everything but those outsiders */
+    double insider_input; /* the most of everything but those outsiders */
 };
 
 struct feeder_limits {
-    struct span input;  /* by adding up the children */
-    double fixed_input; /* the most with no undecided session */
-    double yield;       /* the best rate per cost in the subtree */
-    double leak;        /* summed over the queues from here to the root */
-    double rate, slope; /* X under the candidate, and what more of it would bring the root */
+    struct extent input; /* by adding up the children */
+    double fixed_input;  /* the most with no undecided session */
+    double yield;        /* the best rate per cost in the subtree */
+    double leak;         /* summed over the queues from here to the root */
+    double rate, slope;  /* X under the candidate, and what more of it would bring the root */
 };
 
 struct tree_search {
@@ -36,12 +36,18 @@ struct tree_search {
     const struct network *network;
     const struct feeder_tree *tree;
     struct cross_traffic cross;
-    struct purse purse;
+    struct budget_shares shares;
     struct queue_limits *queues;
     struct feeder_limits *feeders;
     bool *followed;                   /* tracked queues whose cross traffic matters in this box */
     double *least_cross, *most_cross; /* mean cross traffic, for each queue */
-    double *scales, *worth, *influence, *calm_cross; /* scratch, for each queue */
+    /* Scratch, for each queue: */
+    double *scales;
+    double *insider_cross;  /* its least mean cross traffic, were no undecided outsider on */
+    double *worth;          /* to the root, of a unit less of its cross traffic */
+    double *throttle_worth; /* of stopping all the cross traffic that passes it */
+    double *outsider_worth; /* of a unit of outsider rate that crosses it */
+    double *own_leaks; /* what the relaxation gains by overstating how own sessions throttle it */
     int *route;
     struct relaxation relaxation;
     int *item_choices; /* the first of each item's choices */

@@ -1,4 +1,5 @@
-/* Any split is valid; the shares below were tuned on the benchmark networks. */
+/* Any split is valid; the shares below were tuned on the benchmark networks.
+ * See docs/search.md, "Branching". */
 #include "knapsack/proof/split.h"
 
 #include "knapsack/costs.h"
@@ -33,7 +34,7 @@ static bool halve_count(struct box *more, struct box *fewer, int choice) {
 }
 
 static bool split_input(struct halves halves, int v) {
-    struct span limits = halves.first->inputs[v];
+    struct extent limits = halves.first->inputs[v];
     double rate = greater(halves.search->feeders[v].rate, limits.least);
     halves.first->inputs[v].most = halves.second->inputs[v].least =
         rate + (limits.most - rate) * INPUT_CUT;
@@ -43,8 +44,8 @@ static bool split_input(struct halves halves, int v) {
 /* First no more outsiders against some; then less against more. */
 static bool split_spend(struct halves halves) {
     const struct search_index *index = halves.search->goal->index;
-    struct span *less = &halves.first->outsider_spend, *more = &halves.second->outsider_spend;
-    double fixed = halves.search->purse.outsider_fixed;
+    struct extent *less = &halves.first->outsider_spend, *more = &halves.second->outsider_spend;
+    double fixed = halves.search->shares.outsider_fixed;
     if (cheaper(less->most, fixed + index->least_cost))
         return false;
     if (cheaper(less->least, fixed + index->least_cost)) {
@@ -64,7 +65,7 @@ static bool split_outsiders(struct halves halves) {
     if (split_spend(halves))
         return true;
     for (int i = 0; i < halves.first->choice_count; i++) {
-        const struct choice *choice = &halves.first->choices[i];
+        const struct count_limits *choice = &halves.first->choices[i];
         if (choice->flow == halves.search->best_outsider && free_count(choice) > 0)
             return halve_count(halves.first, halves.second, i);
     }
@@ -74,7 +75,7 @@ static bool split_outsiders(struct halves halves) {
 /* Fixes most of the candidate's largest flow, so that its side effects come into view. */
 static bool split_candidate(struct halves halves) {
     const struct tree_search *search = halves.search;
-    const struct choice *choices = halves.first->choices;
+    const struct count_limits *choices = halves.first->choices;
     int best = NONE;
     double best_count = 0, best_rate = 0;
     for (int i = 0; i < search->relaxation.item_count; i++) {
@@ -93,12 +94,12 @@ static bool split_candidate(struct halves halves) {
     return split_count(halves.first, halves.second, best, best_count * COUNT_CUT);
 }
 
-static double route_leak(struct tree_search *search, const struct choice *choice) {
+static double route_leak(struct tree_search *search, const struct count_limits *choice) {
     const struct stage *stages = search->network->stages;
     double leak = search->feeders[choice->feeder].leak;
     for (int s = search->network->flows[choice->flow].last_stage;
          stages[s].queue != search->goal->queue; s = stages[s].parent) {
-        leak += search->influence[stages[s].queue];
+        leak += search->own_leaks[stages[s].queue];
         spend_work(search, 2);
     }
     return leak;
@@ -109,7 +110,7 @@ static bool split_widest(struct halves halves, bool by_leak) {
     int best = NONE;
     double best_width = 0;
     for (int i = 0; i < halves.first->choice_count; i++) {
-        const struct choice *choice = &halves.first->choices[i];
+        const struct count_limits *choice = &halves.first->choices[i];
         double width = free_count(choice) * choice->rate;
         if (by_leak)
             width *= choice->feeder == NONE ? 0 : route_leak(halves.search, choice);
@@ -124,7 +125,7 @@ static bool split_widest(struct halves halves, bool by_leak) {
 
 /* Limits on counts shrink every leak at once, and finish soonest when few sessions are left. */
 static bool prefers_counts(const struct tree_search *search, struct leaks leaks) {
-    bool few = search->purse.own_free < FEW_SESSIONS * search->goal->index->most_cost;
+    bool few = search->shares.own_free < FEW_SESSIONS * search->goal->index->most_cost;
     return leaks.own >= leaks.outsiders && leaks.own > WIDESPREAD_LEAK * leaks.excess &&
            (few || leaks.feeder_leak < DOMINANT_LEAK * leaks.excess);
 }
@@ -146,6 +147,6 @@ enum split_outcome split_box(struct tree_search *search, double input, struct bo
         split_outsiders(halves) || split_widest(halves, false))
         return SPLIT_DONE;
     bool outsiders_left =
-        !first->outsiders_listed && search->purse.outsider_free >= search->goal->index->least_cost;
+        !first->outsiders_listed && search->shares.outsider_free >= search->goal->index->least_cost;
     return outsiders_left ? SPLIT_STUCK : SPLIT_SINGLE;
 }

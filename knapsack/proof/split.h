@@ -1,4 +1,4 @@
-/* Splits a box in two, where the relaxation has most flattered its candidate. */
+/* Splits a box in two, where the relaxation has most overrated its candidate. */
 #ifndef KNAPSACK_PROOF_SPLIT_H
 #define KNAPSACK_PROOF_SPLIT_H
 

@@ -1,5 +1,6 @@
 /* With fractional sessions, the most rate that a subtree delivers is concave in its cost. These
- * curves are built from the leaves in straight pieces; their slopes at the optimum are prices. */
+ * curves are built from the leaves in straight pieces; their slopes at the optimum are prices.
+ * See docs/search.md, "Prices". */
 #include "knapsack/tree/curves.h"
 
 #include <stdlib.h>
@@ -23,7 +24,7 @@ void curves_free(struct curves *curves) {
 }
 
 double best_input(const struct relaxation *relaxation, int v, double share) {
-    const struct branch *branch = &relaxation->branches[v];
+    const struct relaxed_feeder *branch = &relaxation->branches[v];
     double capacity = relaxation->tree->feeders[v].capacity;
     if (share > 1 || share <= 0)
         return share > 1 ? branch->input.least : branch->input.most;
@@ -64,7 +65,7 @@ static double chord_end(double input, double cross, double capacity, double rati
 /* The curve of what a feeder passes on, with its input held within its limits. */
 static struct curve throttle_curve(struct curves *curves, const struct relaxation *relaxation,
                                    int v) {
-    const struct branch *branch = &relaxation->branches[v];
+    const struct relaxed_feeder *branch = &relaxation->branches[v];
     const struct curve *input = &curves->inputs[v];
     double capacity = relaxation->tree->feeders[v].capacity;
     double range = (branch->input.most + branch->cross) /
@@ -77,7 +78,7 @@ static struct curve throttle_curve(struct curves *curves, const struct relaxatio
     for (int i = input->pieces.first; i < input->pieces.end; i++) {
         struct piece piece = curves->pieces[i];
         output.cost +=
-            clamp(branch->input.least - reached, (struct span){0, piece.rate}) / piece.yield;
+            clamp(branch->input.least - reached, (struct extent){0, piece.rate}) / piece.yield;
         reached += piece.rate;
         for (double end = lesser(reached, branch->input.most); x < end;) {
             double next = corners <= CHORDS ? lesser(end, greater(corner, x)) : end;
@@ -156,7 +157,7 @@ static double root_yield(const struct curves *curves, const struct relaxation *r
 static double input_yield(const struct curves *curves, const struct relaxation *relaxation, int v,
                           double output_yield) {
     const struct curve *curve = &curves->inputs[v];
-    struct span yields = {0, INFINITY};
+    struct extent yields = {0, INFINITY};
     double x = curve->rate;
     for (int i = curve->pieces.first; i < curve->pieces.end; i++) {
         struct piece piece = curves->pieces[i];
@@ -170,7 +171,7 @@ static double input_yield(const struct curves *curves, const struct relaxation *
         x += piece.rate;
         yields.most = piece.yield;
     }
-    const struct branch *branch = &relaxation->branches[v];
+    const struct relaxed_feeder *branch = &relaxation->branches[v];
     double slope = x > branch->input.most
                        ? 0
                        : delivery_slope(x, branch->cross, relaxation->tree->feeders[v].capacity);

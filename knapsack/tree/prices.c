@@ -1,3 +1,4 @@
+/* See docs/search.md, "Prices". */
 #include "knapsack/tree/prices.h"
 
 #include <stdlib.h>
@@ -39,7 +40,7 @@ bool prices_find(buftail_context *ctx, struct prices *prices, const struct relax
         return false;
     double bound = prices->cost * relaxation->budget, size = bound;
     for (int v = 0; v < relaxation->tree->count; v++) {
-        const struct branch *branch = &relaxation->branches[v];
+        const struct relaxed_feeder *branch = &relaxation->branches[v];
         double profit = v > 0 ? branch_profit(prices, relaxation, v) : 0;
         bound += profit + prices->rate[v] * branch->base;
         size += fabs(profit) + prices->rate[v] * branch->input.most;
@@ -75,10 +76,10 @@ static double narrowed(const struct prices *prices, const struct relaxation *rel
 
 void prices_narrow_inputs(const struct prices *prices, struct relaxation *relaxation) {
     for (int v = 1; v < relaxation->tree->count; v++) {
-        struct span *input = &relaxation->branches[v].input;
+        struct extent *input = &relaxation->branches[v].input;
         double best = most_profitable_input(prices, relaxation, v);
-        *input = (struct span){narrowed(prices, relaxation, v, best, input->least),
-                               narrowed(prices, relaxation, v, best, input->most)};
+        *input = (struct extent){narrowed(prices, relaxation, v, best, input->least),
+                                 narrowed(prices, relaxation, v, best, input->most)};
     }
     *relaxation->work_left -= 10 * relaxation->tree->count;
 }

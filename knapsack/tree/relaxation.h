@@ -6,35 +6,24 @@
 
 #include "fixedpoint/feeders.h"
 #include "knapsack/cover.h"
+#include "knapsack/extent.h"
 #include "knapsack/index.h"
 
-struct span {
-    double least, most;
-};
-
-struct branch {
-    double base;        /* the rate that enters here whatever is bought */
-    double cross;       /* Y */
-    struct span input;  /* limits on X */
-    struct range items; /* the sessions on sale here */
+struct relaxed_feeder {
+    double base;         /* the rate that enters here whatever is bought */
+    double cross;        /* Y */
+    struct extent input; /* limits on X */
+    struct range items;  /* the sessions on sale here */
 };
 
 struct relaxation {
     const struct feeder_tree *tree;
-    struct branch *branches; /* one for each feeder */
+    struct relaxed_feeder *branches; /* one for each feeder */
     struct cover_item *items;
     int item_count;
     double budget, target;
     int64_t *work_left;
 };
-
-/* Unlike fmin and fmax, these compile to one instruction. */
-static inline double lesser(double a, double b) { return a < b ? a : b; }
-static inline double greater(double a, double b) { return a > b ? a : b; }
-
-static inline double clamp(double value, struct span span) {
-    return lesser(greater(value, span.least), span.most);
-}
 
 /* Concave and rising in the input, and falling in the cross traffic. */
 static inline double delivered(double input, double cross, double capacity) {

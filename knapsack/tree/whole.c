@@ -1,11 +1,14 @@
 /* A plan is dropped when its score trails the best of its frontier by more than the surplus. Where
- * that best is below its share of the Lagrangian bound, the surplus shrinks by the difference. */
+ * that best is below its share of the Lagrangian bound, the surplus shrinks by the difference.
+ * See docs/search.md, "Whole sessions". */
 #include "knapsack/tree/whole.h"
 
 #include "knapsack/costs.h"
 
 #include <stdlib.h>
 
+/* A plan may be replaced by one that is this much slower: a hundredth of the margin by which the
+ * bounds aim below their target. */
 static const double RATE_NOISE = 1e-14;
 
 struct subtree {
@@ -36,25 +39,26 @@ void whole_free(struct whole_solution *solution) {
     free(solution->pending);
 }
 
-static struct plan_filter filter_at(const struct pass *pass, int v, double least_rate) {
-    return (struct plan_filter){.budget = pass->relaxation->budget,
-                                .rate = {least_rate, pass->relaxation->branches[v].input.most},
-                                .rate_price = pass->prices->rate[v],
-                                .cost_price = pass->prices->cost};
+static struct pareto_filter filter_at(const struct pass *pass, int v, double least_rate) {
+    return (struct pareto_filter){.budget = pass->relaxation->budget,
+                                  .rate = {least_rate, pass->relaxation->branches[v].input.most},
+                                  .rate_price = pass->prices->rate[v],
+                                  .cost_price = pass->prices->cost};
 }
 
 /* An empty frontier scores minus infinity, and so leaves no surplus. */
-static void rescore(struct pass *pass, struct subtree *subtree, const struct plan_filter *filter) {
+static void rescore(struct pass *pass, struct subtree *subtree,
+                    const struct pareto_filter *filter) {
     double best = -INFINITY;
     for (int i = subtree->frontier.first; i < subtree->frontier.end; i++)
-        best = greater(best, plan_score(filter, pass->solution->pool.plans[i]));
+        best = greater(best, pareto_score(filter, pass->solution->pool.plans[i]));
     pass->surplus -= subtree->score - best;
     subtree->score = best;
 }
 
 static bool join(struct pass *pass, int v, struct subtree added, double least_rate) {
     struct subtree *subtree = &pass->solution->subtrees[v];
-    struct plan_filter filter = filter_at(pass, v, least_rate);
+    struct pareto_filter filter = filter_at(pass, v, least_rate);
     subtree->score += added.score;
     filter.least_score = subtree->score - pass->surplus;
     if (!frontier_sum(pass->ctx, &pass->solution->pool, subtree->frontier, added.frontier, &filter,
@@ -71,11 +75,12 @@ static bool join_lot(struct pass *pass, int v, struct lot lot, double least_rate
     struct subtree choice = {
         {solution->pool.count, solution->pool.count + 2},
         greater(0, -lot.count * session_loss(pass->prices, v, item.rate, item.cost))};
-    struct plan taken = {lot.count * item.cost, lot.count * item.rate, {NONE, solution->lot_count}};
+    struct pareto_point taken = {
+        lot.count * item.cost, lot.count * item.rate, {NONE, solution->lot_count}};
     if (!RESERVE(pass->ctx, solution->lots, solution->lot_room, solution->lot_count + 1))
         return false;
     solution->lots[solution->lot_count++] = lot;
-    return pool_add(pass->ctx, &solution->pool, (struct plan){0, 0, {NONE, NONE}}) &&
+    return pool_add(pass->ctx, &solution->pool, (struct pareto_point){0, 0, {NONE, NONE}}) &&
            pool_add(pass->ctx, &solution->pool, taken) && join(pass, v, choice, least_rate);
 }
 
@@ -86,7 +91,7 @@ static double useful_count(const struct pass *pass, int v, struct cover_item ite
 
 /* Halves make up any count. The large lots go first, so that the limits on X prune early. */
 static bool join_items(struct pass *pass, int v) {
-    const struct branch *branch = &pass->relaxation->branches[v];
+    const struct relaxed_feeder *branch = &pass->relaxation->branches[v];
     const struct cover_item *items = pass->relaxation->items;
     double surplus = pass->surplus, to_come = 0;
     for (int i = branch->items.first; i < branch->items.end; i++)
@@ -120,7 +125,7 @@ static struct cover_item filler_at(const struct pass *pass, int v) {
 /* Drops each plan of the pool's last frontier that a cheaper one matches, given one more filler. */
 static void drop_replaceable(struct plan_pool *pool, struct range *frontier,
                              struct cover_item filler) {
-    struct plan *plans = pool->plans;
+    struct pareto_point *plans = pool->plans;
     int kept = frontier->end, cheaper_plan = frontier->end - 1;
     for (int i = frontier->end - 1; i >= frontier->first; i--) {
         while (
@@ -137,19 +142,19 @@ static void drop_replaceable(struct plan_pool *pool, struct range *frontier,
 /* Adds what a feeder passes on to its parent's input. */
 static bool pass_on(struct pass *pass, int v) {
     struct plan_pool *pool = &pass->solution->pool;
-    struct span *limits = &pass->relaxation->branches[v].input;
+    struct extent *limits = &pass->relaxation->branches[v].input;
     struct subtree input = pass->solution->subtrees[v];
     int parent = pass->relaxation->tree->feeders[v].parent;
     struct subtree output = {{pool->count, 0},
                              input.score + branch_profit(pass->prices, pass->relaxation, v)};
-    struct plan_filter filter = filter_at(pass, parent, 0);
+    struct pareto_filter filter = filter_at(pass, parent, 0);
     double most = limits->least;
     for (int i = input.frontier.first; i < input.frontier.end; i++) {
         double rate = lesser(pool->plans[i].rate, limits->most);
-        struct plan plan = {
+        struct pareto_point plan = {
             pool->plans[i].cost, branch_output(pass->relaxation, v, rate), {i, NONE}};
         if (rate < limits->least * (1 - 1e-12) ||
-            plan_score(&filter, plan) < output.score - pass->surplus)
+            pareto_score(&filter, plan) < output.score - pass->surplus)
             continue;
         most = greater(most, rate);
         if (!pool_add(pass->ctx, pool, plan))
@@ -191,7 +196,7 @@ static bool choose_plan(struct pass *pass) {
     struct range root = solution->subtrees[0].frontier;
     for (int i = root.first; i < root.end; i++)
         if (solution->pool.plans[i].rate > pass->relaxation->target) {
-            struct span *limits = &pass->relaxation->branches[0].input;
+            struct extent *limits = &pass->relaxation->branches[0].input;
             limits->most = lesser(limits->most, solution->pool.plans[root.end - 1].rate);
             solution->cost = solution->pool.plans[i].cost;
             return count_sessions(pass->ctx, solution, pass->relaxation->item_count, i);
@@ -211,7 +216,7 @@ bool whole_solve(buftail_context *ctx, struct whole_solution *solution,
     for (int v = 0; done && v < count; v++) {
         double base = relaxation->branches[v].base;
         solution->subtrees[v] = (struct subtree){{v, v + 1}, prices->rate[v] * base};
-        done = pool_add(ctx, &solution->pool, (struct plan){0, base, {NONE, NONE}});
+        done = pool_add(ctx, &solution->pool, (struct pareto_point){0, base, {NONE, NONE}});
     }
     for (int v = count - 1; done && v >= 0 && pass.surplus >= 0; v--)
         done = join_items(&pass, v) && (v == 0 || pass.surplus < 0 || pass_on(&pass, v));

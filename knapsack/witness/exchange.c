@@ -45,11 +45,11 @@ static bool climb(struct exchange *exchange, struct position *position) {
     double step = 0;
     for (int i = 0; i < MOST_CLIMBS && position->input <= goal->target && goal->work_left > 0;
          i++) {
-        struct move moves[MOVE_COUNT];
+        struct session_move moves[MOVE_COUNT];
         step = greater(CLIMB_GROWTH * step,
                        greater(goal->index->least_cost, position_cost(exchange, position) / 16));
         find_additions(&exchange->sensitivity, &position->sessions, step, moves);
-        struct move best =
+        struct session_move best =
             moves[moves[0].yield >= moves[MOVES_OF_A_KIND].yield ? 0 : MOVES_OF_A_KIND];
         if (best.flow != NONE &&
             !(apply(exchange, position, best.flow, best.count) && evaluate(exchange, position)))
@@ -64,8 +64,8 @@ static bool trim(struct exchange *exchange, struct position *position, int kept_
     double margin_share = 1, yield = INFINITY;
     for (int i = 0; i < MOST_DROPS && margin_share > LEAST_MARGIN_SHARE; i++) {
         double margin = position->input - goal->target, input;
-        struct move drop = find_removal(&exchange->sensitivity, &position->sessions, kept_flow,
-                                        step, margin * margin_share);
+        struct session_move drop = find_removal(&exchange->sensitivity, &position->sessions,
+                                                kept_flow, step, margin * margin_share);
         yield = drop.yield;
         if (drop.count < 1)
             break;
@@ -87,7 +87,7 @@ static bool trim(struct exchange *exchange, struct position *position, int kept_
 
 static bool try_additions(struct exchange *exchange, double step, bool *improved) {
     struct position *current = &exchange->current, *trial = &exchange->trial;
-    struct move moves[MOVE_COUNT];
+    struct session_move moves[MOVE_COUNT];
     if (!evaluate(exchange, current))
         return false;
     find_additions(&exchange->sensitivity, &current->sessions, step, moves);

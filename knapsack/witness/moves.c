@@ -6,12 +6,12 @@
 enum { OWN_SAMPLE = 1000, OUTSIDER_SAMPLE = 200 };
 
 /* Keeps the list in falling order. Moves of equal yield are twins, and one of them will do. */
-static void consider(struct move best[MOVES_OF_A_KIND], struct move move) {
+static void consider(struct session_move best[MOVES_OF_A_KIND], struct session_move move) {
     for (int i = 0; i < MOVES_OF_A_KIND; i++) {
         if (fabs(move.yield - best[i].yield) <= 1e-9 * move.yield)
             return;
         if (move.yield > best[i].yield) {
-            struct move displaced = best[i];
+            struct session_move displaced = best[i];
             best[i] = move;
             move = displaced;
         }
@@ -19,10 +19,11 @@ static void consider(struct move best[MOVES_OF_A_KIND], struct move move) {
 }
 
 static void consider_flow(struct sensitivity *sensitivity, const struct session_list *sessions,
-                          struct heavy_flow heavy, double step, struct move moves[MOVE_COUNT]) {
+                          struct heavy_flow heavy, double step,
+                          struct session_move moves[MOVE_COUNT]) {
     const struct goal *goal = sensitivity->goal;
-    struct profile profile = goal->index->profiles[heavy.profile];
-    struct move move = {heavy.flow, greater(1, round(step / profile.cost)), 0};
+    struct session_profile profile = goal->index->profiles[heavy.profile];
+    struct session_move move = {heavy.flow, greater(1, round(step / profile.cost)), 0};
     if (isfinite(heavy.limit) || move.count > MOST_SESSIONS / 1e3)
         move.count = lesser(move.count, lesser(heavy.limit, MOST_SESSIONS) -
                                             session_list_count(sessions, heavy.flow));
@@ -37,7 +38,7 @@ static void consider_flow(struct sensitivity *sensitivity, const struct session_
 }
 
 static void consider_queue(struct sensitivity *sensitivity, const struct session_list *sessions,
-                           int queue, double step, struct move moves[MOVE_COUNT]) {
+                           int queue, double step, struct session_move moves[MOVE_COUNT]) {
     const struct search_index *index = sensitivity->goal->index;
     const struct network *network = index->network;
     int left = queue == sensitivity->goal->queue ? OWN_SAMPLE : OUTSIDER_SAMPLE;
@@ -65,23 +66,24 @@ static double throttling_promise(const struct sensitivity *sensitivity, int queu
 }
 
 void find_additions(struct sensitivity *sensitivity, const struct session_list *sessions,
-                    double step, struct move moves[MOVE_COUNT]) {
+                    double step, struct session_move moves[MOVE_COUNT]) {
     const struct goal *goal = sensitivity->goal;
-    struct move queues[MOVES_OF_A_KIND];
+    struct session_move queues[MOVES_OF_A_KIND];
     for (int i = 0; i < MOVE_COUNT; i++)
-        moves[i] = queues[i % MOVES_OF_A_KIND] = (struct move){NONE, 0, 0};
+        moves[i] = queues[i % MOVES_OF_A_KIND] = (struct session_move){NONE, 0, 0};
     consider_queue(sensitivity, sessions, goal->queue, step, moves);
     for (int q = 0; q < goal->index->network->queue_count; q++)
         if (sensitivity->responses[q] < 0 && q != goal->queue)
-            consider(queues, (struct move){q, 0, throttling_promise(sensitivity, q, step)});
+            consider(queues, (struct session_move){q, 0, throttling_promise(sensitivity, q, step)});
     for (int i = 0; i < MOVES_OF_A_KIND && queues[i].flow != NONE; i++)
         consider_queue(sensitivity, sessions, queues[i].flow, step, moves);
 }
 
-struct move find_removal(struct sensitivity *sensitivity, const struct session_list *sessions,
-                         int kept_flow, double step, double margin) {
+struct session_move find_removal(struct sensitivity *sensitivity,
+                                 const struct session_list *sessions, int kept_flow, double step,
+                                 double margin) {
     const struct network *network = sensitivity->goal->index->network;
-    struct move best = {NONE, 0, INFINITY};
+    struct session_move best = {NONE, 0, INFINITY};
     double least_yield = INFINITY;
     for (int i = 0; i < sessions->count; i++) {
         struct long_sessions held = sessions->items[i];
@@ -89,11 +91,12 @@ struct move find_removal(struct sensitivity *sensitivity, const struct session_l
         double count = lesser((double)held.count, ceil(step / 2 / traffic->beta));
         double loss =
             -estimated_gain(sensitivity, held.flow, -count * class_excess_rate(traffic)) / count;
-        struct move move = {held.flow, loss > 0 ? lesser(count, floor(margin / loss)) : count,
-                            loss / traffic->beta};
+        struct session_move move = {held.flow,
+                                    loss > 0 ? lesser(count, floor(margin / loss)) : count,
+                                    loss / traffic->beta};
         least_yield = lesser(least_yield, move.yield);
         if (held.flow != kept_flow && move.count >= 1 && move.yield < best.yield)
             best = move;
     }
-    return best.flow == NONE ? (struct move){NONE, 0, least_yield} : best;
+    return best.flow == NONE ? (struct session_move){NONE, 0, least_yield} : best;
 }

@@ -6,7 +6,7 @@
 
 enum { MOVES_OF_A_KIND = 3, MOVE_COUNT = 2 * MOVES_OF_A_KIND };
 
-struct move {
+struct session_move {
     int flow; /* NONE for no move */
     double count;
     double yield; /* estimated input gained or lost, per cost */
@@ -14,11 +14,12 @@ struct move {
 
 /* The best ways to spend about one step: first on own flows, then on outsiders. */
 void find_additions(struct sensitivity *sensitivity, const struct session_list *sessions,
-                    double step, struct move moves[MOVE_COUNT]);
+                    double step, struct session_move moves[MOVE_COUNT]);
 
 /* The best way to save up to about one step while losing less input than the margin. If there is
  * none, the count is 0 and the yield is the least of all. */
-struct move find_removal(struct sensitivity *sensitivity, const struct session_list *sessions,
-                         int kept_flow, double step, double margin);
+struct session_move find_removal(struct sensitivity *sensitivity,
+                                 const struct session_list *sessions, int kept_flow, double step,
+                                 double margin);
 
 #endif

@@ -38,7 +38,7 @@ static bool plan_within(struct tree_search *search, const struct box *start, dou
     struct box *box = box_copy(ctx, start);
     if (!box)
         return false;
-    *found = box_fit_budget(box, budget, &search->purse);
+    *found = box_fit_budget(box, budget, &search->shares);
     bool done = offer_choices(search, box);
     if (done)
         limit_inputs_from_above(search, box);

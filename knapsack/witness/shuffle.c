@@ -12,7 +12,7 @@ struct walk {
     struct goal *goal;
     struct sensitivity sensitivity;
     struct session_list here, next;
-    struct move additions[MOVE_COUNT];
+    struct session_move additions[MOVE_COUNT];
     double input, yield;
     unsigned short random[3];
 };

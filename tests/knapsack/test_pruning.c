@@ -13,36 +13,36 @@
 enum { NETWORKS = 400, DEPTH = 5 };
 
 /* Narrows a box, and returns false if it finds it empty. */
-typedef bool rule(struct trial *trial, struct box *box);
+typedef bool rule(struct proof_trial *trial, struct box *box);
 
 static rule *tested_rule;
 static unsigned long solutions_checked, boxes_emptied;
 
-static bool budget_rule(struct trial *trial, struct box *box) {
-    return box_fit_budget(box, trial->budget, &trial->search.purse);
+static bool budget_rule(struct proof_trial *trial, struct box *box) {
+    return box_fit_budget(box, trial->budget, &trial->search.shares);
 }
 
-static bool interval_rule(struct trial *trial, struct box *box) {
+static bool interval_rule(struct proof_trial *trial, struct box *box) {
     bool possible;
     assert_succeeds(trial->built.ctx,
                     tighten_limits(&trial->search, box, trial->budget, &possible));
     return possible;
 }
 
-static bool outsider_rule(struct trial *trial, struct box *box) {
+static bool outsider_rule(struct proof_trial *trial, struct box *box) {
     bool possible = interval_rule(trial, box);
     assert_succeeds(trial->built.ctx, !possible || price_outsiders(&trial->search, box, &possible));
     return possible;
 }
 
-static bool all_rules(struct trial *trial, struct box *box) {
+static bool all_rules(struct proof_trial *trial, struct box *box) {
     bool possible;
     assert_succeeds(trial->built.ctx, bound_box(&trial->search, box, trial->budget, &possible));
     return possible;
 }
 
 /* A - X is the true cross traffic of a feeder. */
-static void check_cross(const struct trial *trial, const struct known_vector *vector) {
+static void check_cross(const struct proof_trial *trial, const struct known_vector *vector) {
     double inputs[MOST_FEEDERS];
     true_inputs(trial, vector, inputs);
     for (int v = 1; v < trial->search.tree->count; v++)
@@ -52,7 +52,7 @@ static void check_cross(const struct trial *trial, const struct known_vector *ve
                             vector->point.input[q] * (1 + 1e-9));
 }
 
-static void check_rule(struct trial *trial, const struct box *box) {
+static void check_rule(struct proof_trial *trial, const struct box *box) {
     struct box *narrowed = box_copy(trial->built.ctx, box);
     bool possible = tested_rule(trial, narrowed);
     boxes_emptied += !possible;
@@ -70,8 +70,9 @@ static void check_rule(struct trial *trial, const struct box *box) {
     box_free(narrowed);
 }
 
-static void check_split(const struct trial *trial, const struct box *whole, const struct box *first,
-                        const struct box *second, enum split_outcome outcome) {
+static void check_split(const struct proof_trial *trial, const struct box *whole,
+                        const struct box *first, const struct box *second,
+                        enum split_outcome outcome) {
     int held = 0;
     for (int i = 0; i < trial->vector_count; i++) {
         const struct known_vector *vector = &trial->vectors[i];
@@ -83,7 +84,7 @@ static void check_split(const struct trial *trial, const struct box *whole, cons
     assert_true(outcome != SPLIT_SINGLE || held <= 1);
 }
 
-static void descend(struct trial *trial, struct box *box, int depth) {
+static void descend(struct proof_trial *trial, struct box *box, int depth) {
     buftail_context *ctx = trial->built.ctx;
     check_rule(trial, box);
     if (depth > 0 && all_rules(trial, box)) {
@@ -98,11 +99,13 @@ static void descend(struct trial *trial, struct box *box, int depth) {
     box_free(box);
 }
 
-static struct box *whole_box(struct trial *trial) {
+static struct box *whole_box(struct proof_trial *trial) {
     return box_new(trial->built.ctx, trial->goal.index, trial->search.tree, trial->budget);
 }
 
-static void descend_from_root(struct trial *trial) { descend(trial, whole_box(trial), DEPTH); }
+static void descend_from_root(struct proof_trial *trial) {
+    descend(trial, whole_box(trial), DEPTH);
+}
 
 static void check_everywhere(rule *checked) {
     tested_rule = checked;
@@ -131,7 +134,7 @@ static void all_rules_together_lose_no_solution(void **state) {
     check_everywhere(all_rules);
 }
 
-static double least_cost(const struct trial *trial) {
+static double least_cost(const struct proof_trial *trial) {
     double least = INFINITY;
     for (int i = 0; i < trial->vector_count; i++)
         if (trial->vectors[i].point.input[trial->queue] > trial->goal.target)
@@ -140,7 +143,7 @@ static double least_cost(const struct trial *trial) {
 }
 
 /* Half of the networks get little work, so that the ceiling has to retreat. */
-static void check_attempt(struct trial *trial) {
+static void check_attempt(struct proof_trial *trial) {
     double bound;
     bool hurried = trial->small.seed % 2;
     trial->goal.work_left = hurried ? 20000 : trial->goal.work_left;
@@ -156,7 +159,7 @@ static void branch_and_bound_alone_finds_the_optimum(void **state) {
     for_each_trial(NETWORKS, check_attempt);
 }
 
-static void check_exhaustion(struct trial *trial) {
+static void check_exhaustion(struct proof_trial *trial) {
     if (least_cost(trial) == 0)
         return;
     assert_succeeds(trial->built.ctx, search_exhaustively(&trial->goal));
@@ -169,7 +172,7 @@ static void trying_every_vector_finds_the_optimum(void **state) {
 }
 
 /* A flood of sessions comes near the limit where small counts do not. */
-static void check_cut(struct trial *trial) {
+static void check_cut(struct proof_trial *trial) {
     double most_input;
     assert_succeeds(trial->built.ctx, cut_bound(&trial->goal, trial->search.tree, &most_input));
     for (int i = 0; i < trial->vector_count; i += 1 + i / 10) {

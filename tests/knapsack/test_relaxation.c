@@ -11,7 +11,7 @@ struct sample {
     buftail_context *ctx;
     struct feeder feeders[FEEDERS];
     struct feeder_tree tree;
-    struct branch branches[FEEDERS];
+    struct relaxed_feeder branches[FEEDERS];
     struct cover_item items[ITEMS];
     int item_feeders[ITEMS];
     struct relaxation relaxation;
@@ -20,7 +20,7 @@ struct sample {
     struct whole_solution whole;
     /* Over all solutions. */
     double least_cost, highest_input, most_counts[ITEMS];
-    struct span inputs[FEEDERS];
+    struct extent inputs[FEEDERS];
 };
 
 /* Sets every X, and says whether all are within their limits. */
@@ -31,7 +31,7 @@ static bool find_inputs(const struct sample *sample, const double *counts, doubl
     for (int i = 0; i < sample->relaxation.item_count; i++)
         inputs[sample->item_feeders[i]] += counts[i] * sample->items[i].rate;
     for (int v = sample->tree.count - 1; v > 0; v--) {
-        const struct branch *branch = &sample->branches[v];
+        const struct relaxed_feeder *branch = &sample->branches[v];
         within = within && inputs[v] >= branch->input.least && inputs[v] <= branch->input.most;
         inputs[sample->feeders[v].parent] +=
             inputs[v] * fmin(1, sample->feeders[v].capacity / (inputs[v] + branch->cross));
@@ -53,22 +53,23 @@ static void list_solutions(struct sample *sample, double *counts, int item, doub
         for (int i = 0; i < item; i++)
             sample->most_counts[i] = fmax(sample->most_counts[i], counts[i]);
         for (int v = 0; v < sample->tree.count; v++)
-            sample->inputs[v] = (struct span){fmin(sample->inputs[v].least, inputs[v]),
-                                              fmax(sample->inputs[v].most, inputs[v])};
+            sample->inputs[v] = (struct extent){fmin(sample->inputs[v].least, inputs[v]),
+                                                fmax(sample->inputs[v].most, inputs[v])};
     }
 }
 
 static void add_random_feeder(struct sample *sample, gsl_rng *rng, int v, bool limited) {
     struct relaxation *relaxation = &sample->relaxation;
-    struct branch *branch = &sample->branches[v];
+    struct relaxed_feeder *branch = &sample->branches[v];
     sample->feeders[v].parent = v == 0 ? NONE : (int)gsl_rng_uniform_int(rng, (unsigned long)v);
     sample->feeders[v].capacity = gsl_ran_flat(rng, 3, 20);
-    *branch = (struct branch){.base = gsl_ran_flat(rng, 0, 1),
-                              .cross = gsl_rng_uniform(rng) < 0.2 ? 0 : gsl_ran_flat(rng, 0, 12),
-                              .input = {0, 500},
-                              .items.first = relaxation->item_count};
+    *branch =
+        (struct relaxed_feeder){.base = gsl_ran_flat(rng, 0, 1),
+                                .cross = gsl_rng_uniform(rng) < 0.2 ? 0 : gsl_ran_flat(rng, 0, 12),
+                                .input = {0, 500},
+                                .items.first = relaxation->item_count};
     if (limited && v > 0 && gsl_rng_uniform(rng) < 0.3)
-        branch->input = (struct span){gsl_ran_flat(rng, 0, 4), gsl_ran_flat(rng, 4, 20)};
+        branch->input = (struct extent){gsl_ran_flat(rng, 0, 4), gsl_ran_flat(rng, 4, 20)};
     while (relaxation->item_count < ITEMS && gsl_rng_uniform(rng) < 0.55) {
         double cost = (double)(2 + gsl_rng_uniform_int(rng, 9)) / 10;
         double limit = gsl_rng_uniform(rng) < 0.3 ? 2 : floor(relaxation->budget / cost);
@@ -77,7 +78,7 @@ static void add_random_feeder(struct sample *sample, gsl_rng *rng, int v, bool l
             (struct cover_item){(double)(1 + gsl_rng_uniform_int(rng, v ? 6 : 2)), cost, limit};
     }
     branch->items.end = relaxation->item_count;
-    sample->inputs[v] = (struct span){INFINITY, 0};
+    sample->inputs[v] = (struct extent){INFINITY, 0};
 }
 
 /* Runs a check on each random tree, after listing its solutions and pricing it. */
@@ -185,7 +186,7 @@ static void whole_frontiers_give_the_optimum(void **state) {
     for_random_trees(false, check_exact);
 }
 
-static void limited_or_flattered_frontiers_give_a_lower_bound(void **state) {
+static void limited_or_overrated_frontiers_give_a_lower_bound(void **state) {
     (void)state;
     for_random_trees(true, check_flattering);
 }
@@ -200,7 +201,7 @@ int main(void) {
         cmocka_unit_test(the_surplus_bounds_input_cost_and_counts),
         cmocka_unit_test(narrowed_inputs_keep_every_solution),
         cmocka_unit_test(whole_frontiers_give_the_optimum),
-        cmocka_unit_test(limited_or_flattered_frontiers_give_a_lower_bound),
+        cmocka_unit_test(limited_or_overrated_frontiers_give_a_lower_bound),
         cmocka_unit_test(frontiers_thinned_to_real_plans_give_a_real_plan),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,7 +6,7 @@
 
 static const double SLACK = 1e-9;
 
-static bool list_vectors(struct trial *trial, struct known_vector vector, int n) {
+static bool list_vectors(struct proof_trial *trial, struct known_vector vector, int n) {
     if (n == trial->small.class_count) {
         if (trial->vector_count == MOST_VECTORS)
             return false;
@@ -25,7 +25,7 @@ static bool list_vectors(struct trial *trial, struct known_vector vector, int n)
 }
 
 /* The budget shrinks until its vectors fit, and stays off every sum of decimal betas. */
-static void solve_vectors(struct trial *trial) {
+static void solve_vectors(struct proof_trial *trial) {
     trial->budget = sqrt(60);
     do {
         trial->budget *= 0.8;
@@ -35,7 +35,7 @@ static void solve_vectors(struct trial *trial) {
         trial->vectors[i].point = reference_solve(&trial->small, trial->vectors[i].counts);
 }
 
-static double target_below_best(const struct trial *trial, int best_count) {
+static double target_below_best(const struct proof_trial *trial, int best_count) {
     double target = INFINITY;
     for (int k = 0; k < best_count; k++) {
         double next = 0;
@@ -47,7 +47,7 @@ static double target_below_best(const struct trial *trial, int best_count) {
     return target;
 }
 
-static void run_queues(struct trial *trial, void (*check)(struct trial *trial)) {
+static void run_queues(struct proof_trial *trial, void (*check)(struct proof_trial *trial)) {
     buftail_context *ctx = trial->built.ctx;
     struct search_index *index = search_index_new(ctx, trial->built.network);
     struct fixed_point *point = fixed_point_new(ctx, trial->built.network);
@@ -73,8 +73,8 @@ static void run_queues(struct trial *trial, void (*check)(struct trial *trial)) 
     search_index_free(index);
 }
 
-void for_each_trial(unsigned long networks, void (*check)(struct trial *trial)) {
-    static struct trial trial;
+void for_each_trial(unsigned long networks, void (*check)(struct proof_trial *trial)) {
+    static struct proof_trial trial;
     for (unsigned long seed = 0; seed < test_rounds(networks); seed++) {
         trial.small = small_network_random(seed);
         trial.built = small_model_build(&trial.small);
@@ -91,7 +91,8 @@ static int feeder_before(const struct feeder_tree *tree, int parent, int queue) 
     return v;
 }
 
-void true_inputs(const struct trial *trial, const struct known_vector *vector, double *inputs) {
+void true_inputs(const struct proof_trial *trial, const struct known_vector *vector,
+                 double *inputs) {
     for (int v = 0; v < MOST_FEEDERS; v++)
         inputs[v] = 0;
     for (int n = 0; n < trial->small.class_count; n++) {
@@ -111,15 +112,16 @@ void true_inputs(const struct trial *trial, const struct known_vector *vector, d
     }
 }
 
-static bool within(double value, struct span span) {
+static bool within(double value, struct extent span) {
     return value >= span.least * (1 - SLACK) && value <= span.most * (1 + SLACK);
 }
 
-static bool counts_fit(const struct trial *trial, const struct box *box, const int64_t *counts) {
+static bool counts_fit(const struct proof_trial *trial, const struct box *box,
+                       const int64_t *counts) {
     double spend = 0;
     for (int n = 0; n < trial->small.class_count; n++) {
         bool own = small_class_crosses(&trial->small.classes[n], trial->queue);
-        struct span limits = {0, own || box->outsiders_listed ? 0 : INFINITY};
+        struct extent limits = {0, own || box->outsiders_listed ? 0 : INFINITY};
         for (int i = 0; i < box->choice_count; i++)
             limits = box->choices[i].flow == n ? box->choices[i].count : limits;
         if (!within((double)counts[n], limits))
@@ -129,7 +131,7 @@ static bool counts_fit(const struct trial *trial, const struct box *box, const i
     return within(spend, box->outsider_spend);
 }
 
-bool box_holds(const struct trial *trial, const struct box *box,
+bool box_holds(const struct proof_trial *trial, const struct box *box,
                const struct known_vector *vector) {
     if (vector->point.input[trial->queue] <= trial->goal.target ||
         costs_less(vector->cost, box->bound) || !counts_fit(trial, box, vector->counts))
@@ -142,7 +144,7 @@ bool box_holds(const struct trial *trial, const struct box *box,
     for (int q = 0; q < trial->small.queue_count; q++) {
         int at = trial->built.queue[q];
         if (!within(vector->point.scale[q],
-                    (struct span){box->least_scales[at], box->most_scales[at]}))
+                    (struct extent){box->least_scales[at], box->most_scales[at]}))
             return false;
     }
     return true;

@@ -13,7 +13,7 @@ struct known_vector {
     struct reference_point point;
 };
 
-struct trial {
+struct proof_trial {
     struct small_network small;
     struct small_model built;
     int queue; /* in the small network */
@@ -26,13 +26,15 @@ struct trial {
 
 /* Runs a check on every queue of many networks. The target lies just below the inputs of the best
  * few J, so that a bound which is slightly too strong loses a solution. */
-void for_each_trial(unsigned long networks, void (*check)(struct trial *trial));
+void for_each_trial(unsigned long networks, void (*check)(struct proof_trial *trial));
 
 /* Whether J is a solution that obeys every limit of the box. */
-bool box_holds(const struct trial *trial, const struct box *box, const struct known_vector *vector);
+bool box_holds(const struct proof_trial *trial, const struct box *box,
+               const struct known_vector *vector);
 
 /* X for each feeder under J. */
-void true_inputs(const struct trial *trial, const struct known_vector *vector, double *inputs);
+void true_inputs(const struct proof_trial *trial, const struct known_vector *vector,
+                 double *inputs);
 
 enum { MOST_FEEDERS = 2 * SMALL_NODES * SMALL_CLASSES };
 

@@ -1,0 +1,41 @@
+#include "knapsack/pareto.h"
+
+#include "knapsack/costs.h"
+
+/* Points come in order of cost. Of two costs that tie the lower is kept, so that a lower bound
+ * stays one. Returns the new length. */
+static inline int append(struct pareto_point *list, int length, struct pareto_point point,
+                         double gain) {
+    if (length > 0 && point.rate <= list[length - 1].rate * gain)
+        return length;
+    if (length > 0 && !cheaper(list[length - 1].cost, point.cost))
+        point.cost = list[--length].cost;
+    list[length] = point;
+    return length + 1;
+}
+
+bool pareto_merge(buftail_context *ctx, struct pareto_list *list, struct pareto_list *spare,
+                  struct pareto_sums sums, const struct pareto_filter *filter) {
+    if (!RESERVE(ctx, spare->items, spare->room, list->count + sums.count))
+        return false;
+    struct pareto_point *merged = spare->items, *known = list->items;
+    double gain = 1 + filter->rate_rounding;
+    int length = 0, next = 0, count = list->count;
+    for (int k = 0; k < sums.count; k++) {
+        struct pareto_point sum = {sums.points[k].cost + sums.added.cost,
+                                   lesser(sums.points[k].rate + sums.added.rate, filter->rate.most),
+                                   {sums.added.parts[0] + k, sums.added.parts[1]}};
+        if (sum.cost > filter->budget)
+            break;
+        if (sum.rate < filter->rate.least || pareto_score(filter, sum) < filter->least_score)
+            continue;
+        while (next < count && known[next].cost <= sum.cost)
+            length = append(merged, length, known[next++], gain);
+        length = append(merged, length, sum, gain);
+    }
+    while (next < count)
+        length = append(merged, length, known[next++], gain);
+    spare->count = length;
+    pareto_swap(list, spare);
+    return true;
+}
