@@ -3,7 +3,8 @@
  * See docs/method.md, "The fixed point". */
 #include "fixedpoint/scale_system.h"
 
-#include <gsl/gsl_linalg.h>
+#include "support/linear_system.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +18,6 @@ enum { PLAIN_SWEEPS = 12, MOST_HALVINGS = 30, RESCUE_SWEEPS = 20, MOST_NEWTON_ST
 
 struct newton {
     double *jacobian, *step, *start;
-    size_t *pivots;
 };
 
 static double entering_rate(struct scale_system *system, int stream) {
@@ -87,18 +87,8 @@ static void linearise(struct scale_system *system, struct newton *newton) {
 
 static bool solve_for_step(struct scale_system *system, struct newton *newton) {
     size_t size = (size_t)system->queue_count;
-    gsl_matrix_view matrix = gsl_matrix_view_array(newton->jacobian, size, size);
-    gsl_vector_view step = gsl_vector_view_array(newton->step, size);
-    gsl_permutation pivots = {size, newton->pivots};
-    int sign;
     system->work += (int64_t)(size * size * size / 3);
-    gsl_linalg_LU_decomp(&matrix.matrix, &pivots, &sign);
-    /* GSL would abort on a pivot that rounding has made zero. */
-    for (size_t i = 0; i < size; i++)
-        if (!isnormal(newton->jacobian[i * size + i]))
-            return false;
-    gsl_linalg_LU_svx(&matrix.matrix, &pivots, &step.vector);
-    return true;
+    return solve_linear_system(newton->jacobian, newton->step, size);
 }
 
 static void move(struct scale_system *system, const struct newton *newton, double length) {
@@ -166,8 +156,7 @@ bool scale_system_solve(buftail_context *ctx, struct scale_system *system) {
     struct newton newton;
     bool solved = ARENA_ARRAY(ctx, &arena, newton.jacobian, size * size) &&
                   ARENA_ARRAY(ctx, &arena, newton.step, size) &&
-                  ARENA_ARRAY(ctx, &arena, newton.start, size) &&
-                  ARENA_ARRAY(ctx, &arena, newton.pivots, size) && run_newton(ctx, system, &newton);
+                  ARENA_ARRAY(ctx, &arena, newton.start, size) && run_newton(ctx, system, &newton);
     arena_free(&arena);
     return solved;
 }
