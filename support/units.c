@@ -170,3 +170,15 @@ const char *parse_quantity_in(const char *text, enum quantity kind, struct unit 
 const char *parse_quantity(const char *text, enum quantity kind, double *value) {
     return parse_quantity_in(text, kind, BASE_UNIT, value);
 }
+
+const char *parse_buffer(const char *text, struct buffer_size *size) {
+    const char *problem = parse_quantity(text, QUANTITY_SIZE, &size->amount);
+    size->is_time = problem == unknown_unit[QUANTITY_SIZE];
+    if (size->is_time)
+        problem = parse_quantity(text, QUANTITY_TIME, &size->amount);
+    if (problem == unknown_unit[QUANTITY_TIME])
+        return "expected a size such as 32 MB, a time such as 50 ms, or inf";
+    if (!problem && size->amount < 0)
+        return "a buffer cannot be negative; write inf for an unlimited one";
+    return problem;
+}

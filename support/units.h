@@ -2,6 +2,7 @@
 #ifndef SUPPORT_UNITS_H
 #define SUPPORT_UNITS_H
 
+#include "support/buffer_size.h"
 #include "support/words.h"
 
 enum quantity { QUANTITY_NUMBER, QUANTITY_RATE, QUANTITY_SIZE, QUANTITY_TIME, QUANTITY_FREQUENCY };
@@ -25,6 +26,9 @@ const char *parse_quantity(const char *text, enum quantity kind, double *value);
 const char *parse_quantity_in(const char *text, enum quantity kind, struct unit plain,
                               double *value);
 
+/* Reads "32MB", plain bits, "50ms" or "inf", none of them negative. Returns NULL, or a phrase. */
+const char *parse_buffer(const char *text, struct buffer_size *size);
+
 /* Reads a standard line such as "OC-192c", "STM-4", "DS3" or "GigE" from the start of the text.
  * Returns its end, or NULL. */
 const char *scan_line_rate(const char *text, double *rate);
@@ -41,6 +45,9 @@ struct short_text {
 /* For people: four significant digits, or "inf". Rates and sizes take a prefix from 1000 up
  * ("2.5G"), and times a unit ("3 ms"). */
 struct short_text format_quantity(double value, enum quantity kind);
+
+/* For people, always with a unit: "50 ms", "32 MB", "12 bit" or "inf". */
+struct short_text format_buffer(struct buffer_size size);
 
 /* For files: the shortest text that reads back as the same double. */
 struct short_text format_exact(double value);

@@ -58,6 +58,19 @@ struct short_text format_quantity(double value, enum quantity kind) {
     return kind == QUANTITY_TIME ? format_time(value) : with_suffix(value, "");
 }
 
+struct short_text format_buffer(struct buffer_size size) {
+    static const char *const units[] = {" kB", " MB", " GB", " TB"};
+    if (size.is_time || !isfinite(size.amount))
+        return format_quantity(size.amount, QUANTITY_TIME);
+    if (size.amount < 8000)
+        return with_suffix(size.amount, " bit");
+    double value = size.amount / 8000;
+    size_t step = 0;
+    for (; value >= 999.95 && step + 1 < sizeof units / sizeof *units; step++)
+        value /= 1000;
+    return with_suffix(value, units[step]);
+}
+
 struct short_text format_exact(double value) {
     if (isnan(value))
         return (struct short_text){"nan"};

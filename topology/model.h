@@ -2,6 +2,7 @@
 #ifndef TOPOLOGY_MODEL_H
 #define TOPOLOGY_MODEL_H
 
+#include "support/buffer_size.h"
 #include "support/memory.h"
 #include "topology/name_index.h"
 
@@ -15,12 +16,13 @@ struct attribute {
 enum position_kind { POSITION_NONE, POSITION_GEOGRAPHIC, POSITION_DRAWING };
 
 /* In nodes and links a capacity is NAN when missing and INFINITY when it never queues.
- * A buffer is INFINITY when unlimited. */
+ * A buffer is in bits, or in seconds at the capacity, and is INFINITY when unlimited. */
 struct node {
     const char *id;
     const char *name;  /* unique */
     const char *label; /* as in the file, or NULL */
     double capacity, buffer;
+    bool buffer_is_time;
     enum position_kind position;
     double x, y; /* longitude and latitude, or drawing coordinates with y downwards */
     bool failed;
@@ -31,7 +33,7 @@ struct node {
 
 struct link {
     int from, to; /* never equal */
-    bool directed, failed;
+    bool directed, failed, buffer_is_time;
     int least_ordinal; /* among its parallel links, where a saved model has left some out; or 0 */
     double capacity, buffer, weight; /* from -> to, and back as well unless directed */
     const char *srlg;                /* shared-risk groups, or NULL */
@@ -39,6 +41,14 @@ struct link {
     int attribute_count;
     struct origin origin;
 };
+
+static inline double node_buffer_bits(const struct node *node) {
+    return buffer_bits((struct buffer_size){node->buffer, node->buffer_is_time}, node->capacity);
+}
+
+static inline double link_buffer_bits(const struct link *link) {
+    return buffer_bits((struct buffer_size){link->buffer, link->buffer_is_time}, link->capacity);
+}
 
 enum traffic_model { TRAFFIC_SESSIONS, TRAFFIC_ONOFF, TRAFFIC_REGULATED, TRAFFIC_BURSTS };
 

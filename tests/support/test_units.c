@@ -5,6 +5,7 @@
 #include <gsl/gsl_rng.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct reading {
     const char *text;
@@ -171,8 +172,27 @@ static void ignores_a_locale_with_decimal_commas(void **state) {
     setlocale(LC_ALL, "C");
 }
 
+static void buffers_are_sizes_or_times(void **state) {
+    static const struct {
+        const char *text, *shown;
+        double bits_at_10g;
+    } cases[] = {{"50ms", "50 ms", 5e8}, {"32MB", "32 MB", 256e6}, {"1 min", "60 s", 6e11},
+                 {"12", "12 bit", 12},   {"8M", "1 MB", 8e6},      {"inf", "inf", INFINITY}};
+    (void)state;
+    struct buffer_size size;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_null(parse_buffer(cases[i].text, &size));
+        assert_true(buffer_bits(size, 1e10) == cases[i].bits_at_10g);
+        assert_string_equal(format_buffer(size).text, cases[i].shown);
+    }
+    assert_non_null(strstr(parse_buffer("-1ms", &size), "negative"));
+    assert_non_null(strstr(parse_buffer("12 mb", &size), "bits or bytes"));
+    assert_non_null(strstr(parse_buffer("100 packets", &size), "a time such as"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(buffers_are_sizes_or_times),
         cmocka_unit_test(reads_rates),
         cmocka_unit_test(reads_sizes_times_and_frequencies),
         cmocka_unit_test(reads_only_decimal_numbers),
