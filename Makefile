@@ -18,7 +18,7 @@ PACKAGE_LIBS = $(call remember,PACKAGE_LIBS,--libs)
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
            -Wformat=2 -Wvla -Wundef
-SOURCE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -fopenmp -I. -Iinclude $(WARNINGS) $(CPPFLAGS) \
+SOURCE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -pthread -I. -Iinclude $(WARNINGS) $(CPPFLAGS) \
                $(patsubst -I%,-isystem %,$(PACKAGE_CFLAGS))
 # Without fused multiply-add, every processor rounds alike and so breaks ties alike.
 ALL_CFLAGS = $(SOURCE_FLAGS) -ffp-contract=off -fPIC -fno-semantic-interposition $(CFLAGS)

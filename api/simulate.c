@@ -2,7 +2,6 @@
 #include "api/call.h"
 #include "api/chosen_queues.h"
 #include "support/options.h"
-#include "support/threads.h"
 
 #include <string.h>
 
@@ -61,7 +60,7 @@ static struct simulation_request read_request(const buftail_context *ctx,
         .step = option_given(ctx, "step") ? option_number(ctx, "step") : 0,
         .seed = (uint64_t)option_number(ctx, "seed"),
         .replications = (int)option_number(ctx, "replications"),
-        .threads = affordable_threads(option_threads(ctx)),
+        .threads = option_threads(ctx),
         .levels = levels->values,
         .level_count = levels->count};
 }

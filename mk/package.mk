@@ -54,7 +54,7 @@ install: installable ## install under PREFIX (/usr/local), staged in DESTDIR if 
 	ln -sf $(SHARED_LIBRARY) '$(INSTALLED_LIBRARIES)/$(SONAME)'
 	ln -sf $(SONAME) '$(INSTALLED_LIBRARIES)/libbuftail.so'
 	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-	    -e 's|@VERSION@|$(VERSION)|; s|@LIBS@|$(strip $(LIBS)) -fopenmp|' packaging/buftail.pc.in | \
+	    -e 's|@VERSION@|$(VERSION)|; s|@LIBS@|$(strip $(LIBS)) -pthread|' packaging/buftail.pc.in | \
 	    install -D -m 644 /dev/stdin '$(INSTALLED_PC)'
 	install -D -m 644 $(BUILD)/buftail.1 '$(INSTALLED_MAN_PAGE)'
 	install -D -m 644 $(BUILD)/buftail.bash '$(INSTALLED_COMPLETION)'

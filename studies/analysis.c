@@ -3,7 +3,7 @@
 #include "fluid/search/release_search.h"
 #include "studies/utilisation.h"
 #include "support/options.h"
-#include "support/threads.h"
+#include "support/parallel.h"
 #include "support/units.h"
 
 #include <stdlib.h>
@@ -49,25 +49,41 @@ static bool search_queue(buftail_context *ctx, struct searcher *searcher,
     return result->searched;
 }
 
+struct queue_searches {
+    struct analysis *analysis;
+    const struct search_index *index;
+    const struct release_finder *finder;
+    struct analysis_request request;
+    struct searcher **searchers; /* one for each worker */
+};
+
+static void search_ranked_queue(buftail_context *ctx, void *user, int rank, int worker) {
+    const struct queue_searches *all = user;
+    int q = all->analysis->ranking[rank];
+    if (!all->searchers[worker])
+        all->searchers[worker] = searcher_new(ctx, all->index);
+    if (all->searchers[worker])
+        search_queue(ctx, all->searchers[worker], all->finder, all->request, q,
+                     &all->analysis->queues[q]);
+}
+
 static void search_in_parallel(buftail_context *ctx, struct analysis *analysis,
                                const struct search_index *index,
                                const struct release_finder *finder,
                                struct analysis_request request) {
-    size_t done = 0;
-#pragma omp parallel num_threads(affordable_threads(request.threads))
-    {
-        struct searcher *searcher = searcher_new(ctx, index);
-#pragma omp for schedule(dynamic)
-        for (int i = 0; i < analysis->ranked_count; i++) {
-            int q = analysis->ranking[i];
-            if (!keep_going(ctx) ||
-                !search_queue(ctx, searcher, finder, request, q, &analysis->queues[q]))
-                continue;
-#pragma omp critical(analysis_progress)
-            report_progress(ctx, "searching queues", ++done, (size_t)analysis->ranked_count);
-        }
-        searcher_free(searcher);
-    }
+    int workers = request.threads > 1 ? request.threads : 1;
+    struct queue_searches all = {analysis, index, finder, request,
+                                 allocate(ctx, (size_t)workers, sizeof *all.searchers)};
+    if (!all.searchers)
+        return;
+    parallel_for(ctx, (struct parallel_loop){.end = analysis->ranked_count,
+                                             .threads = workers,
+                                             .run = search_ranked_queue,
+                                             .user = &all,
+                                             .task = "searching queues"});
+    for (int i = 0; i < workers; i++)
+        searcher_free(all.searchers[i]);
+    free(all.searchers);
 }
 
 static bool search_queues(buftail_context *ctx, struct analysis *analysis,

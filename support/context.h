@@ -40,7 +40,7 @@ struct buftail_context {
 };
 
 /* Every public call runs between these two: they clear the error and switch the calling thread to
- * the C locale and back. Worker threads are not switched. */
+ * the C locale and back. */
 locale_t context_enter(buftail_context *ctx);
 void context_leave(locale_t previous);
 

@@ -1,11 +1,11 @@
 #include "support/options.h"
 
 #include "support/memory.h"
+#include "support/parallel.h"
 #include "support/units.h"
 
 #include <float.h>
 #include <math.h>
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -176,5 +176,5 @@ const char *option_text_at(const buftail_context *ctx, const char *name, size_t 
 
 int option_threads(const buftail_context *ctx) {
     return option_given(ctx, "threads") ? (int)option_number(ctx, "threads")
-                                        : omp_get_max_threads();
+                                        : default_thread_count();
 }

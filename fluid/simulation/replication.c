@@ -38,14 +38,13 @@ static bool start_run(struct run *run, int number, struct replication *replicati
 static void show_progress(const struct run *run, int steps) {
     const struct plan *plan = run->plan;
     double all = (double)(plan->warm_up_steps + plan->measured_steps) * plan->replications;
-#pragma omp critical(simulation_progress)
-    {
-        run->progress->steps += steps;
-        size_t parts = (size_t)((double)run->progress->steps / all * PROGRESS_PARTS);
-        if (parts > run->progress->shown)
-            report_progress(run->ctx, "simulating", parts, PROGRESS_PARTS);
-        run->progress->shown = parts;
-    }
+    pthread_mutex_lock(&run->progress->lock);
+    run->progress->steps += steps;
+    size_t parts = (size_t)((double)run->progress->steps / all * PROGRESS_PARTS);
+    if (parts > run->progress->shown)
+        report_progress(run->ctx, "simulating", parts, PROGRESS_PARTS);
+    run->progress->shown = parts;
+    pthread_mutex_unlock(&run->progress->lock);
 }
 
 static void run_block(struct run *run, int steps, struct tally *tallies) {

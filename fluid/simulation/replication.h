@@ -14,6 +14,7 @@ struct replication {
 
 /* Shared by the replications that run at once. */
 struct progress {
+    pthread_mutex_t lock;
     int64_t steps;
     size_t shown;
 };

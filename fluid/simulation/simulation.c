@@ -1,6 +1,7 @@
 #include "fluid/simulation/simulation.h"
 
 #include "fluid/simulation/estimate.h"
+#include "support/parallel.h"
 
 #include <gsl/gsl_cdf.h>
 #include <stdlib.h>
@@ -14,14 +15,25 @@ static bool check_request(buftail_context *ctx, const struct simulation_request 
            fail(ctx, BUFTAIL_BAD_USAGE, "intervals need at least 2 replications");
 }
 
+struct replications {
+    const struct plan *plan;
+    struct progress progress;
+    struct replication *items;
+};
+
+static void run_replication(buftail_context *ctx, void *user, int number, int worker) {
+    struct replications *all = user;
+    (void)worker;
+    replicate(ctx, all->plan, number, &all->progress, &all->items[number]);
+}
+
 static bool run_replications(buftail_context *ctx, const struct plan *plan, int threads,
                              struct replication *replications) {
-    struct progress progress = {0};
-#pragma omp parallel for schedule(dynamic) num_threads(threads > 1 ? threads : 1)
-    for (int r = 0; r < plan->replications; r++)
-        if (keep_going(ctx))
-            replicate(ctx, plan, r, &progress, &replications[r]);
-    return keep_going(ctx);
+    struct replications all = {plan, {.lock = PTHREAD_MUTEX_INITIALIZER}, replications};
+    return parallel_for(ctx, (struct parallel_loop){.end = plan->replications,
+                                                    .threads = threads,
+                                                    .run = run_replication,
+                                                    .user = &all});
 }
 
 /* The levels asked for, or else the grid up to the first level that was never passed. */

@@ -1,7 +1,7 @@
 #include "studies/failures/outages.h"
 
 #include "support/options.h"
-#include "support/threads.h"
+#include "support/parallel.h"
 #include "topology/scenario/links.h"
 
 #include <stdlib.h>
@@ -105,16 +105,22 @@ static void visit_outage(buftail_context *ctx, const struct sweep *sweep, int in
     arena_free(&arena);
 }
 
-bool sweep_outages(buftail_context *ctx, const struct sweep *sweep, int first, int end) {
+static void visit_if_chosen(buftail_context *ctx, void *user, int index, int worker) {
+    const struct sweep *sweep = user;
     buftail_context quiet;
+    (void)worker;
     context_init_quiet(&quiet, ctx);
-    size_t done = (size_t)first;
-#pragma omp parallel for schedule(dynamic) num_threads(affordable_threads(option_threads(ctx)))
-    for (int i = first; i < end; i++) {
-        if (keep_going(ctx) && (!sweep->chosen || sweep->chosen[i]))
-            visit_outage(&quiet, sweep, i);
-#pragma omp critical(sweep_progress)
-        report_progress(ctx, sweep->task, ++done, (size_t)sweep->outages->count);
-    }
-    return keep_going(ctx);
+    if (!sweep->chosen || sweep->chosen[index])
+        visit_outage(&quiet, sweep, index);
+}
+
+bool sweep_outages(buftail_context *ctx, const struct sweep *sweep, int first, int end) {
+    struct sweep shared = *sweep;
+    return parallel_for(ctx, (struct parallel_loop){.first = first,
+                                                    .end = end,
+                                                    .threads = option_threads(ctx),
+                                                    .run = visit_if_chosen,
+                                                    .user = &shared,
+                                                    .task = sweep->task,
+                                                    .total = sweep->outages->count});
 }

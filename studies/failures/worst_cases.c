@@ -52,15 +52,18 @@ static void blame(struct worst_case *worst, const struct queue *queue, int outag
     worst->utilisation = utilisation(queue);
 }
 
+static pthread_mutex_t cases_lock = PTHREAD_MUTEX_INITIALIZER;
+
 void worst_cases_note_loads(struct worst_case *cases, const struct network *network, int outage) {
-#pragma omp critical(worst_cases)
+    pthread_mutex_lock(&cases_lock);
     for (int q = 0; q < network->queue_count; q++)
         if (!network->queues[q].failed && wins_tie(&cases[q], &network->queues[q], outage))
             blame(&cases[q], &network->queues[q], outage);
+    pthread_mutex_unlock(&cases_lock);
 }
 
 static void merge(struct worst_case *cases, const struct analysis *analysis, int outage) {
-#pragma omp critical(worst_cases)
+    pthread_mutex_lock(&cases_lock);
     for (int i = 0; i < analysis->ranked_count; i++) {
         int q = analysis->ranking[i];
         const struct queue *queue = &analysis->network->queues[q];
@@ -71,6 +74,7 @@ static void merge(struct worst_case *cases, const struct analysis *analysis, int
             blame(&cases[q], queue, outage);
         cases[q].exponent = range_least(cases[q].exponent, found);
     }
+    pthread_mutex_unlock(&cases_lock);
 }
 
 /* The exponent below which this outage would become the queue's worst; 0 to skip the search. */

@@ -2,7 +2,6 @@
 
 #include "studies/mux/buffers.h"
 #include "support/options.h"
-#include "support/threads.h"
 
 /* Without the option "time", a run lasts for this many sessions, On periods and bursts. */
 static const double USUAL_ARRIVALS = 4e6;
@@ -104,7 +103,7 @@ bool check_by_simulation(buftail_context *ctx, struct mux_study *study) {
                               .request = {.time = study->simulated_time,
                                           .step = fmax(0, option_number(ctx, "step")),
                                           .seed = (uint64_t)option_number(ctx, "seed"),
-                                          .threads = affordable_threads(option_threads(ctx))}};
+                                          .threads = option_threads(ctx)}};
     bool checked = build_model(&checker, &study->input) && check_points(&checker, study);
     buftail_model_free(checker.model);
     return checked;

@@ -25,7 +25,8 @@ struct record {
 struct survey {
     const struct sizing *sizing;
     struct record *records;
-    int stranding_count;
+    atomic_int stranding_count;
+    pthread_mutex_t lock; /* for the records */
 };
 
 /* Every network starts from the peaks known before the sweep, which makes threads irrelevant. */
@@ -38,20 +39,20 @@ static void survey_network(buftail_context *ctx, const struct network *network, 
         if (!raise_peak(ctx, index, q, network->queues[q].load, survey->sizing->target, &peak))
             break;
         struct record *record = &survey->records[q];
-#pragma omp critical(size_records)
+        pthread_mutex_lock(&survey->lock);
         if (peak.rate > record->peak.rate ||
             (peak.rate == record->peak.rate && outage < record->outage))
             *record = (struct record){peak, outage};
+        pthread_mutex_unlock(&survey->lock);
     }
     search_index_free(index);
-#pragma omp atomic
     survey->stranding_count += strands_traffic(network);
 }
 
 /* Surveys the intact network if there are no outages. */
 static bool raise_peaks(buftail_context *ctx, struct sizing *sizing, const struct network *network,
                         const struct outages *outages) {
-    struct survey survey = {.sizing = sizing};
+    struct survey survey = {.lock = PTHREAD_MUTEX_INITIALIZER, .sizing = sizing};
     if (!ARENA_ARRAY(ctx, &sizing->arena, survey.records, network->queue_count))
         return false;
     struct sweep sweep = {network->model, outages, "sizing for failures",

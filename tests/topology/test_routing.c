@@ -1,4 +1,5 @@
 /* Routes, queues, failures and gravity demand, on networks small enough to work out by hand. */
+#include "support/parallel.h"
 #include "tests/topology/sample.h"
 
 #include <stdlib.h>
@@ -82,17 +83,26 @@ static void routes_around_failures(void **state) {
     sample_free(sample);
 }
 
+struct builds {
+    const buftail_model *model;
+    atomic_int right;
+};
+
+static void build_once(buftail_context *ctx, void *user, int round, int worker) {
+    struct builds *builds = user;
+    (void)round, (void)worker;
+    struct network *network = network_build(ctx, builds->model, 0);
+    builds->right += network && network->queues[0].load == 6;
+    network_free(network);
+}
+
 static void builds_in_several_threads_at_once(void **state) {
     (void)state;
     struct sample *sample = sample_from_text(GRAPH(SQUARE A_TO_D), NULL);
-    int right = 0;
-#pragma omp parallel for num_threads(4) reduction(+ : right)
-    for (int round = 0; round < 2000; round++) {
-        struct network *network = network_build(sample->ctx, sample->model, 0);
-        right += network && network->queues[0].load == 6;
-        network_free(network);
-    }
-    assert_int_equal(right, 2000);
+    struct builds builds = {.model = sample->model};
+    parallel_for(sample->ctx, (struct parallel_loop){
+                                  .end = 2000, .threads = 4, .run = build_once, .user = &builds});
+    assert_int_equal(builds.right, 2000);
     sample_free(sample);
 }
 
