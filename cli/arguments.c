@@ -32,13 +32,13 @@ bool asks_for_help(char *const *arguments) {
 
 /* Where the value goes, for an option of the command line rather than of the library. */
 static const char **own_option(struct parser *parser, const char *name) {
-    const struct command *command = parser->request->command;
+    const buftail_command *command = parser->request->command;
     if (strcmp(name, "output") == 0)
         return &parser->request->output;
     if (strcmp(name, "format") == 0)
         return &parser->request->format;
     for (int i = 0; i < side_output_count(command); i++)
-        if (strcmp(name, command->side_outputs[i].option) == 0)
+        if (strcmp(name, buftail_side_output_option(side_output(command, i))) == 0)
             return &parser->request->side_files[i];
     return NULL;
 }
@@ -87,7 +87,7 @@ static bool set_library_option(struct parser *parser, const buftail_option *opti
 
 /* `value` is NULL unless it was attached to the option. */
 static bool read_option(struct parser *parser, const char *typed, const char *value) {
-    const struct command *command = parser->request->command;
+    const buftail_command *command = parser->request->command;
     const char *name = typed[1] == '-' ? typed + 2 : "";
     if (strcmp(typed, "-o") == 0)
         name = "output";
@@ -108,9 +108,11 @@ static bool read_option(struct parser *parser, const char *typed, const char *va
 
 static bool read_input(struct request *request, const char *argument) {
     if (request->input)
-        return complain(
-            "%s takes one file, but got '%s' and '%s'%s", request->command->name, request->input,
-            argument, request->command->study_file ? "" : "; a traffic file goes after --traffic");
+        return complain("%s takes one file, but got '%s' and '%s'%s",
+                        buftail_command_name(request->command), request->input, argument,
+                        buftail_command_takes_model(request->command)
+                            ? "; a traffic file goes after --traffic"
+                            : "");
     request->input = argument;
     return true;
 }
@@ -134,14 +136,16 @@ static bool read_words(struct parser *parser) {
 }
 
 static bool check_input(const struct parser *parser) {
-    const struct command *command = parser->request->command;
-    const char *option = command->network_option;
+    const buftail_command *command = parser->request->command;
+    const char *option = buftail_command_network_option(command);
     if (!option)
         return parser->request->input ||
-               complain("%s needs a file: %s", command->name, command->argument);
+               complain("%s needs a file: %s", buftail_command_name(command),
+                        buftail_command_argument(command));
     bool has_option = find_given(parser, find_command_option(command, option)) != NULL;
     return has_option == !parser->request->input ||
-           complain("%s needs either %s or --%s", command->name, command->argument, option);
+           complain("%s needs either %s or --%s", buftail_command_name(command),
+                    buftail_command_argument(command), option);
 }
 
 static const char *format_of_file(const char *path) {
@@ -161,15 +165,16 @@ static bool choose_format(struct request *request) {
         request->output = NULL;
     if (!request->format)
         request->format = format_of_file(request->output);
-    const char *formats = request->command->formats;
+    const char *formats = buftail_command_formats(request->command);
     while (*formats) {
         size_t length = strcspn(formats, "|");
         if (strlen(request->format) == length && strncmp(formats, request->format, length) == 0)
             return true;
         formats += length + (formats[length] == '|');
     }
-    return complain("%s has no format '%s'; choose --format %s", request->command->name,
-                    request->format, request->command->formats);
+    return complain("%s has no format '%s'; choose --format %s",
+                    buftail_command_name(request->command), request->format,
+                    buftail_command_formats(request->command));
 }
 
 static bool same_file(const char *path, const char *other) {

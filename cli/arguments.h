@@ -6,7 +6,7 @@
 
 /* Text points into the arguments, and is NULL where none was given. */
 struct request {
-    const struct command *command;
+    const buftail_command *command;
     const char *input;
     const char *format;
     const char *output; /* NULL for standard output */

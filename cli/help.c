@@ -40,50 +40,52 @@ static void print_option(const buftail_option *option) {
     print_entry("--", buftail_option_name(option), buftail_option_placeholder(option), help);
 }
 
-static const char *group_at(const struct command *command, size_t index) {
-    const buftail_option *option = buftail_option_at(command->name, index);
+static const char *group_at(const buftail_command *command, size_t index) {
+    const buftail_option *option = buftail_option_at(buftail_command_name(command), index);
     return option ? buftail_option_group(option) : NULL;
 }
 
-static void print_group(const struct command *command, const char *group) {
+static void print_group(const buftail_command *command, const char *group) {
     printf("\n%s:\n", group);
     for (size_t i = 0; group_at(command, i); i++)
         if (strcmp(group_at(command, i), group) == 0)
-            print_option(buftail_option_at(command->name, i));
+            print_option(buftail_option_at(buftail_command_name(command), i));
 }
 
-static bool starts_group(const struct command *command, size_t index) {
+static bool starts_group(const buftail_command *command, size_t index) {
     size_t first = 0;
     while (strcmp(group_at(command, first), group_at(command, index)) != 0)
         first++;
     return first == index;
 }
 
-static void print_output_options(const struct command *command) {
+static void print_output_options(const buftail_command *command) {
     print_group(command, "Output");
     print_entry("-o, --", "output", "FILE",
                 "Write to FILE, which is replaced only once the result is whole");
     char help[TEXT_SIZE];
     snprintf(help, sizeof help, "%s (default: as the extension of -o says, or else table)",
-             command->formats);
+             buftail_command_formats(command));
     print_entry("--", "format", "FORMAT", help);
     for (int i = 0; i < side_output_count(command); i++)
-        print_entry("--", command->side_outputs[i].option, "FILE", command->side_outputs[i].help);
+        print_entry("--", buftail_side_output_option(side_output(command, i)), "FILE",
+                    buftail_side_output_help(side_output(command, i)));
     print_entry("-h, --", "help", NULL, "Show this help");
 }
 
-void print_command_help(const struct command *command) {
+void print_command_help(const buftail_command *command) {
     char usage[TEXT_SIZE];
-    snprintf(usage, sizeof usage, "buftail %s %s%s%s [OPTION]...\n", command->name,
-             command->argument, command->usage ? " " : "", command->usage ? command->usage : "");
+    snprintf(usage, sizeof usage, "buftail %s %s%s%s [OPTION]...\n", buftail_command_name(command),
+             buftail_command_argument(command), buftail_command_usage(command) ? " " : "",
+             buftail_command_usage(command) ? buftail_command_usage(command) : "");
     print_wrapped(usage, printf("Usage: "));
-    print_wrapped(command->description, 0);
+    print_wrapped(buftail_command_description(command), 0);
     for (size_t i = 0; group_at(command, i); i++)
         if (starts_group(command, i) && strcmp(group_at(command, i), "Output") != 0)
             print_group(command, group_at(command, i));
     print_output_options(command);
     printf("\nExamples:\n");
-    for (const char *line = command->examples; *line;) {
+    for (const char *line = buftail_command_examples(command); *line;) {
         size_t length = strcspn(line, "\n");
         printf("  %.*s\n", (int)length, line);
         line += length + strspn(line + length, "\n");
@@ -96,8 +98,9 @@ void print_overview(FILE *stream) {
           "that cause it, and the changes that would fix it.\n\n"
           "Commands:\n",
           stream);
-    for (const struct command *const *command = commands; *command; command++)
-        fprintf(stream, "  %-10s%s\n", (*command)->name, (*command)->summary);
+    for (size_t i = 0; buftail_command_at(i); i++)
+        fprintf(stream, "  %-10s%s\n", buftail_command_name(buftail_command_at(i)),
+                buftail_command_summary(buftail_command_at(i)));
     fputs("\nStart with:\n"
           "  buftail analyze network.graphml --traffic traffic.csv\n"
           "  buftail analyze network.graphml --gravity 0.6 --rate 10M --beta 0.3\n\n"

@@ -5,6 +5,6 @@
 #include "cli/command.h"
 
 void print_overview(FILE *stream);
-void print_command_help(const struct command *command);
+void print_command_help(const buftail_command *command);
 
 #endif

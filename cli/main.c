@@ -45,7 +45,7 @@ static bool write_outputs(buftail_context *ctx, const struct request *request,
     console_clear();
     for (int i = 0; i < MOST_SIDE_OUTPUTS; i++)
         if (request->side_files[i] &&
-            !write_to(ctx, result, request->command->side_outputs[i].format,
+            !write_to(ctx, result, buftail_side_output_format(side_output(request->command, i)),
                       request->side_files[i]))
             return false;
     return write_to(ctx, result, request->format, request->output);
@@ -64,21 +64,17 @@ static int report(buftail_context *ctx, const struct request *request,
 }
 
 static int run_request(buftail_context *ctx, const struct request *request) {
-    buftail_model *model = NULL;
-    buftail_result *result = NULL;
-    if (request->command->study_model) {
-        model = buftail_model_read(ctx, request->input);
-        result = model ? request->command->study_model(ctx, model) : NULL;
-    } else {
-        result = request->command->study_file(ctx, request->input);
-    }
+    bool takes_model = buftail_command_takes_model(request->command);
+    buftail_model *model = takes_model ? buftail_model_read(ctx, request->input) : NULL;
+    buftail_result *result =
+        model || !takes_model ? buftail_run(ctx, request->command, model, request->input) : NULL;
     int status = report(ctx, request, result);
     buftail_result_free(result);
     buftail_model_free(model);
     return status;
 }
 
-static int run_command(const struct command *command, char *const *arguments) {
+static int run_command(const buftail_command *command, char *const *arguments) {
     buftail_context *ctx = buftail_context_new();
     if (!ctx) {
         complain("out of memory");
@@ -91,7 +87,7 @@ static int run_command(const struct command *command, char *const *arguments) {
     if (read_arguments(ctx, arguments, &request))
         status = can_write_outputs(&request) ? run_request(ctx, &request) : EXIT_FAILED;
     else
-        fprintf(stderr, "Try 'buftail %s --help'.\n", command->name);
+        fprintf(stderr, "Try 'buftail %s --help'.\n", buftail_command_name(command));
     release_interrupts();
     buftail_context_free(ctx);
     return status;
@@ -120,7 +116,7 @@ int main(int count, char **arguments) {
         return finish_printing();
     }
     const char *name = help ? arguments[2] : first;
-    const struct command *command = find_command(name);
+    const buftail_command *command = buftail_command_find(name);
     if (!command) {
         refuse_command(name);
         fputs("Try 'buftail --help'.\n", stderr);

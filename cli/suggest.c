@@ -30,8 +30,8 @@ static void consider(struct guess *guess, const char *candidate) {
 
 bool refuse_command(const char *typed) {
     struct guess guess = {.typed = typed};
-    for (const struct command *const *command = commands; *command; command++)
-        consider(&guess, (*command)->name);
+    for (size_t i = 0; buftail_command_at(i); i++)
+        consider(&guess, buftail_command_name(buftail_command_at(i)));
     if (guess.best)
         return complain("there is no command '%s'; did you mean '%s'?", typed, guess.best);
     return complain("there is no command '%s'; the command comes first, as in "
@@ -39,21 +39,21 @@ bool refuse_command(const char *typed) {
                     typed);
 }
 
-bool refuse_option(const struct command *command, const char *typed) {
+bool refuse_option(const buftail_command *command, const char *typed) {
     struct guess guess = {.typed = typed + strspn(typed, "-")};
     consider(&guess, "output");
     consider(&guess, "format");
     consider(&guess, "help");
     for (int i = 0; i < side_output_count(command); i++)
-        consider(&guess, command->side_outputs[i].option);
-    for (size_t i = 0; buftail_option_at(command->name, i); i++)
-        consider(&guess, buftail_option_name(buftail_option_at(command->name, i)));
+        consider(&guess, buftail_side_output_option(side_output(command, i)));
+    for (size_t i = 0; buftail_option_at(buftail_command_name(command), i); i++)
+        consider(&guess, buftail_option_name(buftail_option_at(buftail_command_name(command), i)));
     if (guess.best)
-        return complain("%s has no option %s; did you mean --%s?", command->name, typed,
-                        guess.best);
-    for (const struct command *const *other = commands; *other; other++)
-        if (find_command_option(*other, guess.typed))
-            return complain("%s has no option %s; it belongs to %s", command->name, typed,
-                            (*other)->name);
-    return complain("%s has no option %s", command->name, typed);
+        return complain("%s has no option %s; did you mean --%s?", buftail_command_name(command),
+                        typed, guess.best);
+    for (size_t i = 0; buftail_command_at(i); i++)
+        if (find_command_option(buftail_command_at(i), guess.typed))
+            return complain("%s has no option %s; it belongs to %s", buftail_command_name(command),
+                            typed, buftail_command_name(buftail_command_at(i)));
+    return complain("%s has no option %s", buftail_command_name(command), typed);
 }

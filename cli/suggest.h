@@ -7,6 +7,6 @@
 bool refuse_command(const char *typed);
 
 /* `typed` includes its dashes. */
-bool refuse_option(const struct command *command, const char *typed);
+bool refuse_option(const buftail_command *command, const char *typed);
 
 #endif

@@ -19,6 +19,8 @@ extern "C" {
 #define BUFTAIL_VERSION "0.1.0"
 
 typedef struct buftail_context buftail_context;
+typedef struct buftail_command buftail_command;
+typedef struct buftail_side_output buftail_side_output;
 typedef struct buftail_option buftail_option;
 typedef struct buftail_model buftail_model;
 typedef struct buftail_result buftail_result;
@@ -114,6 +116,34 @@ buftail_result *buftail_simulate(buftail_context *ctx, const buftail_model *mode
 buftail_result *buftail_mux(buftail_context *ctx, const char *path);
 buftail_result *buftail_region(buftail_context *ctx, const char *path);
 buftail_result *buftail_fit(buftail_context *ctx, const char *path);
+
+/* ---- Commands: the studies by name, for help texts and bindings ---- */
+
+/* These return NULL past the last command, or for an unknown name. */
+const buftail_command *buftail_command_at(size_t index);
+const buftail_command *buftail_command_find(const char *name);
+
+const char *buftail_command_name(const buftail_command *command);
+const char *buftail_command_argument(const buftail_command *command); /* such as "FLOWS.csv" */
+const char *buftail_command_usage(const buftail_command *command); /* options it needs, or NULL */
+const char *buftail_command_summary(const buftail_command *command);
+const char *buftail_command_description(const buftail_command *command);
+const char *buftail_command_examples(const buftail_command *command); /* one on each line */
+const char *buftail_command_formats(const buftail_command *command);  /* separated by '|' */
+bool buftail_command_takes_model(const buftail_command *command);     /* or else a path */
+
+/* The option that may name a network in place of the path, or NULL. */
+const char *buftail_command_network_option(const buftail_command *command);
+
+/* Further formats, which the command line saves with an option such as "write-network". */
+const buftail_side_output *buftail_side_output_at(const buftail_command *command, size_t index);
+const char *buftail_side_output_option(const buftail_side_output *side);
+const char *buftail_side_output_format(const buftail_side_output *side);
+const char *buftail_side_output_help(const buftail_side_output *side);
+
+/* Runs a command on the model or the path, whichever it takes, and ignores the other. */
+buftail_result *buftail_run(buftail_context *ctx, const buftail_command *command,
+                            const buftail_model *model, const char *path);
 
 /* ---- Results ---- */
 

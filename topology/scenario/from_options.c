@@ -40,7 +40,7 @@ static bool add_option(buftail_context *ctx, struct scenario *scenario, enum cha
 /* The scenario keeps its own copy of each text, as the options may change while it lives. */
 static bool add_setting(buftail_context *ctx, struct scenario *scenario,
                         const struct option_setting *setting) {
-    const char *name = setting->option->name;
+    const char *name = buftail_option_name(setting->option);
     const char *text = arena_text(ctx, &scenario->arena, setting->text, strlen(setting->text));
     if (!text)
         return false;

@@ -1,17 +1,27 @@
 /* Options for traffic, and for reading tables. */
-#include "support/options.h"
+#include "api/options.h"
 
 #include <float.h>
 #include <math.h>
 
-#define CLASS_COMMANDS MODEL_COMMANDS " region"
-#define TABLE_COMMANDS CLASS_COMMANDS " fit"
+const buftail_option table_options[] = {
+    {.name = "encoding",
+     .type = OPTION_TEXT,
+     .placeholder = "NAME",
+     .group = "Tables",
+     .help = "The encoding of tables that are neither Unicode nor Windows-1252, such as cp1250"},
+    {.name = "decimal-mark",
+     .type = OPTION_CHOICE,
+     .placeholder = "point|comma",
+     .group = "Tables",
+     .help = "How to read a number such as 1,234 when the rest of its table does not show it"},
+    {0},
+};
 
-const struct buftail_option traffic_options[] = {
+const buftail_option traffic_options[] = {
     {.name = "traffic",
      .type = OPTION_TEXT,
      .placeholder = "FILE",
-     .commands = MODEL_COMMANDS,
      .group = "Traffic",
      .help = "A CSV table with a class in each row (route or source and target, load, rate, "
              "beta), or a demand matrix with node names as headings"},
@@ -20,7 +30,6 @@ const struct buftail_option traffic_options[] = {
      .placeholder = "RATE",
      .least = DBL_MIN,
      .most = DBL_MAX,
-     .commands = CLASS_COMMANDS,
      .group = "Traffic",
      .help = "One session's sending rate, such as 10M, for classes that give none"},
     {.name = "beta",
@@ -28,7 +37,6 @@ const struct buftail_option traffic_options[] = {
      .placeholder = "BETA",
      .least = DBL_MIN,
      .most = INFINITY,
-     .commands = CLASS_COMMANDS,
      .group = "Traffic",
      .help = "For classes that give none: sessions outlast t with probability about t^-(1+BETA); "
              "inf is light-tailed"},
@@ -37,27 +45,14 @@ const struct buftail_option traffic_options[] = {
      .placeholder = "TIME",
      .least = DBL_MIN,
      .most = DBL_MAX,
-     .commands = CLASS_COMMANDS,
      .group = "Traffic",
      .help = "The mean length of a session, such as 30s, for classes that give none"},
     {.name = "mix",
      .type = OPTION_TEXT,
      .placeholder = "FILE",
-     .commands = CLASS_COMMANDS,
      .group = "Traffic",
      .help = "Split each demand that lacks a rate or a beta into the profiles of this CSV table "
              "(name, share, rate, beta, duration)"},
-    {.name = "encoding",
-     .type = OPTION_TEXT,
-     .placeholder = "NAME",
-     .commands = TABLE_COMMANDS,
-     .group = "Tables",
-     .help = "The encoding of tables that are neither Unicode nor Windows-1252, such as cp1250"},
-    {.name = "decimal-mark",
-     .type = OPTION_CHOICE,
-     .placeholder = "point|comma",
-     .commands = TABLE_COMMANDS,
-     .group = "Tables",
-     .help = "How to read a number such as 1,234 when the rest of its table does not show it"},
+    {.shared = table_options},
     {0},
 };

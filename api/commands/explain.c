@@ -1,8 +1,26 @@
 #include "reports/explain.h"
-#include "api/call.h"
 #include "api/chosen_queues.h"
+#include "api/command.h"
 #include "studies/utilisation.h"
-#include "support/options.h"
+
+static const buftail_option options[] = {
+    {.name = "queue",
+     .type = OPTION_TEXT,
+     .placeholder = "QUEUE",
+     .group = "Search",
+     .help = "Explain the cheapest overload of this queue: a node, or a link direction such as "
+             "'A>B'"},
+    {.name = "sessions",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "CLASS=N,...",
+     .group = "Search",
+     .help = "Explain these long sessions instead, such as 'web=3,backup=1'. Where a class has "
+             "several paths, choose one with 'web@2=3'"},
+    {.shared = search_options},
+    MODEL_OPTIONS,
+    {0},
+};
 
 static struct explanation *explain_given_sessions(buftail_context *ctx,
                                                   struct explained_network *explained) {
@@ -47,6 +65,23 @@ static buftail_result *explain(buftail_context *ctx, const buftail_model *model)
     return result_new(ctx, &explain_kind, explained);
 }
 
+const buftail_command explain_command = {
+    .name = "explain",
+    .argument = "NETWORK.graphml",
+    .usage = "(--queue QUEUE | --sessions CLASS=N,...)",
+    .summary = "Show how long sessions overload a queue, and where they are throttled",
+    .description = "Shows the network while a set of long sessions is on: each queue's input, the "
+                   "scale by which an overloaded queue throttles its traffic, and the rates and "
+                   "loads that are left downstream.\n"
+                   "With --queue the sessions are those behind that queue's tail exponent. With "
+                   "--sessions they are your own, and --queue only says where to look.",
+    .examples = "buftail explain network.graphml --traffic traffic.csv --queue 'Denver>Seattle'\n"
+                "buftail explain network.graphml --traffic traffic.csv --sessions web=3,backup=1",
+    .formats = "table|json|csv",
+    .options = options,
+    .study_model = explain,
+};
+
 buftail_result *buftail_explain(buftail_context *ctx, const buftail_model *model) {
-    return call_study(ctx, model, explain);
+    return buftail_run(ctx, &explain_command, model, NULL);
 }

@@ -1,5 +1,6 @@
-#include "support/options.h"
+#include "api/options.h"
 
+#include "api/command.h"
 #include "support/memory.h"
 #include "support/parallel.h"
 #include "support/units.h"
@@ -8,12 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Help texts keep this order. */
-static const struct buftail_option *const tables[] = {
-    general_options, study_options,   simulate_options, mux_options,
-    fit_options,     traffic_options, network_options,
-};
 
 /* Whether `word` is one of the words in `list`. */
 static bool has_word(const char *list, char separator, const char *word) {
@@ -26,20 +21,33 @@ static bool has_word(const char *list, char separator, const char *word) {
     return false;
 }
 
-static const buftail_option *find_option(const char *name) {
-    for (size_t t = 0; t < COUNT_OF(tables); t++)
-        for (const buftail_option *option = tables[t]; option->name; option++)
-            if (strcmp(option->name, name) == 0)
-                return option;
+static const buftail_option *count_down(const buftail_option *row, size_t *index) {
+    for (; row->name || row->shared; row++) {
+        const buftail_option *found = row->shared ? count_down(row->shared, index) : NULL;
+        if (found || (row->name && (*index)-- == 0))
+            return found ? found : row;
+    }
     return NULL;
 }
 
-const buftail_option *buftail_option_at(const char *command, size_t index) {
-    for (size_t t = 0; t < COUNT_OF(tables); t++)
-        for (const buftail_option *option = tables[t]; option->name; option++)
-            if (has_word(option->commands, ' ', command) && index-- == 0)
-                return option;
+const buftail_option *option_in_table(const buftail_option *table, size_t index) {
+    return count_down(table, &index);
+}
+
+static const buftail_option *find_in_table(const buftail_option *row, const char *name) {
+    for (; row->name || row->shared; row++) {
+        const buftail_option *found = row->shared ? find_in_table(row->shared, name) : row;
+        if (found && strcmp(found->name, name) == 0)
+            return found;
+    }
     return NULL;
+}
+
+static const buftail_option *find_option(const char *name) {
+    const buftail_option *found = NULL;
+    for (size_t i = 0; !found && buftail_command_at(i); i++)
+        found = find_in_table(buftail_command_at(i)->options, name);
+    return found;
 }
 
 const char *buftail_option_name(const buftail_option *option) { return option->name; }
@@ -137,11 +145,15 @@ void buftail_option_clear(buftail_context *ctx, const char *name) {
     ctx->setting_count = kept;
 }
 
+/* A name that no table has is a slip in the library, and fails the call rather than read as unset.
+ */
 static const struct option_setting *last_setting(const buftail_context *ctx, const char *name) {
-    ctx = context_root(ctx);
-    for (size_t i = ctx->setting_count; i-- > 0;)
-        if (sets(&ctx->settings[i], name))
-            return &ctx->settings[i];
+    buftail_context *root = context_root(ctx);
+    for (size_t i = root->setting_count; i-- > 0;)
+        if (sets(&root->settings[i], name))
+            return &root->settings[i];
+    if (!find_option(name))
+        (void)fail(root, BUFTAIL_BAD_USAGE, "there is no option '%s'", name);
     return NULL;
 }
 
@@ -167,6 +179,8 @@ double option_number(const buftail_context *ctx, const char *name) {
 }
 
 const char *option_text_at(const buftail_context *ctx, const char *name, size_t index) {
+    if (!option_given(ctx, name))
+        return NULL;
     ctx = context_root(ctx);
     for (size_t i = 0; i < ctx->setting_count; i++)
         if (sets(&ctx->settings[i], name) && index-- == 0)

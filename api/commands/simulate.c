@@ -1,9 +1,59 @@
 #include "reports/simulate.h"
-#include "api/call.h"
 #include "api/chosen_queues.h"
-#include "support/options.h"
+#include "api/command.h"
 
+#include <float.h>
 #include <string.h>
+
+static const buftail_option options[] = {
+    {.shared = search_options},
+    {.name = "time",
+     .type = OPTION_TIME,
+     .placeholder = "T",
+     .least = DBL_MIN,
+     .most = DBL_MAX,
+     .group = "Simulation",
+     .help = "Simulate this much time in all, such as 1e6 or 2h, shared among the replications"},
+    {.name = "seed",
+     .type = OPTION_INTEGER,
+     .placeholder = "S",
+     .fallback = "1",
+     .least = 0,
+     .most = 9e15,
+     .group = "Simulation",
+     .help = "Seed of the random numbers"},
+    {.name = "levels",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "Z,...",
+     .group = "Simulation",
+     .help = "Report P(backlog > Z) at these sizes, such as '1MB,10MB', rather than at levels "
+             "that suit each queue"},
+    {.name = "step",
+     .type = OPTION_TIME,
+     .placeholder = "H",
+     .least = DBL_MIN,
+     .most = DBL_MAX,
+     .group = "Simulation",
+     .help = "Advance the queues by this much time at once, rather than by a small part of a mean "
+             "session"},
+    {.name = "replications",
+     .type = OPTION_INTEGER,
+     .placeholder = "N",
+     .fallback = "16",
+     .least = 2,
+     .most = 1000,
+     .group = "Simulation",
+     .help = "Divide the time among N independent runs"},
+    {.name = "queue",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "QUEUE",
+     .group = "Simulation",
+     .help = "Report only this queue: a node, or a link direction such as 'A>B'"},
+    MODEL_OPTIONS,
+    {0},
+};
 
 enum { MOST_LEVELS = 200 };
 
@@ -80,6 +130,25 @@ static buftail_result *simulate(buftail_context *ctx, const buftail_model *model
     return result_new(ctx, &simulate_kind, study);
 }
 
+const buftail_command simulate_command = {
+    .name = "simulate",
+    .argument = "NETWORK.graphml",
+    .usage = "--time T",
+    .summary = "Measure backlog tails and losses in a random simulation",
+    .description =
+        "Simulates the network's FIFO queues under random traffic. For each queue it gives "
+        "P(backlog > z) with a 95% interval, the fitted log-log slope beside the predicted one, "
+        "and the loss rate where there is a finite buffer. Figures that rest on too few separate "
+        "events are marked.\n"
+        "Sessions and On-Off sources need a mean duration, from the traffic or from --duration.",
+    .examples = "buftail simulate network.graphml --traffic traffic.csv --time 1e6\n"
+                "buftail simulate network.graphml --traffic traffic.csv --duration 2s --time 24h "
+                "--levels 1MB,10MB",
+    .formats = "table|json|csv|html",
+    .options = options,
+    .study_model = simulate,
+};
+
 buftail_result *buftail_simulate(buftail_context *ctx, const buftail_model *model) {
-    return call_study(ctx, model, simulate);
+    return buftail_run(ctx, &simulate_command, model, NULL);
 }

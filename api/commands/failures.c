@@ -1,0 +1,56 @@
+#include "studies/failures/failures.h"
+#include "api/command.h"
+#include "reports/studies.h"
+
+static const buftail_option options[] = {
+    {.shared = exponent_gate_options},
+    {.shared = search_options},
+    {.name = "nodes",
+     .type = OPTION_FLAG,
+     .group = "Failures",
+     .help = "Take out each node in turn, rather than each link"},
+    {.name = "shard",
+     .type = OPTION_TEXT,
+     .placeholder = "K/N",
+     .group = "Failures",
+     .help = "Run only every Nth scenario, from the Kth; K counts from 1"},
+    {.name = "scenarios-only",
+     .type = OPTION_FLAG,
+     .group = "Failures",
+     .help = "Rank the scenarios, and skip the slower search for each queue's worst failure"},
+    {.shared = unroutable_options},
+    MODEL_OPTIONS,
+    {0},
+};
+
+static const buftail_side_output side_outputs[] = {
+    {"write-queues", "queues-csv", "Also save each queue's worst failure as CSV"},
+    {0},
+};
+
+static buftail_result *failures(buftail_context *ctx, const buftail_model *model) {
+    return result_new(ctx, &failures_kind, failures_run(ctx, model));
+}
+
+const buftail_command failures_command = {
+    .name = "failures",
+    .argument = "NETWORK.graphml",
+    .summary = "Rank every single link or node failure, and find each queue's worst",
+    .description =
+        "Takes out each link in turn, and then the links of each shared-risk group (the attribute "
+        "'srlg') together. Ranks these scenarios by their weakest tail exponent, and gives each "
+        "queue's worst exponent with the failure that causes it.\n"
+        "CSV has a row for each scenario, and the rows of all shards together are those of the "
+        "whole run. --min-exponent also fails if a failure cuts traffic off.",
+    .examples = "buftail failures network.graphml --traffic traffic.csv\n"
+                "buftail failures network.graphml --traffic traffic.csv --nodes --min-exponent 1\n"
+                "buftail failures model.graphml --scenarios-only --shard 2/8 -o part2.csv",
+    .formats = "table|json|csv|html",
+    .options = options,
+    .side_outputs = side_outputs,
+    .study_model = failures,
+};
+
+buftail_result *buftail_failures(buftail_context *ctx, const buftail_model *model) {
+    return buftail_run(ctx, &failures_command, model, NULL);
+}

@@ -1,0 +1,54 @@
+#include "formulas/fit/fit.h"
+#include "api/command.h"
+#include "reports/fit.h"
+
+#include <float.h>
+
+static const buftail_option options[] = {
+    {.shared = output_options},
+    {.name = "group-by",
+     .type = OPTION_CHOICE,
+     .placeholder = "auto|class|pair|none",
+     .fallback = "auto",
+     .group = "Flow records",
+     .help = "What makes a class: the column 'class', the source and target, or nothing. auto "
+             "uses those that the file has, but pools sparse pairs of IP addresses"},
+    {.name = "class-column",
+     .type = OPTION_TEXT,
+     .placeholder = "NAME",
+     .group = "Flow records",
+     .help = "Take each record's class from this column, such as nfdump's pr or dp"},
+    {.name = "window",
+     .type = OPTION_TIME,
+     .placeholder = "TIME",
+     .least = 1e-9,
+     .most = DBL_MAX,
+     .group = "Flow records",
+     .help = "The time that the records cover, such as 1h; by default their own times show it"},
+    {.shared = table_options},
+    {0},
+};
+
+static buftail_result *fit(buftail_context *ctx, const char *path) {
+    return result_new(ctx, &fit_kind, fit_traffic(ctx, path));
+}
+
+const buftail_command fit_command = {
+    .name = "fit",
+    .argument = "FLOWS.csv",
+    .summary = "Estimate each class's rate, load and beta from flow records",
+    .description = "Reads flow records with a duration (or start and end), bytes, and optionally a "
+                   "class, or a source and a target; nfdump's CSV will do. Estimates each class's "
+                   "rate, load, mean duration and beta, the last with a 95% interval, and says "
+                   "where the records do not support one.\n"
+                   "The format csv is a file for --mix, or with sources and targets for --traffic.",
+    .examples = "buftail fit flows.csv -o mix.csv\n"
+                "nfdump -R captures -o csv | buftail fit - --class-column pr",
+    .formats = "table|json|csv",
+    .options = options,
+    .study_file = fit,
+};
+
+buftail_result *buftail_fit(buftail_context *ctx, const char *path) {
+    return buftail_run(ctx, &fit_command, NULL, path);
+}

@@ -1,0 +1,73 @@
+#include "reports/mux/mux.h"
+#include "api/command.h"
+#include "api/options/single_queue.h"
+
+#include <float.h>
+
+static const buftail_option options[] = {
+    {.shared = thread_options},
+    {.shared = capacity_options},
+    {.name = "buffer",
+     .type = OPTION_TEXT,
+     .placeholder = "SIZES",
+     .group = "Queue",
+     .help = "A size such as 10MB, or a time at the capacity such as 50ms. For a curve, a list "
+             "(1M,5M) or a range in equal ratios (1M..1G, or 1M..1G:7 for 7 sizes)"},
+    {.shared = single_queue_options},
+    {.name = "check",
+     .type = OPTION_FLAG,
+     .group = "Simulation",
+     .help = "Simulate the same queue, and show both results"},
+    {.name = "time",
+     .type = OPTION_TIME,
+     .placeholder = "T",
+     .least = DBL_MIN,
+     .most = DBL_MAX,
+     .group = "Simulation",
+     .help = "Simulate this long, rather than for a few million sessions, periods and bursts"},
+    {.name = "step",
+     .type = OPTION_TIME,
+     .placeholder = "H",
+     .least = DBL_MIN,
+     .most = DBL_MAX,
+     .group = "Simulation",
+     .help = "Advance the queue by this much time at once, rather than by a small part of a mean "
+             "period"},
+    {.name = "seed",
+     .type = OPTION_INTEGER,
+     .placeholder = "S",
+     .fallback = "1",
+     .most = 9e15,
+     .group = "Simulation",
+     .help = "The seed of the simulation"},
+    MODEL_OPTIONS,
+    {0},
+};
+
+static buftail_result *mux(buftail_context *ctx, const char *path) {
+    return result_new(ctx, &mux_kind, mux_study_run(ctx, path));
+}
+
+const buftail_command mux_command = {
+    .name = "mux",
+    .argument = "CLASSES.csv",
+    .usage = "--capacity RATE --buffer SIZE",
+    .summary = "Give one queue's overflow probability and loss, or size its buffer or capacity",
+    .description =
+        "Takes the classes that share one queue, from a table without routes or from a network, "
+        "and says which published result applies and what it gives.\n"
+        "With --max-overflow or --max-loss in place of the buffer or the capacity, it finds the "
+        "one left out. Most formulas are limits for large buffers: heed the warnings, and "
+        "compare with --check.",
+    .examples = "buftail mux classes.csv --capacity 1G --buffer 10MB..10GB\n"
+                "buftail mux classes.csv --capacity 1G --max-overflow 1e-6\n"
+                "buftail mux --network network.graphml --queue 'A>B' --buffer 50ms --check",
+    .formats = "table|json|csv|html",
+    .options = options,
+    .study_file = mux,
+    .network_option = "network",
+};
+
+buftail_result *buftail_mux(buftail_context *ctx, const char *path) {
+    return buftail_run(ctx, &mux_command, NULL, path);
+}

@@ -1,0 +1,47 @@
+#include "reports/mux/region.h"
+#include "api/command.h"
+#include "api/options/single_queue.h"
+
+static const buftail_option options[] = {
+    {.shared = capacity_options},
+    {.name = "buffer",
+     .type = OPTION_TEXT,
+     .placeholder = "SIZE",
+     .group = "Queue",
+     .help = "A size such as 10MB, or a time at the capacity such as 50ms"},
+    {.shared = single_queue_options},
+    {.name = "vary",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "CLASS",
+     .group = "Target",
+     .help = "Count this class, and leave those not named as they are"},
+    MODEL_OPTIONS,
+    {0},
+};
+
+static buftail_result *region(buftail_context *ctx, const char *path) {
+    return result_new(ctx, &region_kind, region_find(ctx, path));
+}
+
+const buftail_command region_command = {
+    .name = "region",
+    .argument = "CLASSES.csv",
+    .usage = "--capacity RATE --buffer SIZE (--max-overflow P | --max-loss FRACTION)",
+    .summary = "Find the numbers of sources that one queue can admit",
+    .description =
+        "For each count of the first classes, finds the largest count of the last class that "
+        "meets the target, beside the largest that is stable. It uses the formulas of mux.\n"
+        "The classes that have sources vary, each source with its share of the class's load, and "
+        "the others stay as they are. In a table without sources, the sessions vary.",
+    .examples = "buftail region classes.csv --capacity 1G --buffer 100MB --max-overflow 1e-6\n"
+                "buftail region classes.csv --capacity 1G --buffer 50ms --max-loss 1e-5 --vary web",
+    .formats = "table|json|csv|html",
+    .options = options,
+    .study_file = region,
+    .network_option = "network",
+};
+
+buftail_result *buftail_region(buftail_context *ctx, const char *path) {
+    return buftail_run(ctx, &region_command, NULL, path);
+}

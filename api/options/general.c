@@ -1,0 +1,36 @@
+/* Options of the search and the reports, which most commands share. */
+#include "api/options.h"
+
+#include <float.h>
+
+const buftail_option thread_options[] = {
+    {.name = "threads",
+     .type = OPTION_INTEGER,
+     .placeholder = "N",
+     .least = 1,
+     .most = 1024,
+     .group = "Search",
+     .help = "Work in N threads, rather than one for each processor. The result is the same"},
+    {0},
+};
+
+const buftail_option search_options[] = {
+    {.name = "effort",
+     .type = OPTION_NUMBER,
+     .placeholder = "FACTOR",
+     .fallback = "1",
+     .least = DBL_MIN,
+     .most = 1e9,
+     .group = "Search",
+     .help = "Multiply the work limit of each queue's search"},
+    {.shared = thread_options},
+    {0},
+};
+
+const buftail_option output_options[] = {
+    {.name = "all",
+     .type = OPTION_FLAG,
+     .group = "Output",
+     .help = "Show every row and whole names in a table"},
+    {0},
+};
