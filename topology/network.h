@@ -2,7 +2,8 @@
  *
  * Routes that start alike share their start, in two forests. The forest of hops gives each flow's
  * nodes and links; the forest of stages gives its queues. All-pairs traffic then takes about one
- * hop and one stage for each path, however long the paths are. */
+ * hop and one stage for each path, however long the paths are. The rules are in docs/networks.md,
+ * "Routing". */
 #ifndef TOPOLOGY_NETWORK_H
 #define TOPOLOGY_NETWORK_H
 

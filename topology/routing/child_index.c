@@ -12,6 +12,11 @@ bool child_index_reserve(buftail_context *ctx, struct child_index *index, int to
     return true;
 }
 
+int child_index_add(buftail_context *ctx, struct child_index *index, int parent, int label) {
+    int total = (parent > index->count ? parent : index->count) + 1;
+    return child_index_reserve(ctx, index, total) ? child_index_get(index, parent, label) : NONE;
+}
+
 void child_index_free(struct child_index *index) {
     free(index->children);
     free(index->buckets);

@@ -27,16 +27,33 @@ struct child_index {
 bool child_index_reserve(buftail_context *ctx, struct child_index *index, int total);
 void child_index_free(struct child_index *index);
 
+static inline int *child_index_bucket(const struct child_index *index, int parent, int label) {
+    uint32_t spread = (uint32_t)label * 2654435761U >> (32 - CHILD_SPREAD_BITS);
+    return &index->buckets[parent + 1 + (int)spread];
+}
+
+/* The vertex, or NONE. */
+static inline int child_index_find(const struct child_index *index, int parent, int label) {
+    if ((size_t)parent + 1 + CHILD_SPREAD > index->bucket_count)
+        return NONE;
+    int c = *child_index_bucket(index, parent, label);
+    while (c != NONE && (index->children[c].parent != parent || index->children[c].label != label))
+        c = index->children[c].next;
+    return c;
+}
+
 /* Adds the vertex if it is new, which needs room. */
 static inline int child_index_get(struct child_index *index, int parent, int label) {
-    uint32_t spread = (uint32_t)label * 2654435761U >> (32 - CHILD_SPREAD_BITS);
-    int *bucket = &index->buckets[parent + 1 + (int)spread];
-    for (int c = *bucket; c != NONE; c = index->children[c].next)
-        if (index->children[c].parent == parent && index->children[c].label == label)
-            return c;
+    int known = child_index_find(index, parent, label);
+    if (known != NONE)
+        return known;
+    int *bucket = child_index_bucket(index, parent, label);
     index->children[index->count] = (struct child){parent, label, *bucket};
     *bucket = index->count;
     return index->count++;
 }
+
+/* The same, making room as needed, for any pair of small numbers. NONE on failure. */
+int child_index_add(buftail_context *ctx, struct child_index *index, int parent, int label);
 
 #endif

@@ -1,51 +1,47 @@
 #include "topology/routing/distances.h"
 
-#include "support/igraph_guard.h"
+#include "topology/routing/node_heap.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* The most distances held at once. */
-enum { BATCH_ENTRIES = 1 << 20 };
-
 struct distances {
     struct arena arena;
-    int node_count, source_count, edge_count;
-    igraph_integer_t *sources, *ends;
-    double *weights;
-    double *batch; /* a row for each source in [batch_start, batch_end) */
-    int batch_start, batch_end, batch_room;
+    const int *sources;
+    int node_count, settled_count;
+    /* The working arcs out of node n, as weight and far end: ways[first[n] .. first[n + 1]). */
+    struct node_distance *ways;
+    int *first;
+    struct node_heap heap;
+    int *settled;
+    double *row;
 };
 
-static bool add_edge(buftail_context *ctx, const buftail_model *model, struct distances *distances,
-                     const struct arc *arc) {
-    if (!(arc->weight > 0)) {
-        const struct link *link = &model->links[arc->link];
-        return fail_at(ctx, link->origin,
-                       "the link '%s>%s' has the weight %g, but shortest paths need positive "
-                       "weights; correct it, or use --weight-attr with another attribute or 'none'",
-                       model->nodes[link->from].name, model->nodes[link->to].name, link->weight);
-    }
-    size_t edge = (size_t)distances->edge_count++;
-    distances->ends[2 * edge] = arc->from;
-    distances->ends[2 * edge + 1] = arc->to;
-    distances->weights[edge] = arc->weight;
-    return true;
+static bool is_usable(const struct arc *arc) { return !arc->failed && arc->weight != INFINITY; }
+
+static bool check_weight(buftail_context *ctx, const buftail_model *model, const struct arc *arc) {
+    const struct link *link = &model->links[arc->link];
+    return arc->weight > 0 ||
+           fail_at(ctx, link->origin,
+                   "the link '%s>%s' has the weight %g, but shortest paths need positive "
+                   "weights; correct it, or use --weight-attr with another attribute or 'none'",
+                   model->nodes[link->from].name, model->nodes[link->to].name, link->weight);
 }
 
-static bool fill(buftail_context *ctx, const buftail_model *model, const struct arcs *arcs,
-                 const int *sources, struct distances *distances) {
-    struct arena *arena = &distances->arena;
-    if (!ARENA_ARRAY(ctx, arena, distances->sources, distances->source_count) ||
-        !ARENA_ARRAY(ctx, arena, distances->ends, 2 * arcs->count) ||
-        !ARENA_ARRAY(ctx, arena, distances->weights, arcs->count) ||
-        !ARENA_ARRAY(ctx, arena, distances->batch, distances->batch_room * model->node_count))
-        return false;
-    for (int i = 0; i < distances->source_count; i++)
-        distances->sources[i] = sources[i];
-    for (const struct arc *arc = arcs->items; arc < arcs->items + arcs->count; arc++)
-        if (!arc->failed && arc->weight != INFINITY && !add_edge(ctx, model, distances, arc))
+static bool list_ways(buftail_context *ctx, const buftail_model *model, const struct arcs *arcs,
+                      struct distances *distances) {
+    const struct arc *end = arcs->items + arcs->count;
+    for (const struct arc *arc = arcs->items; arc < end; arc++) {
+        if (is_usable(arc) && !check_weight(ctx, model, arc))
             return false;
+        distances->first[arc->from] += is_usable(arc);
+    }
+    for (int n = 0; n < model->node_count; n++)
+        distances->first[n + 1] += distances->first[n];
+    for (const struct arc *arc = arcs->items; arc < end; arc++)
+        if (is_usable(arc))
+            distances->ways[--distances->first[arc->from]] =
+                (struct node_distance){arc->weight, arc->to};
     return true;
 }
 
@@ -54,11 +50,14 @@ struct distances *distances_new(buftail_context *ctx, const buftail_model *model
     struct distances *distances = allocate(ctx, 1, sizeof *distances);
     if (!distances)
         return NULL;
-    int rows = BATCH_ENTRIES / model->node_count;
+    struct arena *arena = &distances->arena;
     distances->node_count = model->node_count;
-    distances->source_count = source_count;
-    distances->batch_room = rows < source_count ? rows : source_count;
-    if (fill(ctx, model, arcs, sources, distances))
+    distances->sources = arena_copy(ctx, arena, sources, (size_t)source_count, sizeof *sources);
+    if (distances->sources && ARENA_ARRAY(ctx, arena, distances->ways, arcs->count) &&
+        ARENA_ARRAY(ctx, arena, distances->first, model->node_count + 1) &&
+        ARENA_ARRAY(ctx, arena, distances->heap.items, arcs->count + 1) &&
+        ARENA_ARRAY(ctx, arena, distances->settled, model->node_count) &&
+        list_ways(ctx, model, arcs, distances))
         return distances;
     distances_free(distances);
     return NULL;
@@ -70,61 +69,43 @@ void distances_free(struct distances *distances) {
     free(distances);
 }
 
-static igraph_error_t search_graph(struct distances *distances, const igraph_t *graph) {
-    igraph_vector_t weights = {0};
-    igraph_vector_int_t sources = {0};
-    igraph_matrix_t matrix;
-    igraph_vector_view(&weights, distances->weights, distances->edge_count);
-    igraph_vector_int_view(&sources, distances->sources + distances->batch_start,
-                           distances->batch_end - distances->batch_start);
-    igraph_error_t code = igraph_matrix_init(&matrix, 0, 0);
-    if (code != IGRAPH_SUCCESS)
-        return code;
-    code = igraph_distances_dijkstra(graph, &matrix, igraph_vss_vector(&sources), igraph_vss_all(),
-                                     &weights, IGRAPH_OUT);
-    for (int n = 0; code == IGRAPH_SUCCESS && n < distances->node_count; n++)
-        for (int row = 0; row < distances->batch_end - distances->batch_start; row++)
-            distances->batch[row * distances->node_count + n] = MATRIX(matrix, row, n);
-    igraph_matrix_destroy(&matrix);
-    return code;
+void distances_start(struct distances *distances, int source, double *row) {
+    for (int n = 0; n < distances->node_count; n++)
+        row[n] = INFINITY;
+    row[source] = 0;
+    distances->row = row;
+    distances->settled_count = distances->heap.count = 0;
+    node_heap_push(&distances->heap, source, 0);
 }
 
-/* igraph 0.10 crashes if memory runs out in the middle of Dijkstra's algorithm, so first make sure
- * that there is more than its graph, lists and matrix will take. */
-static bool check_headroom(buftail_context *ctx, const struct distances *distances) {
-    size_t words = (size_t)distances->node_count * ((size_t)distances->batch_room + 32) +
-                   (size_t)distances->edge_count * 16;
-    void *headroom = allocate(ctx, words, sizeof(double));
-    bool enough = headroom != NULL;
-    free(headroom);
-    return enough;
+static void settle_nearest(struct distances *distances) {
+    struct node_distance nearest = node_heap_pop(&distances->heap);
+    double *row = distances->row;
+    if (nearest.distance > row[nearest.node])
+        return;
+    distances->settled[distances->settled_count++] = nearest.node;
+    const struct node_distance *end = distances->ways + distances->first[nearest.node + 1];
+    for (const struct node_distance *way = distances->ways + distances->first[nearest.node];
+         way < end; way++)
+        if (nearest.distance + way->distance < row[way->node]) {
+            row[way->node] = nearest.distance + way->distance;
+            node_heap_push(&distances->heap, way->node, row[way->node]);
+        }
 }
 
-static bool find_batch(buftail_context *ctx, struct distances *distances, int start) {
-    if (!check_headroom(ctx, distances))
-        return false;
-    int end = start + distances->batch_room;
-    distances->batch_start = start;
-    distances->batch_end = end < distances->source_count ? end : distances->source_count;
-    struct igraph_guard guard = igraph_guard_enter();
-    igraph_t graph;
-    igraph_vector_int_t ends = {0};
-    igraph_vector_int_view(&ends, distances->ends, 2 * (igraph_integer_t)distances->edge_count);
-    igraph_error_t code = igraph_create(&graph, &ends, distances->node_count, IGRAPH_DIRECTED);
-    if (code == IGRAPH_SUCCESS) {
-        code = search_graph(distances, &graph);
-        igraph_destroy(&graph);
-    }
-    igraph_guard_leave(guard);
-    return igraph_succeeded(ctx, code, "finding shortest paths");
+void distances_reach(struct distances *distances, int target) {
+    while (distances->heap.count > 0 && distances->heap.items[0].distance <= distances->row[target])
+        settle_nearest(distances);
+}
+
+int distances_settled(const struct distances *distances, const int **nodes) {
+    *nodes = distances->settled;
+    return distances->settled_count;
 }
 
 bool distances_from(buftail_context *ctx, struct distances *distances, int index, double *row) {
-    bool held = index >= distances->batch_start && index < distances->batch_end;
-    if (!keep_going(ctx) || (!held && !find_batch(ctx, distances, index)))
-        return false;
-    int offset = (index - distances->batch_start) * distances->node_count;
-    for (int n = 0; n < distances->node_count; n++)
-        row[n] = distances->batch[offset + n];
-    return true;
+    distances_start(distances, distances->sources[index], row);
+    while (distances->heap.count > 0)
+        settle_nearest(distances);
+    return keep_going(ctx);
 }

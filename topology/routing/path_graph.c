@@ -4,15 +4,12 @@
 
 #include <math.h>
 
-/* Lengths within this relative distance are equal, so that 0.1 + 0.2 ties with 0.3. */
-#define LENGTH_TOLERANCE 1e-10
-
 bool path_graph_init(buftail_context *ctx, struct arena *arena, const buftail_model *model,
                      const struct arcs *arcs, struct path_graph *graph) {
     int nodes = model->node_count;
     if (!ARENA_ARRAY(ctx, arena, graph->distance, nodes) ||
         !ARENA_ARRAY(ctx, arena, graph->steps, arcs->count) ||
-        !ARENA_ARRAY(ctx, arena, graph->first, nodes + 1) ||
+        !ARENA_ARRAY(ctx, arena, graph->end, nodes) ||
         !ARENA_ARRAY(ctx, arena, graph->gathered, nodes) ||
         !ARENA_ARRAY(ctx, arena, graph->next_step, nodes) ||
         !ARENA_ARRAY(ctx, arena, graph->stack, nodes) ||
@@ -20,6 +17,7 @@ bool path_graph_init(buftail_context *ctx, struct arena *arena, const buftail_mo
         return false;
     for (int n = 0; n < nodes; n++)
         graph->next_step[n] = NONE;
+    graph->first = arcs->first;
     graph->gathered_count = 0;
     return true;
 }
@@ -31,25 +29,30 @@ static bool is_shortest(const struct path_graph *graph, const struct arc *arc) {
            before + arc->weight - after <= after * LENGTH_TOLERANCE;
 }
 
+bool path_graph_select_node(buftail_context *ctx, const buftail_model *model,
+                            const struct arcs *arcs, struct path_graph *graph, int node) {
+    int first = arcs->first[node], end = first;
+    graph->end[node] = first;
+    if (graph->distance[node] == 0 || isinf(graph->distance[node]))
+        return true;
+    for (int a = first; a < arcs->first[node + 1]; a++) {
+        const struct arc *arc = &arcs->items[a];
+        if (is_shortest(graph, arc) && !(model->single_path && end > first))
+            graph->steps[end++] = (struct last_step){arc->from, arc->link};
+    }
+    graph->end[node] = end;
+    return end > first ||
+           fail_at(ctx, model->nodes[node].origin,
+                   "a link into '%s' has a weight that rounding loses beside a path length "
+                   "of %g; use weights that differ less",
+                   model->nodes[node].name, graph->distance[node]);
+}
+
 bool path_graph_select(buftail_context *ctx, const buftail_model *model, const struct arcs *arcs,
                        struct path_graph *graph) {
-    int count = 0;
-    for (int n = 0; n < model->node_count; n++) {
-        graph->first[n] = count;
-        if (graph->distance[n] == 0 || isinf(graph->distance[n]))
-            continue;
-        for (int a = arcs->first[n]; a < arcs->first[n + 1]; a++) {
-            const struct arc *arc = &arcs->items[a];
-            if (is_shortest(graph, arc) && !(model->single_path && count > graph->first[n]))
-                graph->steps[count++] = (struct last_step){arc->from, arc->link};
-        }
-        if (count == graph->first[n])
-            return fail_at(ctx, model->nodes[n].origin,
-                           "a link into '%s' has a weight that rounding loses beside a path length "
-                           "of %g; use weights that differ less",
-                           model->nodes[n].name, graph->distance[n]);
-    }
-    graph->first[model->node_count] = count;
+    for (int n = 0; n < model->node_count; n++)
+        if (!path_graph_select_node(ctx, model, arcs, graph, n))
+            return false;
     return true;
 }
 
@@ -62,7 +65,7 @@ void path_graph_gather(struct path_graph *graph, int target) {
     graph->next_step[target] = graph->first[target];
     while (depth > 0) {
         int node = graph->stack[depth - 1];
-        if (graph->next_step[node] == graph->first[node + 1]) {
+        if (graph->next_step[node] == graph->end[node]) {
             graph->gathered[graph->gathered_count++] = node;
             depth--;
             continue;
@@ -85,7 +88,7 @@ double path_graph_count(struct path_graph *graph) {
     for (int i = 0; i < graph->gathered_count; i++) {
         int node = graph->gathered[i];
         double count = graph->distance[node] == 0;
-        for (int s = graph->first[node]; s < graph->first[node + 1]; s++)
+        for (int s = graph->first[node]; s < graph->end[node]; s++)
             count += graph->path_count[graph->steps[s].from];
         graph->path_count[node] = count;
         total += count;

@@ -1,13 +1,16 @@
 /* Classes that follow shortest paths, and split evenly at each node among its next hops.
  *
  * The classes of one source share one tree of hops. A first pass only counts, so that too many
- * paths are refused before any is stored. */
+ * paths are refused before any is stored. It keeps the distances of the nodes that the paths pass,
+ * so that each source is searched once. */
 #include "topology/routing/distances.h"
+#include "topology/routing/node_heap.h"
 #include "topology/routing/path_graph.h"
 #include "topology/routing/router.h"
 #include "topology/size_limits.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 struct shortest {
     struct router *router;
@@ -16,6 +19,9 @@ struct shortest {
     int *sources, source_count;
     int *first_class, *next_class; /* the classes of each node as a source, as linked lists */
     double hop_count, hop_total;   /* of the current source, and of all */
+    /* Source i passes the nodes passed[first_passed[i] .. first_passed[i + 1]). */
+    struct node_distance *passed;
+    size_t passed_room, *first_passed;
     /* For each node, from the current source: */
     int *first_hop; /* its paths end in consecutive hops */
     int *choices;   /* its next hops towards the current target */
@@ -56,15 +62,12 @@ static bool give_up_class(struct router *router, int traffic) {
 }
 
 /* Gathers the nodes that a source's classes pass, and counts the paths to each. */
-static bool survey_source(struct shortest *state, int index) {
+static bool gather_source(struct shortest *state, int source) {
     struct router *router = state->router;
     const buftail_model *model = router->model;
     struct path_graph *graph = &state->graph;
-    if (!distances_from(router->ctx, state->distances, index, graph->distance) ||
-        !path_graph_select(router->ctx, model, &router->arcs, graph))
-        return false;
     path_graph_forget(graph);
-    for (int c = state->first_class[state->sources[index]]; c != NONE; c = state->next_class[c]) {
+    for (int c = state->first_class[source]; c != NONE; c = state->next_class[c]) {
         int target = model->classes[c].target;
         if (isfinite(graph->distance[target]) && !model->nodes[target].failed)
             path_graph_gather(graph, target);
@@ -73,6 +76,48 @@ static bool survey_source(struct shortest *state, int index) {
     }
     state->hop_count = path_graph_count(graph);
     return true;
+}
+
+/* The search goes no further than the source's farthest target. */
+static bool search_source(struct shortest *state, int source) {
+    struct router *router = state->router;
+    const buftail_model *model = router->model;
+    distances_start(state->distances, source, state->graph.distance);
+    for (int c = state->first_class[source]; c != NONE; c = state->next_class[c])
+        distances_reach(state->distances, model->classes[c].target);
+    const int *settled;
+    int count = distances_settled(state->distances, &settled);
+    for (int i = 0; i < count; i++)
+        if (!path_graph_select_node(router->ctx, model, &router->arcs, &state->graph, settled[i]))
+            return false;
+    return keep_going(router->ctx) && gather_source(state, source);
+}
+
+static bool keep_distances(struct shortest *state, int index) {
+    const struct path_graph *graph = &state->graph;
+    size_t end = state->first_passed[index];
+    if (!RESERVE(state->router->ctx, state->passed, state->passed_room,
+                 end + (size_t)graph->gathered_count))
+        return false;
+    for (int i = 0; i < graph->gathered_count; i++)
+        state->passed[end++] =
+            (struct node_distance){graph->distance[graph->gathered[i]], graph->gathered[i]};
+    state->first_passed[index + 1] = end;
+    return true;
+}
+
+static bool recall_source(struct shortest *state, int index) {
+    struct router *router = state->router;
+    size_t first = state->first_passed[index], end = state->first_passed[index + 1];
+    for (int n = 0; n < router->model->node_count; n++)
+        state->graph.distance[n] = INFINITY;
+    for (size_t i = first; i < end; i++)
+        state->graph.distance[state->passed[i].node] = state->passed[i].distance;
+    for (size_t i = first; i < end; i++)
+        if (!path_graph_select_node(router->ctx, router->model, &router->arcs, &state->graph,
+                                    state->passed[i].node))
+            return false;
+    return gather_source(state, state->sources[index]);
 }
 
 static bool count_source(struct shortest *state, int source) {
@@ -95,7 +140,7 @@ static void add_hops(struct shortest *state, int source) {
         state->first_hop[node] = network->hop_count;
         if (node == source)
             append_hop(network, NONE, node, NONE);
-        for (int s = graph->first[node]; s < graph->first[node + 1]; s++) {
+        for (int s = graph->first[node]; s < graph->end[node]; s++) {
             struct last_step step = graph->steps[s];
             for (int p = 0; p < (int)graph->path_count[step.from]; p++)
                 append_hop(network, state->first_hop[step.from] + p, node, step.link);
@@ -111,7 +156,7 @@ static void count_choices(struct shortest *state, int target) {
     for (int i = 0; i < graph->gathered_count; i++) {
         int node = graph->gathered[i];
         state->choices[node] = 0;
-        for (int s = graph->first[node]; s < graph->first[node + 1]; s++)
+        for (int s = graph->first[node]; s < graph->end[node]; s++)
             state->choices[graph->steps[s].from]++;
     }
 }
@@ -159,13 +204,14 @@ static bool route_source(struct shortest *state, int source) {
 static bool route_sources(struct shortest *state) {
     struct router *router = state->router;
     for (int i = 0; i < state->source_count; i++)
-        if (!survey_source(state, i) || !count_source(state, state->sources[i]))
+        if (!search_source(state, state->sources[i]) || !count_source(state, state->sources[i]) ||
+            !keep_distances(state, i))
             return false;
     if (!reserve_hops(router, (size_t)state->hop_total) ||
         !RESERVE(router->ctx, router->network->flows, router->flow_room, router->planned_paths))
         return false;
     for (int i = 0; i < state->source_count; i++)
-        if (!survey_source(state, i) || !route_source(state, state->sources[i]))
+        if (!recall_source(state, i) || !route_source(state, state->sources[i]))
             return false;
     return true;
 }
@@ -180,10 +226,12 @@ bool route_shortest_paths(struct router *router) {
         return true;
     if (!path_graph_init(ctx, &router->scratch, model, &router->arcs, &state.graph) ||
         !ARENA_ARRAY(ctx, &router->scratch, state.first_hop, model->node_count) ||
+        !ARENA_ARRAY(ctx, &router->scratch, state.first_passed, state.source_count + 1) ||
         !ARENA_ARRAY(ctx, &router->scratch, state.choices, model->node_count))
         return false;
     state.distances = distances_new(ctx, model, &router->arcs, state.sources, state.source_count);
     bool routed = state.distances && route_sources(&state);
     distances_free(state.distances);
+    free(state.passed);
     return routed;
 }
