@@ -47,20 +47,20 @@ static void put_links(struct json object, const buftail_model *model, const stru
 }
 
 static void put_scenario(struct json list, const struct failures *failures,
-                         const struct aftermath *aftermath) {
+                         const struct outage_result *result) {
     const buftail_model *model = failures->network->model;
     struct json object = put_object(list, NULL);
-    put_count(object, "number", aftermath->outage->number);
-    put_text(object, "failed", aftermath->outage->name);
-    put_text(object, "kind", kind_names[aftermath->outage->kind]);
-    put_links(object, model, aftermath->outage);
-    put_weakest(object, failures, &aftermath->weakest);
-    put_count(object, "rerouted_count", aftermath->rerouted_count);
-    put_count(object, "unroutable_count", aftermath->unroutable_count);
-    put_number(object, "unroutable_load", aftermath->unroutable_load);
+    put_count(object, "number", result->outage->number);
+    put_text(object, "failed", result->outage->name);
+    put_text(object, "kind", kind_names[result->outage->kind]);
+    put_links(object, model, result->outage);
+    put_weakest(object, failures, &result->weakest);
+    put_count(object, "rerouted_count", result->rerouted_count);
+    put_count(object, "unroutable_count", result->unroutable_count);
+    put_number(object, "unroutable_load", result->unroutable_load);
     struct json lost = put_list(object, "unroutable");
-    for (int i = 0; i < classes_listed(object.out, aftermath->unroutable_count); i++)
-        put_text(lost, NULL, model->classes[aftermath->unroutable[i]].name);
+    for (int i = 0; i < classes_listed(object.out, result->unroutable_count); i++)
+        put_text(lost, NULL, model->classes[result->unroutable[i]].name);
 }
 
 static void put_worst_case(struct json list, const struct failures *failures,
@@ -87,7 +87,7 @@ static void write_json(struct json root, const void *data) {
     put_weakest(put_object(root, "intact"), failures, &failures->intact);
     struct json scenarios = put_list(root, "scenarios");
     for (int i = 0; i < failures->outages.count && keep_going(root.out->ctx); i++)
-        put_scenario(scenarios, failures, &failures->aftermaths[i]);
+        put_scenario(scenarios, failures, &failures->results[i]);
     struct json queues = put_list(root, "queues");
     for (int i = 0; failures->worst_cases && i < failures->network->queue_count; i++)
         put_worst_case(queues, failures, &failures->worst_cases[i]);
@@ -99,18 +99,18 @@ static void write_csv(struct report *out, const void *data) {
     csv_header(out, "number,failed,kind,weakest,tail_exponent,status,utilisation,rerouted_count,"
                     "unroutable_count,unroutable_load");
     for (int i = 0; i < failures->outages.count; i++) {
-        const struct aftermath *aftermath = &failures->aftermaths[i];
-        const struct weakest *weakest = &aftermath->weakest;
-        csv_count(out, aftermath->outage->number);
-        csv_text(out, aftermath->outage->name);
-        csv_text(out, kind_names[aftermath->outage->kind]);
+        const struct outage_result *result = &failures->results[i];
+        const struct weakest *weakest = &result->weakest;
+        csv_count(out, result->outage->number);
+        csv_text(out, result->outage->name);
+        csv_text(out, kind_names[result->outage->kind]);
         csv_text(out, weakest_name(failures, weakest));
         csv_number(out, weakest->exponent.lower);
         csv_text(out, status_name(weakest->exponent));
         csv_number(out, weakest->queue == NONE ? NAN : weakest->utilisation);
-        csv_count(out, aftermath->rerouted_count);
-        csv_count(out, aftermath->unroutable_count);
-        csv_number(out, aftermath->unroutable_load);
+        csv_count(out, result->rerouted_count);
+        csv_count(out, result->unroutable_count);
+        csv_number(out, result->unroutable_load);
         csv_end_row(out);
     }
 }

@@ -23,17 +23,17 @@ static const char *weakest_text(struct report *out, const struct failures *failu
 static void write_lead(struct report *out, const struct failures *failures) {
     int count = failures->outages.count, lowering = 0, unstable = 0, stranding = 0;
     for (int i = 0; i < count; i++) {
-        const struct aftermath *aftermath = &failures->aftermaths[i];
-        lowering += cheaper(aftermath->weakest.exponent.lower, failures->intact.exponent.lower);
-        unstable += aftermath->weakest.exponent.upper == 0;
-        stranding += aftermath->strands_traffic;
+        const struct outage_result *result = &failures->results[i];
+        lowering += cheaper(result->weakest.exponent.lower, failures->intact.exponent.lower);
+        unstable += result->weakest.exponent.upper == 0;
+        stranding += result->strands_traffic;
     }
     if (failures->shard_count > 1)
         paragraph(out, "Shard %d of %d: this report covers %d of %s.", failures->shard,
                   failures->shard_count, count, counted(out, failures->whole_count, "failure"));
     if (count == 0)
         return;
-    const struct aftermath *worst = &failures->aftermaths[0];
+    const struct outage_result *worst = &failures->results[0];
     paragraph(out, "The worst failure is %s: without it, %s. In the intact network %s.",
               worst->outage->name, weakest_text(out, failures, &worst->weakest),
               weakest_text(out, failures, &failures->intact));
@@ -45,22 +45,22 @@ static void write_lead(struct report *out, const struct failures *failures) {
               failures->of_nodes ? " between other nodes" : "");
 }
 
-static const char *loss_text(struct report *out, const struct aftermath *aftermath) {
-    if (aftermath->unroutable_count == 0)
+static const char *loss_text(struct report *out, const struct outage_result *result) {
+    if (result->unroutable_count == 0)
         return "";
-    return phrase(out, "%s in %s", rate_text(out, aftermath->unroutable_load),
-                  counted(out, aftermath->unroutable_count, "class"));
+    return phrase(out, "%s in %s", rate_text(out, result->unroutable_load),
+                  counted(out, result->unroutable_count, "class"));
 }
 
 static void add_scenario(struct listing *listing, const struct failures *failures,
-                         const struct aftermath *aftermath) {
-    const struct weakest *weakest = &aftermath->weakest;
+                         const struct outage_result *result) {
+    const struct weakest *weakest = &result->weakest;
     bool has_tail = weakest->queue != NONE;
-    cell(listing, aftermath->outage->name);
+    cell(listing, result->outage->name);
     cell(listing, range_text(listing->out, weakest->exponent));
     cell(listing, has_tail ? failures->network->queues[weakest->queue].name : "");
     cell(listing, has_tail ? percent_text(listing->out, weakest->utilisation) : "");
-    cell(listing, loss_text(listing->out, aftermath));
+    cell(listing, loss_text(listing->out, result));
 }
 
 /* A failure that cuts traffic off may rank as harmless, so those left out get their own listing. */
@@ -68,13 +68,13 @@ static void write_scenarios(struct report *out, const struct failures *failures)
     static const struct column columns[] = {
         {"Failed", COLUMN_NAME}, {"Exponent", COLUMN_NUMBER},     {"Weakest queue", COLUMN_NAME},
         {"Load", COLUMN_NUMBER}, {"Without a path", COLUMN_TEXT}, {0}};
-    const struct aftermath *next = failures->aftermaths, *end = next + failures->outages.count;
+    const struct outage_result *next = failures->results, *end = next + failures->outages.count;
     struct listing listing = listing_begin(out, "Failures, worst first:", columns);
     for (int i = 0; i < listing_rows(&listing, failures->outages.count, USUAL_ROWS); i++)
         add_scenario(&listing, failures, next++);
     listing_end(&listing);
     int cuts = 0;
-    for (const struct aftermath *other = next; other < end; other++)
+    for (const struct outage_result *other = next; other < end; other++)
         cuts += other->strands_traffic;
     listing = listing_begin(out, "Other failures that cut traffic off:", columns);
     for (int i = 0; i < listing_rows(&listing, cuts, CUT_ROWS); i++) {

@@ -36,8 +36,8 @@ static bool choose_outages(buftail_context *ctx, const buftail_model *model,
     for (int i = 0; i < failures->whole_count; i++)
         if (i % failures->shard_count == failures->shard - 1)
             outages->items[outages->count++] = outages->items[i];
-    failures->aftermaths = allocate(ctx, (size_t)outages->count, sizeof *failures->aftermaths);
-    return failures->aftermaths != NULL;
+    failures->results = allocate(ctx, (size_t)outages->count, sizeof *failures->results);
+    return failures->results != NULL;
 }
 
 static bool study_intact(buftail_context *ctx, struct failures *failures) {
@@ -52,26 +52,26 @@ static bool study_intact(buftail_context *ctx, struct failures *failures) {
     return failures->analysis && failures->worst_cases;
 }
 
-static void record_aftermath(buftail_context *ctx, const struct network *network, int outage,
-                             void *user) {
+static void record_result(buftail_context *ctx, const struct network *network, int outage,
+                          void *user) {
     struct failures *failures = user;
-    struct aftermath *aftermath = &failures->aftermaths[outage];
+    struct outage_result *result = &failures->results[outage];
     size_t lost = (size_t)network->unroutable_count;
-    *aftermath = (struct aftermath){.outage = &failures->outages.items[outage],
-                                    .unroutable = allocate(ctx, lost, sizeof(int)),
-                                    .unroutable_count = network->unroutable_count,
-                                    .rerouted_count = network->rerouted_count,
-                                    .unroutable_load = unroutable_load(network),
-                                    .strands_traffic = strands_traffic(network)};
-    if (!aftermath->unroutable || !find_weakest(ctx, network, &aftermath->weakest))
+    *result = (struct outage_result){.outage = &failures->outages.items[outage],
+                                     .unroutable = allocate(ctx, lost, sizeof(int)),
+                                     .unroutable_count = network->unroutable_count,
+                                     .rerouted_count = network->rerouted_count,
+                                     .unroutable_load = unroutable_load(network),
+                                     .strands_traffic = strands_traffic(network)};
+    if (!result->unroutable || !find_weakest(ctx, network, &result->weakest))
         return;
-    memcpy(aftermath->unroutable, network->unroutable, lost * sizeof(int));
+    memcpy(result->unroutable, network->unroutable, lost * sizeof(int));
     if (failures->worst_cases)
         worst_cases_note_loads(failures->worst_cases, network, outage);
 }
 
 static int worst_first(const void *left, const void *right) {
-    const struct aftermath *a = left, *b = right;
+    const struct outage_result *a = left, *b = right;
     int sign = order_of(a->weakest.exponent.lower, b->weakest.exponent.lower);
     sign = sign ? sign : order_of(b->unroutable_load, a->unroutable_load);
     sign = sign ? sign : order_of(b->weakest.utilisation, a->weakest.utilisation);
@@ -83,16 +83,16 @@ static bool rank_outages(buftail_context *ctx, struct failures *failures) {
     struct sweep sweep = {.model = failures->network->model,
                           .outages = &failures->outages,
                           .task = "ranking failures",
-                          .visit = record_aftermath,
+                          .visit = record_result,
                           .user = failures};
     if (!sweep_outages(ctx, &sweep, 0, count))
         return false;
-    qsort(failures->aftermaths, (size_t)count, sizeof *failures->aftermaths, worst_first);
+    qsort(failures->results, (size_t)count, sizeof *failures->results, worst_first);
     struct exponent_range weakest = failures->intact.exponent;
     int stranding = 0;
     for (int i = 0; i < count; i++) {
-        weakest = range_least(weakest, failures->aftermaths[i].weakest.exponent);
-        stranding += failures->aftermaths[i].strands_traffic;
+        weakest = range_least(weakest, failures->results[i].weakest.exponent);
+        stranding += failures->results[i].strands_traffic;
     }
     if (stranding > 0)
         warn_user(ctx, "%d of %d failures cut traffic off", stranding, count);
@@ -116,9 +116,9 @@ struct failures *failures_run(buftail_context *ctx, const buftail_model *model) 
 void failures_free(struct failures *failures) {
     if (!failures)
         return;
-    for (int i = 0; failures->aftermaths && i < failures->outages.count; i++)
-        free(failures->aftermaths[i].unroutable);
-    free(failures->aftermaths);
+    for (int i = 0; failures->results && i < failures->outages.count; i++)
+        free(failures->results[i].unroutable);
+    free(failures->results);
     free(failures->worst_cases);
     outages_free(&failures->outages);
     analysis_free(failures->analysis);

@@ -6,7 +6,7 @@
 #include "studies/gate.h"
 #include "studies/weakest.h"
 
-struct aftermath {
+struct outage_result {
     const struct outage *outage;
     struct weakest weakest;
     int *unroutable; /* classes; owned */
@@ -21,7 +21,7 @@ struct failures {
     bool of_nodes;
     int shard, shard_count, whole_count; /* K of N, and the outages of all shards together */
     struct outages outages;              /* of this shard */
-    struct aftermath *aftermaths;        /* one for each of them, worst first */
+    struct outage_result *results;       /* one for each of them, worst first */
     struct gate gate;                    /* on the intact network and every outage */
     /* Both are NULL with the option "scenarios-only". */
     struct analysis *analysis;      /* of the intact network */

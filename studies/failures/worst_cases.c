@@ -1,4 +1,6 @@
-/* A queue is first searched in full under the outage that loads it most. Under every other outage
+/* docs/failures.md, "Each queue's worst failure".
+ *
+ * A queue is first searched in full under the outage that loads it most. Under every other outage
  * the search stops as soon as its bound shows that it cannot beat the worst so far.
  *
  * Outages run in waves, each against the worst cases known at its start. So every search gets the
@@ -16,12 +18,12 @@
 
 enum { FIRST_WAVE = 16, LOAD_BITS = 40 };
 
-struct hunt {
+struct case_search {
     struct worst_case *cases;
     struct worst_case *known; /* the cases at the start of the wave */
     struct worst_case *sure;  /* the cases after the first full searches */
-    int *suspects;            /* for each queue, the outage to search in full; or NONE */
-    bool *is_suspect;         /* for each outage */
+    int *candidates;          /* for each queue, the outage to search in full; or NONE */
+    bool *is_candidate;       /* for each outage */
     bool in_full;
     int queue_count;
     struct sweep sweep;
@@ -46,7 +48,7 @@ static bool wins_tie(const struct worst_case *holder, const struct queue *queue,
     return holder->outage == NONE || load > held || (load == held && outage < holder->outage);
 }
 
-static void blame(struct worst_case *worst, const struct queue *queue, int outage) {
+static void set_cause(struct worst_case *worst, const struct queue *queue, int outage) {
     worst->outage = outage;
     worst->load = queue->load;
     worst->utilisation = utilisation(queue);
@@ -58,7 +60,7 @@ void worst_cases_note_loads(struct worst_case *cases, const struct network *netw
     pthread_mutex_lock(&cases_lock);
     for (int q = 0; q < network->queue_count; q++)
         if (!network->queues[q].failed && wins_tie(&cases[q], &network->queues[q], outage))
-            blame(&cases[q], &network->queues[q], outage);
+            set_cause(&cases[q], &network->queues[q], outage);
     pthread_mutex_unlock(&cases_lock);
 }
 
@@ -71,19 +73,19 @@ static void merge(struct worst_case *cases, const struct analysis *analysis, int
         double held = cases[q].exponent.upper;
         if (cheaper(found.upper, held) ||
             (!cheaper(held, found.upper) && wins_tie(&cases[q], queue, outage)))
-            blame(&cases[q], queue, outage);
+            set_cause(&cases[q], queue, outage);
         cases[q].exponent = range_least(cases[q].exponent, found);
     }
     pthread_mutex_unlock(&cases_lock);
 }
 
 /* The exponent below which this outage would become the queue's worst; 0 to skip the search. */
-static double cutoff_for(const struct hunt *hunt, const struct network *network, int queue,
+static double cutoff_for(const struct case_search *search, const struct network *network, int queue,
                          int outage) {
-    const struct worst_case *known = &hunt->known[queue];
-    if (hunt->suspects[queue] == outage)
-        return hunt->in_full ? INFINITY : 0;
-    if (hunt->in_full)
+    const struct worst_case *known = &search->known[queue];
+    if (search->candidates[queue] == outage)
+        return search->in_full ? INFINITY : 0;
+    if (search->in_full)
         return 0;
     if (!wins_tie(known, &network->queues[queue], outage))
         return known->exponent.upper;
@@ -92,14 +94,14 @@ static double cutoff_for(const struct hunt *hunt, const struct network *network,
 
 static void search_outage(buftail_context *ctx, const struct network *network, int outage,
                           void *user) {
-    struct hunt *hunt = user;
+    struct case_search *search = user;
     struct arena arena = {0};
     double *cutoffs;
     bool *wanted;
     if (ARENA_ARRAY(ctx, &arena, cutoffs, network->queue_count) &&
         ARENA_ARRAY(ctx, &arena, wanted, network->queue_count)) {
         for (int q = 0; q < network->queue_count; q++) {
-            cutoffs[q] = cutoff_for(hunt, network, q, outage);
+            cutoffs[q] = cutoff_for(search, network, q, outage);
             wanted[q] = cutoffs[q] > 0;
         }
         struct analysis_request request = analysis_default_request(ctx);
@@ -108,52 +110,52 @@ static void search_outage(buftail_context *ctx, const struct network *network, i
         request.threads = 1;
         struct analysis *analysis = analysis_run(ctx, network, request);
         if (analysis)
-            merge(hunt->cases, analysis, outage);
+            merge(search->cases, analysis, outage);
         analysis_free(analysis);
     }
     arena_free(&arena);
 }
 
-static bool search_suspects(buftail_context *ctx, struct hunt *hunt, const char *task) {
-    int count = hunt->sweep.outages->count;
-    memset(hunt->is_suspect, 0, (size_t)count * sizeof *hunt->is_suspect);
-    for (int q = 0; q < hunt->queue_count; q++)
-        if (hunt->suspects[q] != NONE)
-            hunt->is_suspect[hunt->suspects[q]] = true;
-    hunt->in_full = true;
-    hunt->sweep.task = task;
-    hunt->sweep.chosen = hunt->is_suspect;
-    return sweep_outages(ctx, &hunt->sweep, 0, count);
+static bool search_candidates(buftail_context *ctx, struct case_search *search, const char *task) {
+    int count = search->sweep.outages->count;
+    memset(search->is_candidate, 0, (size_t)count * sizeof *search->is_candidate);
+    for (int q = 0; q < search->queue_count; q++)
+        if (search->candidates[q] != NONE)
+            search->is_candidate[search->candidates[q]] = true;
+    search->in_full = true;
+    search->sweep.task = task;
+    search->sweep.chosen = search->is_candidate;
+    return sweep_outages(ctx, &search->sweep, 0, count);
 }
 
-static bool search_others(buftail_context *ctx, struct hunt *hunt) {
-    int count = hunt->sweep.outages->count;
-    hunt->in_full = false;
-    hunt->sweep.task = "searching for worse cases";
-    hunt->sweep.chosen = NULL;
+static bool search_others(buftail_context *ctx, struct case_search *search) {
+    int count = search->sweep.outages->count;
+    search->in_full = false;
+    search->sweep.task = "searching for worse cases";
+    search->sweep.chosen = NULL;
     for (int first = 0, end = 0; first < count && keep_going(ctx); first = end) {
         end = 2 * first + FIRST_WAVE < count ? 2 * first + FIRST_WAVE : count;
-        memcpy(hunt->known, hunt->cases, (size_t)hunt->queue_count * sizeof *hunt->cases);
-        sweep_outages(ctx, &hunt->sweep, first, end);
+        memcpy(search->known, search->cases, (size_t)search->queue_count * sizeof *search->cases);
+        sweep_outages(ctx, &search->sweep, first, end);
     }
     return keep_going(ctx);
 }
 
-static bool hunt_down(buftail_context *ctx, struct hunt *hunt) {
-    for (int q = 0; q < hunt->queue_count; q++)
-        hunt->suspects[q] = hunt->cases[q].outage;
-    if (!search_suspects(ctx, hunt, "searching the busiest cases"))
+static bool search_in_three_passes(buftail_context *ctx, struct case_search *search) {
+    for (int q = 0; q < search->queue_count; q++)
+        search->candidates[q] = search->cases[q].outage;
+    if (!search_candidates(ctx, search, "searching the busiest cases"))
         return false;
-    memcpy(hunt->sure, hunt->cases, (size_t)hunt->queue_count * sizeof *hunt->cases);
-    if (!search_others(ctx, hunt))
+    memcpy(search->sure, search->cases, (size_t)search->queue_count * sizeof *search->cases);
+    if (!search_others(ctx, search))
         return false;
-    for (int q = 0; q < hunt->queue_count; q++) {
-        struct worst_case found = hunt->cases[q];
-        hunt->suspects[q] = found.outage == hunt->sure[q].outage ? NONE : found.outage;
-        hunt->cases[q] = hunt->sure[q];
-        hunt->cases[q].exponent.lower = found.exponent.lower;
+    for (int q = 0; q < search->queue_count; q++) {
+        struct worst_case found = search->cases[q];
+        search->candidates[q] = found.outage == search->sure[q].outage ? NONE : found.outage;
+        search->cases[q] = search->sure[q];
+        search->cases[q].exponent.lower = found.exponent.lower;
     }
-    return search_suspects(ctx, hunt, "confirming the worst cases");
+    return search_candidates(ctx, search, "confirming the worst cases");
 }
 
 static int worst_first(const void *left, const void *right) {
@@ -165,14 +167,15 @@ static int worst_first(const void *left, const void *right) {
 
 bool worst_cases_search(buftail_context *ctx, struct worst_case *cases,
                         const struct network *intact, const struct outages *outages) {
-    struct hunt hunt = {.cases = cases, .queue_count = intact->queue_count};
-    hunt.sweep = (struct sweep){
-        .model = intact->model, .outages = outages, .visit = search_outage, .user = &hunt};
+    struct case_search search = {.cases = cases, .queue_count = intact->queue_count};
+    search.sweep = (struct sweep){
+        .model = intact->model, .outages = outages, .visit = search_outage, .user = &search};
     struct arena arena = {0};
-    bool done = ARENA_ARRAY(ctx, &arena, hunt.known, intact->queue_count) &&
-                ARENA_ARRAY(ctx, &arena, hunt.sure, intact->queue_count) &&
-                ARENA_ARRAY(ctx, &arena, hunt.suspects, intact->queue_count) &&
-                ARENA_ARRAY(ctx, &arena, hunt.is_suspect, outages->count) && hunt_down(ctx, &hunt);
+    bool done = ARENA_ARRAY(ctx, &arena, search.known, intact->queue_count) &&
+                ARENA_ARRAY(ctx, &arena, search.sure, intact->queue_count) &&
+                ARENA_ARRAY(ctx, &arena, search.candidates, intact->queue_count) &&
+                ARENA_ARRAY(ctx, &arena, search.is_candidate, outages->count) &&
+                search_in_three_passes(ctx, &search);
     arena_free(&arena);
     qsort(cases, (size_t)intact->queue_count, sizeof *cases, worst_first);
     return done;

@@ -1,4 +1,4 @@
-#include "studies/optimize/board.h"
+#include "studies/optimize/assignment.h"
 
 #include "fixedpoint/sessions.h"
 #include "support/options.h"
@@ -16,149 +16,153 @@ bool class_has_item(const struct traffic_class *traffic, struct cover_item item)
 }
 
 /* `sign` is 1 for a visit that arrives and -1 for one that leaves. */
-static void count_visit(struct board *board, const struct traffic_class *traffic,
-                        struct visit visit, int sign) {
-    struct place *place = &board->places[visit.queue];
-    place->load += sign * visit.load;
-    place->stale = true;
+static void count_visit(struct assignment *routing, const struct traffic_class *traffic,
+                        struct queue_visit visit, int sign) {
+    struct queue_traffic *at = &routing->queues[visit.queue];
+    at->load += sign * visit.load;
+    at->stale = true;
     if (visit.limit == 0)
         return;
     int i = 0;
-    while (i < place->item_count && !class_has_item(traffic, place->items[i]))
+    while (i < at->item_count && !class_has_item(traffic, at->items[i]))
         i++;
-    if (i == place->item_count) {
-        if (!RESERVE(board->ctx, place->items, place->item_room, i + 1) ||
-            !RESERVE(board->ctx, place->item_visits, place->item_visit_room, i + 1))
+    if (i == at->item_count) {
+        if (!RESERVE(routing->ctx, at->items, at->item_room, i + 1) ||
+            !RESERVE(routing->ctx, at->item_visits, at->item_visit_room, i + 1))
             return;
-        place->items[i] = (struct cover_item){class_excess_rate(traffic), traffic->beta, 0};
-        place->item_visits[place->item_count++] = 0;
+        at->items[i] = (struct cover_item){class_excess_rate(traffic), traffic->beta, 0};
+        at->item_visits[at->item_count++] = 0;
     }
-    place->items[i].limit += isinf(visit.limit) ? INFINITY : sign * visit.limit;
-    place->item_visits[i] += sign;
-    if (place->item_visits[i] == 0) {
-        place->items[i] = place->items[--place->item_count];
-        place->item_visits[i] = place->item_visits[place->item_count];
+    at->items[i].limit += isinf(visit.limit) ? INFINITY : sign * visit.limit;
+    at->item_visits[i] += sign;
+    if (at->item_visits[i] == 0) {
+        at->items[i] = at->items[--at->item_count];
+        at->item_visits[i] = at->item_visits[at->item_count];
     }
 }
 
 /* The flows of one class come one after another. */
-static void note_native(buftail_context *ctx, struct place *place, const struct flow *flow) {
-    int last = place->native_count - 1;
-    if (last >= 0 && place->natives[last].traffic == flow->traffic)
-        place->natives[last].load += flow->load;
-    else if (RESERVE(ctx, place->natives, place->native_room, place->native_count + 1))
-        place->natives[place->native_count++] = (struct visitor){flow->traffic, flow->load};
+static void note_original(buftail_context *ctx, struct queue_traffic *at, const struct flow *flow) {
+    int last = at->original_count - 1;
+    if (last >= 0 && at->originals[last].traffic == flow->traffic)
+        at->originals[last].load += flow->load;
+    else if (RESERVE(ctx, at->originals, at->original_room, at->original_count + 1))
+        at->originals[at->original_count++] = (struct class_load){flow->traffic, flow->load};
 }
 
 static int heaviest_first(const void *left, const void *right) {
-    const struct visitor *a = left, *b = right;
+    const struct class_load *a = left, *b = right;
     return a->load != b->load ? order_of(b->load, a->load) : a->traffic - b->traffic;
 }
 
-static bool place_flows(struct board *board) {
-    const struct network *network = board->network;
-    for (int f = 0; f < network->flow_count && keep_going(board->ctx); f++)
+static bool add_present_flows(struct assignment *routing) {
+    const struct network *network = routing->network;
+    for (int f = 0; f < network->flow_count && keep_going(routing->ctx); f++)
         for (int s = network->flows[f].last_stage; s != NONE; s = network->stages[s].parent) {
             int queue = network->stages[s].queue;
-            count_visit(board, flow_class(network, f), flow_visit(network, f, queue), 1);
-            note_native(board->ctx, &board->places[queue], &network->flows[f]);
+            count_visit(routing, flow_class(network, f), flow_visit(network, f, queue), 1);
+            note_original(routing->ctx, &routing->queues[queue], &network->flows[f]);
         }
-    for (struct place *place = board->places; place < board->places + network->queue_count;
-         place++) {
-        place->stale = true;
-        if (place->native_count > 1)
-            qsort(place->natives, (size_t)place->native_count, sizeof *place->natives,
-                  heaviest_first);
+    for (struct queue_traffic *at = routing->queues; at < routing->queues + network->queue_count;
+         at++) {
+        at->stale = true;
+        if (at->original_count > 1)
+            qsort(at->originals, (size_t)at->original_count, sizeof *at->originals, heaviest_first);
     }
-    return keep_going(board->ctx);
+    return keep_going(routing->ctx);
 }
 
-struct board *board_new(buftail_context *ctx, const struct network *network) {
-    struct board *board = allocate(ctx, 1, sizeof *board);
-    if (!board)
+struct assignment *assignment_new(buftail_context *ctx, const struct network *network) {
+    struct assignment *routing = allocate(ctx, 1, sizeof *routing);
+    if (!routing)
         return NULL;
     int class_count = network->model->class_count;
-    *board = (struct board){
+    *routing = (struct assignment){
         .ctx = ctx,
         .network = network,
-        .menus = menus_new(ctx, network),
+        .candidates = candidates_new(ctx, network),
         .target = option_given(ctx, "target") ? option_number(ctx, "target") : INFINITY,
         .work_left = DEFAULT_WORK * option_number(ctx, "effort"),
         .most_changes = (int)fmin(option_number(ctx, "max-changes"), class_count)};
-    if (board->menus && ARENA_ARRAY(ctx, &board->arena, board->places, network->queue_count) &&
-        ARENA_ARRAY(ctx, &board->arena, board->choices, class_count) &&
-        ARENA_ARRAY(ctx, &board->arena, board->changed, class_count) && place_flows(board))
-        return board;
-    board_free(board);
+    if (routing->candidates &&
+        ARENA_ARRAY(ctx, &routing->arena, routing->queues, network->queue_count) &&
+        ARENA_ARRAY(ctx, &routing->arena, routing->choices, class_count) &&
+        ARENA_ARRAY(ctx, &routing->arena, routing->changed, class_count) &&
+        add_present_flows(routing))
+        return routing;
+    assignment_free(routing);
     return NULL;
 }
 
-void board_free(struct board *board) {
-    if (!board)
+void assignment_free(struct assignment *routing) {
+    if (!routing)
         return;
-    for (int q = 0; board->places && q < board->network->queue_count; q++) {
-        free(board->places[q].items);
-        free(board->places[q].item_visits);
-        free(board->places[q].natives);
+    for (int q = 0; routing->queues && q < routing->network->queue_count; q++) {
+        free(routing->queues[q].items);
+        free(routing->queues[q].item_visits);
+        free(routing->queues[q].originals);
     }
-    menus_free(board->menus);
-    arena_free(&board->arena);
-    free(board);
+    candidates_free(routing->candidates);
+    arena_free(&routing->arena);
+    free(routing);
 }
 
-struct menu board_menu(struct board *board, int traffic) {
-    return menu_of(board->menus, traffic, &board->work_left);
+struct route_list assignment_routes(struct assignment *routing, int traffic) {
+    return candidates_of(routing->candidates, traffic, &routing->work_left);
 }
 
-static void count_choice(struct board *board, int traffic, int sign) {
-    const struct choice *choice = &board_menu(board, traffic).choices[board->choices[traffic]];
+static void count_choice(struct assignment *routing, int traffic, int sign) {
+    const struct candidate_route *choice =
+        &assignment_routes(routing, traffic).choices[routing->choices[traffic]];
     for (int i = 0; i < choice->visit_count; i++)
-        count_visit(board, &board->network->model->classes[traffic], choice->visits[i], sign);
-    board->work_left -= choice->visit_count;
+        count_visit(routing, &routing->network->model->classes[traffic], choice->visits[i], sign);
+    routing->work_left -= choice->visit_count;
 }
 
-void board_move(struct board *board, int traffic, int choice) {
-    int old = board->choices[traffic];
+void assignment_move(struct assignment *routing, int traffic, int choice) {
+    int old = routing->choices[traffic];
     if (choice == old)
         return;
-    count_choice(board, traffic, -1);
-    board->choices[traffic] = choice;
-    count_choice(board, traffic, 1);
+    count_choice(routing, traffic, -1);
+    routing->choices[traffic] = choice;
+    count_choice(routing, traffic, 1);
     if (old == 0)
-        board->changed[board->change_count++] = traffic;
+        routing->changed[routing->change_count++] = traffic;
     if (choice == 0) {
-        int at = --board->change_count;
-        while (board->changed[at] != traffic)
+        int at = --routing->change_count;
+        while (routing->changed[at] != traffic)
             at--;
-        board->changed[at] = board->changed[board->change_count];
+        routing->changed[at] = routing->changed[routing->change_count];
     }
 }
 
-static double solve(struct board *board, int queue, double *counts) {
-    const struct place *place = &board->places[queue];
-    double capacity = board->network->queues[queue].capacity;
+static double solve(struct assignment *routing, int queue, double *counts) {
+    const struct queue_traffic *at = &routing->queues[queue];
+    double capacity = routing->network->queues[queue].capacity;
     struct cover cover = {0};
-    board->work_left -= KNAPSACK_WORK + KNAPSACK_ITEM_WORK * place->item_count;
-    cover_solve(board->ctx, place->items, place->item_count,
-                capacity * (1 + TIE_TOLERANCE) - place->load, counts, &cover);
-    return overloads(place->load, capacity) ? 1 - place->load / capacity
-                                            : fmin(cover.lower, board->target);
+    routing->work_left -= KNAPSACK_WORK + KNAPSACK_ITEM_WORK * at->item_count;
+    cover_solve(routing->ctx, at->items, at->item_count, capacity * (1 + TIE_TOLERANCE) - at->load,
+                counts, &cover);
+    return overloads(at->load, capacity) ? 1 - at->load / capacity
+                                         : fmin(cover.lower, routing->target);
 }
 
-double board_score(struct board *board, int queue) {
-    struct place *place = &board->places[queue];
-    if (place->stale)
-        place->score = solve(board, queue, NULL);
-    place->stale = false;
-    return place->score;
+double assignment_score(struct assignment *routing, int queue) {
+    struct queue_traffic *at = &routing->queues[queue];
+    if (at->stale)
+        at->score = solve(routing, queue, NULL);
+    at->stale = false;
+    return at->score;
 }
 
-void board_overload(struct board *board, int queue, double *counts) { solve(board, queue, counts); }
+void assignment_overload(struct assignment *routing, int queue, double *counts) {
+    solve(routing, queue, counts);
+}
 
-void board_profile(struct board *board, double *scores) {
-    int count = board->network->queue_count;
+void assignment_sorted_scores(struct assignment *routing, double *scores) {
+    int count = routing->network->queue_count;
     for (int q = 0; q < count; q++)
-        scores[q] = board_score(board, q);
+        scores[q] = assignment_score(routing, q);
     qsort(scores, (size_t)count, sizeof *scores, rising_doubles);
-    board->work_left -= SORT_WORK * count;
+    routing->work_left -= SORT_WORK * count;
 }

@@ -1,6 +1,6 @@
-/* A menu comes from routing a model whose only classes are the candidates, so that it follows the
+/* A class's candidates are routed as the only classes of a model, so that they follow the
  * same rules for parallel links and whole sources as the analysis will. */
-#include "studies/optimize/menus.h"
+#include "studies/optimize/candidates.h"
 
 #include "fixedpoint/sessions.h"
 #include "studies/class_paths.h"
@@ -10,120 +10,122 @@
 
 #include <stdlib.h>
 
-struct menus {
+struct candidates {
     buftail_context quiet;
     const struct network *network;
     struct route_graph *graph;
-    buftail_model *scratch; /* its arena holds every menu */
+    buftail_model *scratch; /* its arena holds every list */
     int most_routes, extra_hops;
-    struct menu *made; /* for each class; empty until needed */
-    int *steps;        /* room for a flow's nodes or queues */
+    struct route_list *made; /* for each class; empty until needed */
+    int *steps;              /* room for a flow's nodes or queues */
 };
 
-struct menus *menus_new(buftail_context *ctx, const struct network *network) {
+struct candidates *candidates_new(buftail_context *ctx, const struct network *network) {
     const buftail_model *model = network->model;
-    struct menus *menus = allocate(ctx, 1, sizeof *menus);
-    if (!menus)
+    struct candidates *candidates = allocate(ctx, 1, sizeof *candidates);
+    if (!candidates)
         return NULL;
-    context_init_quiet(&menus->quiet, ctx);
-    menus->network = network;
-    menus->most_routes = (int)option_number(ctx, "paths");
-    menus->extra_hops = (int)option_number(ctx, "max-extra-hops");
-    menus->graph = route_graph_new(ctx, model);
-    menus->scratch = model_copy(ctx, model);
-    if (menus->graph && menus->scratch &&
-        ARENA_ARRAY(ctx, &menus->scratch->arena, menus->made, model->class_count) &&
-        ARENA_ARRAY(ctx, &menus->scratch->arena, menus->steps, 2 * model->node_count))
-        return menus;
-    menus_free(menus);
+    context_init_quiet(&candidates->quiet, ctx);
+    candidates->network = network;
+    candidates->most_routes = (int)option_number(ctx, "paths");
+    candidates->extra_hops = (int)option_number(ctx, "max-extra-hops");
+    candidates->graph = route_graph_new(ctx, model);
+    candidates->scratch = model_copy(ctx, model);
+    if (candidates->graph && candidates->scratch &&
+        ARENA_ARRAY(ctx, &candidates->scratch->arena, candidates->made, model->class_count) &&
+        ARENA_ARRAY(ctx, &candidates->scratch->arena, candidates->steps, 2 * model->node_count))
+        return candidates;
+    candidates_free(candidates);
     return NULL;
 }
 
-void menus_free(struct menus *menus) {
-    if (!menus)
+void candidates_free(struct candidates *candidates) {
+    if (!candidates)
         return;
-    route_graph_free(menus->graph);
-    buftail_model_free(menus->scratch);
-    free(menus);
+    route_graph_free(candidates->graph);
+    buftail_model_free(candidates->scratch);
+    free(candidates);
 }
 
-struct visit flow_visit(const struct network *network, int flow, int queue) {
+struct queue_visit flow_visit(const struct network *network, int flow, int queue) {
     double limit = flow_is_heavy(network, flow) ? flow_session_limit(network, flow) : 0;
-    return (struct visit){queue, network->flows[flow].load, limit};
+    return (struct queue_visit){queue, network->flows[flow].load, limit};
 }
 
-bool choice_crosses(const struct choice *choice, int queue) {
+bool route_crosses(const struct candidate_route *choice, int queue) {
     for (int i = 0; i < choice->visit_count; i++)
         if (choice->visits[i].queue == queue)
             return true;
     return false;
 }
 
-static int longest_path(const struct menus *menus, int traffic) {
-    int most = 0, end = class_first_flow(menus->network, traffic + 1);
-    for (int flow = class_first_flow(menus->network, traffic); flow < end; flow++) {
-        int count = flow_nodes(menus->network, flow, menus->steps);
+static int longest_path(const struct candidates *candidates, int traffic) {
+    int most = 0, end = class_first_flow(candidates->network, traffic + 1);
+    for (int flow = class_first_flow(candidates->network, traffic); flow < end; flow++) {
+        int count = flow_nodes(candidates->network, flow, candidates->steps);
         most = count > most ? count : most;
     }
     return most;
 }
 
-static bool read_choice(struct menus *menus, const struct network *trial, int traffic,
-                        struct choice *choice) {
+static bool read_choice(struct candidates *candidates, const struct network *trial, int traffic,
+                        struct candidate_route *choice) {
     int first = class_first_flow(trial, traffic), end = class_first_flow(trial, traffic + 1);
     int count = 0;
-    struct visit *visits;
+    struct queue_visit *visits;
     for (int flow = first; flow < end; flow++)
-        count += flow_queues(trial, flow, menus->steps);
-    if (!ARENA_ARRAY(&menus->quiet, &menus->scratch->arena, visits, count))
+        count += flow_queues(trial, flow, candidates->steps);
+    if (!ARENA_ARRAY(&candidates->quiet, &candidates->scratch->arena, visits, count))
         return false;
     const struct traffic_class *routed = &trial->model->classes[traffic];
-    *choice = (struct choice){routed->route, routed->route_length, visits, count};
+    *choice = (struct candidate_route){routed->route, routed->route_length, visits, count};
     for (int flow = first; flow < end; flow++)
-        for (int i = 0, length = flow_queues(trial, flow, menus->steps); i < length; i++)
-            *visits++ = flow_visit(trial, flow, menus->steps[i]);
+        for (int i = 0, length = flow_queues(trial, flow, candidates->steps); i < length; i++)
+            *visits++ = flow_visit(trial, flow, candidates->steps[i]);
     return true;
 }
 
-static bool same_visits(const struct choice *a, const struct choice *b) {
+static bool same_visits(const struct candidate_route *a, const struct candidate_route *b) {
     bool same = a->visit_count == b->visit_count;
     for (int i = 0; same && i < a->visit_count; i++)
         same = a->visits[i].queue == b->visits[i].queue && a->visits[i].load == b->visits[i].load;
     return same;
 }
 
-static struct menu read_menu(struct menus *menus, const struct network *trial) {
-    struct choice *choices;
+static struct route_list read_routes(struct candidates *candidates, const struct network *trial) {
+    struct candidate_route *choices;
     int count = 0;
-    if (!ARENA_ARRAY(&menus->quiet, &menus->scratch->arena, choices, trial->model->class_count))
-        return (struct menu){0};
+    if (!ARENA_ARRAY(&candidates->quiet, &candidates->scratch->arena, choices,
+                     trial->model->class_count))
+        return (struct route_list){0};
     for (int c = 0; c < trial->model->class_count; c++) {
-        if (!read_choice(menus, trial, c, &choices[count]))
-            return (struct menu){0};
+        if (!read_choice(candidates, trial, c, &choices[count]))
+            return (struct route_list){0};
         int twin = 0;
         while (!same_visits(&choices[twin], &choices[count]))
             twin++;
         count += twin == count;
     }
-    return (struct menu){choices, count};
+    return (struct route_list){choices, count};
 }
 
-struct menu menu_of(struct menus *menus, int traffic, double *work_left) {
-    buftail_context *ctx = &menus->quiet;
-    const buftail_model *model = menus->network->model;
-    if (menus->made[traffic].count > 0 || !keep_going(ctx))
-        return menus->made[traffic];
-    int length = longest_path(menus, traffic);
+struct route_list candidates_of(struct candidates *candidates, int traffic, double *work_left) {
+    buftail_context *ctx = &candidates->quiet;
+    const buftail_model *model = candidates->network->model;
+    if (candidates->made[traffic].count > 0 || !keep_going(ctx))
+        return candidates->made[traffic];
+    int length = longest_path(candidates, traffic);
     /* Yen's algorithm searches the graph once for each node of each route. */
-    *work_left -= (double)menus->most_routes * length * (model->node_count + model->link_count);
-    model_drop_traffic(menus->scratch);
+    *work_left -=
+        (double)candidates->most_routes * length * (model->node_count + model->link_count);
+    model_drop_traffic(candidates->scratch);
     struct network *trial = NULL;
-    if (model_add_class(ctx, menus->scratch, &model->classes[traffic]) &&
-        add_short_routes(ctx, menus->graph, &model->classes[traffic], menus->most_routes,
-                         length + menus->extra_hops, menus->scratch))
-        trial = network_build(ctx, menus->scratch, 0);
+    if (model_add_class(ctx, candidates->scratch, &model->classes[traffic]) &&
+        add_short_routes(ctx, candidates->graph, &model->classes[traffic], candidates->most_routes,
+                         length + candidates->extra_hops, candidates->scratch))
+        trial = network_build(ctx, candidates->scratch, 0);
     if (trial)
-        menus->made[traffic] = read_menu(menus, trial);
+        candidates->made[traffic] = read_routes(candidates, trial);
     network_free(trial);
-    return menus->made[traffic];
+    return candidates->made[traffic];
 }

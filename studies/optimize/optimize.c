@@ -9,12 +9,13 @@
 
 #include <stdlib.h>
 
-static bool analyse_finalist(buftail_context *ctx, struct board *board,
+static bool analyse_finalist(buftail_context *ctx, struct assignment *routing,
                              const struct finalist *finalist, struct side *side) {
-    side->model = model_copy(ctx, board->network->model);
+    side->model = model_copy(ctx, routing->network->model);
     for (int i = 0; side->model && i < finalist->move_count; i++) {
-        struct move move = finalist->moves[i];
-        const struct choice *choice = &board_menu(board, move.traffic).choices[move.choice];
+        struct class_move move = finalist->moves[i];
+        const struct candidate_route *choice =
+            &assignment_routes(routing, move.traffic).choices[move.choice];
         struct traffic_class *moved = &side->model->classes[move.traffic];
         moved->route_length = choice->route_length;
         moved->route = arena_copy(ctx, &side->model->arena, choice->route,
@@ -31,7 +32,7 @@ static int compare_analyses(const struct analysis *a, const struct analysis *b, 
     for (int i = 0; order == 0 && i < a->ranked_count; i++) {
         double first = fmin(a->queues[a->ranking[i]].tail_exponent, target);
         double second = fmin(b->queues[b->ranking[i]].tail_exponent, target);
-        order = compare_profiles(&first, &second, 1);
+        order = compare_scores(&first, &second, 1);
     }
     return order;
 }
@@ -47,8 +48,8 @@ static bool note_changes(buftail_context *ctx, const struct finalist *winner,
     return true;
 }
 
-static bool choose_winner(buftail_context *ctx, struct board *board, const struct shortlist *list,
-                          struct optimization *optimization) {
+static bool choose_winner(buftail_context *ctx, struct assignment *routing,
+                          const struct shortlist *list, struct optimization *optimization) {
     static const struct finalist unchanged = {0};
     const struct finalist *winner = &unchanged;
     struct side *best = &optimization->comparison.after;
@@ -58,8 +59,8 @@ static bool choose_winner(buftail_context *ctx, struct board *board, const struc
     for (int i = 0; i < list->count && keep_going(ctx); i++) {
         const struct finalist *finalist = &list->items[i];
         struct side side = {0};
-        if (finalist->move_count > 0 && analyse_finalist(&quiet, board, finalist, &side)) {
-            int order = compare_analyses(side.analysis, held, board->target);
+        if (finalist->move_count > 0 && analyse_finalist(&quiet, routing, finalist, &side)) {
+            int order = compare_analyses(side.analysis, held, routing->target);
             if (order > 0 || (order == 0 && finalist->move_count < winner->move_count)) {
                 side_free(best);
                 *best = side;
@@ -71,20 +72,20 @@ static bool choose_winner(buftail_context *ctx, struct board *board, const struc
         side_free(&side);
         report_progress(ctx, "verifying routings", (size_t)i + 1, (size_t)list->count);
     }
-    return keep_going(ctx) && (best->analysis || analyse_finalist(&quiet, board, winner, best)) &&
+    return keep_going(ctx) && (best->analysis || analyse_finalist(&quiet, routing, winner, best)) &&
            note_changes(ctx, winner, optimization);
 }
 
 static bool search(buftail_context *ctx, struct optimization *optimization) {
-    struct board *board = board_new(ctx, optimization->comparison.before.network);
+    struct assignment *routing = assignment_new(ctx, optimization->comparison.before.network);
     struct shortlist list;
-    bool done = board && shortlist_init(board, &list);
-    if (done && !enumerate_routings(board, &list)) {
-        climb(board, &list);
-        optimization->search = board->work_left > 0 ? SEARCH_LOCAL : SEARCH_STOPPED;
+    bool done = routing && shortlist_init(routing, &list);
+    if (done && !enumerate_routings(routing, &list)) {
+        search_locally(routing, &list);
+        optimization->search = routing->work_left > 0 ? SEARCH_LOCAL : SEARCH_STOPPED;
     }
-    done = done && choose_winner(ctx, board, &list, optimization);
-    board_free(board);
+    done = done && choose_winner(ctx, routing, &list, optimization);
+    assignment_free(routing);
     return done;
 }
 

@@ -12,15 +12,15 @@
 static const double ATTEMPT_WORK = 5e6;
 
 /* How many of the heaviest classes may displace others when load is shed. */
-enum { PUSHY_VISITORS = 3 };
+enum { DISPLACING_CLASSES = 3 };
 
 struct relief {
-    struct board *board;
+    struct assignment *routing;
     double level;
     int most_changes;
-    int focus, second;    /* the queues being relieved; `second` is NONE unless nested */
-    double *start_scores; /* for each queue */
-    struct move *journal; /* the choices to restore; no class moves twice */
+    int focus, second;          /* the queues being relieved; `second` is NONE unless nested */
+    double *start_scores;       /* for each queue */
+    struct class_move *journal; /* the choices to restore; no class moves twice */
     int journal_length;
     size_t journal_room;
     double work_floor;
@@ -28,12 +28,12 @@ struct relief {
 
 static bool relieve(struct relief *relief, int queue);
 
-static bool has_time(const struct relief *relief) {
-    return relief->board->work_left > relief->work_floor && keep_going(relief->board->ctx);
+static bool has_work_left(const struct relief *relief) {
+    return relief->routing->work_left > relief->work_floor && keep_going(relief->routing->ctx);
 }
 
 static bool is_safe(const struct relief *relief, int queue) {
-    double score = board_score(relief->board, queue);
+    double score = assignment_score(relief->routing, queue);
     return weaker(relief->level, score) ||
            (queue != relief->focus && !weaker(score, relief->start_scores[queue]));
 }
@@ -44,54 +44,57 @@ static bool is_harmed(const struct relief *relief, int queue) {
 }
 
 static void move(struct relief *relief, int traffic, int choice) {
-    struct board *board = relief->board;
-    if (!RESERVE(board->ctx, relief->journal, relief->journal_room, relief->journal_length + 1))
+    struct assignment *routing = relief->routing;
+    if (!RESERVE(routing->ctx, relief->journal, relief->journal_room, relief->journal_length + 1))
         return;
-    relief->journal[relief->journal_length++] = (struct move){traffic, board->choices[traffic]};
-    board_move(board, traffic, choice);
+    relief->journal[relief->journal_length++] =
+        (struct class_move){traffic, routing->choices[traffic]};
+    assignment_move(routing, traffic, choice);
 }
 
 static void undo_to(struct relief *relief, int length) {
     while (relief->journal_length > length) {
-        struct move old = relief->journal[--relief->journal_length];
-        board_move(relief->board, old.traffic, old.choice);
+        struct class_move old = relief->journal[--relief->journal_length];
+        assignment_move(relief->routing, old.traffic, old.choice);
     }
 }
 
 static bool may_move(const struct relief *relief, int traffic) {
-    const struct board *board = relief->board;
+    const struct assignment *routing = relief->routing;
     for (int i = 0; i < relief->journal_length; i++)
         if (relief->journal[i].traffic == traffic)
             return false;
-    return board->choices[traffic] != 0 || board->change_count < relief->most_changes;
+    return routing->choices[traffic] != 0 || routing->change_count < relief->most_changes;
 }
 
 /* The least score that the choice, once made, has lowered; -INFINITY if it harms a queue. */
-static double comfort(const struct relief *relief, const struct choice *choice) {
+static double least_lowered_score(const struct relief *relief,
+                                  const struct candidate_route *choice) {
     double least = INFINITY;
     for (int i = 0; i < choice->visit_count; i++) {
         int queue = choice->visits[i].queue;
         if (is_harmed(relief, queue))
             return -INFINITY;
-        double score = board_score(relief->board, queue);
+        double score = assignment_score(relief->routing, queue);
         if (weaker(score, relief->start_scores[queue]))
             least = fmin(least, score);
     }
     return least;
 }
 
-static bool move_quietly(struct relief *relief, int traffic, struct menu menu, int queue) {
+static bool move_harmlessly(struct relief *relief, int traffic, struct route_list routes,
+                            int queue) {
     int mark = relief->journal_length, best = NONE;
-    double best_comfort = -INFINITY;
-    for (int c = 0; c < menu.count && best_comfort < INFINITY; c++) {
-        if (choice_crosses(&menu.choices[c], queue))
+    double best_score = -INFINITY;
+    for (int c = 0; c < routes.count && best_score < INFINITY; c++) {
+        if (route_crosses(&routes.choices[c], queue))
             continue;
         move(relief, traffic, c);
-        double found = comfort(relief, &menu.choices[c]);
+        double found = least_lowered_score(relief, &routes.choices[c]);
         undo_to(relief, mark);
-        if (found > best_comfort) {
+        if (found > best_score) {
             best = c;
-            best_comfort = found;
+            best_score = found;
         }
     }
     if (best != NONE)
@@ -99,7 +102,7 @@ static bool move_quietly(struct relief *relief, int traffic, struct menu menu, i
     return best != NONE;
 }
 
-static bool make_room(struct relief *relief, const struct choice *choice) {
+static bool make_room(struct relief *relief, const struct candidate_route *choice) {
     bool made = true;
     for (int i = 0; made && i < choice->visit_count; i++)
         if (is_harmed(relief, choice->visits[i].queue)) {
@@ -110,21 +113,21 @@ static bool make_room(struct relief *relief, const struct choice *choice) {
     return made;
 }
 
-static bool move_off(struct relief *relief, int traffic, int queue, bool pushy) {
-    if (!has_time(relief) || !may_move(relief, traffic))
+static bool move_off(struct relief *relief, int traffic, int queue, bool may_displace) {
+    if (!has_work_left(relief) || !may_move(relief, traffic))
         return false;
-    /* A menu is made once for all attempts, and does not count against this one. */
-    relief->work_floor -= relief->board->work_left;
-    struct menu menu = board_menu(relief->board, traffic);
-    relief->work_floor = fmax(0, relief->work_floor + relief->board->work_left);
-    if (move_quietly(relief, traffic, menu, queue))
+    /* Routes are listed once for all attempts, which does not count against this one. */
+    relief->work_floor -= relief->routing->work_left;
+    struct route_list routes = assignment_routes(relief->routing, traffic);
+    relief->work_floor = fmax(0, relief->work_floor + relief->routing->work_left);
+    if (move_harmlessly(relief, traffic, routes, queue))
         return true;
     int mark = relief->journal_length;
-    for (int c = 0; pushy && relief->second == NONE && c < menu.count; c++) {
-        if (choice_crosses(&menu.choices[c], queue))
+    for (int c = 0; may_displace && relief->second == NONE && c < routes.count; c++) {
+        if (route_crosses(&routes.choices[c], queue))
             continue;
         move(relief, traffic, c);
-        if (make_room(relief, &menu.choices[c]))
+        if (make_room(relief, &routes.choices[c]))
             return true;
         undo_to(relief, mark);
     }
@@ -132,75 +135,77 @@ static bool move_off(struct relief *relief, int traffic, int queue, bool pushy) 
 }
 
 /* A queue's cheapest overload, and the classes that could leave. */
-struct trouble {
+struct overload_cause {
     int queue;
     struct cover_item *items; /* those in the overload */
     int item_count;
-    double rate;              /* that they add */
-    struct visitor *visitors; /* changed ones, which move for free, and then heaviest first */
-    int visitor_count, changed_count;
+    double rate;                /* that they add */
+    struct class_load *classes; /* changed ones, which move for free, and then heaviest first */
+    int class_count, changed_count;
 };
 
-static void list_visitors(struct board *board, struct trouble *trouble) {
-    const struct place *place = &board->places[trouble->queue];
-    for (int i = 0; i < board->change_count; i++) {
-        int traffic = board->changed[i];
-        if (choice_crosses(&board_menu(board, traffic).choices[board->choices[traffic]],
-                           trouble->queue))
-            trouble->visitors[trouble->visitor_count++] = (struct visitor){.traffic = traffic};
+static void list_classes(struct assignment *routing, struct overload_cause *cause) {
+    const struct queue_traffic *at = &routing->queues[cause->queue];
+    for (int i = 0; i < routing->change_count; i++) {
+        int traffic = routing->changed[i];
+        if (route_crosses(&assignment_routes(routing, traffic).choices[routing->choices[traffic]],
+                          cause->queue))
+            cause->classes[cause->class_count++] = (struct class_load){.traffic = traffic};
     }
-    trouble->changed_count = trouble->visitor_count;
-    for (int i = 0; i < place->native_count; i++)
-        if (board->choices[place->natives[i].traffic] == 0)
-            trouble->visitors[trouble->visitor_count++] = place->natives[i];
-    board->work_left -= trouble->visitor_count;
+    cause->changed_count = cause->class_count;
+    for (int i = 0; i < at->original_count; i++)
+        if (routing->choices[at->originals[i].traffic] == 0)
+            cause->classes[cause->class_count++] = at->originals[i];
+    routing->work_left -= cause->class_count;
 }
 
-static bool find_trouble(struct board *board, struct arena *arena, struct trouble *trouble) {
-    const struct place *place = &board->places[trouble->queue];
+static bool find_cause(struct assignment *routing, struct arena *arena,
+                       struct overload_cause *cause) {
+    const struct queue_traffic *at = &routing->queues[cause->queue];
     double *counts;
-    if (!ARENA_ARRAY(board->ctx, arena, counts, place->item_count) ||
-        !ARENA_ARRAY(board->ctx, arena, trouble->items, place->item_count) ||
-        !ARENA_ARRAY(board->ctx, arena, trouble->visitors,
-                     place->native_count + board->change_count))
+    if (!ARENA_ARRAY(routing->ctx, arena, counts, at->item_count) ||
+        !ARENA_ARRAY(routing->ctx, arena, cause->items, at->item_count) ||
+        !ARENA_ARRAY(routing->ctx, arena, cause->classes,
+                     at->original_count + routing->change_count))
         return false;
-    board_overload(board, trouble->queue, counts);
-    for (int i = 0; i < place->item_count; i++)
+    assignment_overload(routing, cause->queue, counts);
+    for (int i = 0; i < at->item_count; i++)
         if (counts[i] > 0) {
-            trouble->items[trouble->item_count++] = place->items[i];
-            trouble->rate += counts[i] * place->items[i].rate;
+            cause->items[cause->item_count++] = at->items[i];
+            cause->rate += counts[i] * at->items[i].rate;
         }
-    list_visitors(board, trouble);
+    list_classes(routing, cause);
     return true;
 }
 
-static bool shed_load(struct relief *relief, const struct trouble *trouble) {
-    const struct board *board = relief->board;
-    int queue = trouble->queue;
-    double capacity = board->network->queues[queue].capacity;
-    for (int i = 0; i < trouble->visitor_count; i++) {
-        struct visitor visitor = trouble->visitors[i];
-        double movable = visitor.load * (relief->most_changes - board->change_count);
+static bool shed_load(struct relief *relief, const struct overload_cause *cause) {
+    const struct assignment *routing = relief->routing;
+    int queue = cause->queue;
+    double capacity = routing->network->queues[queue].capacity;
+    for (int i = 0; i < cause->class_count; i++) {
+        struct class_load crossing = cause->classes[i];
+        double movable = crossing.load * (relief->most_changes - routing->change_count);
         /* Any relief of an unstable queue raises its score. */
-        if (i >= trouble->changed_count && trouble->rate > 0 &&
-            overloads(board->places[queue].load + trouble->rate - movable, capacity))
+        if (i >= cause->changed_count && cause->rate > 0 &&
+            overloads(routing->queues[queue].load + cause->rate - movable, capacity))
             return false;
-        if (move_off(relief, visitor.traffic, queue, i < trouble->changed_count + PUSHY_VISITORS) &&
+        if (move_off(relief, crossing.traffic, queue,
+                     i < cause->changed_count + DISPLACING_CLASSES) &&
             (is_safe(relief, queue) ||
-             !overloads(board->places[queue].load + trouble->rate, capacity)))
+             !overloads(routing->queues[queue].load + cause->rate, capacity)))
             return true;
     }
     return false;
 }
 
-static bool remove_item(struct relief *relief, const struct trouble *trouble, int item) {
-    const struct traffic_class *classes = relief->board->network->model->classes;
+static bool remove_item(struct relief *relief, const struct overload_cause *cause, int item) {
+    const struct traffic_class *classes = relief->routing->network->model->classes;
     bool moved = false;
-    for (int i = 0; i < trouble->visitor_count && !is_safe(relief, trouble->queue); i++) {
-        int traffic = trouble->visitors[i].traffic;
-        if (!class_has_item(&classes[traffic], trouble->items[item]))
+    for (int i = 0; i < cause->class_count && !is_safe(relief, cause->queue); i++) {
+        int traffic = cause->classes[i].traffic;
+        if (!class_has_item(&classes[traffic], cause->items[item]))
             continue;
-        if (!move_off(relief, traffic, trouble->queue, true))
+        if (!move_off(relief, traffic, cause->queue, true))
             return false;
         moved = true;
     }
@@ -208,18 +213,18 @@ static bool remove_item(struct relief *relief, const struct trouble *trouble, in
 }
 
 /* Remedy i removes item i, and the one after them sheds load. */
-static bool apply_remedy(struct relief *relief, const struct trouble *trouble, int remedy) {
-    return remedy < trouble->item_count ? remove_item(relief, trouble, remedy)
-                                        : shed_load(relief, trouble);
+static bool apply_remedy(struct relief *relief, const struct overload_cause *cause, int remedy) {
+    return remedy < cause->item_count ? remove_item(relief, cause, remedy)
+                                      : shed_load(relief, cause);
 }
 
 /* Prefers a remedy that makes the queue safe, and then the fewest changes. */
-static bool apply_best_remedy(struct relief *relief, const struct trouble *trouble) {
+static bool apply_best_remedy(struct relief *relief, const struct overload_cause *cause) {
     int mark = relief->journal_length, best = NONE, least_price = 0;
-    for (int remedy = 0; remedy <= trouble->item_count; remedy++) {
-        bool helps = apply_remedy(relief, trouble, remedy);
-        int price = relief->board->change_count;
-        if (helps && !is_safe(relief, trouble->queue))
+    for (int remedy = 0; remedy <= cause->item_count; remedy++) {
+        bool helps = apply_remedy(relief, cause, remedy);
+        int price = relief->routing->change_count;
+        if (helps && !is_safe(relief, cause->queue))
             price += relief->most_changes;
         if (helps && (best == NONE || price < least_price)) {
             best = remedy;
@@ -227,7 +232,7 @@ static bool apply_best_remedy(struct relief *relief, const struct trouble *troub
         }
         undo_to(relief, mark);
     }
-    return best != NONE && apply_remedy(relief, trouble, best);
+    return best != NONE && apply_remedy(relief, cause, best);
 }
 
 /* Leaves its moves in the journal, even on failure. */
@@ -235,27 +240,27 @@ static bool relieve(struct relief *relief, int queue) {
     bool helped = true;
     while (helped && !is_safe(relief, queue)) {
         struct arena arena = {0};
-        struct trouble trouble = {.queue = queue};
-        helped = has_time(relief) && find_trouble(relief->board, &arena, &trouble) &&
-                 apply_best_remedy(relief, &trouble);
+        struct overload_cause cause = {.queue = queue};
+        helped = has_work_left(relief) && find_cause(relief->routing, &arena, &cause) &&
+                 apply_best_remedy(relief, &cause);
         arena_free(&arena);
     }
     return helped;
 }
 
-bool relieve_queue(struct board *board, int queue, int most_changes) {
-    int queue_count = board->network->queue_count;
+bool relieve_queue(struct assignment *routing, int queue, int most_changes) {
+    int queue_count = routing->network->queue_count;
     struct relief relief = {
-        .board = board,
-        .level = board_score(board, queue),
+        .routing = routing,
+        .level = assignment_score(routing, queue),
         .most_changes = most_changes,
         .focus = queue,
         .second = NONE,
-        .start_scores = allocate(board->ctx, (size_t)queue_count, sizeof *relief.start_scores),
-        .work_floor = fmax(0, board->work_left - ATTEMPT_WORK)};
+        .start_scores = allocate(routing->ctx, (size_t)queue_count, sizeof *relief.start_scores),
+        .work_floor = fmax(0, routing->work_left - ATTEMPT_WORK)};
     for (int q = 0; relief.start_scores && q < queue_count; q++)
-        relief.start_scores[q] = board_score(board, q);
-    board->work_left -= queue_count;
+        relief.start_scores[q] = assignment_score(routing, q);
+    routing->work_left -= queue_count;
     bool relieved = relief.start_scores && relieve(&relief, queue);
     if (!relieved)
         undo_to(&relief, 0);

@@ -2,10 +2,10 @@
 #ifndef STUDIES_OPTIMIZE_RELIEF_H
 #define STUDIES_OPTIMIZE_RELIEF_H
 
-#include "studies/optimize/board.h"
+#include "studies/optimize/assignment.h"
 
 /* On success the queue scores above its old level, no other has fallen to that level or below, and
- * at most `most_changes` classes are changed in all. Otherwise the board is as it was. */
-bool relieve_queue(struct board *board, int queue, int most_changes);
+ * at most `most_changes` classes are changed in all. Otherwise the routing is as it was. */
+bool relieve_queue(struct assignment *routing, int queue, int most_changes);
 
 #endif

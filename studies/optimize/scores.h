@@ -10,7 +10,7 @@ static inline bool weaker(double score, double other) {
 }
 
 /* Of two rising lists: positive if the first is better, negative if it is worse. */
-static inline int compare_profiles(const double *scores, const double *others, int count) {
+static inline int compare_scores(const double *scores, const double *others, int count) {
     for (int i = 0; i < count; i++)
         if (weaker(scores[i], others[i]) || weaker(others[i], scores[i]))
             return scores[i] < others[i] ? -1 : 1;

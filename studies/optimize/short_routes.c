@@ -1,7 +1,7 @@
 #include "studies/optimize/short_routes.h"
 
 #include "support/igraph_guard.h"
-#include "topology/routing/pair_index.h"
+#include "topology/routing/child_index.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,14 +12,14 @@ struct route_graph {
 
 /* A route is a sequence of nodes, so parallel links make one step. */
 struct steps {
-    struct pair_index seen;
+    struct child_index seen;
     igraph_integer_t *ends;
-    int offered, count;
+    int count;
 };
 
 static bool offer_step(buftail_context *ctx, struct steps *steps, int from, int to, bool usable) {
-    int fresh = steps->offered++;
-    int first = pair_index_child(ctx, &steps->seen, from, to, fresh);
+    int fresh = steps->seen.count;
+    int first = child_index_add(ctx, &steps->seen, from, to);
     if (first == fresh && usable) {
         steps->ends[steps->count++] = from;
         steps->ends[steps->count++] = to;
@@ -52,8 +52,11 @@ static bool create_graph(buftail_context *ctx, const struct steps *steps, int no
                          igraph_t *graph) {
     struct igraph_guard guard = igraph_guard_enter();
     igraph_vector_int_t ends;
-    igraph_vector_int_view(&ends, steps->ends, steps->count);
-    igraph_error_t code = igraph_create(graph, &ends, node_count, IGRAPH_DIRECTED);
+    igraph_error_t code = igraph_vector_int_init_array(&ends, steps->ends, steps->count);
+    if (code == IGRAPH_SUCCESS) {
+        code = igraph_create(graph, &ends, node_count, IGRAPH_DIRECTED);
+        igraph_vector_int_destroy(&ends);
+    }
     igraph_guard_leave(guard);
     return igraph_succeeded(ctx, code, "listing links");
 }
@@ -63,7 +66,7 @@ struct route_graph *route_graph_new(buftail_context *ctx, const buftail_model *m
     struct steps steps = {.ends = allocate(ctx, 4 * (size_t)model->link_count, sizeof *steps.ends)};
     bool made = graph && steps.ends && list_steps(ctx, model, &steps) &&
                 create_graph(ctx, &steps, model->node_count, &graph->graph);
-    free(steps.seen.slots);
+    child_index_free(&steps.seen);
     free(steps.ends);
     if (made)
         return graph;

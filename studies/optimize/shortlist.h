@@ -3,15 +3,15 @@
 #ifndef STUDIES_OPTIMIZE_SHORTLIST_H
 #define STUDIES_OPTIMIZE_SHORTLIST_H
 
-#include "studies/optimize/board.h"
+#include "studies/optimize/assignment.h"
 
-struct move {
+struct class_move {
     int traffic, choice;
 };
 
 struct finalist {
     double *scores; /* rising */
-    struct move *moves;
+    struct class_move *moves;
     int move_count;
 };
 
@@ -20,8 +20,8 @@ struct shortlist {
     int count, room;
 };
 
-/* The list lives in the board's arena. */
-bool shortlist_init(struct board *board, struct shortlist *list);
-void shortlist_offer(struct board *board, struct shortlist *list);
+/* The list lives in the assignment's arena. */
+bool shortlist_init(struct assignment *routing, struct shortlist *list);
+void shortlist_offer(struct assignment *routing, struct shortlist *list);
 
 #endif

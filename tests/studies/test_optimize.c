@@ -77,10 +77,10 @@ static void small_cases_get_the_best_routing(void **state) {
     for_each_seed(30, check_small_case);
 }
 
-static int climbs, climbs_to_the_top;
+static int searches, best_found;
 
 /* Small cases never reach the local search through the public call. */
-static void check_climb(struct scratch *scratch, gsl_rng *rng) {
+static void check_local_search(struct scratch *scratch, gsl_rng *rng) {
     buftail_context *ctx = scratch->ctx;
     struct network_plan plan = plan_random(rng, 7);
     struct limits limits = {3, 2};
@@ -88,15 +88,16 @@ static void check_climb(struct scratch *scratch, gsl_rng *rng) {
                 buftail_option_set(ctx, "paths", "100"));
     buftail_model *model = buftail_model_read(ctx, plan_file(scratch, &plan, true));
     struct network *network = network_build(ctx, model, 0);
-    struct board *board = board_new(ctx, network);
+    struct assignment *routing = assignment_new(ctx, network);
     struct shortlist list;
-    assert_succeeds(ctx, shortlist_init(board, &list));
-    climb(board, &list);
+    assert_succeeds(ctx, shortlist_init(routing, &list));
+    search_locally(routing, &list);
     double before = plan_weakest(&plan), best = best_weakest(plan, 0, limits);
     assert_true(list.items[0].move_count <= limits.changes);
     for (int i = 0; i < list.items[0].move_count; i++) {
-        struct move move = list.items[0].moves[i];
-        struct choice choice = board_menu(board, move.traffic).choices[move.choice];
+        struct class_move move = list.items[0].moves[i];
+        struct candidate_route choice =
+            assignment_routes(routing, move.traffic).choices[move.choice];
         struct plan_route *route = &plan.classes[move.traffic].route;
         route->length = choice.route_length;
         memcpy(route->nodes, choice.route, (size_t)choice.route_length * sizeof *choice.route);
@@ -104,18 +105,18 @@ static void check_climb(struct scratch *scratch, gsl_rng *rng) {
     double after = plan_weakest(&plan);
     assert_near(fmax(0, list.items[0].scores[0]), after, 1e-12);
     assert_false(costs_less(after, before) || costs_less(best, after));
-    climbs++;
-    climbs_to_the_top += costs_same(after, best);
-    board_free(board);
+    searches++;
+    best_found += costs_same(after, best);
+    assignment_free(routing);
     network_free(network);
     buftail_model_free(model);
 }
 
 static void the_local_search_mostly_finds_the_best(void **state) {
     (void)state;
-    for_each_seed(100, check_climb);
-    print_message("best weakest exponent in %d of %d cases\n", climbs_to_the_top, climbs);
-    assert_true(climbs_to_the_top >= 0.85 * climbs);
+    for_each_seed(100, check_local_search);
+    print_message("best weakest exponent in %d of %d cases\n", best_found, searches);
+    assert_true(best_found >= 0.85 * searches);
 }
 
 /* Forty classes share the thin link a>b, beside a wide detour. While any of the six fast ones is
