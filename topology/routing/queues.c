@@ -13,7 +13,7 @@ static void add_node_queue(struct router *router, int index) {
     const struct node *node = &router->model->nodes[index];
     struct queue queue = {.name = node->name,
                           .capacity = node->capacity,
-                          .buffer = node->buffer,
+                          .buffer = node_buffer_bits(node),
                           .node = index,
                           .link = NONE,
                           .far_node = NONE,
@@ -42,7 +42,7 @@ static bool add_port(struct router *router, struct numbering *numbering, int ind
         return true;
     struct arena *arena = &router->network->arena;
     struct queue queue = {.capacity = link->capacity,
-                          .buffer = link->buffer,
+                          .buffer = link_buffer_bits(link),
                           .node = from,
                           .link = index,
                           .far_node = to,
