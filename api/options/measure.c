@@ -1,7 +1,30 @@
 /* Options that say what a study judges by, and its gates. */
-#include "api/options.h"
+#include "api/options/measure.h"
 
 #include <float.h>
+#include <string.h>
+
+const buftail_option measure_options[] = {
+    {.name = "measure",
+     .type = OPTION_CHOICE,
+     .placeholder = "exponent|overflow|utilisation",
+     .group = "Measure",
+     .help = "What to judge by. The default is overflow if --buffer or --max-overflow is given, "
+             "and otherwise exponent"},
+    {0},
+};
+
+const buftail_option overflow_gate_options[] = {
+    {.name = "max-overflow",
+     .type = OPTION_NUMBER,
+     .placeholder = "P",
+     .least = DBL_MIN,
+     .most = 0.99,
+     .group = "Measure",
+     .help = "Exit with status 3 unless every queue's overflow probability, with its whole 95 % "
+             "interval, is at most P"},
+    {0},
+};
 
 const buftail_option exponent_gate_options[] = {
     {.name = "min-exponent",
@@ -18,6 +41,18 @@ const buftail_option unroutable_options[] = {
     {.name = "allow-unroutable",
      .type = OPTION_FLAG,
      .group = "Search",
-     .help = "Let --min-exponent pass although traffic is left without a path"},
+     .help = "Let a gate pass although traffic is left without a path"},
     {0},
 };
+
+bool read_measure_request(buftail_context *ctx, struct measure_request *request) {
+    *request = (struct measure_request){.max_overflow = option_number(ctx, "max-overflow"),
+                                        .allow_unroutable = option_given(ctx, "allow-unroutable")};
+    if (option_given(ctx, "buffer") || option_given(ctx, "max-overflow"))
+        request->measure = MEASURE_OVERFLOW;
+    const char *word = option_text(ctx, "measure");
+    for (enum measure measure = 0; word && measure < MEASURES; measure++)
+        if (strcmp(word, measure_name(measure)) == 0)
+            request->measure = measure;
+    return keep_going(ctx);
+}

@@ -1,0 +1,72 @@
+#include "studies/measure.h"
+
+#include <stdio.h>
+
+/* Estimates this close print alike in two digits. */
+static const double SAME_RATIO = 1.01;
+static const double SAME_UTILISATION = 1e-3;
+
+const char *measure_name(enum measure measure) {
+    static const char *const names[MEASURES] = {[MEASURE_EXPONENT] = "exponent",
+                                                [MEASURE_OVERFLOW] = "overflow",
+                                                [MEASURE_UTILISATION] = "utilisation"};
+    return names[measure];
+}
+
+enum trend probability_trend(struct probability_range before, struct probability_range after,
+                             double negligible) {
+    if (fmax(before.upper, after.upper) <= negligible)
+        return TREND_SAME;
+    if (after.lower > fmax(before.upper, negligible))
+        return TREND_WORSE;
+    if (before.lower > fmax(after.upper, negligible))
+        return TREND_BETTER;
+    double most = fmax(before.estimate, after.estimate);
+    bool agree = most <= SAME_RATIO * fmin(before.estimate, after.estimate);
+    return agree || most <= negligible ? TREND_SAME : TREND_UNDECIDED;
+}
+
+enum trend utilisation_trend(double before, double after) {
+    if (fabs(after - before) < SAME_UTILISATION && (before < 1) == (after < 1))
+        return TREND_SAME;
+    return after > before ? TREND_WORSE : TREND_BETTER;
+}
+
+static enum overflow_outcome outcome_of(const struct measure_request *request,
+                                        struct probability_range worst, bool stranded) {
+    if (isnan(request->max_overflow))
+        return OVERFLOW_GATE_ABSENT;
+    if (worst.lower > request->max_overflow)
+        return OVERFLOW_GATE_ABOVE;
+    if (!(worst.upper <= request->max_overflow))
+        return OVERFLOW_GATE_UNPROVED;
+    return stranded && !request->allow_unroutable ? OVERFLOW_GATE_UNROUTABLE : OVERFLOW_GATE_PASSED;
+}
+
+struct overflow_gate judge_overflow(buftail_context *ctx, const struct measure_request *request,
+                                    struct probability_range worst, const char *where,
+                                    bool stranded) {
+    struct overflow_gate gate = {outcome_of(request, worst, stranded), request->max_overflow, ""};
+    int length = 0;
+    if (gate.outcome == OVERFLOW_GATE_ABOVE)
+        length = snprintf(gate.reason, sizeof gate.reason,
+                          "the overflow probability %.3g is above %.9g, at %s", worst.estimate,
+                          gate.max_overflow, where);
+    else if (gate.outcome == OVERFLOW_GATE_UNPROVED)
+        length = snprintf(gate.reason, sizeof gate.reason,
+                          "the overflow probability %.3g..%.3g is not shown to keep within %.9g, "
+                          "at %s; a smaller --precision narrows the interval",
+                          worst.lower, worst.upper, gate.max_overflow, where);
+    else if (gate.outcome != OVERFLOW_GATE_ABSENT)
+        length =
+            snprintf(gate.reason, sizeof gate.reason, "no overflow probability is above %.9g%s",
+                     gate.max_overflow,
+                     gate.outcome == OVERFLOW_GATE_UNROUTABLE
+                         ? ", but traffic is left without a path; --allow-unroutable accepts that"
+                         : "");
+    if (length >= (int)sizeof gate.reason)
+        mark_cut(gate.reason, sizeof gate.reason);
+    if (!overflow_gate_passes(&gate))
+        warn_user(ctx, "%s", gate.reason);
+    return gate;
+}

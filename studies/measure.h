@@ -1,0 +1,61 @@
+/* What a study judges by, and what may be said of probabilities that are known only as intervals.
+ * See "Measures" in docs/studies.md. */
+#ifndef STUDIES_MEASURE_H
+#define STUDIES_MEASURE_H
+
+#include "studies/exponent_range.h"
+
+enum measure { MEASURE_EXPONENT, MEASURE_OVERFLOW, MEASURE_UTILISATION, MEASURES };
+
+/* The word of the option and of the JSON. */
+const char *measure_name(enum measure measure);
+
+struct measure_request {
+    enum measure measure;
+    double max_overflow; /* NAN without that gate, which holds under any measure */
+    bool allow_unroutable;
+};
+
+static inline bool needs_overflow(const struct measure_request *request) {
+    return request->measure == MEASURE_OVERFLOW || !isnan(request->max_overflow);
+}
+
+/* An estimate with its 95 % interval. */
+struct probability_range {
+    double estimate, lower, upper;
+};
+
+/* Worse or better only if the intervals are apart above `negligible`. The same if both lie below
+ * it, or if the estimates agree, as common random numbers make them where little has changed. */
+enum trend probability_trend(struct probability_range before, struct probability_range after,
+                             double negligible);
+
+/* The same unless it moved by a tenth of a percentage point or crossed 100 %. */
+enum trend utilisation_trend(double before, double after);
+
+enum overflow_outcome {
+    OVERFLOW_GATE_ABSENT,
+    OVERFLOW_GATE_PASSED,
+    OVERFLOW_GATE_ABOVE,
+    OVERFLOW_GATE_UNPROVED,
+    OVERFLOW_GATE_UNROUTABLE
+};
+
+struct overflow_gate {
+    enum overflow_outcome outcome;
+    double max_overflow;
+    char reason[512]; /* a clause */
+};
+
+/* `worst` is the figure with the highest upper end, and `where` names its queue, as "A>B" or
+ * "A>B when C>D fails". Only that upper end can pass. Lost traffic fails, since it makes the rest
+ * look better. Warns of the reason for a failure. */
+struct overflow_gate judge_overflow(buftail_context *ctx, const struct measure_request *request,
+                                    struct probability_range worst, const char *where,
+                                    bool stranded);
+
+static inline bool overflow_gate_passes(const struct overflow_gate *gate) {
+    return gate->outcome <= OVERFLOW_GATE_PASSED;
+}
+
+#endif
