@@ -1,8 +1,16 @@
 #include "api/chosen_queues.h"
 
-#include "support/options.h"
+#include "api/options.h"
 
 #include <stdlib.h>
+
+struct analysis_request read_analysis_request(const buftail_context *ctx) {
+return (struct analysis_request){.effort = option_number(ctx, "effort"), .threads = option_threads(ctx)};
+}
+
+struct gate_request read_gate_request(const buftail_context *ctx) {
+return (struct gate_request){option_number(ctx, "min-exponent"), option_given(ctx, "allow-unroutable")};
+}
 
 bool mark_chosen_queues(buftail_context *ctx, const struct network *network, bool *wanted) {
     for (size_t i = 0; option_text_at(ctx, "queue", i); i++) {
@@ -15,7 +23,7 @@ bool mark_chosen_queues(buftail_context *ctx, const struct network *network, boo
 }
 
 struct analysis *analyze_chosen_queues(buftail_context *ctx, const struct network *network) {
-    struct analysis_request request = analysis_default_request(ctx);
+    struct analysis_request request = read_analysis_request(ctx);
     if (!option_given(ctx, "queue"))
         return analysis_run(ctx, network, request);
     bool *wanted = allocate(ctx, (size_t)network->queue_count, sizeof *wanted);

@@ -7,7 +7,7 @@
 #include "reports/summary.h"
 #include "studies/class_paths.h"
 
-#include <stdlib.h>
+
 
 static void warn_if_incomplete(struct report *out, const struct explanation *explanation) {
     if (!explanation->complete)
@@ -54,7 +54,7 @@ static void write_json(struct json root, const void *data) {
     if (explained->analysis) {
         const struct queue_result *result = &explained->analysis->queues[explained->queue];
         put_queue(root, "queue", network, explained->queue, result);
-        put_release_backlog(root, "replay", network, explained->queue, &result->release);
+        put_replay(root, "replay", &explained->replay);
     } else {
         put_null(root, "queue");
         put_null(root, "replay");
@@ -86,14 +86,7 @@ static void write_csv(struct report *out, const void *data) {
     }
 }
 
-static void free_explained(void *data) {
-    struct explained_network *explained = data;
-    explanation_free(explained->explanation);
-    free(explained->given.items);
-    analysis_free(explained->analysis);
-    network_free(explained->network);
-    free(explained);
-}
+static void free_explained(void *data) { explain_free(data); }
 
 const struct result_kind explain_kind = {
     .command = "explain",

@@ -205,7 +205,7 @@ static void write_queue_lead(struct report *out, const struct explained_network 
     const struct queue_result *result = &explained->analysis->queues[explained->queue];
     const char *name = network->queues[explained->queue].name;
     write_verdict(out, phrase(out, "Queue %s", name), network, explained->queue, result);
-    write_release_story(out, network, explained->queue, result);
+    write_release_story(out, network, explained->queue, result, &explained->replay);
     if (release_found(&result->release) && result->overload.session_count > 0)
         paragraph(out,
                   "The rest shows the likeliest overload of %s without a release, at exponent %s.",

@@ -1,9 +1,8 @@
 #include "reports/release.h"
 
-#include "fluid/replay.h"
 #include "reports/page.h"
 #include "reports/sessions.h"
-#include "support/options.h"
+
 
 #include <inttypes.h>
 
@@ -69,33 +68,21 @@ void put_release(struct json parent, const char *key, const struct network *netw
     }
 }
 
-static bool replay_release(struct report *out, const struct network *network, int queue,
-                           const struct release *release, struct replay *replay) {
-    struct replay_request request = {.schedule = &release->schedule,
-                                     .queue = queue,
-                                     .via = release->via,
-                                     .effort = fmax(1, option_number(out->ctx, "effort"))};
-    return replay_run(out->ctx, network, request, replay);
+void put_replay(struct json parent, const char *key, const struct replay *replay) {
+if (replay->moment_count == 0) {
+put_null(parent, key);
+return;
 }
-
-void put_release_backlog(struct json parent, const char *key, const struct network *network,
-                         int queue, const struct release *release) {
-    struct replay replay = {0};
-    if (release_found(release) && replay_release(parent.out, network, queue, release, &replay)) {
-        struct json list = put_list(parent, key);
-        for (int i = 0; i < replay.moment_count; i++) {
-            struct moment moment = replay.moments[i];
-            struct json item = put_object(list, NULL);
-            put_number(item, "time", moment.time);
-            put_number(item, "backlog", moment.queue.backlog);
-            put_number(item, "input", moment.queue.input);
-            put_number(item, "via_backlog", moment.via.backlog);
-            put_number(item, "via_input", moment.via.input);
-        }
-    } else {
-        put_null(parent, key);
-    }
-    replay_free(&replay);
+struct json list = put_list(parent, key);
+for (int i = 0; i < replay->moment_count; i++) {
+struct moment moment = replay->moments[i];
+struct json item = put_object(list, NULL);
+put_number(item, "time", moment.time);
+put_number(item, "backlog", moment.queue.backlog);
+put_number(item, "input", moment.queue.input);
+put_number(item, "via_backlog", moment.via.backlog);
+put_number(item, "via_input", moment.via.input);
+}
 }
 
 static void write_steps(struct report *out, const struct network *network, int queue,
@@ -160,7 +147,7 @@ static void write_backlogs(struct report *out, const char *via, const char *vict
 }
 
 void write_release_story(struct report *out, const struct network *network, int queue,
-                         const struct queue_result *result) {
+                         const struct queue_result *result, const struct replay *replay) {
     const struct release *release = &result->release;
     if (!release_found(release))
         return;
@@ -169,8 +156,5 @@ void write_release_story(struct report *out, const struct network *network, int 
               victim, number_text(out, result->overload.kappa), number_text(out, release->kappa));
     write_steps(out, network, queue, release);
     write_schedule(out, network, &release->schedule);
-    struct replay replay;
-    if (replay_release(out, network, queue, release, &replay))
-        write_backlogs(out, via, victim, &replay);
-    replay_free(&replay);
+    write_backlogs(out, via, victim, replay);
 }

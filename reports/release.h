@@ -2,6 +2,7 @@
 #ifndef REPORTS_RELEASE_H
 #define REPORTS_RELEASE_H
 
+#include "fluid/replay.h"
 #include "reports/json.h"
 #include "studies/analysis.h"
 
@@ -10,9 +11,8 @@ void put_release(struct json parent, const char *key, const struct network *netw
                  const struct release *release);
 
 /* Adds the replay as a list of "time", "backlog", "input", "via_backlog" and "via_input", or null
- * if there is no release. */
-void put_release_backlog(struct json parent, const char *key, const struct network *network,
-                         int queue, const struct release *release);
+ * if it is empty. */
+void put_replay(struct json parent, const char *key, const struct replay *replay);
 
 /* For a cell: "1 x backup fills a, which then drains with 2 x web". */
 const char *release_cause_text(struct report *out, const struct network *network,
@@ -20,6 +20,6 @@ const char *release_cause_text(struct report *out, const struct network *network
 
 /* What happens, the schedule, and backlog against time. Writes nothing if there is no release. */
 void write_release_story(struct report *out, const struct network *network, int queue,
-                         const struct queue_result *result);
+                         const struct queue_result *result, const struct replay *replay);
 
 #endif

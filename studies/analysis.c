@@ -159,7 +159,9 @@ struct analysis *analysis_run(buftail_context *ctx, const struct network *networ
         analysis_free(analysis);
         return NULL;
     }
-    summarise_nodes(analysis);
+    analysis->effort = request.effort;
+analysis->threads = request.threads;
+summarise_nodes(analysis);
     warn_of_unstable_queues(ctx, analysis);
     return analysis;
 }

@@ -18,20 +18,24 @@ struct node_result {
     double tail_exponent;
 };
 
-struct analysis {
-    const struct network *network; /* borrowed */
-    struct queue_result *queues;   /* one for each queue of the network */
-    struct node_result *nodes;     /* one for each node of the model */
-    int *ranking;                  /* the searched queues, weakest first */
-    int ranked_count;
-};
-
 struct analysis_request {
     const bool *wanted;    /* for each queue; NULL for all */
     const double *cutoffs; /* for each queue, an exponent past which bounds will do; or NULL */
     double effort;
     int threads;
 };
+
+struct analysis {
+    const struct network *network; /* borrowed */
+    struct queue_result *queues;   /* one for each queue of the network */
+    struct node_result *nodes;     /* one for each node of the model */
+    int *ranking;                  /* the searched queues, weakest first */
+    int ranked_count;
+double effort; /* of its request */
+int threads;
+};
+
+
 
 /* All queues, with the effort and threads of the options. */
 struct analysis_request analysis_default_request(const buftail_context *ctx);

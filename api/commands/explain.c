@@ -1,7 +1,8 @@
 #include "reports/explain.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
-#include "studies/utilisation.h"
+
+#include <stdlib.h>
 
 static const buftail_option options[] = {
     {.name = "queue",
@@ -22,25 +23,6 @@ static const buftail_option options[] = {
     {0},
 };
 
-static struct explanation *explain_given_sessions(buftail_context *ctx,
-                                                  struct explained_network *explained) {
-    struct session_list *given = &explained->given;
-    for (size_t i = 0; option_text_at(ctx, "sessions", i); i++)
-        if (!read_session_list(ctx, explained->network, option_text_at(ctx, "sessions", i), given))
-            return NULL;
-    warn_of_mixed_units(ctx, explained->network);
-    return explanation_new(ctx, explained->network, given->items, given->count);
-}
-
-static struct explanation *explain_overload(buftail_context *ctx,
-                                            struct explained_network *explained) {
-    explained->analysis = analyze_chosen_queues(ctx, explained->network);
-    if (!explained->analysis)
-        return NULL;
-    const struct overload *overload = &explained->analysis->queues[explained->queue].overload;
-    return explanation_new(ctx, explained->network, overload->sessions, overload->session_count);
-}
-
 static bool check_options(buftail_context *ctx) {
     if (!option_given(ctx, "queue") && !option_given(ctx, "sessions"))
         return fail(ctx, BUFTAIL_BAD_USAGE,
@@ -50,19 +32,18 @@ static bool check_options(buftail_context *ctx) {
 }
 
 static buftail_result *explain(buftail_context *ctx, const buftail_model *model) {
-    struct explained_network *explained =
-        check_options(ctx) ? allocate(ctx, 1, sizeof *explained) : NULL;
-    if (!explained)
-        return NULL;
-    explained->network = network_build(ctx, model, 0);
-    explained->queue = NONE;
-    if (explained->network && option_given(ctx, "queue"))
-        explained->queue = network_find_queue(ctx, explained->network, option_text(ctx, "queue"));
-    if (keep_going(ctx))
-        explained->explanation = option_given(ctx, "sessions")
-                                     ? explain_given_sessions(ctx, explained)
-                                     : explain_overload(ctx, explained);
-    return result_new(ctx, &explain_kind, explained);
+    size_t count = 0;
+while (option_text_at(ctx, "sessions", count))
+count++;
+const char **lists = check_options(ctx) ? allocate(ctx, count, sizeof *lists) : NULL;
+if (!lists)
+return NULL;
+for (size_t i = 0; i < count; i++)
+lists[i] = option_text_at(ctx, "sessions", i);
+struct explain_request request = {option_text(ctx, "queue"), lists, count, read_analysis_request(ctx)};
+struct explained_network *explained = explain_run(ctx, model, request);
+free(lists);
+return explained ? result_new(ctx, &explain_kind, explained) : NULL;
 }
 
 const buftail_command explain_command = {

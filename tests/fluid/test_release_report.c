@@ -2,6 +2,7 @@
 #include "tests/api/fixtures.h"
 #include "tests/fluid/sketch.h"
 #include "tests/reference/small_analysis.h"
+#include "studies/story.h"
 
 #include <stdlib.h>
 
@@ -23,7 +24,10 @@ static void the_story_gives_each_session_its_role(void **state) {
     char *text;
     size_t length;
     struct report out = {.ctx = run.built.ctx, .stream = open_memstream(&text, &length)};
-    write_release_story(&out, run.built.network, run.built.queue[1], result);
+    struct replay replay;
+assert_true(replay_release(out.ctx, run.analysis, run.built.queue[1], &replay));
+write_release_story(&out, run.built.network, run.built.queue[1], result, &replay);
+replay_free(&replay);
     fclose(out.stream);
     assert_mentions(text, "from inf to 1.7");
     assert_mentions(text, "(1 x c0 + 1 x c1) build a backlog at n0");
@@ -45,7 +49,10 @@ static void json_holds_the_schedule_and_its_replay(void **state) {
     struct report out = {.ctx = run.built.ctx};
     struct json root = json_root(&out);
     put_release(root, "release", run.built.network, release);
-    put_release_backlog(root, "replay", run.built.network, run.built.queue[1], release);
+    struct replay replay;
+assert_true(replay_release(out.ctx, run.analysis, run.built.queue[1], &replay));
+put_replay(root, "replay", &replay);
+replay_free(&replay);
     put_release(root, "none", run.built.network, &NO_RELEASE);
     const char *via, *name;
     double kappa, start, end, time, backlog;

@@ -3,9 +3,7 @@
 
 struct small_analysis small_analysis_run(const struct small_network *small, double effort) {
     struct small_analysis run = {.small = small, .built = small_model_build(small)};
-    struct analysis_request request = analysis_default_request(run.built.ctx);
-    request.effort = effort;
-    request.threads = 1;
+    struct analysis_request request = {.effort = effort, .threads = 1};
     run.analysis = analysis_run(run.built.ctx, run.built.network, request);
     if (!run.analysis)
         small_network_print(small);
