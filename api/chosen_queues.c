@@ -5,11 +5,13 @@
 #include <stdlib.h>
 
 struct analysis_request read_analysis_request(const buftail_context *ctx) {
-return (struct analysis_request){.effort = option_number(ctx, "effort"), .threads = option_threads(ctx)};
+    return (struct analysis_request){.effort = option_number(ctx, "effort"),
+                                     .threads = option_threads(ctx)};
 }
 
 struct gate_request read_gate_request(const buftail_context *ctx) {
-return (struct gate_request){option_number(ctx, "min-exponent"), option_given(ctx, "allow-unroutable")};
+    return (struct gate_request){option_number(ctx, "min-exponent"),
+                                 option_given(ctx, "allow-unroutable")};
 }
 
 bool mark_chosen_queues(buftail_context *ctx, const struct network *network, bool *wanted) {

@@ -13,6 +13,9 @@ static const double LEAST_QUEUE_WORK = 1e7;
 static const double MOST_QUEUE_WORK = 2.5e8;
 static const double MOST_WORK = 1e18;
 
+/* The search for a tie leaves this share of the work to the search for an overload. */
+static const double RESERVE_AFTER_TIE = 0.1;
+
 static const double BEARABLE_GAP = 0.2;
 
 enum { SMALL_NETWORK = 200, SPARE_FACTOR = 3 };
@@ -85,8 +88,12 @@ static bool search_for_tie(struct goal *goal, double *tie_cost) {
         *tie_cost = 0;
         return true;
     }
+    goal->work_left = (int64_t)(RESERVE_AFTER_TIE * (double)goal->work_left);
+    tie.work_left -= goal->work_left;
     bool done = session_list_copy(goal->ctx, &tie.best, &goal->best) && search_plain(&tie) &&
                 (goal_settled(&tie) || search_tree(&tie));
+    goal->work_left += tie.work_left > 0 ? tie.work_left : 0;
+    goal->spare_work = tie.spare_work;
     goal->lower = fmax(goal->lower, tie.lower);
     double input;
     if (done && cheaper(tie.cost, goal->cost))

@@ -125,16 +125,22 @@ static bool prove_by_strides(struct tree_search *search) {
     return true;
 }
 
+static void grant_spare_work(struct goal *goal) {
+    goal->work_left += goal->spare_work;
+    goal->spare_work = 0;
+}
+
 static bool prove(struct tree_search *search) {
     struct goal *goal = search->goal;
     bool low = goal->cost <= LOW_EXPONENT;
-    goal->work_left += low ? goal->spare_work : 0;
+    if (low)
+        grant_spare_work(goal);
     if (!prove_by_strides(search))
         return false;
     double ceiling = lesser((1 - WIDE_GAP) * goal->cost, goal->cutoff);
     if (low || goal->spare_work == 0 || isinf(goal->cost) || !cheaper(goal->lower, ceiling))
         return true;
-    goal->work_left += goal->spare_work;
+    grant_spare_work(goal);
     return prove_below(search, ceiling);
 }
 

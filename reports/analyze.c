@@ -41,7 +41,7 @@ static void write_csv(struct report *out, const void *data) {
     const struct analyzed_network *analyzed = data;
     const struct network *network = analyzed->network;
     csv_header(out, "name,node,capacity,load,status,tail_exponent,kappa,kappa_lower,critical,"
-                    "sessions,floor,release_kappa,release_via");
+                    "sessions,floor,release_kappa,release_via,bracketed");
     for (int i = 0; i < analyzed->analysis->ranked_count; i++) {
         int index = analyzed->analysis->ranking[i];
         const struct queue *queue = &network->queues[index];
@@ -61,6 +61,7 @@ static void write_csv(struct report *out, const void *data) {
         csv_number(out, result->floor);
         csv_number(out, released ? result->release.kappa : NAN);
         csv_text(out, released ? network->queues[result->release.via].name : NULL);
+        csv_flag(out, !range_is_exact(proved_range(result)));
         csv_end_row(out);
     }
 }

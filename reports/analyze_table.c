@@ -12,7 +12,7 @@ enum { NODE_ROWS = 10 };
 
 struct tally {
     int statuses[OVERLOAD_UNSTABLE + 1];
-    int critical, released;
+    int critical, released, bracketed;
     int up_to_1, up_to_3, steeper, light, unsettled; /* stable queues, by their tail exponent */
 };
 
@@ -20,6 +20,7 @@ static struct tally count_queues(const struct analysis *analysis) {
     struct tally tally = {0};
     for (int i = 0; i < analysis->ranked_count; i++) {
         const struct queue_result *result = &analysis->queues[analysis->ranking[i]];
+        tally.bracketed += !range_is_exact(proved_range(result));
         if (release_found(&result->release)) {
             tally.released++;
         } else {
@@ -34,7 +35,7 @@ static struct tally count_queues(const struct analysis *analysis) {
             tally.up_to_3++;
         else if (isfinite(result->tail_exponent))
             tally.steeper++;
-        else if (result->overload.status == OVERLOAD_LIGHT)
+        else if (isinf(result->floor))
             tally.light++;
         else
             tally.unsettled++;
@@ -62,7 +63,9 @@ static void write_lead(struct report *out, const struct analyzed_network *analyz
 static const char *status_text(struct report *out, const struct queue_result *result) {
     if (release_found(&result->release))
         return "release";
-    return phrase(out, "%s%s", overload_status_name(result->overload.status),
+    bool open =
+        result->overload.status != OVERLOAD_BOUNDED && !range_is_exact(proved_range(result));
+    return phrase(out, "%s%s", open ? "bracketed" : overload_status_name(result->overload.status),
                   result->overload.critical ? "*" : "");
 }
 
@@ -129,18 +132,24 @@ static void write_notes(struct report *out, const struct analysis *analysis) {
     spread = with_count(out, spread, tally.unsettled, "Not settled");
     paragraph(out, "%s", spread);
     if (tally.statuses[OVERLOAD_UNSTABLE] > 0)
-        bullet(out, "unstable: mean traffic alone overloads the queue. Fix these first: they "
-                    "throttle their traffic, which flatters the queues behind them.");
+        bullet(out,
+               "unstable: mean traffic alone overloads the queue. Fix these first: they "
+               "throttle their traffic, so the queues behind them look better than they will be.");
     if (tally.light > 0)
-        bullet(out, "light: no set of long sessions overloads the queue while they all stay on.");
+        bullet(out, "light: no set of long sessions overloads the queue, whatever their timing.");
     if (tally.released > 0)
         bullet(out,
                "release (%s): a backlog that drains upstream speeds up the traffic behind it, "
                "which is a likelier overload than any by long sessions alone.",
                counted(out, tally.released, "queue"));
+    if (tally.bracketed > 0)
+        bullet(out,
+               "low..high (%s): the true exponent is only bracketed. The high end is the likeliest "
+               "overload found; no release of backlogs upstream can go below the low end.",
+               counted(out, tally.bracketed, "queue"));
     if (tally.statuses[OVERLOAD_BOUNDED] > 0)
         bullet(out,
-               "bounded (%s): the search stopped at its work limit, between the two values shown. "
+               "bounded (%s): the search for sessions stopped at its work limit. "
                "A larger --effort narrows the gap.",
                counted(out, tally.statuses[OVERLOAD_BOUNDED], "queue"));
     if (tally.critical > 0)
@@ -151,6 +160,9 @@ static void write_notes(struct report *out, const struct analysis *analysis) {
 }
 
 static void write_next_steps(struct report *out, const struct analysis *analysis) {
+    paragraph(
+        out,
+        "Exponents do not rank loss. For how often each buffer overflows, run 'buftail risk'.");
     if (!isfinite(weakest_exponent(analysis)))
         return;
     paragraph(out, "Next: 'explain --queue' shows how a queue overloads, 'whatif' tries a change, "

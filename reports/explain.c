@@ -7,8 +7,6 @@
 #include "reports/summary.h"
 #include "studies/class_paths.h"
 
-
-
 static void warn_if_incomplete(struct report *out, const struct explanation *explanation) {
     if (!explanation->complete)
         warn_user(out->ctx,

@@ -9,7 +9,7 @@ const char *range_text(struct report *out, struct exponent_range range) {
 }
 
 const char *exponent_text(struct report *out, const struct queue_result *result) {
-    return range_text(out, queue_range(result));
+    return range_text(out, proved_range(result));
 }
 
 const char *cause_text(struct report *out, const struct network *network,
@@ -44,4 +44,5 @@ void put_queue(struct json parent, const char *key, const struct network *networ
     put_sessions(object, "sessions", network, overload->sessions, overload->session_count);
     put_release(object, "release", network, &result->release);
     put_number(object, "floor", result->floor);
+    put_flag(object, "bracketed", !range_is_exact(proved_range(result)));
 }

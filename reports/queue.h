@@ -5,8 +5,10 @@
 #include "reports/sessions.h"
 #include "studies/exponent_range.h"
 
-/* "0.9", "inf", or "0.6..0.9" where the search left a gap. */
+/* "0.9", "inf", or "0.6..0.9" where the ends differ. */
 const char *range_text(struct report *out, struct exponent_range range);
+
+/* A queue's true exponent in that form: floor..tail_exponent. */
 const char *exponent_text(struct report *out, const struct queue_result *result);
 
 /* What overloads the queue, for a cell: its sessions, "mean traffic alone" or "nothing". */

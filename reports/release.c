@@ -3,7 +3,6 @@
 #include "reports/page.h"
 #include "reports/sessions.h"
 
-
 #include <inttypes.h>
 
 enum role { PRIMES = 1, RIDES_ALONG = 2, JOINS_THE_DRAIN = 4 };
@@ -69,20 +68,20 @@ void put_release(struct json parent, const char *key, const struct network *netw
 }
 
 void put_replay(struct json parent, const char *key, const struct replay *replay) {
-if (replay->moment_count == 0) {
-put_null(parent, key);
-return;
-}
-struct json list = put_list(parent, key);
-for (int i = 0; i < replay->moment_count; i++) {
-struct moment moment = replay->moments[i];
-struct json item = put_object(list, NULL);
-put_number(item, "time", moment.time);
-put_number(item, "backlog", moment.queue.backlog);
-put_number(item, "input", moment.queue.input);
-put_number(item, "via_backlog", moment.via.backlog);
-put_number(item, "via_input", moment.via.input);
-}
+    if (replay->moment_count == 0) {
+        put_null(parent, key);
+        return;
+    }
+    struct json list = put_list(parent, key);
+    for (int i = 0; i < replay->moment_count; i++) {
+        struct moment moment = replay->moments[i];
+        struct json item = put_object(list, NULL);
+        put_number(item, "time", moment.time);
+        put_number(item, "backlog", moment.queue.backlog);
+        put_number(item, "input", moment.queue.input);
+        put_number(item, "via_backlog", moment.via.backlog);
+        put_number(item, "via_input", moment.via.input);
+    }
 }
 
 static void write_steps(struct report *out, const struct network *network, int queue,

@@ -6,7 +6,7 @@
 /* From here on a power of 2 says more than its digits. */
 enum { STEEP_EXPONENT = 20 };
 
-static const char *meaning(struct report *out, double exponent) {
+static const char *meaning(struct report *out, double exponent, bool proved) {
     const char *power = number_text(out, exponent);
     const char *factor =
         exponent < STEEP_EXPONENT ? number_text(out, exp2(exponent)) : phrase(out, "2^%s", power);
@@ -15,11 +15,11 @@ static const char *meaning(struct report *out, double exponent) {
         remark = " only, and the mean backlog is infinite. A larger buffer will not cure this; "
                  "more spare capacity, slower sessions or other routes can.";
     else if (exponent >= STEEP_EXPONENT)
-        remark = ". A tail this steep is unlikely to matter: short bursts will size the buffer.";
+        remark = ". Long overloads are then rare, but short ones may still lose traffic.";
     return phrase(out,
-                  "The chance of a backlog above z falls as z^-%s, so doubling a large buffer "
+                  "%s chance of a backlog above z falls as z^-%s, so doubling a large buffer "
                   "divides the chance of overflow by %s%s",
-                  power, factor, remark);
+                  proved ? "The" : "If nothing is likelier, the", power, factor, remark);
 }
 
 /* The rate of one long session, or the range of them. */
@@ -65,7 +65,7 @@ static void write_doubts(struct report *out, const struct queue_result *result) 
                   "This queue is critical: fewer sessions fill it exactly to capacity. The theory "
                   "does not cover such a tie, and the true exponent may be as low as %s.",
                   number_text(out, overload->critical_cost));
-    if (!reaches(result->floor, fmin(result->tail_exponent, overload->kappa_lower)))
+    if (!range_is_exact(proved_range(result)))
         paragraph(out,
                   "Backlogs upstream might combine in a likelier way than was searched, but the "
                   "true exponent is proved to be at least %s.",
@@ -87,8 +87,8 @@ void write_verdict(struct report *out, const char *subject, const struct network
     else if (!isfinite(result->tail_exponent))
         paragraph(out, "%s has no known power-law tail: no overload of it was found.", subject);
     else
-        paragraph(out, "%s has tail exponent %s. %s %s", subject,
-                  number_text(out, result->tail_exponent), cause(out, network, queue, result),
-                  meaning(out, result->tail_exponent));
+        paragraph(out, "%s has tail exponent %s. %s %s", subject, exponent_text(out, result),
+                  cause(out, network, queue, result),
+                  meaning(out, result->tail_exponent, range_is_exact(proved_range(result))));
     write_doubts(out, result);
 }

@@ -160,8 +160,8 @@ struct analysis *analysis_run(buftail_context *ctx, const struct network *networ
         return NULL;
     }
     analysis->effort = request.effort;
-analysis->threads = request.threads;
-summarise_nodes(analysis);
+    analysis->threads = request.threads;
+    summarise_nodes(analysis);
     warn_of_unstable_queues(ctx, analysis);
     return analysis;
 }

@@ -31,11 +31,9 @@ struct analysis {
     struct node_result *nodes;     /* one for each node of the model */
     int *ranking;                  /* the searched queues, weakest first */
     int ranked_count;
-double effort; /* of its request */
-int threads;
+    double effort; /* of its request */
+    int threads;
 };
-
-
 
 /* All queues, with the effort and threads of the options. */
 struct analysis_request analysis_default_request(const buftail_context *ctx);

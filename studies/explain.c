@@ -4,7 +4,9 @@
 
 #include <stdlib.h>
 
-static struct explanation *explain_given_sessions(buftail_context *ctx, struct explained_network *explained, struct explain_request request) {
+static struct explanation *explain_given_sessions(buftail_context *ctx,
+                                                  struct explained_network *explained,
+                                                  struct explain_request request) {
     struct session_list *given = &explained->given;
     for (size_t i = 0; i < request.session_list_count; i++)
         if (!read_session_list(ctx, explained->network, request.sessions[i], given))
@@ -13,7 +15,9 @@ static struct explanation *explain_given_sessions(buftail_context *ctx, struct e
     return explanation_new(ctx, explained->network, given->items, given->count);
 }
 
-static struct explanation *explain_overload(buftail_context *ctx, struct explained_network *explained, struct analysis_request search) {
+static struct explanation *explain_overload(buftail_context *ctx,
+                                            struct explained_network *explained,
+                                            struct analysis_request search) {
     bool *wanted = allocate(ctx, (size_t)explained->network->queue_count, sizeof *wanted);
     if (!wanted)
         return NULL;
@@ -21,13 +25,15 @@ static struct explanation *explain_overload(buftail_context *ctx, struct explain
     search.wanted = wanted;
     explained->analysis = analysis_run(ctx, explained->network, search);
     free(wanted);
-    if (!explained->analysis || !replay_release(ctx, explained->analysis, explained->queue, &explained->replay))
+    if (!explained->analysis ||
+        !replay_release(ctx, explained->analysis, explained->queue, &explained->replay))
         return NULL;
     const struct overload *overload = &explained->analysis->queues[explained->queue].overload;
     return explanation_new(ctx, explained->network, overload->sessions, overload->session_count);
 }
 
-struct explained_network *explain_run(buftail_context *ctx, const buftail_model *model, struct explain_request request) {
+struct explained_network *explain_run(buftail_context *ctx, const buftail_model *model,
+                                      struct explain_request request) {
     struct explained_network *explained = allocate(ctx, 1, sizeof *explained);
     if (!explained)
         return NULL;
@@ -36,7 +42,9 @@ struct explained_network *explain_run(buftail_context *ctx, const buftail_model 
     if (explained->network && request.queue)
         explained->queue = network_find_queue(ctx, explained->network, request.queue);
     if (keep_going(ctx))
-        explained->explanation = request.session_list_count > 0 ? explain_given_sessions(ctx, explained, request) : explain_overload(ctx, explained, request.search);
+        explained->explanation = request.session_list_count > 0
+                                     ? explain_given_sessions(ctx, explained, request)
+                                     : explain_overload(ctx, explained, request.search);
     if (explained->explanation)
         return explained;
     explain_free(explained);

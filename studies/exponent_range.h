@@ -5,7 +5,7 @@
 #include "knapsack/costs.h"
 #include "studies/analysis.h"
 
-/* The ends are equal unless a search stopped at its work limit. */
+/* Bounds on an exponent, which are equal if it is proved. */
 struct exponent_range {
     double lower, upper;
 };
@@ -34,15 +34,23 @@ static inline enum trend range_trend(struct exponent_range before, struct expone
     return range_is_exact(before) && range_is_exact(after) ? TREND_SAME : TREND_UNDECIDED;
 }
 
+/* The true exponent, release included: floor..tail_exponent. Only this range is proved. */
+static inline struct exponent_range proved_range(const struct queue_result *result) {
+    return (struct exponent_range){result->floor, result->tail_exponent};
+}
+
+/* What the search for kappa leaves open. It takes for granted that no release was missed, so it
+ * serves to compare the exponents that were found, and proves nothing. */
 static inline struct exponent_range queue_range(const struct queue_result *result) {
     return (struct exponent_range){fmin(result->overload.kappa_lower, result->tail_exponent),
                                    result->tail_exponent};
 }
 
+/* Proved, for the weakest of the searched queues. */
 static inline struct exponent_range weakest_range(const struct analysis *analysis) {
     struct exponent_range weakest = NO_TAIL;
     for (int i = 0; i < analysis->ranked_count; i++)
-        weakest = range_least(weakest, queue_range(&analysis->queues[analysis->ranking[i]]));
+        weakest = range_least(weakest, proved_range(&analysis->queues[analysis->ranking[i]]));
     return weakest;
 }
 

@@ -7,11 +7,26 @@
 /* Only what is proved passes. Lost traffic fails, since it makes the tails look better. */
 enum gate_outcome { GATE_ABSENT, GATE_PASSED, GATE_BELOW, GATE_UNPROVED, GATE_UNROUTABLE };
 
+struct gate_request {
+    double min_exponent; /* NAN for no gate */
+    bool allow_unroutable;
+};
+
 struct gate {
     enum gate_outcome outcome;
     double min_exponent;
     struct exponent_range weakest;
+    double tie_cost; /* the lower end, were ties overloads */
 };
+
+/* `weakest` must be a proved range. `stranded` says that some class has lost its path. Warns of
+ * the reason for a failure. */
+struct gate gate_of_range(buftail_context *ctx, struct gate_request request,
+                          struct exponent_range weakest, double tie_cost, bool stranded);
+
+/* The same for the searched queues of an analysis. False on an error, whatever the verdict. */
+bool gate_of_analysis(buftail_context *ctx, struct gate_request request,
+                      const struct analysis *analysis, bool stranded, struct gate *gate);
 
 /* `stranded` says that some class has lost its path. Warns of the reason for a failure. */
 struct gate judge_gate(buftail_context *ctx, struct exponent_range weakest, bool stranded);

@@ -15,7 +15,7 @@ struct throttling {
 
 struct session_story {
     int flow;
-    double scaled_rate; /* as it enters the queue; NAN if it never does */
+    double scaled_rate;             /* as it enters the queue; NAN if it never does */
     struct throttling *throttlings; /* from the end of its route to the start */
     int throttling_count;
 };
@@ -29,10 +29,14 @@ struct queue_story {
 };
 
 /* `point` is a workspace for the analysis's network. Free the story even if this fails. */
-bool queue_story_find(buftail_context *ctx, const struct analysis *analysis, struct fixed_point *point, int queue, bool with_replay, struct queue_story *story);
+bool queue_story_find(buftail_context *ctx, const struct analysis *analysis,
+                      struct fixed_point *point, int queue, bool with_replay,
+                      struct queue_story *story);
 void queue_story_free(struct queue_story *story);
 
-/* Replays a queue's release to its end; the replay is empty if it has none. Free the replay even if this fails. */
-bool replay_release(buftail_context *ctx, const struct analysis *analysis, int queue, struct replay *replay);
+/* Replays a queue's release to its end; the replay is empty if it has none. Free the replay even if
+ * this fails. */
+bool replay_release(buftail_context *ctx, const struct analysis *analysis, int queue,
+                    struct replay *replay);
 
 #endif

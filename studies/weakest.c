@@ -1,5 +1,6 @@
 #include "studies/weakest.h"
 
+#include "studies/ties.h"
 #include "studies/utilisation.h"
 #include "support/options.h"
 #include "support/order.h"
@@ -32,8 +33,8 @@ static bool rank_suspects(buftail_context *ctx, const struct network *network,
 
 /* Searches the queues that share the least kappa0 until one attains it. */
 static bool confirm(buftail_context *ctx, struct searcher *searcher, const struct suspect *suspects,
-                    int count, struct weakest *weakest) {
-    double least = suspects[0].kappa0, effort = option_number(ctx, "effort");
+                    int count, double effort, struct weakest *weakest) {
+    double least = suspects[0].kappa0;
     *weakest = (struct weakest){.queue = NONE, .exponent = {least, INFINITY}};
     for (int i = 0; i < count && !cheaper(least, suspects[i].kappa0); i++) {
         struct overload found;
@@ -42,21 +43,28 @@ static bool confirm(buftail_context *ctx, struct searcher *searcher, const struc
         if (!find_overload(ctx, searcher, suspects[i].queue, effort, just_above(least), &found))
             return false;
         if (i == 0 || cheaper(found.kappa, weakest->exponent.upper))
-            *weakest =
-                (struct weakest){suspects[i].queue, suspects[i].utilisation, {least, found.kappa}};
+            *weakest = (struct weakest){.queue = suspects[i].queue,
+                                        .utilisation = suspects[i].utilisation,
+                                        .exponent = {least, found.kappa}};
         overload_free(&found);
     }
     return true;
 }
 
 bool find_weakest(buftail_context *ctx, const struct network *network, struct weakest *weakest) {
+    return find_weakest_with(ctx, network, option_number(ctx, "effort"), weakest);
+}
+
+bool find_weakest_with(buftail_context *ctx, const struct network *network, double effort,
+                       struct weakest *weakest) {
     struct search_index *index = network ? search_index_new(ctx, network) : NULL;
     if (!index)
         return false;
     struct searcher *searcher = searcher_new(ctx, index);
     struct suspect *suspects = allocate(ctx, (size_t)network->queue_count, sizeof *suspects);
     bool found = searcher && suspects && rank_suspects(ctx, network, index, suspects) &&
-                 confirm(ctx, searcher, suspects, network->queue_count, weakest);
+                 confirm(ctx, searcher, suspects, network->queue_count, effort, weakest) &&
+                 least_tie_cost(ctx, index, &weakest->tie_cost);
     free(suspects);
     searcher_free(searcher);
     search_index_free(index);

@@ -13,9 +13,14 @@ struct weakest {
                 */
     double utilisation;
     struct exponent_range exponent;
+    double tie_cost; /* the exponent's lower end, were ties overloads; gates need it */
 };
 
 /* False if the network is NULL, as after a failure to build it. */
+bool find_weakest_with(buftail_context *ctx, const struct network *network, double effort,
+                       struct weakest *weakest);
+
+/* The same, with the option "effort". */
 bool find_weakest(buftail_context *ctx, const struct network *network, struct weakest *weakest);
 
 #endif

@@ -24,7 +24,7 @@ static buftail_result *analyze(buftail_context *ctx, const buftail_model *model)
     if (analyzed->network)
         analyzed->analysis = analyze_chosen_queues(ctx, analyzed->network);
     if (analyzed->analysis)
-        analyzed->gate = judge_gate(ctx, weakest_range(analyzed->analysis), false);
+        gate_of_analysis(ctx, read_gate_request(ctx), analyzed->analysis, false, &analyzed->gate);
     return result_new(ctx, &analyze_kind, analyzed);
 }
 
@@ -36,7 +36,8 @@ const buftail_command analyze_command = {
         "Finds, for every queue, the likeliest set of long sessions that overloads it, allowing "
         "for the queues upstream that throttle them. The sum of their betas is the tail exponent "
         "K: the chance of a backlog above z falls as z^-K, so doubling a large buffer divides the "
-        "chance of overflow by 2^K. A small exponent is bad.\n"
+        "chance of overflow by 2^K. A small exponent means long overloads. It does not rank loss: "
+        "see 'risk'.\n"
         "Traffic comes from --traffic, from the network file itself, or from --gravity.",
     .examples = "buftail analyze network.graphml --traffic traffic.csv\n"
                 "buftail analyze network.graphml --gravity 0.6 --rate 10M --beta 0.3 -o out.json\n"

@@ -33,17 +33,18 @@ static bool check_options(buftail_context *ctx) {
 
 static buftail_result *explain(buftail_context *ctx, const buftail_model *model) {
     size_t count = 0;
-while (option_text_at(ctx, "sessions", count))
-count++;
-const char **lists = check_options(ctx) ? allocate(ctx, count, sizeof *lists) : NULL;
-if (!lists)
-return NULL;
-for (size_t i = 0; i < count; i++)
-lists[i] = option_text_at(ctx, "sessions", i);
-struct explain_request request = {option_text(ctx, "queue"), lists, count, read_analysis_request(ctx)};
-struct explained_network *explained = explain_run(ctx, model, request);
-free(lists);
-return explained ? result_new(ctx, &explain_kind, explained) : NULL;
+    while (option_text_at(ctx, "sessions", count))
+        count++;
+    const char **lists = check_options(ctx) ? allocate(ctx, count, sizeof *lists) : NULL;
+    if (!lists)
+        return NULL;
+    for (size_t i = 0; i < count; i++)
+        lists[i] = option_text_at(ctx, "sessions", i);
+    struct explain_request request = {option_text(ctx, "queue"), lists, count,
+                                      read_analysis_request(ctx)};
+    struct explained_network *explained = explain_run(ctx, model, request);
+    free(lists);
+    return explained ? result_new(ctx, &explain_kind, explained) : NULL;
 }
 
 const buftail_command explain_command = {

@@ -22,7 +22,8 @@ static void put_verdict(struct json story, const struct network *network, int qu
     story.out->sink = NULL;
 }
 
-static void put_rates(struct json object, const struct network *network, struct session_story session) {
+static void put_rates(struct json object, const struct network *network,
+                      struct session_story session) {
     put_number(object, "beta", flow_class(network, session.flow)->beta);
     put_number(object, "rate", flow_class(network, session.flow)->rate);
     put_number(object, "scaled_rate", session.scaled_rate);
@@ -35,7 +36,8 @@ static void put_rates(struct json object, const struct network *network, struct 
     }
 }
 
-static void put_story(struct json object, const struct analysis *analysis, int queue, const struct queue_story *story) {
+static void put_story(struct json object, const struct analysis *analysis, int queue,
+                      const struct queue_story *story) {
     const struct network *network = analysis->network;
     put_text(object, "name", network->queues[queue].name);
     put_text(object, "cause", cause_text(object.out, network, &analysis->queues[queue]));

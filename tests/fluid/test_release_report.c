@@ -1,8 +1,8 @@
 #include "reports/release.h"
+#include "studies/story.h"
 #include "tests/api/fixtures.h"
 #include "tests/fluid/sketch.h"
 #include "tests/reference/small_analysis.h"
-#include "studies/story.h"
 
 #include <stdlib.h>
 
@@ -25,9 +25,9 @@ static void the_story_gives_each_session_its_role(void **state) {
     size_t length;
     struct report out = {.ctx = run.built.ctx, .stream = open_memstream(&text, &length)};
     struct replay replay;
-assert_true(replay_release(out.ctx, run.analysis, run.built.queue[1], &replay));
-write_release_story(&out, run.built.network, run.built.queue[1], result, &replay);
-replay_free(&replay);
+    assert_true(replay_release(out.ctx, run.analysis, run.built.queue[1], &replay));
+    write_release_story(&out, run.built.network, run.built.queue[1], result, &replay);
+    replay_free(&replay);
     fclose(out.stream);
     assert_mentions(text, "from inf to 1.7");
     assert_mentions(text, "(1 x c0 + 1 x c1) build a backlog at n0");
@@ -50,9 +50,9 @@ static void json_holds_the_schedule_and_its_replay(void **state) {
     struct json root = json_root(&out);
     put_release(root, "release", run.built.network, release);
     struct replay replay;
-assert_true(replay_release(out.ctx, run.analysis, run.built.queue[1], &replay));
-put_replay(root, "replay", &replay);
-replay_free(&replay);
+    assert_true(replay_release(out.ctx, run.analysis, run.built.queue[1], &replay));
+    put_replay(root, "replay", &replay);
+    replay_free(&replay);
     put_release(root, "none", run.built.network, &NO_RELEASE);
     const char *via, *name;
     double kappa, start, end, time, backlog;
