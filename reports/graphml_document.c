@@ -2,6 +2,7 @@
 
 #include "reports/json.h"
 #include "reports/unicode.h"
+#include "support/xml_guard.h"
 
 #include <libxml/parser.h>
 #include <libxml/xmlwriter.h>
@@ -174,22 +175,17 @@ static void record_error(void *ctx, const char *format, ...) {
     fail_memory(ctx);
 }
 
-/* libxml2 prints its errors, and for some that is all it does. Its handlers belong to the thread.
- */
 static void write_xml(struct document *document, bool directed, document_content *content,
                       const void *data) {
     buftail_context *ctx = document->out->ctx;
-    xmlInitParser();
-    xmlGenericErrorFunc host_handler = xmlGenericError;
-    void *host_context = xmlGenericErrorContext;
-    xmlSetGenericErrorFunc(ctx, record_error);
+    struct xml_guard guard = xml_guard_enter(NULL, record_error, ctx);
     if (start_writing(document, directed)) {
         content(document, data);
         if (keep_going(ctx))
             check(document, xmlTextWriterEndDocument(document->xml));
         xmlFreeTextWriter(document->xml);
     }
-    xmlSetGenericErrorFunc(host_context, host_handler);
+    xml_guard_leave(guard);
 }
 
 void write_document(struct report *out, bool directed, document_content *content,

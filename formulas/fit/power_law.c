@@ -52,9 +52,8 @@ static double scale_tail(const double *x, size_t k, double ceiling, double *scal
 
 static bool igraph_fit(buftail_context *ctx, const double *scaled, size_t k,
                        igraph_plfit_result_t *result) {
-    igraph_vector_t view;
+    igraph_vector_t view = view_of_reals(scaled, (igraph_integer_t)k);
     struct igraph_guard guard = igraph_guard_enter();
-    igraph_vector_view(&view, scaled, (igraph_integer_t)k);
     igraph_error_t code = igraph_power_law_fit(&view, result, 1, true);
     igraph_guard_leave(guard);
     return igraph_succeeded(ctx, code, "fitting a power law");

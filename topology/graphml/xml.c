@@ -2,6 +2,7 @@
 
 #include "support/input.h"
 #include "support/memory.h"
+#include "support/xml_guard.h"
 #include "topology/size_limits.h"
 
 #include <libxml/SAX2.h>
@@ -171,11 +172,17 @@ static void on_error(void *user, parser_error *error) {
 
 static void ignore_message(void *user, const char *format, ...) { (void)user, (void)format; }
 
-/* libxml2 compares all pairs of a tag's attributes, so a flood of them must end before the tag. */
+/* Before 2.12, libxml2 compares all pairs of a tag's attributes, so a flood of them must end before
+ * the tag does. */
 static bool tag_is_flooded(const xmlParserCtxt *parser) {
+#if LIBXML_VERSION >= 21200
+    (void)parser;
+    return false;
+#else
     enum { SLACK = 4 };
     return parser && (parser->maxatts > SLACK * ATTRIBUTE_FIELDS * MOST_XML_ATTRIBUTES ||
                       parser->nsNr > SLACK * MOST_XML_ATTRIBUTES);
+#endif
 }
 
 static int on_read(void *user, char *buffer, int room) {
@@ -263,16 +270,9 @@ static bool run_parser(struct xml_reader *reader) {
 
 /* Errors of decoding bypass the parser's handler for the thread's own, which print by default. */
 static bool run_silently(struct xml_reader *reader) {
-    xmlInitParser();
-    xmlStructuredErrorFunc host_structured = xmlStructuredError;
-    void *host_structured_user = xmlStructuredErrorContext;
-    xmlGenericErrorFunc host_generic = xmlGenericError;
-    void *host_generic_user = xmlGenericErrorContext;
-    xmlSetStructuredErrorFunc(reader, on_error);
-    xmlSetGenericErrorFunc(NULL, ignore_message);
-    bool parsed = run_parser(reader);
-    xmlSetGenericErrorFunc(host_generic_user, host_generic);
-    xmlSetStructuredErrorFunc(host_structured_user, host_structured);
+    struct xml_guard guard = xml_guard_enter(on_error, ignore_message, reader);
+    bool parsed = keep_going(reader->ctx) && run_parser(reader);
+    xml_guard_leave(guard);
     return parsed;
 }
 
