@@ -1,8 +1,8 @@
 #include "reports/fit.h"
 
-#include "formulas/fit/fit.h"
 #include "reports/csv.h"
 #include "reports/page.h"
+#include "studies/fit/fit.h"
 
 #include <math.h>
 

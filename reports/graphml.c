@@ -41,7 +41,7 @@ static bool is_among(const char *name, const char *const *names) {
     return *names != NULL;
 }
 
-static void write_originals(struct document *document, const struct attribute *attributes,
+static void write_originals(struct graphml_writer *document, const struct attribute *attributes,
                             int count, const char *const *replaced) {
     for (int i = 0; i < count; i++) {
         const char *name = attributes[i].name;
@@ -52,8 +52,8 @@ static void write_originals(struct document *document, const struct attribute *a
     }
 }
 
-static void write_result(struct document *document, const struct saved_model *saved, int index,
-                         const char *prefix) {
+static void write_queue_result(struct graphml_writer *document, const struct saved_model *saved,
+                               int index, const char *prefix) {
     if (!saved->analysis || index == NONE)
         return;
     struct report *out = document_scratch(document);
@@ -74,13 +74,14 @@ static void write_result(struct document *document, const struct saved_model *sa
     document_number(document, phrase(out, "%squeue_utilisation", prefix), utilisation(queue));
 }
 
-static void write_limits(struct document *document, double capacity, double buffer) {
+static void write_limits(struct graphml_writer *document, double capacity, double buffer) {
     document_number(document, "capacity", capacity);
     if (isfinite(buffer))
         document_number(document, "buffer", buffer);
 }
 
-static void write_node(struct document *document, const struct saved_model *saved, int index) {
+static void write_node(struct graphml_writer *document, const struct saved_model *saved,
+                       int index) {
     const struct node *node = &saved->network->model->nodes[index];
     bool drawn = node->position == POSITION_DRAWING;
     document_begin_node(document, node->id);
@@ -93,13 +94,13 @@ static void write_node(struct document *document, const struct saved_model *save
     write_originals(document, node->attributes, node->attribute_count,
                     drawn ? drawn_node_names : node_names);
     int weakest = saved->analysis ? saved->analysis->nodes[index].weakest : NONE;
-    write_result(document, saved, weakest, "");
+    write_queue_result(document, saved, weakest, "");
     if (saved->node_queues[index] != weakest)
-        write_result(document, saved, saved->node_queues[index], OTHER);
+        write_queue_result(document, saved, saved->node_queues[index], OTHER);
     document_end_element(document);
 }
 
-static void write_edge(struct document *document, const struct saved_model *saved, int index,
+static void write_edge(struct graphml_writer *document, const struct saved_model *saved, int index,
                        bool backwards, const int queues[2]) {
     const struct link *link = &saved->network->model->links[index];
     int ordinal = saved->network->link_ordinals[2 * index + backwards];
@@ -113,8 +114,8 @@ static void write_edge(struct document *document, const struct saved_model *save
         document_datum(document, "buftail_parallel", "int",
                        phrase(document_scratch(document), "%d", ordinal));
     write_originals(document, link->attributes, link->attribute_count, link_names);
-    write_result(document, saved, queues[0], "");
-    write_result(document, saved, queues[1], OTHER);
+    write_queue_result(document, saved, queues[0], "");
+    write_queue_result(document, saved, queues[1], OTHER);
     document_end_element(document);
 }
 
@@ -123,7 +124,8 @@ static double exponent_of(const struct saved_model *saved, int queue) {
 }
 
 /* NetworkX refuses mixed directions, so among directed links an undirected one becomes two. */
-static void write_link(struct document *document, const struct saved_model *saved, int index) {
+static void write_link(struct graphml_writer *document, const struct saved_model *saved,
+                       int index) {
     const buftail_model *model = saved->network->model;
     const struct link *link = &model->links[index];
     if (link->failed || model->nodes[link->from].failed || model->nodes[link->to].failed)
@@ -140,7 +142,8 @@ static void write_link(struct document *document, const struct saved_model *save
     }
 }
 
-static void write_class(struct document *document, const struct saved_model *saved, int index) {
+static void write_class(struct graphml_writer *document, const struct saved_model *saved,
+                        int index) {
     struct report *out = document_scratch(document);
     const buftail_model *model = saved->network->model;
     const struct traffic_class *traffic = &model->classes[index];
@@ -165,7 +168,7 @@ static void write_class(struct document *document, const struct saved_model *sav
     document_end_element(document);
 }
 
-static void write_content(struct document *document, const void *data) {
+static void write_content(struct graphml_writer *document, const void *data) {
     const struct saved_model *saved = data;
     const buftail_model *model = saved->network->model;
     buftail_context *ctx = document_scratch(document)->ctx;

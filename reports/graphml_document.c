@@ -18,7 +18,7 @@ struct key {
     const char *name, *type;
 };
 
-struct document {
+struct graphml_writer {
     struct report *out, scratch;
     xmlTextWriterPtr xml; /* NULL while the keys are being learnt */
     enum domain domain;
@@ -28,30 +28,30 @@ struct document {
     int edge_count;
 };
 
-struct report *document_scratch(struct document *document) {
+struct report *document_scratch(struct graphml_writer *document) {
     return &document->scratch;
 }
 
 /* The stream's errors are found later, so libxml2 can only have run out of memory. */
-static void check(const struct document *document, int outcome) {
+static void check(const struct graphml_writer *document, int outcome) {
     if (outcome < 0)
         fail_memory(document->out->ctx);
 }
 
-static void open_tag(const struct document *document, const char *tag) {
+static void open_tag(const struct graphml_writer *document, const char *tag) {
     check(document, xmlTextWriterStartElement(document->xml, BAD_CAST tag));
 }
 
-static void close_tag(const struct document *document) {
+static void close_tag(const struct graphml_writer *document) {
     check(document, xmlTextWriterEndElement(document->xml));
 }
 
-static void attribute(struct document *document, const char *name, const char *value) {
+static void attribute(struct graphml_writer *document, const char *name, const char *value) {
     value = xml_text(&document->scratch, value);
     check(document, xmlTextWriterWriteAttribute(document->xml, BAD_CAST name, BAD_CAST value));
 }
 
-void document_begin_node(struct document *document, const char *id) {
+void document_begin_node(struct graphml_writer *document, const char *id) {
     document->domain = FOR_NODE;
     if (!document->xml)
         return;
@@ -60,7 +60,7 @@ void document_begin_node(struct document *document, const char *id) {
 }
 
 /* Without ids NetworkX would merge parallel edges that share a "key" attribute. */
-void document_begin_edge(struct document *document, const char *source, const char *target) {
+void document_begin_edge(struct graphml_writer *document, const char *source, const char *target) {
     document->domain = FOR_EDGE;
     if (!document->xml)
         return;
@@ -70,7 +70,7 @@ void document_begin_edge(struct document *document, const char *source, const ch
     attribute(document, "target", target);
 }
 
-void document_end_element(struct document *document) {
+void document_end_element(struct graphml_writer *document) {
     if (document->xml)
         close_tag(document);
     arena_free(&document->scratch.arena);
@@ -87,7 +87,7 @@ static bool is_of_type(const char *value, const char *type) {
     return end && end != value && *end == '\0';
 }
 
-static struct key *find_key(struct document *document, const char *name, const char *type) {
+static struct key *find_key(struct graphml_writer *document, const char *name, const char *type) {
     struct json numbers = document->key_numbers[document->domain];
     const json_t *number = json_object_get(numbers.value, name);
     if (number)
@@ -101,11 +101,11 @@ static struct key *find_key(struct document *document, const char *name, const c
     return &document->keys[document->key_count++];
 }
 
-static const char *key_id(struct document *document, const struct key *key) {
+static const char *key_id(struct graphml_writer *document, const struct key *key) {
     return phrase(&document->scratch, "d%td", key - document->keys);
 }
 
-void document_datum(struct document *document, const char *name, const char *type,
+void document_datum(struct graphml_writer *document, const char *name, const char *type,
                     const char *value) {
     struct key *key = value ? find_key(document, xml_text(&document->scratch, name), type) : NULL;
     if (!key)
@@ -122,17 +122,17 @@ void document_datum(struct document *document, const char *name, const char *typ
     close_tag(document);
 }
 
-void document_text(struct document *document, const char *name, const char *text) {
+void document_text(struct graphml_writer *document, const char *name, const char *text) {
     document_datum(document, name, "string", text);
 }
 
-void document_number(struct document *document, const char *name, double number) {
+void document_number(struct graphml_writer *document, const char *name, double number) {
     if (!isnan(number))
         document_datum(document, name, "double",
                        number == INFINITY ? "INF" : format_exact(number).text);
 }
 
-static void write_keys(struct document *document) {
+static void write_keys(struct graphml_writer *document) {
     static const char *const domains[] = {"graph", "node", "edge"};
     for (size_t k = 0; k < document->key_count; k++) {
         const struct key *key = &document->keys[k];
@@ -151,7 +151,7 @@ static int write_bytes(void *stream, const char *bytes, int length) {
     return length;
 }
 
-static bool start_writing(struct document *document, bool directed) {
+static bool start_writing(struct graphml_writer *document, bool directed) {
     xmlOutputBufferPtr buffer =
         xmlOutputBufferCreateIO(write_bytes, NULL, document->out->stream, NULL);
     document->xml = buffer ? xmlNewTextWriter(buffer) : NULL;
@@ -175,7 +175,7 @@ static void record_error(void *ctx, const char *format, ...) {
     fail_memory(ctx);
 }
 
-static void write_xml(struct document *document, bool directed, document_content *content,
+static void write_xml(struct graphml_writer *document, bool directed, document_content *content,
                       const void *data) {
     buftail_context *ctx = document->out->ctx;
     struct xml_guard guard = xml_guard_enter(NULL, record_error, ctx);
@@ -190,7 +190,7 @@ static void write_xml(struct document *document, bool directed, document_content
 
 void write_document(struct report *out, bool directed, document_content *content,
                     const void *data) {
-    struct document document = {.out = out, .scratch = {.ctx = out->ctx}};
+    struct graphml_writer document = {.out = out, .scratch = {.ctx = out->ctx}};
     for (int domain = 0; domain < DOMAIN_COUNT; domain++)
         document.key_numbers[domain] = json_root(out);
     content(&document, data);

@@ -15,7 +15,7 @@ struct report {
     buftail_context *ctx;
     FILE *stream;
     struct arena arena;           /* scratch memory, freed when the report ends */
-    bool all;                     /* the option "all": shorten nothing */
+    bool all;                     /* shorten nothing */
     int most_classes;             /* 0, or where JSON lists of lost classes stop */
     bool started;                 /* the page has text, or the CSV row has a cell */
     const struct page_sink *sink; /* NULL, or takes the page in place of the stream; see page.h */

@@ -1,7 +1,6 @@
 #include "reports/result.h"
 
 #include "reports/html/html.h"
-#include "support/options.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -81,11 +80,12 @@ static void write_other_format(struct report *out, const buftail_result *result,
          result->kind->command, name, known);
 }
 
-bool result_write(buftail_context *ctx, const buftail_result *result, const char *format,
-                  FILE *stream) {
+bool write_result(buftail_context *ctx, const buftail_result *result,
+                  const struct write_request *request, FILE *stream) {
     if (!keep_going(ctx))
         return false;
-    struct report out = {.ctx = ctx, .stream = stream, .all = option_given(ctx, "all")};
+    const char *format = request->format;
+    struct report out = {.ctx = ctx, .stream = stream, .all = request->all};
     if (strcmp(format, "table") == 0)
         write_table(&out, result);
     else if (strcmp(format, "json") == 0)

@@ -44,7 +44,16 @@ void put_result(struct json object, const buftail_result *result);
 /* A new tree, whose value the caller frees with json_decref. */
 struct json result_json(struct report *out, const buftail_result *result);
 
+struct write_request {
+    const char *format;
+    bool all; /* shorten nothing */
+};
+
 /* Also flushes the stream. */
+bool write_result(buftail_context *ctx, const buftail_result *result,
+                  const struct write_request *request, FILE *stream);
+
+/* The same as the options say. */
 bool result_write(buftail_context *ctx, const buftail_result *result, const char *format,
                   FILE *stream);
 

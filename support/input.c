@@ -23,9 +23,13 @@ struct input {
     int64_t bytes_in, bytes_out;
     z_stream stream; /* next_in and avail_in serve plain files too */
     unsigned char piece[PIECE_BYTES];
+    char head[PIECE_BYTES + 1];
+    size_t head_length, head_used;
 };
 
 const char *input_name(const char *path) { return strcmp(path, "-") ? path : "standard input"; }
+
+const char *input_file(const struct input *input) { return input->where.file; }
 
 static bool fail_system(buftail_context *ctx, const struct input *input, const char *action) {
     char reason[128] = "";
@@ -131,8 +135,8 @@ static bool within_limits(buftail_context *ctx, const struct input *input) {
     return true;
 }
 
-bool input_read(buftail_context *ctx, struct input *input, char *buffer, size_t room,
-                size_t *length) {
+static bool read_fresh(buftail_context *ctx, struct input *input, char *buffer, size_t room,
+                       size_t *length) {
     z_stream *stream = &input->stream;
     stream->next_out = (Bytef *)buffer;
     stream->avail_out = room < UINT_MAX ? (uInt)room : UINT_MAX;
@@ -151,4 +155,22 @@ bool input_read(buftail_context *ctx, struct input *input, char *buffer, size_t 
     *length = (size_t)((char *)stream->next_out - buffer);
     input->bytes_out += (int64_t)*length;
     return keep_going(ctx) && within_limits(ctx, input);
+}
+
+bool input_head(buftail_context *ctx, struct input *input, struct span *head) {
+    bool read = input->head_length > 0 ||
+                read_fresh(ctx, input, input->head, PIECE_BYTES, &input->head_length);
+    *head = (struct span){input->head, input->head_length};
+    return read;
+}
+
+bool input_read(buftail_context *ctx, struct input *input, char *buffer, size_t room,
+                size_t *length) {
+    size_t waiting = input->head_length - input->head_used;
+    size_t taken = waiting < room ? waiting : room;
+    memcpy(buffer, input->head + input->head_used, taken);
+    input->head_used += taken;
+    bool read = read_fresh(ctx, input, buffer + taken, room - taken, length);
+    *length += taken;
+    return read;
 }

@@ -1,140 +1,38 @@
 #include "topology/read.h"
 
-#include "support/input.h"
-#include "support/options.h"
-#include "topology/graphml/importer.h"
-#include "topology/gravity.h"
+#include "topology/formats/readers.h"
+#include "topology/import/importer.h"
+#include "topology/size_limits.h"
 
-#include <math.h>
 #include <string.h>
 
-/* The version of the attributes that buftail writes into GraphML. */
-enum { KNOWN_FORMAT = 1 };
-
-struct outside_traffic {
-    const char *table; /* or NULL */
-    bool gravity;
-};
-
-static bool check_options(buftail_context *ctx, const char *path, struct outside_traffic outside) {
-    if (outside.table && outside.gravity)
-        return fail(ctx, BUFTAIL_BAD_USAGE,
-                    "--gravity makes up demand where there is no traffic data; give either it or "
-                    "--traffic");
-    if (outside.table && strcmp(outside.table, "-") == 0 && strcmp(path, "-") == 0)
-        return fail(ctx, BUFTAIL_BAD_USAGE,
-                    "the network and the traffic cannot both come from standard input");
-    return true;
-}
-
-static bool check_format(struct importer *importer) {
-    const struct values *values =
-        element_values(&importer->document, DOMAIN_GRAPH, &importer->document.graph);
-    int index = values ? values_find(values, "buftail_format") : NONE;
-    if (index == NONE)
-        return values != NULL;
-    double format;
-    return (!parse_quantity(values->items[index].value, QUANTITY_NUMBER, &format) &&
-            format <= KNOWN_FORMAT) ||
-           values_fail(importer->ctx, values, index, "a later buftail wrote this file",
-                       "upgrade to read it");
-}
-
-/* The graph's own data give its title, and the settings of a model that buftail wrote. */
-static bool import_graph(struct importer *importer) {
-    static const char *const titles[] = {"label", "name", "title", "Network"};
+static bool read_document(struct importer *importer, const char *path) {
     buftail_context *ctx = importer->ctx;
-    buftail_model *model = importer->model;
-    const struct values *values =
-        element_values(&importer->document, DOMAIN_GRAPH, &importer->document.graph);
-    if (!values)
-        return false;
-    for (size_t i = 0; i < COUNT_OF(titles) && !model->title; i++) {
-        const char *title = values_text(values, titles[i]);
-        model->title = title ? arena_text(ctx, &model->arena, title, strlen(title)) : NULL;
-    }
-    const char *routing = values_text(values, "buftail_routing");
-    if (!routing || option_given(ctx, "routing"))
-        routing = option_text(ctx, "routing");
-    model->single_path = strcmp(routing, "single") == 0;
-    const char *gravity = values_text(values, "buftail_gravity");
-    double utilisation;
-    if (gravity && importer->class_count && !parse_quantity(gravity, QUANTITY_NUMBER, &utilisation))
-        model->gravity = isfinite(utilisation) ? fmax(utilisation, 0) : 0;
-    return keep_going(ctx);
+    struct input *input = input_open(ctx, path, MOST_NETWORK_MEBIBYTES);
+    bool read = input && read_graphml(ctx, input, importer->request, &importer->document);
+    input_close(input);
+    return read;
 }
 
-/* As when labels count from 1 and ids from 0. */
-static void warn_of_shadowed_ids(buftail_context *ctx, const buftail_model *model) {
-    for (int n = 0; n < model->node_count; n++) {
-        const struct node *node = &model->nodes[n];
-        const struct node *named =
-            &model->nodes[model_match_node(model, node->id, strlen(node->id))];
-        if (named != node) {
-            warn_at(ctx, named->origin,
-                    "'%s' is the label of this node and the id of the node '%s'; in traffic and "
-                    "options, labels count before ids",
-                    node->id, node->name);
-            return;
-        }
+buftail_model *model_load(buftail_context *ctx, const char *path,
+                          const struct model_request *request) {
+    if (request->traffic_path && strcmp(request->traffic_path, "-") == 0 &&
+        strcmp(path, "-") == 0) {
+        fail(ctx, BUFTAIL_BAD_USAGE,
+             "the network and the traffic cannot both come from standard input");
+        return NULL;
     }
-}
-
-static bool add_traffic(struct importer *importer, struct traffic_builder *builder,
-                        struct outside_traffic outside) {
-    buftail_context *ctx = importer->ctx;
-    buftail_model *model = importer->model;
-    const char *table = outside.table;
-    if (outside.gravity) {
-        if (importer->class_count)
-            return fail(ctx, BUFTAIL_BAD_USAGE,
-                        "%s holds its own traffic, so there is no demand to make up; leave out "
-                        "--gravity",
-                        model->path);
-        return add_gravity_demand(ctx, model, builder, option_number(ctx, "gravity"));
-    }
-    if (table || importer->class_count)
-        warn_of_shadowed_ids(ctx, model);
-    if (table && importer->class_count)
-        warn_at(ctx, (struct origin){.file = model->path},
-                "the file holds traffic of its own, and that of %s is added to it",
-                input_name(table));
-    return import_classes(importer, builder) && (!table || traffic_add_file(builder, table));
-}
-
-static bool import_model(struct importer *importer, const char *path,
-                         struct outside_traffic outside) {
-    buftail_context *ctx = importer->ctx;
-    buftail_model *model = importer->model;
+    buftail_model *model = model_new(ctx);
+    if (!model)
+        return NULL;
     model->path = arena_format(ctx, &model->arena, "%s", input_name(path));
-    if (!model->path || !document_read(ctx, path, model, &importer->document) ||
-        !check_format(importer) || !choose_attributes(importer) || !import_nodes(importer) ||
-        !import_links(importer) || !import_graph(importer))
-        return false;
-    struct traffic_builder *builder = traffic_builder_new(ctx, model);
-    bool added = builder && add_traffic(importer, builder, outside);
-    traffic_builder_close(builder);
-    return added;
-}
-
-static buftail_model *read_with(buftail_context *ctx, const char *path,
-                                struct outside_traffic outside) {
-    struct importer importer = {.ctx = ctx};
-    importer.model = check_options(ctx, path, outside) ? model_new(ctx) : NULL;
-    bool imported = importer.model && import_model(&importer, path, outside);
+    struct importer importer = {
+        .ctx = ctx, .model = model, .request = request, .document = document_begin(ctx, model)};
+    bool imported = model->path && read_document(&importer, path) && import_document(&importer);
     name_index_free(&importer.elements);
     document_free(&importer.document);
     if (imported)
-        return importer.model;
-    buftail_model_free(importer.model);
+        return model;
+    buftail_model_free(model);
     return NULL;
-}
-
-buftail_model *model_read(buftail_context *ctx, const char *path) {
-    struct outside_traffic outside = {option_text(ctx, "traffic"), option_given(ctx, "gravity")};
-    return read_with(ctx, path, outside);
-}
-
-buftail_model *model_read_file(buftail_context *ctx, const char *path) {
-    return read_with(ctx, path, (struct outside_traffic){0});
 }

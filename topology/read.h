@@ -1,14 +1,17 @@
-/* A whole model from a GraphML file and the options. */
+/* A whole model from a network file. See docs/networks.md. */
 #ifndef TOPOLOGY_READ_H
 #define TOPOLOGY_READ_H
 
 #include "topology/model.h"
+#include "topology/request.h"
 
-/* Reads the topology ("-" is standard input), fills in missing capacities, and adds the traffic of
- * the file's class nodes and of the option "traffic" or "gravity". */
+/* Reads the topology ("-" is standard input), fills in missing capacities, and adds the file's own
+ * traffic and that of the request. */
+buftail_model *model_load(buftail_context *ctx, const char *path,
+                          const struct model_request *request);
+
+/* The same as the options say; and with the file's own traffic alone. */
 buftail_model *model_read(buftail_context *ctx, const char *path);
-
-/* The same with the file's own traffic alone. */
 buftail_model *model_read_file(buftail_context *ctx, const char *path);
 
 #endif

@@ -6,7 +6,7 @@
 #include "support/context.h"
 
 enum {
-    MOST_GRAPHML_MEBIBYTES = 1024,
+    MOST_NETWORK_MEBIBYTES = 1024,
     MOST_KEYS = 10000,
     MOST_VALUES = 40000000,
     MOST_VALUE_BYTES = 10000000,

@@ -1,14 +1,18 @@
-#include "formulas/fit/fit.h"
+#include "studies/fit/fit.h"
 #include "api/command.h"
+#include "api/options/reading.h"
 #include "reports/fit.h"
 
 #include <float.h>
+
+/* In the order of enum grouping_choice. */
+#define GROUPINGS "auto|class|pair|none"
 
 static const buftail_option options[] = {
     {.shared = output_options},
     {.name = "group-by",
      .type = OPTION_CHOICE,
-     .placeholder = "auto|class|pair|none",
+     .placeholder = GROUPINGS,
      .fallback = "auto",
      .group = "Flow records",
      .help = "What makes a class: the column 'class', the source and target, or nothing. auto "
@@ -30,7 +34,15 @@ static const buftail_option options[] = {
 };
 
 static buftail_result *fit(buftail_context *ctx, const char *path) {
-    return result_new(ctx, &fit_kind, fit_traffic(ctx, path));
+    struct fit_request request = {
+        .records = {.class_column = option_text(ctx, "class-column"),
+                    .needs_times = !option_given(ctx, "window"),
+                    .tables = read_table_format(ctx)},
+        .grouping =
+            (enum grouping_choice)span_rank(span_of(option_text(ctx, "group-by")), GROUPINGS),
+        .window = option_number(ctx, "window"),
+    };
+    return result_new(ctx, &fit_kind, fit_traffic(ctx, path, &request));
 }
 
 const buftail_command fit_command = {

@@ -56,5 +56,19 @@ const buftail_option network_options[] = {
      .most = 10,
      .group = "Traffic",
      .help = "Make up demand between all pairs of nodes, with the busiest queue at utilisation U"},
+    {.name = "gravity-nodes",
+     .type = OPTION_TEXT,
+     .placeholder = "PATTERN,...",
+     .group = "Traffic",
+     .help =
+         "The nodes that send and receive the demand of --gravity, such as 'leaf*' or '!spine*'"},
+    {.name = "cap-rates",
+     .type = OPTION_NUMBER,
+     .placeholder = "FRACTION",
+     .least = DBL_MIN,
+     .most = 1,
+     .group = "Traffic",
+     .help = "Slow every session to at most this fraction of the narrowest capacity on its way, "
+             "with the same load and bytes"},
     {0},
 };

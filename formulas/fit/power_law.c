@@ -2,20 +2,28 @@
  * "A diagnostic for selecting the threshold in extreme value analysis". */
 #include "formulas/fit/power_law.h"
 
+#include "support/gsl_guard.h"
 #include "support/igraph_guard.h"
 #include "support/memory.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdlib.h>
 
-#define NORMAL_97_5_PERCENT 1.959963984540054
 /* Each test wrongly rejects about 1 % of true power laws. */
 #define MOST_DISTANCE 1.308
 #define MOST_TREND 2.576
 
-/* Wilson and Hilferty's quantile of Gamma(k)/k; its relative error is below 1e-4 for k >= 50. */
-static double gamma_quantile(double k, double normal_quantile) {
-    return pow(1 - 1 / (9 * k) + normal_quantile / (3 * sqrt(k)), 3);
+/* Of Gamma(k)/k. GSL's iteration fails from about k = 1,100; there the Cornish-Fisher expansion is
+ * good to 1e-5. */
+static double gamma_quantile(double k, double probability) {
+    double z = gsl_cdf_ugaussian_Pinv(probability);
+    if (k > 1000)
+        return 1 + z / sqrt(k) + (z * z - 1) / (3 * k);
+    gsl_guard_enter();
+    double quantile = gsl_cdf_gamma_Pinv(probability, k, 1 / k);
+    gsl_guard_leave();
+    return quantile;
 }
 
 /* Below a ceiling c the likelihood peaks where the mean of log(x/u) / log(c/u) equals
@@ -91,11 +99,11 @@ static double exponential_lead(const double *x, size_t k, double shape) {
 static void set_interval(struct power_law *law, double z) {
     double lost = isinf(z) ? 0 : pow(z / 2 / sinh(z / 2), 2);
     double k = fmax(1, (double)law->count * (1 - lost));
-    law->shape_low = law->shape * gamma_quantile(k, -NORMAL_97_5_PERCENT);
-    law->shape_high = law->shape * gamma_quantile(k, NORMAL_97_5_PERCENT);
+    law->shape_low = law->shape * gamma_quantile(k, 0.025);
+    law->shape_high = law->shape * gamma_quantile(k, 0.975);
 }
 
-bool fit_power_law(buftail_context *ctx, struct sample sample, size_t k, double ceiling,
+bool fit_power_law(buftail_context *ctx, struct duration_sample sample, size_t k, double ceiling,
                    struct power_law *law) {
     const double *x = sample.longest_first;
     *law = (struct power_law){.count = k, .start = x[k], .shape = INFINITY, .misfit = INFINITY};

@@ -16,7 +16,7 @@ struct power_law {
 
 /* The sample holds only durations below `ceiling`, which may be INFINITY. Needs 0 < k < its count.
  * Where the k + 1 longest are all equal, the shape is INFINITY. */
-bool fit_power_law(buftail_context *ctx, struct sample sample, size_t k, double ceiling,
+bool fit_power_law(buftail_context *ctx, struct duration_sample sample, size_t k, double ceiling,
                    struct power_law *law);
 
 #endif

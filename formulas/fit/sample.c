@@ -27,7 +27,7 @@ static double clock_tick(const double *sorted, size_t count) {
     return tick;
 }
 
-struct sample prepare_sample(double *durations, size_t count, size_t fewest) {
+struct duration_sample prepare_sample(double *durations, size_t count, size_t fewest) {
     qsort(durations, count, sizeof *durations, falling);
     double tick = clock_tick(durations, count);
     size_t first = 0;
@@ -38,24 +38,24 @@ struct sample prepare_sample(double *durations, size_t count, size_t fewest) {
         for (size_t i = first; i < end; i++)
             durations[i] += tick * (0.5 - ((double)(i - first) + 0.5) / (double)(end - first));
     }
-    return (struct sample){durations, first + 1 >= fewest ? first + 1 : count};
+    return (struct duration_sample){durations, first + 1 >= fewest ? first + 1 : count};
 }
 
-static size_t skip_down_to(struct sample sample, size_t rank, double floor) {
+static size_t skip_down_to(struct duration_sample sample, size_t rank, double floor) {
     while (rank < sample.count && sample.longest_first[rank] >= floor)
         rank++;
     return rank;
 }
 
-struct sample sample_below(struct sample sample, double ceiling) {
+struct duration_sample sample_below(struct duration_sample sample, double ceiling) {
     size_t skipped = skip_down_to(sample, 0, ceiling);
-    return (struct sample){sample.longest_first + skipped, sample.count - skipped};
+    return (struct duration_sample){sample.longest_first + skipped, sample.count - skipped};
 }
 
 /* A flat density puts 0.18 times as many in the pile's range as in the background's, and a power
  * law of beta <= 2 that is cut off there at least 1.2 times. A few flows may outlast the timeout.
  */
-struct pile find_pile(struct sample sample) {
+struct pile find_pile(struct duration_sample sample) {
     const double *x = sample.longest_first;
     size_t end = 0, background_end = 0;
     for (size_t top = 0; top < sample.count && top < MOST_STRAGGLERS; top++) {
@@ -68,7 +68,7 @@ struct pile find_pile(struct sample sample) {
     return (struct pile){.end = 0};
 }
 
-bool looks_lognormal(struct sample sample) {
+bool looks_lognormal(struct duration_sample sample) {
     const double *x = sample.longest_first;
     double n = (double)sample.count, shift = log(x[sample.count / 2]), sum = 0, squares = 0;
     for (size_t i = 0; i < sample.count; i++) {

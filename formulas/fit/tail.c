@@ -21,7 +21,7 @@ static size_t shortened(size_t k, size_t factor) {
 
 /* Along a gradual bend the misfit grows about threefold when the tail doubles, until
  * it takes in most of the sample. */
-static bool find_widest(buftail_context *ctx, struct sample sample, double ceiling,
+static bool find_widest(buftail_context *ctx, struct duration_sample sample, double ceiling,
                         struct widest_tail *widest) {
     double misfit_at_double = 0, misfit_at_fourfold = 0;
     size_t k = sample.count - 1 < MOST_TAIL_FLOWS ? sample.count - 1 : MOST_TAIL_FLOWS;
@@ -56,7 +56,7 @@ static bool is_convincing(const struct widest_tail *widest) {
 }
 
 /* To call a tail light is the hopeful error, so it must also be steeper than beta = 2. */
-static enum tail_verdict judge(struct sample sample, const struct widest_tail *widest,
+static enum tail_verdict judge(struct duration_sample sample, const struct widest_tail *widest,
                                const struct power_law *law) {
     if (isinf(law->shape))
         return TAIL_LIGHT;
@@ -69,10 +69,10 @@ static enum tail_verdict judge(struct sample sample, const struct widest_tail *w
 
 /* The last pieces of flows that an exporter has cut are spread over all lengths below its timeout,
  * and bend the law near it. Below an eighth of the timeout they are about 1 % of the records. */
-static bool avoid_leftovers(buftail_context *ctx, struct sample *sample, double *ceiling,
+static bool avoid_leftovers(buftail_context *ctx, struct duration_sample *sample, double *ceiling,
                             struct widest_tail *widest) {
     double lowered = fmax(*ceiling / 8, 3 * sample->longest_first[sample->count / 2]);
-    struct sample below = sample_below(*sample, lowered);
+    struct duration_sample below = sample_below(*sample, lowered);
     if (lowered >= *ceiling || below.count <= FEWEST_TAIL_FLOWS)
         return true;
     *sample = below;
@@ -80,7 +80,7 @@ static bool avoid_leftovers(buftail_context *ctx, struct sample *sample, double 
     return find_widest(ctx, below, lowered, widest);
 }
 
-static bool fit_below(buftail_context *ctx, struct sample sample, double ceiling,
+static bool fit_below(buftail_context *ctx, struct duration_sample sample, double ceiling,
                       struct tail_fit *fit) {
     struct widest_tail widest;
     if (!find_widest(ctx, sample, ceiling, &widest) ||
@@ -109,11 +109,11 @@ bool fit_tail(buftail_context *ctx, double *durations, size_t count, struct tail
     *fit = (struct tail_fit){TAIL_TOO_FEW, NAN, NAN, NAN, 0, NAN, NAN};
     if (count <= FEWEST_TAIL_FLOWS)
         return true;
-    struct sample sample = prepare_sample(durations, count, FEWEST_TAIL_FLOWS + 1);
+    struct duration_sample sample = prepare_sample(durations, count, FEWEST_TAIL_FLOWS + 1);
     struct pile pile = find_pile(sample);
     if (pile.end == 0 || pile.end > sample.count - sample.count / 10)
         return fit_below(ctx, sample, INFINITY, fit);
-    struct sample below = sample_below(sample, pile.floor);
+    struct duration_sample below = sample_below(sample, pile.floor);
     if (below.count > FEWEST_TAIL_FLOWS && !fit_below(ctx, below, pile.floor, fit))
         return false;
     fit->verdict = TAIL_TIMEOUT;

@@ -103,11 +103,18 @@ bool table_bind(struct table *table, const struct column_set *set, struct table_
            table_sample_numbers(table, columns, set->count);
 }
 
-struct table *table_open_columns(buftail_context *ctx, const char *path, int most_mebibytes,
-                                 const struct column_set *set, struct table_column *columns) {
+struct table *table_open_file(buftail_context *ctx, const char *path,
+                              const struct table_format *format, int most_mebibytes,
+                              const struct column_set *set, struct table_column *columns) {
     char expected[sizeof(struct list) + sizeof "columns among "];
     snprintf(expected, sizeof expected, "columns among %s", known_names(set).text);
-    struct table *table = table_open(ctx, path, most_mebibytes, count_known_columns, set, expected);
+    struct input *input = input_open(ctx, path, most_mebibytes);
+    struct table *table =
+        input ? table_open(ctx, input, format, count_known_columns, set, expected) : NULL;
+    if (table)
+        table->own_input = input;
+    else
+        input_close(input);
     if (table && table_bind(table, set, columns))
         return table;
     table_close(table);

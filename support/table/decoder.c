@@ -1,8 +1,6 @@
 #include "support/table/decoder.h"
 
-#include "support/input.h"
 #include "support/memory.h"
-#include "support/options.h"
 #include "support/words.h"
 
 #include <errno.h>
@@ -66,7 +64,7 @@ static const char *unmarked_utf16(const struct decoder *decoder) {
     return little ? "UTF-16LE" : "UTF-16BE";
 }
 
-static bool detect_encoding(struct decoder *decoder) {
+static bool detect_encoding(struct decoder *decoder, const char *given) {
     static const struct {
         const char *bytes;
         size_t length;
@@ -87,18 +85,18 @@ static bool detect_encoding(struct decoder *decoder) {
     }
     const char *encoding = unmarked_utf16(decoder);
     if (!encoding)
-        encoding = option_text(decoder->ctx, "encoding");
+        encoding = given;
     return !encoding || use_encoding(decoder, encoding);
 }
 
-struct decoder *decoder_open(buftail_context *ctx, const char *path, int most_mebibytes) {
+struct decoder *decoder_open(buftail_context *ctx, struct input *input, const char *encoding) {
     struct decoder *decoder = allocate(ctx, 1, sizeof *decoder);
     if (!decoder)
         return NULL;
     decoder->ctx = ctx;
-    decoder->file = input_name(path);
-    decoder->input = input_open(ctx, path, most_mebibytes);
-    if (decoder->input && refill(decoder) && detect_encoding(decoder))
+    decoder->file = input_file(input);
+    decoder->input = input;
+    if (refill(decoder) && detect_encoding(decoder, encoding))
         return decoder;
     decoder_close(decoder);
     return NULL;
@@ -109,7 +107,6 @@ void decoder_close(struct decoder *decoder) {
         return;
     if (decoder->converts)
         iconv_close(decoder->converter);
-    input_close(decoder->input);
     free(decoder);
 }
 

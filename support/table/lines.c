@@ -1,6 +1,5 @@
 #include "support/table/lines.h"
 
-#include "support/input.h"
 #include "support/memory.h"
 #include "support/table/decoder.h"
 
@@ -23,9 +22,10 @@ static bool read_more(struct lines *lines) {
     return done;
 }
 
-bool lines_open(buftail_context *ctx, const char *path, int most_mebibytes, struct lines *lines) {
-    *lines = (struct lines){.ctx = ctx, .file = input_name(path), .next.line = 1};
-    lines->decoder = decoder_open(ctx, path, most_mebibytes);
+bool lines_open(buftail_context *ctx, struct input *input, const char *encoding,
+                struct lines *lines) {
+    *lines = (struct lines){.ctx = ctx, .file = input_file(input), .next.line = 1};
+    lines->decoder = decoder_open(ctx, input, encoding);
     return lines->decoder && read_more(lines);
 }
 

@@ -2,8 +2,7 @@
 #ifndef SUPPORT_TABLE_LINES_H
 #define SUPPORT_TABLE_LINES_H
 
-#include "support/context.h"
-#include "support/words.h"
+#include "support/input.h"
 
 enum { LONGEST_LINE = 1 << 20 };
 
@@ -23,8 +22,9 @@ struct lines {
     struct line_position next;
 };
 
-/* The lines must be closed even if this fails. */
-bool lines_open(buftail_context *ctx, const char *path, int most_mebibytes, struct lines *lines);
+/* Borrows the input. The encoding may be NULL. The lines must be closed even if this fails. */
+bool lines_open(buftail_context *ctx, struct input *input, const char *encoding,
+                struct lines *lines);
 void lines_close(struct lines *lines);
 
 /* The next line with its ending, valid until the next call. False at the end or after an error. */

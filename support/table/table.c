@@ -2,7 +2,6 @@
 #include "support/table/table.h"
 
 #include "support/memory.h"
-#include "support/options.h"
 #include "support/table/marks.h"
 
 #include <limits.h>
@@ -87,16 +86,16 @@ static bool read_header(struct table *table, header_score *score, const void *us
     return true;
 }
 
-struct table *table_open(buftail_context *ctx, const char *path, int most_mebibytes,
-                         header_score *score, const void *user, const char *expected) {
+struct table *table_open(buftail_context *ctx, struct input *input,
+                         const struct table_format *format, header_score *score, const void *user,
+                         const char *expected) {
     struct table *table = allocate(ctx, 1, sizeof *table);
     if (!table)
         return NULL;
     table->ctx = ctx;
-    const char *mark = option_text(ctx, "decimal-mark");
-    if (mark)
-        table->mark_given = strcmp(mark, "comma") == 0 ? MARK_COMMA : MARK_POINT;
-    if (lines_open(ctx, path, most_mebibytes, &table->lines) &&
+    if (format->decimal_mark)
+        table->mark_given = format->decimal_mark == ',' ? MARK_COMMA : MARK_POINT;
+    if (lines_open(ctx, input, format->encoding, &table->lines) &&
         read_header(table, score, user, expected))
         return table;
     table_close(table);
@@ -107,6 +106,7 @@ void table_close(struct table *table) {
     if (!table)
         return;
     lines_close(&table->lines);
+    input_close(table->own_input);
     row_free(&table->header);
     row_free(&table->row);
     free(table);

@@ -1,6 +1,6 @@
 /* Tables as spreadsheets and programs save them, read row by row.
  *
- *     struct table *table = table_open_columns(ctx, path, TABLE_MEBIBYTES, &set, columns);
+ *     struct table *table = table_open_file(ctx, path, &format, TABLE_MEBIBYTES, &set, columns);
  *     while (table && table_next(table) && use(table_text(table, &columns[NAME]))) {}
  *     table_close(table);
  *     return keep_going(ctx);
@@ -9,18 +9,20 @@
 #define SUPPORT_TABLE_TABLE_H
 
 #include "support/table/columns.h"
+#include "support/table/format.h"
 #include "support/table/row.h"
 
 enum { TABLE_MEBIBYTES = 1024 };
 
 struct table {
     buftail_context *ctx;
+    struct input *own_input; /* NULL if it is borrowed */
     struct lines lines;
     char delimiter;
     struct row header, row;
     int width;           /* no row may have anything beyond this many cells */
     unsigned marks_seen; /* the decimal marks that numbers have shown */
-    unsigned mark_given; /* by the option "decimal-mark", or 0 */
+    unsigned mark_given; /* by the user, or 0 */
     bool told_of_thousands;
 };
 
@@ -28,9 +30,10 @@ struct table {
 typedef int header_score(const void *user, const struct row *row);
 
 /* The header is the row near the top that scores highest with any delimiter. `expected` completes
- * "expected a header with ..." when none scores. The path must outlive the table. */
-struct table *table_open(buftail_context *ctx, const char *path, int most_mebibytes,
-                         header_score *score, const void *user, const char *expected);
+ * "expected a header with ..." when none scores. It borrows the input. */
+struct table *table_open(buftail_context *ctx, struct input *input,
+                         const struct table_format *format, header_score *score, const void *user,
+                         const char *expected);
 void table_close(struct table *table);
 
 /* Moves to the next row that is not blank, a comment or the header again. False at the end or
@@ -46,7 +49,12 @@ int count_known_columns(const void *set, const struct row *row);
 /* Finds the set's kinds in the header, and warns of the columns that will be ignored. */
 bool table_bind(struct table *table, const struct column_set *set, struct table_column *columns);
 
-/* Opens and binds. */
+/* Opens and binds. The path must outlive the table. */
+struct table *table_open_file(buftail_context *ctx, const char *path,
+                              const struct table_format *format, int most_mebibytes,
+                              const struct column_set *set, struct table_column *columns);
+
+/* The same, with the format that the options give. */
 struct table *table_open_columns(buftail_context *ctx, const char *path, int most_mebibytes,
                                  const struct column_set *set, struct table_column *columns);
 

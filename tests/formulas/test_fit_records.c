@@ -1,6 +1,6 @@
 /* From flow records to a file that the analysis reads. */
-#include "formulas/fit/timestamp.h"
 #include "tests/topology/traffic_files.h"
+#include "topology/records/timestamp.h"
 
 #include <math.h>
 #include <time.h>

@@ -1,7 +1,6 @@
 /* GraphML files, read and routed. The input's length picks the options. */
 #include "tests/fuzz/target.h"
 #include "topology/network.h"
-#include "topology/read.h"
 
 #include <math.h>
 #include <string.h>
@@ -33,7 +32,7 @@ static void check_network(const struct network *network) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     buftail_context *ctx = buftail_context_new();
     set_options(ctx, size);
-    buftail_model *model = model_read(ctx, fuzz_file(data, size));
+    buftail_model *model = buftail_model_read(ctx, fuzz_file(data, size));
     struct network *network = model ? network_build(ctx, model, NETWORK_INCOMPLETE) : NULL;
     expect_outcome(ctx, network != NULL);
     if (network)

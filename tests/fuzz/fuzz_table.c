@@ -1,4 +1,5 @@
 /* Traffic tables and demand matrices, and with a first byte of '#' the same file as the mix. */
+#include "api/options/reading.h"
 #include "support/words.h"
 #include "tests/fuzz/target.h"
 #include "topology/traffic/traffic.h"
@@ -23,7 +24,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     EXPECT(buftail_option_set(ctx, "rate", "1") && buftail_option_set(ctx, "beta", "0.5"));
     if (size > 0 && data[0] == '#')
         EXPECT(buftail_option_set(ctx, "mix", path));
-    struct traffic_builder *builder = traffic_builder_new(ctx, model);
+    struct traffic_request request = read_traffic_request(ctx);
+    struct traffic_builder *builder = traffic_builder_open(ctx, model, &request);
     expect_outcome(ctx, builder && traffic_add_file(builder, path));
     traffic_builder_close(builder);
     for (int c = 0; c < model->class_count; c++)

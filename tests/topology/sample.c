@@ -1,7 +1,6 @@
 #include "tests/topology/sample.h"
 
 #include "support/units.h"
-#include "topology/read.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -32,19 +31,20 @@ static struct sample *sample_new(const char *options) {
 
 struct sample *sample_from_file(const char *path, const char *options) {
     struct sample *sample = sample_new(options);
-    sample->model = model_read(sample->ctx, path);
+    sample->model = buftail_model_read(sample->ctx, path);
     return sample;
 }
 
 struct sample *sample_from_text(const char *text, const char *options) {
     struct sample *sample = sample_new(options);
-    sample->model = model_read(sample->ctx, scratch_file(sample->scratch, text));
+    sample->model = buftail_model_read(sample->ctx, scratch_file(sample->scratch, text));
     return sample;
 }
 
 struct sample *sample_from_encoded(const char *text, const char *encoding) {
     struct sample *sample = sample_new(NULL);
-    sample->model = model_read(sample->ctx, scratch_encoded(sample->scratch, text, encoding));
+    sample->model =
+        buftail_model_read(sample->ctx, scratch_encoded(sample->scratch, text, encoding));
     return sample;
 }
 

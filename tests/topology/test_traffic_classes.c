@@ -1,4 +1,5 @@
 /* Routes, models, defaults, mixes and matrices. */
+#include "api/options/reading.h"
 #include "tests/topology/traffic_files.h"
 #include "topology/traffic/traffic.h"
 
@@ -35,10 +36,13 @@ static void derives_loads_and_betas(void **state) {
 
 static void reads_every_model_without_routes(void **state) {
     struct scratch *scratch = *state;
-    buftail_model *model = traffic_read_classes(
-        scratch->ctx, scratch_file(scratch, "model,sources,rate,load,beta,duration,burst,route\n"
-                                            "On-Off,10,2,5,1.5,3,,Nowhere\nregulated,4,9,4,,,2 "
-                                            "kB\nbursts,,,0.3,inf,,7\n,,1,2,0.5\n"));
+    struct traffic_request request = read_traffic_request(scratch->ctx);
+    buftail_model *model = traffic_load_classes(
+        scratch->ctx,
+        scratch_file(scratch, "model,sources,rate,load,beta,duration,burst,route\n"
+                              "On-Off,10,2,5,1.5,3,,Nowhere\nregulated,4,9,4,,,2 "
+                              "kB\nbursts,,,0.3,inf,,7\n,,1,2,0.5\n"),
+        &request);
     assert_succeeds(scratch->ctx, model);
     const struct traffic_class *read = model->classes;
     assert_int_equal(model->class_count, 4);
@@ -63,7 +67,8 @@ static void reads_named_fields(void **state) {
     assert_true(fields_describe_class(fields, 5) && !fields_describe_class(fields, 4));
     set_defaults(scratch);
     buftail_model *model = traffic_nodes(scratch);
-    struct traffic_builder *builder = traffic_builder_new(scratch->ctx, model);
+    struct traffic_request request = read_traffic_request(scratch->ctx);
+    struct traffic_builder *builder = traffic_builder_open(scratch->ctx, model, &request);
     assert_succeeds(scratch->ctx, traffic_add_fields(builder, fields, 5, (struct origin){0}));
     traffic_builder_close(builder);
     assert_traffic(model, "A to B|A..B|3000|2|0.5;");

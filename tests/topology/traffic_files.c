@@ -1,5 +1,6 @@
 #include "tests/topology/traffic_files.h"
 
+#include "api/options/reading.h"
 #include "topology/traffic/traffic.h"
 
 #include <math.h>
@@ -15,7 +16,8 @@ buftail_model *traffic_nodes(struct scratch *scratch) {
 }
 
 static bool add_file(struct scratch *scratch, buftail_model *model, const char *path) {
-    struct traffic_builder *builder = traffic_builder_new(scratch->ctx, model);
+    struct traffic_request request = read_traffic_request(scratch->ctx);
+    struct traffic_builder *builder = traffic_builder_open(scratch->ctx, model, &request);
     bool done = builder && traffic_add_file(builder, path);
     traffic_builder_close(builder);
     return done;

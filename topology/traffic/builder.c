@@ -1,24 +1,22 @@
 #include "topology/traffic/builder.h"
 
-#include "support/options.h"
 #include "topology/traffic/route.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-struct traffic_builder *traffic_builder_new(buftail_context *ctx, buftail_model *model) {
+struct traffic_builder *traffic_builder_open(buftail_context *ctx, buftail_model *model,
+                                             const struct traffic_request *request) {
     struct traffic_builder *builder = allocate(ctx, 1, sizeof *builder);
     if (!builder)
         return NULL;
     builder->ctx = ctx;
     builder->model = model;
     builder->first_class = model->class_count;
-    builder->defaults = (struct profile){.share = 1,
-                                         .rate = option_number(ctx, "rate"),
-                                         .beta = option_number(ctx, "beta"),
-                                         .duration = option_number(ctx, "duration")};
-    const char *mix_path = option_text(ctx, "mix");
-    if (!mix_path || mix_read(ctx, mix_path, &builder->mix))
+    builder->request = *request;
+    builder->defaults = (struct profile){
+        .share = 1, .rate = request->rate, .beta = request->beta, .duration = request->duration};
+    if (!request->mix_path || mix_read(ctx, request->mix_path, &request->tables, &builder->mix))
         return builder;
     traffic_builder_close(builder);
     return NULL;

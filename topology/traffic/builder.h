@@ -12,6 +12,7 @@ enum remark { ZERO_DEMAND, DIAGONAL, TOTAL, REPEATED_NAME, UNUSED_SOURCES, REMAR
 struct traffic_builder {
     buftail_context *ctx;
     buftail_model *model;
+    struct traffic_request request;
     bool without_routes;
     struct profile defaults; /* from the options */
     struct mix mix;

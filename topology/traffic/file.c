@@ -74,10 +74,11 @@ bool traffic_add_file(struct traffic_builder *builder, const char *path) {
     buftail_model *model = builder->model;
     int count_before = model->class_count;
     const char *kept_path = arena_text(ctx, &model->arena, path, strlen(path));
-    if (!kept_path)
+    struct input *input = kept_path ? input_open(ctx, kept_path, TABLE_MEBIBYTES) : NULL;
+    if (!input)
         return false;
     struct table *table = table_open(
-        ctx, kept_path, TABLE_MEBIBYTES, score_header, model,
+        ctx, input, &builder->request.tables, score_header, model,
         builder->without_routes
             ? "columns such as name, model, sources, rate, load, beta and duration"
             : "the columns route (or source and target) and load, or with node names for a matrix");
@@ -86,13 +87,16 @@ bool traffic_add_file(struct traffic_builder *builder, const char *path) {
         done = fail_at(ctx, table->header.where,
                        "there is no traffic below this header; add a row with a load above 0");
     table_close(table);
+    input_close(input);
     return done;
 }
 
-static bool add_unrouted(buftail_context *ctx, buftail_model *model, const char *path) {
+static bool add_unrouted(buftail_context *ctx, buftail_model *model, const char *path,
+                         const struct traffic_request *request) {
     const char *name = input_name(path);
     model->path = arena_text(ctx, &model->arena, name, strlen(name));
-    struct traffic_builder *builder = model->path ? traffic_builder_new(ctx, model) : NULL;
+    struct traffic_builder *builder =
+        model->path ? traffic_builder_open(ctx, model, request) : NULL;
     if (!builder)
         return false;
     builder->without_routes = true;
@@ -101,9 +105,10 @@ static bool add_unrouted(buftail_context *ctx, buftail_model *model, const char 
     return done;
 }
 
-buftail_model *traffic_read_classes(buftail_context *ctx, const char *path) {
+buftail_model *traffic_load_classes(buftail_context *ctx, const char *path,
+                                    const struct traffic_request *request) {
     buftail_model *model = model_new(ctx);
-    if (model && add_unrouted(ctx, model, path))
+    if (model && add_unrouted(ctx, model, path, request))
         return model;
     buftail_model_free(model);
     return NULL;

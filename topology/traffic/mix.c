@@ -69,9 +69,11 @@ static bool read_profiles(struct table *table, const struct table_column *column
     return keep_going(ctx) && scale_shares(ctx, mix, weight == FIELD_LOAD, table->header.where);
 }
 
-bool mix_read(buftail_context *ctx, const char *path, struct mix *mix) {
+bool mix_read(buftail_context *ctx, const char *path, const struct table_format *format,
+              struct mix *mix) {
     struct table_column columns[FIELD_COUNT];
-    struct table *table = table_open_columns(ctx, path, TABLE_MEBIBYTES, &mix_columns, columns);
+    struct table *table =
+        table_open_file(ctx, path, format, TABLE_MEBIBYTES, &mix_columns, columns);
     bool done = table && read_profiles(table, columns, mix);
     table_close(table);
     return done;

@@ -3,6 +3,7 @@
 #define TOPOLOGY_TRAFFIC_MIX_H
 
 #include "support/memory.h"
+#include "support/table/format.h"
 
 /* Of the numbers, all but the share may be NAN. */
 struct profile {
@@ -20,7 +21,8 @@ struct mix {
 };
 
 /* The path must outlive the mix, which must be freed even if this fails. */
-bool mix_read(buftail_context *ctx, const char *path, struct mix *mix);
+bool mix_read(buftail_context *ctx, const char *path, const struct table_format *format,
+              struct mix *mix);
 void mix_free(struct mix *mix);
 
 #endif

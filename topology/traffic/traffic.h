@@ -3,12 +3,15 @@
 #define TOPOLOGY_TRAFFIC_TRAFFIC_H
 
 #include "topology/model.h"
+#include "topology/request.h"
 
-/* Adds classes to a model whose nodes are complete and named. It applies the options "rate",
- * "beta", "duration" and "mix", and gives every class a unique name. The file of each origin that
+/* Adds classes to a model whose nodes are complete and named. It applies the request's defaults
+ * and mix, and gives every class a unique name. The file of each origin that
  * it is given must live as long as the model. */
 struct traffic_builder;
 
+struct traffic_builder *traffic_builder_open(buftail_context *ctx, buftail_model *model,
+                                             const struct traffic_request *request);
 struct traffic_builder *traffic_builder_new(buftail_context *ctx, buftail_model *model);
 
 /* Warns of what was skipped or renamed, unless an error is pending. Accepts NULL. */
@@ -35,6 +38,8 @@ bool traffic_add_file(struct traffic_builder *builder, const char *path);
 
 /* A model without nodes, from a table of the classes that share one queue. Routes and endpoints
  * are ignored. Free it with buftail_model_free. */
+buftail_model *traffic_load_classes(buftail_context *ctx, const char *path,
+                                    const struct traffic_request *request);
 buftail_model *traffic_read_classes(buftail_context *ctx, const char *path);
 
 #endif

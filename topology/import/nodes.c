@@ -1,5 +1,5 @@
 /* A document's nodes, which are either nodes of the topology or traffic classes. */
-#include "topology/graphml/importer.h"
+#include "topology/import/importer.h"
 #include "topology/size_limits.h"
 
 #include <math.h>

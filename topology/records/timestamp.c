@@ -1,4 +1,4 @@
-#include "formulas/fit/timestamp.h"
+#include "topology/records/timestamp.h"
 
 #include "support/words.h"
 

@@ -1,5 +1,5 @@
 /* A node's name is its label where no other node has it, and otherwise includes or is its id. */
-#include "topology/graphml/importer.h"
+#include "topology/import/importer.h"
 
 #include <string.h>
 

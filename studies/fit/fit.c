@@ -1,8 +1,7 @@
-#include "formulas/fit/fit.h"
+#include "studies/fit/fit.h"
 
-#include "formulas/fit/groups.h"
+#include "studies/fit/groups.h"
 #include "support/input.h"
-#include "support/options.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,7 +9,7 @@
 
 /* Records are chosen by their start or by their end, and the longest flows reach far outside on
  * the other side. So the shorter of the two ranges is the window. */
-static double observed_window(const struct flow_groups *groups) {
+static double observed_window(const struct record_groups *groups) {
     double window =
         fmin(groups->starts.last - groups->starts.first, groups->ends.last - groups->ends.first);
     if (window == 0)
@@ -23,7 +22,7 @@ static bool could_be_days(struct time_range starts) {
     return starts.first > 36500 && starts.last < 73000 && starts.last - starts.first < 32;
 }
 
-static bool fit_group(buftail_context *ctx, struct flow_group *group, double all_bits,
+static bool fit_group(buftail_context *ctx, struct record_group *group, double all_bits,
                       double window, struct fitted_class *fitted) {
     *fitted = (struct fitted_class){
         .name = group->name,
@@ -39,9 +38,9 @@ static bool fit_group(buftail_context *ctx, struct flow_group *group, double all
 }
 
 /* What classes with too few records borrow. Nothing is estimated unless there is one. */
-static bool fit_pooled(buftail_context *ctx, const struct flow_groups *groups,
+static bool fit_pooled(buftail_context *ctx, const struct record_groups *groups,
                        struct fitted_class *pooled) {
-    struct flow_group all = {.name = "all"};
+    struct record_group all = {.name = "all"};
     bool needed = false, done = true;
     for (size_t g = 0; g < groups->count; g++)
         needed = needed || groups->groups[g].duration_count <= FEWEST_TAIL_FLOWS;
@@ -59,7 +58,7 @@ static int by_falling_share(const void *left, const void *right) {
     return strcmp(a->name, b->name);
 }
 
-static bool fit_groups(buftail_context *ctx, const struct flow_groups *groups,
+static bool fit_groups(buftail_context *ctx, const struct record_groups *groups,
                        struct traffic_fit *fit) {
     struct fitted_class pooled;
     double all_bits = 0;
@@ -67,8 +66,8 @@ static bool fit_groups(buftail_context *ctx, const struct flow_groups *groups,
         all_bits += groups->groups[g].bits;
         fit->flows += groups->groups[g].records;
     }
-    fit->window =
-        option_given(ctx, "window") ? option_number(ctx, "window") : observed_window(groups);
+    if (isnan(fit->window))
+        fit->window = observed_window(groups);
     if (could_be_days(groups->starts))
         warn_user(ctx, "the times are read as seconds but look like a spreadsheet's dates; if they "
                        "are, head their columns 'start (days)' and 'end (days)'");
@@ -90,13 +89,16 @@ static bool fit_groups(buftail_context *ctx, const struct flow_groups *groups,
     return true;
 }
 
-struct traffic_fit *fit_traffic(buftail_context *ctx, const char *path) {
+struct traffic_fit *fit_traffic(buftail_context *ctx, const char *path,
+                                const struct fit_request *request) {
     struct traffic_fit *fit = allocate(ctx, 1, sizeof *fit);
     if (!fit)
         return NULL;
-    struct flow_groups groups;
-    bool done = read_flow_groups(ctx, path, &fit->arena, &groups) && fit_groups(ctx, &groups, fit);
-    flow_groups_free(&groups);
+    fit->window = request->window;
+    struct record_groups groups;
+    bool done = read_record_groups(ctx, path, request, &fit->arena, &groups) &&
+                fit_groups(ctx, &groups, fit);
+    record_groups_free(&groups);
     fit->path = arena_format(ctx, &fit->arena, "%s", input_name(path));
     if (!done || !fit->path) {
         traffic_fit_free(fit);

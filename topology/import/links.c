@@ -1,6 +1,5 @@
 /* A document's edges, as links. */
-#include "support/options.h"
-#include "topology/graphml/importer.h"
+#include "topology/import/importer.h"
 #include "topology/routing/pair_index.h"
 #include "topology/size_limits.h"
 
@@ -108,6 +107,5 @@ bool import_links(struct importer *importer) {
     report_skipped(importer->ctx, &skipped.to_classes,
                    "to a traffic class, which is no part of the topology");
     report_speed_findings(importer);
-    return !option_given(importer->ctx, "undirected") ||
-           drop_directions(importer->ctx, importer->model);
+    return !importer->request->undirected || drop_directions(importer->ctx, importer->model);
 }

@@ -1,4 +1,4 @@
-#include "topology/graphml/keys.h"
+#include "topology/import/keys.h"
 
 #include "topology/size_limits.h"
 
@@ -53,11 +53,6 @@ int keys_word(struct keys *keys, const char *text, int line) {
     return keys->word_count++;
 }
 
-static struct span tag_word(const struct xml_tag *tag, const char *name) {
-    const char *value = xml_value(tag, name);
-    return span_trim(span_of(value ? value : ""));
-}
-
 static const char *standard_type(struct span type) {
     if (span_is(type, "int|integer|short|int32"))
         return "int";
@@ -77,33 +72,28 @@ static enum domain key_domain(struct span domain) {
     return span_is(domain, "edge|edges|link") ? DOMAIN_EDGE : DOMAIN_GRAPH;
 }
 
-static int name_word(struct keys *keys, const struct xml_tag *tag, int id) {
-    struct span name = tag_word(tag, "attr.name");
-    if (name.length == 0)
-        name = tag_word(tag, "name");
+static int name_word(struct keys *keys, const struct key_declaration *given, int id) {
+    struct span name = given->name;
     if (name.length == 0)
         return id;
     char *text = arena_text(keys->ctx, &keys->model->arena, name.text, name.length);
-    return text ? keys_word(keys, text, tag->line) : NONE;
+    return text ? keys_word(keys, text, given->line) : NONE;
 }
 
-bool keys_declare(struct keys *keys, const struct xml_tag *tag) {
-    const char *id_text = xml_value(tag, "id");
-    if (!id_text)
-        return fail_at(keys->ctx, at_line(keys, tag->line), "this <key> has no id; give it one");
-    int id = keys_word(keys, id_text, tag->line);
-    struct key key = {.name = id == NONE ? NONE : name_word(keys, tag, id),
-                      .type = standard_type(tag_word(tag, "attr.type")),
-                      .line = tag->line,
-                      .domain = key_domain(tag_word(tag, "for"))};
-    if (key.name == NONE || !within_limit(keys, keys->declared_count, tag->line) ||
+bool keys_declare(struct keys *keys, const struct key_declaration *given) {
+    int id = keys_word(keys, given->id, given->line);
+    struct key key = {.name = id == NONE ? NONE : name_word(keys, given, id),
+                      .type = standard_type(given->type),
+                      .line = given->line,
+                      .domain = key_domain(given->domain)};
+    if (key.name == NONE || !within_limit(keys, keys->declared_count, given->line) ||
         !RESERVE(keys->ctx, keys->declared, keys->declared_room, keys->declared_count + 1))
         return false;
     int *slot = &keys->words[id].key[key.domain];
     if (*slot != NONE && key.domain != DOMAIN_GRAPH && keys->declared[*slot].name != key.name)
-        return fail_at(keys->ctx, at_line(keys, tag->line),
+        return fail_at(keys->ctx, at_line(keys, given->line),
                        "the key id '%s' already stands for '%s' on line %d; give each key its own",
-                       id_text, keys->words[keys->declared[*slot].name].text,
+                       given->id, keys->words[keys->declared[*slot].name].text,
                        keys->declared[*slot].line);
     *slot = keys->declared_count;
     keys->declared[keys->declared_count++] = key;

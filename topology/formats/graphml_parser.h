@@ -1,8 +1,9 @@
-/* The state of document_read, which document.c and content.c share. */
-#ifndef TOPOLOGY_GRAPHML_PARSER_H
-#define TOPOLOGY_GRAPHML_PARSER_H
+/* The state of read_graphml, which graphml.c and graphml_content.c share. */
+#ifndef TOPOLOGY_FORMATS_GRAPHML_PARSER_H
+#define TOPOLOGY_FORMATS_GRAPHML_PARSER_H
 
-#include "topology/graphml/document.h"
+#include "topology/formats/xml.h"
+#include "topology/import/document.h"
 #include "topology/name_list.h"
 
 enum frame_kind {
@@ -31,7 +32,7 @@ struct frame {
     size_t start;  /* where its pending data, or its text, begin */
 };
 
-struct parser {
+struct graphml_parser {
     buftail_context *ctx;
     struct document *document;
     struct frame frames[MOST_XML_DEPTH + 1];
@@ -40,27 +41,29 @@ struct parser {
     size_t pending_count, pending_room, datum_total;
     char *text; /* of the open content */
     size_t text_length, text_room;
+    const char *choice;      /* of a graph, or NULL */
     struct name_list graphs; /* at the top level */
     enum { CHOSEN_NONE, CHOSEN_BY_NUMBER, CHOSEN_BY_ID } chosen;
     int late_node_count; /* of nodes that are not classes, after the first MOST_NODES of all */
     bool warned_unknown;
 };
 
-static inline struct origin parser_origin(const struct parser *parser, int line) {
+static inline struct origin parser_origin(const struct graphml_parser *parser, int line) {
     return (struct origin){parser->document->keys.model->path, line};
 }
 
 /* Each makes the top frame, which is the tag's own, one of content. */
-bool content_open(struct parser *parser, enum frame_kind kind, const char *word);
-bool content_open_inner(struct parser *parser, const struct xml_tag *tag);
+bool content_open(struct graphml_parser *parser, enum frame_kind kind, const char *word);
+bool content_open_inner(struct graphml_parser *parser, const struct xml_tag *tag);
 
-bool content_add_text(struct parser *parser, struct span text);
-bool content_close(struct parser *parser);
+bool content_add_text(struct graphml_parser *parser, struct span text);
+bool content_close(struct graphml_parser *parser);
 
 /* Takes a node's or edge's non-standard XML attributes, such as label="Paris", as its data. */
-bool content_from_tag(struct parser *parser, const struct xml_tag *tag, const char *standard);
+bool content_from_tag(struct graphml_parser *parser, const struct xml_tag *tag,
+                      const char *standard);
 
 /* Limits the data of all elements together, with the defaults that they will get. */
-bool content_within_limit(const struct parser *parser, int line);
+bool content_within_limit(const struct graphml_parser *parser, int line);
 
 #endif

@@ -1,8 +1,15 @@
 /* Flow records, read one at a time from a table. */
-#ifndef FORMULAS_FIT_FLOW_FILE_H
-#define FORMULAS_FIT_FLOW_FILE_H
+#ifndef TOPOLOGY_RECORDS_FLOW_FILE_H
+#define TOPOLOGY_RECORDS_FLOW_FILE_H
 
 #include "support/context.h"
+#include "support/table/format.h"
+
+struct flow_request {
+    const char *class_column; /* or NULL */
+    bool needs_times;         /* false when the window is known */
+    struct table_format tables;
+};
 
 /* The texts last until the next record is read, and are NULL where there is no such column. */
 struct flow_record {
@@ -14,7 +21,8 @@ struct flow_record {
 
 struct flow_file;
 
-struct flow_file *flow_file_open(buftail_context *ctx, const char *path);
+struct flow_file *flow_file_open(buftail_context *ctx, const char *path,
+                                 const struct flow_request *request);
 
 /* Warns of what was skipped, unless an error is pending. Accepts NULL. */
 void flow_file_close(struct flow_file *file);

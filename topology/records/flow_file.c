@@ -1,9 +1,8 @@
-#include "formulas/fit/flow_file.h"
+#include "topology/records/flow_file.h"
 
-#include "formulas/fit/timestamp.h"
 #include "support/memory.h"
-#include "support/options.h"
 #include "support/table/table.h"
+#include "topology/records/timestamp.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -60,14 +59,14 @@ static bool has(const struct flow_file *file, int kind) {
     return file->columns[kind].index != NO_COLUMN;
 }
 
-static bool check_columns(struct flow_file *file) {
+static bool check_columns(struct flow_file *file, const struct flow_request *request) {
     buftail_context *ctx = file->table->ctx;
     const struct row *header = &file->table->header;
     file->amount = &file->columns[has(file, BYTES) ? BYTES : SIZE];
     const char *amount = row_cell(header, file->amount->index);
-    if (option_given(ctx, "class-column") && !has(file, CLASS))
+    if (request->class_column && !has(file, CLASS))
         return fail(ctx, BUFTAIL_BAD_USAGE, "--class-column '%s': %s has no such column",
-                    option_text(ctx, "class-column"), header->where.file);
+                    request->class_column, header->where.file);
     if (!has(file, DURATION) && !(has(file, START) && has(file, END)))
         return fail_at(
             ctx, header->where,
@@ -78,23 +77,24 @@ static bool check_columns(struct flow_file *file) {
         return fail_at(ctx, header->where,
                        "'%s' could be in bits or bytes; call the column 'bytes' or 'bits'", amount);
     /* With a duration and a window, times are not needed and may have any form. */
-    if (has(file, DURATION) && option_given(ctx, "window"))
+    if (has(file, DURATION) && !request->needs_times)
         file->columns[START].index = file->columns[END].index = NO_COLUMN;
     return true;
 }
 
-struct flow_file *flow_file_open(buftail_context *ctx, const char *path) {
+struct flow_file *flow_file_open(buftail_context *ctx, const char *path,
+                                 const struct flow_request *request) {
     struct flow_file *file = allocate(ctx, 1, sizeof *file);
     if (!file)
         return NULL;
     memcpy(file->kinds, kinds, sizeof kinds);
-    if (option_given(ctx, "class-column")) {
-        file->class_heading = heading_key(option_text(ctx, "class-column"));
+    if (request->class_column) {
+        file->class_heading = heading_key(request->class_column);
         file->kinds[CLASS].spellings = file->class_heading.text;
     }
     struct column_set set = {file->kinds, KIND_COUNT, usual_columns};
-    file->table = table_open_columns(ctx, path, FLOW_MEBIBYTES, &set, file->columns);
-    if (file->table && check_columns(file))
+    file->table = table_open_file(ctx, path, &request->tables, FLOW_MEBIBYTES, &set, file->columns);
+    if (file->table && check_columns(file, request))
         return file;
     flow_file_close(file);
     return NULL;

@@ -1,6 +1,5 @@
 /* Capacities, buffers and routing weights, from the attributes that programs keep them in. */
-#include "support/options.h"
-#include "topology/graphml/importer.h"
+#include "topology/import/importer.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,7 +19,8 @@ static bool any_has(struct importer *importer, enum domain domain, const char *n
     return false;
 }
 
-static bool fail_attribute(struct importer *importer, const char *option, const char *owners) {
+static bool fail_attribute(struct importer *importer, const char *option, const char *name,
+                           const char *owners) {
     struct document *document = &importer->document;
     struct name_list names = {0};
     struct name_index seen = {0};
@@ -35,25 +35,25 @@ static bool fail_attribute(struct importer *importer, const char *option, const 
     }
     name_index_free(&seen);
     return fail(importer->ctx, BUFTAIL_BAD_INPUT,
-                "--%s '%s': no %s in %s has that attribute; the links have %s", option,
-                option_text(importer->ctx, option), owners, importer->model->path,
+                "--%s '%s': no %s in %s has that attribute; the links have %s", option, name,
+                owners, importer->model->path,
                 names.count ? name_list_text(&names, "and") : "none");
 }
 
 bool choose_attributes(struct importer *importer) {
-    const char *capacity = option_text(importer->ctx, "capacity-attr");
-    const char *weight = option_text(importer->ctx, "weight-attr");
-    const char *unit = option_text(importer->ctx, "capacity-unit");
+    const char *capacity = importer->request->capacity_attribute;
+    const char *weight = importer->request->weight_attribute;
+    const char *unit = importer->request->capacity_unit;
     importer->ignores_capacities = capacity && strcmp(capacity, "none") == 0;
     importer->ignores_weights = weight && strcmp(weight, "none") == 0;
     if (capacity && !importer->ignores_capacities) {
         importer->node_capacity_name = any_has(importer, DOMAIN_NODE, capacity) ? capacity : NULL;
         importer->link_capacity_name = any_has(importer, DOMAIN_EDGE, capacity) ? capacity : NULL;
         if (!importer->node_capacity_name && !importer->link_capacity_name)
-            return fail_attribute(importer, "capacity-attr", "link or node");
+            return fail_attribute(importer, "capacity-attr", capacity, "link or node");
     }
     if (weight && !importer->ignores_weights && !any_has(importer, DOMAIN_EDGE, weight))
-        return fail_attribute(importer, "weight-attr", "link");
+        return fail_attribute(importer, "weight-attr", weight, "link");
     importer->weight_name = weight;
     importer->capacity_unit = BASE_UNIT;
     const char *problem =
@@ -115,7 +115,7 @@ static bool read_buffer(buftail_context *ctx, const struct values *values, doubl
 bool read_node_quantities(struct importer *importer, const struct values *values,
                           struct node *node) {
     const char *name = importer->node_capacity_name ? importer->node_capacity_name : "capacity";
-    node->capacity = option_number(importer->ctx, "node-capacity");
+    node->capacity = importer->request->node_capacity;
     return read_capacity(importer, values, name, &node->capacity) &&
            read_buffer(importer->ctx, values, &node->buffer);
 }
@@ -182,7 +182,7 @@ bool read_link_quantities(struct importer *importer, const struct values *values
     if (!read_link_capacity(importer, values, &link->capacity))
         return false;
     if (isnan(link->capacity))
-        link->capacity = option_number(importer->ctx, "link-capacity");
+        link->capacity = importer->request->link_capacity;
     return read_buffer(importer->ctx, values, &link->buffer) &&
            read_weight(importer, values, &link->weight);
 }

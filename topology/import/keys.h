@@ -1,9 +1,8 @@
 /* GraphML's <key> declarations, which give <data> its name, type and default. */
-#ifndef TOPOLOGY_GRAPHML_KEYS_H
-#define TOPOLOGY_GRAPHML_KEYS_H
+#ifndef TOPOLOGY_IMPORT_KEYS_H
+#define TOPOLOGY_IMPORT_KEYS_H
 
-#include "topology/graphml/values.h"
-#include "topology/graphml/xml.h"
+#include "topology/import/values.h"
 
 enum domain { DOMAIN_GRAPH, DOMAIN_NODE, DOMAIN_EDGE, DOMAIN_COUNT };
 
@@ -34,7 +33,14 @@ void keys_free(struct keys *keys);
 /* The number that stands for an id or a name; NONE on failure. */
 int keys_word(struct keys *keys, const char *text, int line);
 
-bool keys_declare(struct keys *keys, const struct xml_tag *tag);
+/* In GraphML's words. All but the id may be empty. */
+struct key_declaration {
+    const char *id;
+    struct span name, type, domain;
+    int line;
+};
+
+bool keys_declare(struct keys *keys, const struct key_declaration *given);
 
 /* Gives the key declared last its default, which is not blank. */
 bool keys_set_default(struct keys *keys, struct span value, int line);

@@ -1,10 +1,9 @@
 /* The elements and text of an XML file, in any encoding, as a stream of calls.
  * Entities are never expanded, and nothing is fetched. */
-#ifndef TOPOLOGY_GRAPHML_XML_H
-#define TOPOLOGY_GRAPHML_XML_H
+#ifndef TOPOLOGY_FORMATS_XML_H
+#define TOPOLOGY_FORMATS_XML_H
 
-#include "support/context.h"
-#include "support/words.h"
+#include "support/input.h"
 
 enum { MOST_XML_DEPTH = 200, MOST_XML_ATTRIBUTES = 200 };
 
@@ -28,7 +27,7 @@ struct xml_handler {
     bool (*end)(void *user);
 };
 
-bool xml_parse(buftail_context *ctx, const char *path, const struct xml_handler *handler,
+bool xml_parse(buftail_context *ctx, struct input *input, const struct xml_handler *handler,
                void *user);
 
 /* The value of an attribute, whose name may be in any letter case; or NULL. */

@@ -1,8 +1,9 @@
-/* The nodes and edges of one graph in a GraphML file, with nested graphs flattened into it. */
-#ifndef TOPOLOGY_GRAPHML_DOCUMENT_H
-#define TOPOLOGY_GRAPHML_DOCUMENT_H
+/* The nodes and edges of a network file in any format, as written. Each reader in formats/ fills
+ * a document, and import_document gives it its meaning. */
+#ifndef TOPOLOGY_IMPORT_DOCUMENT_H
+#define TOPOLOGY_IMPORT_DOCUMENT_H
 
-#include "topology/graphml/keys.h"
+#include "topology/import/keys.h"
 
 /* A node, an edge or the graph itself, as written. */
 struct element {
@@ -27,10 +28,11 @@ struct document {
     struct element_list nodes, edges;
 };
 
-/* Reads the only top-level graph, or the one that the option "graph" chooses. The document borrows
- * the model, for its path and to keep the keys' text. Free it after a failure too. */
-bool document_read(buftail_context *ctx, const char *path, buftail_model *model,
-                   struct document *document);
+/* Borrows the model, for its path and to keep the keys' text. */
+static inline struct document document_begin(buftail_context *ctx, buftail_model *model) {
+    return (struct document){.keys = {.ctx = ctx, .model = model}};
+}
+
 void document_free(struct document *document);
 
 /* The element's values, valid until the next call; NULL on failure. */

@@ -1,9 +1,8 @@
-#include "formulas/fit/groups.h"
+#include "studies/fit/groups.h"
 
-#include "formulas/fit/flow_file.h"
 #include "formulas/fit/tail.h"
 #include "support/input.h"
-#include "support/options.h"
+#include "topology/records/flow_file.h"
 
 #include <arpa/inet.h>
 #include <math.h>
@@ -14,7 +13,8 @@ enum { MOST_GROUPS = 1000000, MOST_ADDRESS_PAIRS = 10000 };
 
 struct grouping {
     buftail_context *ctx;
-    struct flow_groups *groups;
+    struct record_groups *groups;
+    enum grouping_choice choice;
     bool by_class, by_pair;
     bool may_pool; /* the pairs are addresses, and nobody asked for them */
     char *key;
@@ -27,20 +27,20 @@ static bool is_address(const char *text) {
 }
 
 static bool choose_grouping(struct grouping *grouping, const struct flow_record *first) {
-    const char *choice = option_text(grouping->ctx, "group-by");
+    enum grouping_choice choice = grouping->choice;
     bool has_class = first->class_name, has_pair = first->source && first->target;
-    if (strcmp(choice, "auto") == 0) {
+    if (choice == GROUP_AUTO) {
         bool addresses = has_pair && is_address(first->source);
         grouping->by_class = has_class;
         grouping->by_pair = has_pair && !(addresses && has_class);
         grouping->may_pool = addresses && !has_class;
         return true;
     }
-    grouping->by_class = strcmp(choice, "class") == 0;
-    grouping->by_pair = strcmp(choice, "pair") == 0;
+    grouping->by_class = choice == GROUP_BY_CLASS;
+    grouping->by_pair = choice == GROUP_BY_PAIR;
     if ((grouping->by_class && !has_class) || (grouping->by_pair && !has_pair))
-        return fail(grouping->ctx, BUFTAIL_BAD_USAGE, "--group-by '%s': %s has no %s", choice,
-                    first->where.file,
+        return fail(grouping->ctx, BUFTAIL_BAD_USAGE, "--group-by '%s': %s has no %s",
+                    grouping->by_class ? "class" : "pair", first->where.file,
                     grouping->by_class ? "column 'class'; name another with --class-column"
                                        : "columns 'source' and 'target'");
     return true;
@@ -64,7 +64,7 @@ static bool build_key(struct grouping *grouping, const struct flow_record *recor
 }
 
 static bool name_group(const struct grouping *grouping, const struct flow_record *record,
-                       struct flow_group *group) {
+                       struct record_group *group) {
     buftail_context *ctx = grouping->ctx;
     struct arena *names = grouping->groups->names;
     const char *name = "all";
@@ -85,9 +85,10 @@ static bool name_group(const struct grouping *grouping, const struct flow_record
     return keep_going(ctx);
 }
 
-static struct flow_group *find_group(struct grouping *grouping, const struct flow_record *record) {
+static struct record_group *find_group(struct grouping *grouping,
+                                       const struct flow_record *record) {
     buftail_context *ctx = grouping->ctx;
-    struct flow_groups *all = grouping->groups;
+    struct record_groups *all = grouping->groups;
     if (!build_key(grouping, record))
         return NULL;
     size_t length = strlen(grouping->key);
@@ -100,7 +101,7 @@ static struct flow_group *find_group(struct grouping *grouping, const struct flo
                 MOST_GROUPS);
         return NULL;
     }
-    struct flow_group group = {.name = NULL};
+    struct record_group group = {.name = NULL};
     const char *key = arena_text(ctx, all->names, grouping->key, length);
     int *place = key ? name_index_place(ctx, &all->index, key) : NULL;
     if (!place || !name_group(grouping, record, &group) ||
@@ -111,7 +112,8 @@ static struct flow_group *find_group(struct grouping *grouping, const struct flo
     return &all->groups[all->count++];
 }
 
-bool merge_group(buftail_context *ctx, const struct flow_group *group, struct flow_group *total) {
+bool merge_group(buftail_context *ctx, const struct record_group *group,
+                 struct record_group *total) {
     if (!RESERVE(ctx, total->durations, total->duration_room,
                  total->duration_count + group->duration_count))
         return false;
@@ -129,16 +131,16 @@ static void widen(struct time_range *range, double time) {
 }
 
 static bool add_record(struct grouping *grouping, struct flow_record *record) {
-    struct flow_group *group = grouping->by_class || grouping->by_pair || !grouping->groups->count
-                                   ? find_group(grouping, record)
-                                   : grouping->groups->groups;
+    struct record_group *group = grouping->by_class || grouping->by_pair || !grouping->groups->count
+                                     ? find_group(grouping, record)
+                                     : grouping->groups->groups;
     bool timed = record->duration > 0;
-    struct flow_group one = {.records = 1,
-                             .bits = record->bits,
-                             .timed_bits = timed ? record->bits : 0,
-                             .seconds = record->duration,
-                             .durations = &record->duration,
-                             .duration_count = timed};
+    struct record_group one = {.records = 1,
+                               .bits = record->bits,
+                               .timed_bits = timed ? record->bits : 0,
+                               .seconds = record->duration,
+                               .durations = &record->duration,
+                               .duration_count = timed};
     widen(&grouping->groups->starts, record->start);
     widen(&grouping->groups->ends, record->start + record->duration);
     return group && merge_group(grouping->ctx, &one, group);
@@ -146,7 +148,7 @@ static bool add_record(struct grouping *grouping, struct flow_record *record) {
 
 /* Pairs of hosts are seldom classes: they are too many, and each has too few records. */
 static bool pool_pairs(struct grouping *grouping, const char *path) {
-    struct flow_groups *all = grouping->groups;
+    struct record_groups *all = grouping->groups;
     warn_at(grouping->ctx, (struct origin){.file = input_name(path)},
             "the records come from many pairs of addresses, and are fitted as one class; give "
             "--group-by pair to keep the pairs apart, or --class-column NAME");
@@ -160,7 +162,7 @@ static bool pool_pairs(struct grouping *grouping, const char *path) {
 }
 
 static bool gather(struct grouping *grouping, struct flow_file *file, const char *path) {
-    struct flow_groups *all = grouping->groups;
+    struct record_groups *all = grouping->groups;
     struct flow_record record;
     size_t records = 0;
     for (; flow_file_next(file, &record); records++) {
@@ -178,19 +180,19 @@ static bool gather(struct grouping *grouping, struct flow_file *file, const char
     return !grouping->may_pool || !sparse || pool_pairs(grouping, path);
 }
 
-bool read_flow_groups(buftail_context *ctx, const char *path, struct arena *names,
-                      struct flow_groups *groups) {
-    *groups = (struct flow_groups){
+bool read_record_groups(buftail_context *ctx, const char *path, const struct fit_request *request,
+                        struct arena *names, struct record_groups *groups) {
+    *groups = (struct record_groups){
         .names = names, .index.ignores_case = true, .starts = {NAN, NAN}, .ends = {NAN, NAN}};
-    struct grouping grouping = {.ctx = ctx, .groups = groups};
-    struct flow_file *file = flow_file_open(ctx, path);
+    struct grouping grouping = {.ctx = ctx, .groups = groups, .choice = request->grouping};
+    struct flow_file *file = flow_file_open(ctx, path, &request->records);
     bool done = file && gather(&grouping, file, path);
     flow_file_close(file);
     free(grouping.key);
     return done;
 }
 
-void flow_groups_free(struct flow_groups *groups) {
+void record_groups_free(struct record_groups *groups) {
     for (size_t g = 0; g < groups->count; g++)
         free(groups->groups[g].durations);
     free(groups->groups);

@@ -1,6 +1,6 @@
 /* The named values of one node, edge or graph. None is blank. */
-#ifndef TOPOLOGY_GRAPHML_VALUES_H
-#define TOPOLOGY_GRAPHML_VALUES_H
+#ifndef TOPOLOGY_IMPORT_VALUES_H
+#define TOPOLOGY_IMPORT_VALUES_H
 
 #include "support/units.h"
 #include "topology/model.h"

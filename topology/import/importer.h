@@ -1,8 +1,8 @@
-/* The steps that turn a GraphML document into a model's nodes, links and classes. */
-#ifndef TOPOLOGY_GRAPHML_IMPORTER_H
-#define TOPOLOGY_GRAPHML_IMPORTER_H
+/* The steps that turn a document into a model's nodes, links and classes. */
+#ifndef TOPOLOGY_IMPORT_IMPORTER_H
+#define TOPOLOGY_IMPORT_IMPORTER_H
 
-#include "topology/graphml/document.h"
+#include "topology/import/document.h"
 #include "topology/name_list.h"
 #include "topology/traffic/traffic.h"
 
@@ -23,6 +23,7 @@ static inline bool finding_add(struct finding *finding, struct origin where) {
 struct importer {
     buftail_context *ctx;
     buftail_model *model;
+    const struct model_request *request;
     struct document document;
     struct name_index elements; /* the document's nodes by id */
     int *node_of_element;       /* NONE for a class */
@@ -34,7 +35,10 @@ struct importer {
     struct finding contradicted, from_labels;
 };
 
-/* The steps, in order. */
+/* Fills the model from the document, with the traffic that the request adds. */
+bool import_document(struct importer *importer);
+
+/* Its steps, in order. */
 bool choose_attributes(struct importer *importer);
 bool import_nodes(struct importer *importer);
 bool import_links(struct importer *importer);

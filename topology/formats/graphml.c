@@ -1,17 +1,17 @@
 /* The structure of a GraphML file. Elements go by their local name, in any letter case. */
-#include "support/options.h"
-#include "topology/graphml/parser.h"
+#include "topology/formats/graphml_parser.h"
+#include "topology/formats/readers.h"
 #include "topology/size_limits.h"
 #include "topology/traffic/traffic.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static bool fail_tag(const struct parser *parser, const char *message) {
+static bool fail_tag(const struct graphml_parser *parser, const char *message) {
     return fail_at(parser->ctx, parser_origin(parser, parser->top->line), "%s", message);
 }
 
-static bool skip_unknown(struct parser *parser, const struct xml_tag *tag) {
+static bool skip_unknown(struct graphml_parser *parser, const struct xml_tag *tag) {
     if (!tag->prefixed && !parser->warned_unknown) {
         warn_at(parser->ctx, parser_origin(parser, tag->line),
                 "<%s> has no meaning here in GraphML; such elements are ignored", tag->name);
@@ -21,8 +21,8 @@ static bool skip_unknown(struct parser *parser, const struct xml_tag *tag) {
 }
 
 /* Leaves *directed as it is when the attribute is absent. */
-static bool read_direction(const struct parser *parser, const struct xml_tag *tag, const char *name,
-                           const char *advice, bool *directed) {
+static bool read_direction(const struct graphml_parser *parser, const struct xml_tag *tag,
+                           const char *name, const char *advice, bool *directed) {
     const char *text = xml_value(tag, name);
     struct span word = span_trim(span_of(text ? text : ""));
     if (word.length == 0)
@@ -33,15 +33,16 @@ static bool read_direction(const struct parser *parser, const struct xml_tag *ta
                    advice);
 }
 
-static bool open_graph(struct parser *parser, const struct xml_tag *tag, enum frame_kind kind) {
+static bool open_graph(struct graphml_parser *parser, const struct xml_tag *tag,
+                       enum frame_kind kind) {
     parser->top->kind = kind;
     return read_direction(parser, tag, "edgedefault", "directed or undirected",
                           &parser->top->directed);
 }
 
 /* An id counts before a number, so a later graph may displace the one read so far. */
-static bool open_top_graph(struct parser *parser, const struct xml_tag *tag) {
-    const char *choice = option_text(parser->ctx, "graph");
+static bool open_top_graph(struct graphml_parser *parser, const struct xml_tag *tag) {
+    const char *choice = parser->choice;
     const char *id = xml_value(tag, "id");
     int number = parser->graphs.count + 1;
     if (id && *id)
@@ -60,7 +61,8 @@ static bool open_top_graph(struct parser *parser, const struct xml_tag *tag) {
     return open_graph(parser, tag, FRAME_TOP_GRAPH);
 }
 
-static const char *copy_id(struct parser *parser, const struct xml_tag *tag, const char *name) {
+static const char *copy_id(struct graphml_parser *parser, const struct xml_tag *tag,
+                           const char *name) {
     const char *id = xml_value(tag, name);
     struct origin where = parser_origin(parser, tag->line);
     if (!id || !*skip_spaces(id))
@@ -73,8 +75,8 @@ static const char *copy_id(struct parser *parser, const struct xml_tag *tag, con
     return NULL;
 }
 
-static bool open_element(struct parser *parser, enum frame_kind kind, struct element_list *list,
-                         struct element element) {
+static bool open_element(struct graphml_parser *parser, enum frame_kind kind,
+                         struct element_list *list, struct element element) {
     if (!RESERVE(parser->ctx, list->items, list->room, list->count + 1))
         return false;
     parser->top->kind = kind;
@@ -83,7 +85,7 @@ static bool open_element(struct parser *parser, enum frame_kind kind, struct ele
     return true;
 }
 
-static bool open_node(struct parser *parser, const struct xml_tag *tag) {
+static bool open_node(struct graphml_parser *parser, const struct xml_tag *tag) {
     struct element node = {.id = copy_id(parser, tag, "id"), .line = tag->line};
     if (parser->document->nodes.count == MOST_NODES + MOST_CLASSES)
         return fail_too_many(parser->ctx, parser_origin(parser, tag->line), MOST_CLASSES,
@@ -92,7 +94,7 @@ static bool open_node(struct parser *parser, const struct xml_tag *tag) {
            content_from_tag(parser, tag, "id");
 }
 
-static bool open_edge(struct parser *parser, const struct xml_tag *tag) {
+static bool open_edge(struct graphml_parser *parser, const struct xml_tag *tag) {
     struct element edge = {.line = tag->line, .directed = parser->top->directed};
     edge.source = copy_id(parser, tag, "source");
     edge.target = copy_id(parser, tag, "target");
@@ -104,13 +106,28 @@ static bool open_edge(struct parser *parser, const struct xml_tag *tag) {
            content_from_tag(parser, tag, "id|source|target|directed|sourceport|targetport");
 }
 
-static bool open_data(struct parser *parser, const struct xml_tag *tag) {
+static bool open_data(struct graphml_parser *parser, const struct xml_tag *tag) {
     const char *key = xml_value(tag, "key");
     return key ? content_open(parser, FRAME_DATA, key)
                : fail_tag(parser, "this <data> has no key; name the <key> that it belongs to");
 }
 
-static bool open_in_root(struct parser *parser, const struct xml_tag *tag, struct span name) {
+static struct span tag_word(const struct xml_tag *tag, const char *name) {
+    const char *value = xml_value(tag, name);
+    return span_trim(span_of(value ? value : ""));
+}
+
+static bool declare_key(struct graphml_parser *parser, const struct xml_tag *tag) {
+    struct key_declaration key = {xml_value(tag, "id"), tag_word(tag, "attr.name"),
+                                  tag_word(tag, "attr.type"), tag_word(tag, "for"), tag->line};
+    if (key.name.length == 0)
+        key.name = tag_word(tag, "name");
+    return key.id ? keys_declare(&parser->document->keys, &key)
+                  : fail_tag(parser, "this <key> has no id; give it one");
+}
+
+static bool open_in_root(struct graphml_parser *parser, const struct xml_tag *tag,
+                         struct span name) {
     if (span_is(name, "graph"))
         return open_top_graph(parser, tag);
     if (span_is(name, "node|edge|hyperedge"))
@@ -119,7 +136,8 @@ static bool open_in_root(struct parser *parser, const struct xml_tag *tag, struc
 }
 
 /* Inside a graph, a node or an edge. The data of a nested graph are not those of its owner. */
-static bool open_in_graph(struct parser *parser, const struct xml_tag *tag, struct span name) {
+static bool open_in_graph(struct graphml_parser *parser, const struct xml_tag *tag,
+                          struct span name) {
     bool keeps_data = parser->top[-1].kind != FRAME_GRAPH;
     if (span_is(name, "data"))
         return !keeps_data || open_data(parser, tag);
@@ -141,7 +159,7 @@ static bool open_in_graph(struct parser *parser, const struct xml_tag *tag, stru
 }
 
 static bool on_start(void *user, const struct xml_tag *tag) {
-    struct parser *parser = user;
+    struct graphml_parser *parser = user;
     struct frame outer = *parser->top++;
     struct span name = span_of(tag->name);
     *parser->top = (struct frame){.kind = FRAME_SKIPPED,
@@ -163,7 +181,7 @@ static bool on_start(void *user, const struct xml_tag *tag) {
     }
     if (span_is(name, "key")) {
         parser->top->kind = FRAME_KEY;
-        return keys_declare(&parser->document->keys, tag);
+        return declare_key(parser, tag);
     }
     return outer.kind == FRAME_ROOT ? open_in_root(parser, tag, name)
                                     : open_in_graph(parser, tag, name);
@@ -171,7 +189,7 @@ static bool on_start(void *user, const struct xml_tag *tag) {
 
 static bool on_text(void *user, struct span text) { return content_add_text(user, text); }
 
-static bool take_pending(struct parser *parser, struct element *element) {
+static bool take_pending(struct graphml_parser *parser, struct element *element) {
     size_t count = parser->pending_count - parser->top->start;
     if (count == 0) {
         element->datum_count = 0;
@@ -186,7 +204,7 @@ static bool take_pending(struct parser *parser, struct element *element) {
 
 /* Classes are nodes too, and may be many. This stops a flood of other nodes before the file ends;
  * the model applies the exact limit. */
-static bool close_node(struct parser *parser, struct element *node) {
+static bool close_node(struct graphml_parser *parser, struct element *node) {
     if (!take_pending(parser, node))
         return false;
     if (parser->document->nodes.count <= MOST_NODES)
@@ -200,7 +218,7 @@ static bool close_node(struct parser *parser, struct element *node) {
 }
 
 static bool on_end(void *user) {
-    struct parser *parser = user;
+    struct graphml_parser *parser = user;
     struct document *document = parser->document;
     const struct frame *frame = parser->top;
     bool closed = true;
@@ -216,8 +234,8 @@ static bool on_end(void *user) {
     return closed;
 }
 
-static bool check_choice(struct parser *parser) {
-    const char *choice = option_text(parser->ctx, "graph");
+static bool check_choice(struct graphml_parser *parser) {
+    const char *choice = parser->choice;
     struct origin file = parser_origin(parser, 0);
     if (parser->graphs.count == 0)
         return fail_at(parser->ctx, file, "the file has no <graph>; export the network again");
@@ -229,22 +247,14 @@ static bool check_choice(struct parser *parser) {
                 choice, file.file, name_list_text(&parser->graphs, "or"));
 }
 
-bool document_read(buftail_context *ctx, const char *path, buftail_model *model,
-                   struct document *document) {
+bool read_graphml(buftail_context *ctx, struct input *input, const struct model_request *request,
+                  struct document *document) {
     static const struct xml_handler handler = {on_start, on_text, on_end};
-    *document = (struct document){.keys = {.ctx = ctx, .model = model}};
-    struct parser parser = {.ctx = ctx, .document = document};
+    struct graphml_parser parser = {.ctx = ctx, .document = document, .choice = request->graph};
     parser.top = parser.frames;
-    bool read = xml_parse(ctx, path, &handler, &parser) && check_choice(&parser) &&
+    bool read = xml_parse(ctx, input, &handler, &parser) && check_choice(&parser) &&
                 content_within_limit(&parser, 0);
     free(parser.pending);
     free(parser.text);
     return read;
-}
-
-void document_free(struct document *document) {
-    keys_free(&document->keys);
-    free(document->nodes.items);
-    free(document->edges.items);
-    arena_free(&document->arena);
 }

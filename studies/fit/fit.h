@@ -1,8 +1,9 @@
 /* Class parameters estimated from flow records. */
-#ifndef FORMULAS_FIT_FIT_H
-#define FORMULAS_FIT_FIT_H
+#ifndef STUDIES_FIT_FIT_H
+#define STUDIES_FIT_FIT_H
 
 #include "formulas/fit/tail.h"
+#include "studies/fit/request.h"
 #include "support/memory.h"
 
 /* A number that the records do not give is NAN. */
@@ -28,7 +29,8 @@ struct traffic_fit {
 };
 
 /* Warns of every estimate that needs care. */
-struct traffic_fit *fit_traffic(buftail_context *ctx, const char *path);
+struct traffic_fit *fit_traffic(buftail_context *ctx, const char *path,
+                                const struct fit_request *request);
 void traffic_fit_free(struct traffic_fit *fit);
 
 void warn_of_doubtful_fits(buftail_context *ctx, const struct traffic_fit *fit);

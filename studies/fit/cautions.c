@@ -1,5 +1,5 @@
 /* Warnings about estimates that need care, one for each cause. */
-#include "formulas/fit/fit.h"
+#include "studies/fit/fit.h"
 
 #include "support/units.h"
 #include "topology/name_list.h"

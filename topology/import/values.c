@@ -1,4 +1,4 @@
-#include "topology/graphml/values.h"
+#include "topology/import/values.h"
 
 #include "support/decimal.h"
 

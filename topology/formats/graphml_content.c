@@ -1,11 +1,11 @@
 /* What <data>, <default> and <desc> hold: text, or the labels and boxes of a yEd drawing. */
-#include "topology/graphml/parser.h"
+#include "topology/formats/graphml_parser.h"
 #include "topology/size_limits.h"
 
 #include <math.h>
 #include <string.h>
 
-bool content_within_limit(const struct parser *parser, int line) {
+bool content_within_limit(const struct graphml_parser *parser, int line) {
     const struct document *document = parser->document;
     size_t elements = (size_t)document->nodes.count + (size_t)document->edges.count;
     return parser->datum_total + elements * (size_t)document->keys.defaulted_count <= MOST_VALUES ||
@@ -15,7 +15,7 @@ bool content_within_limit(const struct parser *parser, int line) {
                    MOST_VALUES);
 }
 
-static bool add_datum(struct parser *parser, int word, struct span text, bool implied) {
+static bool add_datum(struct graphml_parser *parser, int word, struct span text, bool implied) {
     text = span_trim(text);
     if (word == NONE || text.length == 0)
         return word != NONE;
@@ -29,12 +29,13 @@ static bool add_datum(struct parser *parser, int word, struct span text, bool im
     return content_within_limit(parser, datum.line);
 }
 
-static bool add_implied(struct parser *parser, const char *name, const char *value) {
+static bool add_implied(struct graphml_parser *parser, const char *name, const char *value) {
     int word = keys_word(&parser->document->keys, name, parser->top->line);
     return add_datum(parser, word, span_of(value), true);
 }
 
-bool content_from_tag(struct parser *parser, const struct xml_tag *tag, const char *standard) {
+bool content_from_tag(struct graphml_parser *parser, const struct xml_tag *tag,
+                      const char *standard) {
     for (int i = 0; i < tag->attribute_count; i++) {
         const struct xml_attribute *attribute = &tag->attributes[i];
         bool extension = strchr(attribute->name, '.') != NULL; /* parse.*, yfiles.* */
@@ -45,7 +46,7 @@ bool content_from_tag(struct parser *parser, const struct xml_tag *tag, const ch
     return true;
 }
 
-bool content_open(struct parser *parser, enum frame_kind kind, const char *word) {
+bool content_open(struct graphml_parser *parser, enum frame_kind kind, const char *word) {
     struct frame *frame = parser->top;
     frame->kind = kind;
     frame->start = parser->text_length;
@@ -53,7 +54,7 @@ bool content_open(struct parser *parser, enum frame_kind kind, const char *word)
     return frame->index != NONE;
 }
 
-static bool add_centre(struct parser *parser, const struct xml_tag *box, const char *axis,
+static bool add_centre(struct graphml_parser *parser, const struct xml_tag *box, const char *axis,
                        const char *extent) {
     const char *start_text = xml_value(box, axis);
     const char *size_text = xml_value(box, extent);
@@ -67,7 +68,7 @@ static bool add_centre(struct parser *parser, const struct xml_tag *box, const c
     return !isfinite(centre) || add_implied(parser, axis, format_exact(centre).text);
 }
 
-static bool inside_default(const struct parser *parser) {
+static bool inside_default(const struct graphml_parser *parser) {
     const struct frame *frame = parser->top - 1;
     while (frame->kind > FRAME_DEFAULT)
         frame--;
@@ -75,7 +76,7 @@ static bool inside_default(const struct parser *parser) {
 }
 
 /* The first names are those of yEd, and the others those of later yFiles programs. */
-bool content_open_inner(struct parser *parser, const struct xml_tag *tag) {
+bool content_open_inner(struct graphml_parser *parser, const struct xml_tag *tag) {
     struct span name = span_of(tag->name);
     bool drawing = tag->prefixed || parser->top[-1].kind == FRAME_DRAWING;
     parser->top->kind = drawing ? FRAME_DRAWING : FRAME_MARKUP;
@@ -90,7 +91,7 @@ bool content_open_inner(struct parser *parser, const struct xml_tag *tag) {
     return true;
 }
 
-bool content_add_text(struct parser *parser, struct span text) {
+bool content_add_text(struct graphml_parser *parser, struct span text) {
     if (parser->top->kind < FRAME_DEFAULT || parser->top->kind == FRAME_DRAWING)
         return true;
     if (parser->text_length + text.length > MOST_VALUE_BYTES)
@@ -105,7 +106,7 @@ bool content_add_text(struct parser *parser, struct span text) {
     return true;
 }
 
-bool content_close(struct parser *parser) {
+bool content_close(struct graphml_parser *parser) {
     const struct frame *frame = parser->top;
     if (frame->kind >= FRAME_MARKUP || parser->text_length == frame->start)
         return true;

@@ -1,9 +1,7 @@
-#include "topology/graphml/xml.h"
+#include "topology/formats/xml.h"
 
-#include "support/input.h"
 #include "support/memory.h"
 #include "support/xml_guard.h"
-#include "topology/size_limits.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
@@ -276,13 +274,11 @@ static bool run_silently(struct xml_reader *reader) {
     return parsed;
 }
 
-bool xml_parse(buftail_context *ctx, const char *path, const struct xml_handler *handler,
+bool xml_parse(buftail_context *ctx, struct input *input, const struct xml_handler *handler,
                void *user) {
     struct xml_reader reader = {
-        .ctx = ctx, .file = input_name(path), .handler = handler, .user = user};
-    reader.input = input_open(ctx, path, MOST_GRAPHML_MEBIBYTES);
-    bool parsed = reader.input && read_head(&reader) && run_silently(&reader);
-    input_close(reader.input);
+        .ctx = ctx, .file = input_file(input), .input = input, .handler = handler, .user = user};
+    bool parsed = read_head(&reader) && run_silently(&reader);
     free(reader.values);
     return parsed;
 }

@@ -1,6 +1,6 @@
 /* Dates and clock times in flow records. */
-#ifndef FORMULAS_FIT_TIMESTAMP_H
-#define FORMULAS_FIT_TIMESTAMP_H
+#ifndef TOPOLOGY_RECORDS_TIMESTAMP_H
+#define TOPOLOGY_RECORDS_TIMESTAMP_H
 
 #include <stdbool.h>
 

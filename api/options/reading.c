@@ -1,0 +1,94 @@
+#include "api/options/reading.h"
+
+#include "api/options.h"
+#include "support/table/table.h"
+#include "topology/read.h"
+#include "topology/traffic/traffic.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool is_chosen(const buftail_context *ctx, const char *name, const char *word) {
+    return option_given(ctx, name) && strcmp(option_text(ctx, name), word) == 0;
+}
+
+struct table_format read_table_format(const buftail_context *ctx) {
+    struct table_format format = {.encoding = option_text(ctx, "encoding")};
+    if (option_given(ctx, "decimal-mark"))
+        format.decimal_mark = is_chosen(ctx, "decimal-mark", "comma") ? ',' : '.';
+    return format;
+}
+
+struct traffic_request read_traffic_request(const buftail_context *ctx) {
+    return (struct traffic_request){
+        .rate = option_number(ctx, "rate"),
+        .beta = option_number(ctx, "beta"),
+        .duration = option_number(ctx, "duration"),
+        .mix_path = option_text(ctx, "mix"),
+        .tables = read_table_format(ctx),
+    };
+}
+
+bool read_model_request_without_buffer(buftail_context *ctx, struct model_request *request) {
+    *request = (struct model_request){
+        .graph = option_text(ctx, "graph"),
+        .link_capacity = option_number(ctx, "link-capacity"),
+        .node_capacity = option_number(ctx, "node-capacity"),
+        .buffer.amount = INFINITY,
+        .capacity_attribute = option_text(ctx, "capacity-attr"),
+        .capacity_unit = option_text(ctx, "capacity-unit"),
+        .weight_attribute = option_text(ctx, "weight-attr"),
+        .undirected = option_given(ctx, "undirected"),
+        .traffic_path = option_text(ctx, "traffic"),
+        .gravity = option_number(ctx, "gravity"),
+        .gravity_nodes = option_text(ctx, "gravity-nodes"),
+        .cap_rates = option_number(ctx, "cap-rates"),
+        .traffic = read_traffic_request(ctx),
+    };
+    if (option_given(ctx, "routing"))
+        request->routing = is_chosen(ctx, "routing", "single") ? ROUTING_SINGLE : ROUTING_ECMP;
+    if (request->traffic_path && !isnan(request->gravity))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--gravity makes up demand where there is no traffic data; give either it or "
+                    "--traffic");
+    return !request->gravity_nodes || !isnan(request->gravity) ||
+           fail(ctx, BUFTAIL_BAD_USAGE,
+                "--gravity-nodes chooses the endpoints of --gravity; give that too");
+}
+
+bool read_model_request(buftail_context *ctx, struct model_request *request) {
+    return read_model_request_without_buffer(ctx, request);
+}
+
+/* Forms without a request, for callers that have none yet. */
+
+buftail_model *model_read(buftail_context *ctx, const char *path) {
+    struct model_request request;
+    return read_model_request_without_buffer(ctx, &request) ? model_load(ctx, path, &request)
+                                                            : NULL;
+}
+
+buftail_model *model_read_file(buftail_context *ctx, const char *path) {
+    struct model_request request;
+    if (!read_model_request(ctx, &request))
+        return NULL;
+    request.traffic_path = NULL;
+    request.gravity = NAN;
+    return model_load(ctx, path, &request);
+}
+
+struct traffic_builder *traffic_builder_new(buftail_context *ctx, buftail_model *model) {
+    struct traffic_request request = read_traffic_request(ctx);
+    return traffic_builder_open(ctx, model, &request);
+}
+
+buftail_model *traffic_read_classes(buftail_context *ctx, const char *path) {
+    struct traffic_request request = read_traffic_request(ctx);
+    return traffic_load_classes(ctx, path, &request);
+}
+
+struct table *table_open_columns(buftail_context *ctx, const char *path, int most_mebibytes,
+                                 const struct column_set *set, struct table_column *columns) {
+    struct table_format format = read_table_format(ctx);
+    return table_open_file(ctx, path, &format, most_mebibytes, set, columns);
+}

@@ -1,0 +1,30 @@
+/* How to read a network and its traffic. A text that is not given is NULL, and a number NAN. */
+#ifndef TOPOLOGY_REQUEST_H
+#define TOPOLOGY_REQUEST_H
+
+#include "support/buffer_size.h"
+#include "support/table/format.h"
+
+struct traffic_request {
+    double rate, beta, duration; /* for classes that give none */
+    const char *mix_path;
+    struct table_format tables;
+};
+
+enum routing_choice { ROUTING_AS_SAVED, ROUTING_ECMP, ROUTING_SINGLE };
+
+struct model_request {
+    const char *graph;                   /* the id or number of one among several */
+    double link_capacity, node_capacity; /* for those that have none */
+    struct buffer_size buffer;           /* likewise; INFINITY if not given */
+    const char *capacity_attribute, *capacity_unit, *weight_attribute;
+    bool undirected;
+    enum routing_choice routing;
+    const char *traffic_path;
+    double gravity;            /* the utilisation of synthetic demand */
+    const char *gravity_nodes; /* patterns for its endpoints */
+    double cap_rates;          /* the most that a session may take of any capacity on its way */
+    struct traffic_request traffic;
+};
+
+#endif
