@@ -3,11 +3,10 @@
 #include "support/options.h"
 #include "topology/name_list.h"
 #include "topology/read.h"
-#include "topology/routing/pair_index.h"
+#include "topology/routing/child_index.h"
 #include "topology/traffic/traffic.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The baseline's classes on their way to another network. */
@@ -16,7 +15,7 @@ struct transfer {
     const buftail_model *baseline;
     buftail_model *model;
     int *nodes;              /* the new index of each of the baseline's, or NONE until needed */
-    struct pair_index steps; /* the pairs of nodes that a link leads between */
+    struct child_index steps; /* the pairs of nodes that a link leads between */
     struct name_list missing;
 };
 
@@ -43,16 +42,15 @@ static int move_node(struct transfer *transfer, int old) {
     return *node;
 }
 
-/* The first link that is known to make the step, which `link` becomes if there is none. */
-static int note_step(struct transfer *transfer, int from, int to, int link) {
-    return pair_index_child(transfer->ctx, &transfer->steps, from, to, link);
+static bool note_step(struct transfer *transfer, int from, int to) {
+    return child_index_add(transfer->ctx, &transfer->steps, from, to) != NONE;
 }
 
 static bool note_links(struct transfer *transfer) {
     for (int l = 0; l < transfer->model->link_count; l++) {
         const struct link *link = &transfer->model->links[l];
-        if (note_step(transfer, link->from, link->to, l) == NONE ||
-            (!link->directed && note_step(transfer, link->to, link->from, l) == NONE))
+        if (!note_step(transfer, link->from, link->to) ||
+            (!link->directed && !note_step(transfer, link->to, link->from)))
             return false;
     }
     return true;
@@ -62,9 +60,8 @@ static bool provide_step(struct transfer *transfer, int from, int to) {
     buftail_model *model = transfer->model;
     struct link gone = {
         .from = from, .to = to, .directed = true, .failed = true, .capacity = NAN, .weight = 1};
-    int link = note_step(transfer, from, to, model->link_count);
-    return link != NONE &&
-           (link < model->link_count || model_append_link(transfer->ctx, model, &gone));
+    return child_index_find(&transfer->steps, from, to) != NONE ||
+           (note_step(transfer, from, to) && model_append_link(transfer->ctx, model, &gone));
 }
 
 static bool move_class(struct transfer *transfer, struct traffic_class moved) {
@@ -92,7 +89,7 @@ static bool move_traffic(buftail_context *ctx, const buftail_model *baseline,
         transfer.nodes[n] = NONE;
     for (int c = 0; moved && c < baseline->class_count; c++)
         moved = move_class(&transfer, baseline->classes[c]);
-    free(transfer.steps.slots);
+    child_index_free(&transfer.steps);
     if (moved && transfer.missing.count > 0)
         warn_at(ctx, (struct origin){.file = model->path},
                 "the traffic uses nodes that this network lacks: %s",
