@@ -6,10 +6,9 @@
 static const double SAME_RATIO = 1.01;
 static const double SAME_UTILISATION = 1e-3;
 
-const char *measure_name(enum measure measure) {
-    static const char *const names[MEASURES] = {[MEASURE_EXPONENT] = "exponent",
-                                                [MEASURE_OVERFLOW] = "overflow",
-                                                [MEASURE_UTILISATION] = "utilisation"};
+const char *study_measure_name(enum study_measure measure) {
+    static const char *const names[STUDY_MEASURES] = {
+        [BY_EXPONENT] = "exponent", [BY_OVERFLOW] = "overflow", [BY_UTILISATION] = "utilisation"};
     return names[measure];
 }
 

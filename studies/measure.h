@@ -5,19 +5,19 @@
 
 #include "studies/exponent_range.h"
 
-enum measure { MEASURE_EXPONENT, MEASURE_OVERFLOW, MEASURE_UTILISATION, MEASURES };
+enum study_measure { BY_EXPONENT, BY_OVERFLOW, BY_UTILISATION, STUDY_MEASURES };
 
 /* The word of the option and of the JSON. */
-const char *measure_name(enum measure measure);
+const char *study_measure_name(enum study_measure measure);
 
 struct measure_request {
-    enum measure measure;
+    enum study_measure measure;
     double max_overflow; /* NAN without that gate, which holds under any measure */
     bool allow_unroutable;
 };
 
 static inline bool needs_overflow(const struct measure_request *request) {
-    return request->measure == MEASURE_OVERFLOW || !isnan(request->max_overflow);
+    return request->measure == BY_OVERFLOW || !isnan(request->max_overflow);
 }
 
 /* An estimate with its 95 % interval. */

@@ -49,10 +49,10 @@ bool read_measure_request(buftail_context *ctx, struct measure_request *request)
     *request = (struct measure_request){.max_overflow = option_number(ctx, "max-overflow"),
                                         .allow_unroutable = option_given(ctx, "allow-unroutable")};
     if (option_given(ctx, "buffer") || option_given(ctx, "max-overflow"))
-        request->measure = MEASURE_OVERFLOW;
+        request->measure = BY_OVERFLOW;
     const char *word = option_text(ctx, "measure");
-    for (enum measure measure = 0; word && measure < MEASURES; measure++)
-        if (strcmp(word, measure_name(measure)) == 0)
+    for (enum study_measure measure = 0; word && measure < STUDY_MEASURES; measure++)
+        if (strcmp(word, study_measure_name(measure)) == 0)
             request->measure = measure;
     return keep_going(ctx);
 }

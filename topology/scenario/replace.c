@@ -14,7 +14,7 @@ struct transfer {
     buftail_context *ctx;
     const buftail_model *baseline;
     buftail_model *model;
-    int *nodes;              /* the new index of each of the baseline's, or NONE until needed */
+    int *nodes;               /* the new index of each of the baseline's, or NONE until needed */
     struct child_index steps; /* the pairs of nodes that a link leads between */
     struct name_list missing;
 };
