@@ -23,7 +23,7 @@ void csv_header(struct report *out, const char *names) {
 /* Semicolons and tabs are quoted too, because spreadsheets may split at them, and a
  * leading '#', which would start a comment. */
 void csv_text(struct report *out, const char *text) {
-    text = valid_text(out, text ? text : "");
+    text = (out->to_terminal ? terminal_text : valid_text)(out, text ? text : "");
     if (needs_formula_guard(text))
         text = phrase(out, "'%s", text);
     size_t length = strlen(text);

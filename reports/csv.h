@@ -1,4 +1,5 @@
-/* Writes CSV cell by cell. Text is quoted where needed, and never runs as a formula. */
+/* Writes CSV cell by cell. Text is quoted where needed, and never runs as a formula or drives
+ * a terminal. */
 #ifndef REPORTS_CSV_H
 #define REPORTS_CSV_H
 

@@ -28,7 +28,7 @@ enum class_fate { CLASS_KEPT, CLASS_REROUTED, CLASS_LOST };
 struct saved_model {
     const struct network *network;
     const struct analysis *analysis;
-    bool directed;
+    bool directed, with_classes;
     const char *class_prefix;
     enum class_fate *fates;
     /* The queues that have results, or NONE: one for each node and two for each link. */
@@ -74,10 +74,17 @@ static void write_queue_result(struct graphml_writer *document, const struct sav
     document_number(document, phrase(out, "%squeue_utilisation", prefix), utilisation(queue));
 }
 
-static void write_limits(struct graphml_writer *document, double capacity, double buffer) {
-    document_number(document, "capacity", capacity);
-    if (isfinite(buffer))
-        document_number(document, "buffer", buffer);
+/* An unlimited buffer is written only where the file said so, which --buffer then leaves alone. */
+static void write_buffer(struct graphml_writer *document, struct buffer_size size,
+                         const struct attribute *attributes, int count) {
+    bool stated = isfinite(size.amount);
+    for (int i = 0; i < count; i++)
+        stated = stated || strcasecmp(attributes[i].name, "buffer") == 0;
+    if (size.is_time)
+        document_text(document, "buffer",
+                      phrase(document_scratch(document), "%s s", format_exact(size.amount).text));
+    else if (stated)
+        document_number(document, "buffer", size.amount);
 }
 
 static void write_node(struct graphml_writer *document, const struct saved_model *saved,
@@ -86,7 +93,9 @@ static void write_node(struct graphml_writer *document, const struct saved_model
     bool drawn = node->position == POSITION_DRAWING;
     document_begin_node(document, node->id);
     document_text(document, "label", node->name);
-    write_limits(document, node->capacity, node->buffer);
+    document_number(document, "capacity", node->capacity);
+    write_buffer(document, (struct buffer_size){node->buffer, node->buffer_is_time},
+                 node->attributes, node->attribute_count);
     if (drawn) {
         document_number(document, "x", node->x);
         document_number(document, "y", node->y);
@@ -107,7 +116,9 @@ static void write_edge(struct graphml_writer *document, const struct saved_model
     const struct node *nodes = saved->network->model->nodes;
     document_begin_edge(document, nodes[backwards ? link->to : link->from].id,
                         nodes[backwards ? link->from : link->to].id);
-    write_limits(document, link->capacity, link->buffer);
+    document_number(document, "capacity", link->capacity);
+    write_buffer(document, (struct buffer_size){link->buffer, link->buffer_is_time},
+                 link->attributes, link->attribute_count);
     document_number(document, "weight", link->weight);
     document_text(document, "srlg", link->srlg);
     if (ordinal > 1)
@@ -174,14 +185,15 @@ static void write_content(struct graphml_writer *document, const void *data) {
     buftail_context *ctx = document_scratch(document)->ctx;
     document_datum(document, "buftail_format", "int", FORMAT_VERSION);
     document_text(document, "buftail_routing", model->single_path ? "single" : "ecmp");
-    document_number(document, "buftail_gravity", model->gravity > 0 ? model->gravity : NAN);
+    document_number(document, "buftail_gravity",
+                    saved->with_classes && model->gravity > 0 ? model->gravity : NAN);
     document_text(document, "label", model->title);
     for (int i = 0; i < model->node_count && keep_going(ctx); i++)
         if (!model->nodes[i].failed)
             write_node(document, saved, i);
     for (int i = 0; i < model->link_count && keep_going(ctx); i++)
         write_link(document, saved, i);
-    for (int i = 0; i < model->class_count && keep_going(ctx); i++)
+    for (int i = 0; saved->with_classes && i < model->class_count && keep_going(ctx); i++)
         if (saved->fates[i] != CLASS_LOST)
             write_class(document, saved, i);
 }
@@ -214,8 +226,10 @@ static void find_queues(struct saved_model *saved) {
 void write_graphml(struct report *out, const struct network *network,
                    const struct analysis *analysis) {
     const buftail_model *model = network->model;
-    struct saved_model saved = {
-        .network = network, .analysis = analysis, .class_prefix = choose_class_prefix(out, model)};
+    struct saved_model saved = {.network = network,
+                                .analysis = analysis,
+                                .with_classes = !out->topology_only,
+                                .class_prefix = choose_class_prefix(out, model)};
     if (!ARENA_ARRAY(out->ctx, &out->arena, saved.fates, model->class_count) ||
         !ARENA_ARRAY(out->ctx, &out->arena, saved.node_queues, model->node_count) ||
         !ARENA_ARRAY(out->ctx, &out->arena, saved.link_queues, model->link_count))

@@ -79,7 +79,7 @@ void document_end_element(struct graphml_writer *document) {
 static bool is_of_type(const char *value, const char *type) {
     char *end = NULL;
     if (strcmp(type, "boolean") == 0)
-        return strcasecmp(value, "true") == 0 || strcasecmp(value, "false") == 0;
+        return span_is(span_of(value), "true|false|1|0");
     if (strcmp(type, "int") == 0 || strcmp(type, "long") == 0)
         (void)strtoll(value, &end, 10);
     else if ((strcmp(type, "double") == 0 || strcmp(type, "float") == 0) && !strpbrk(value, "xX("))
@@ -105,19 +105,39 @@ static const char *key_id(struct graphml_writer *document, const struct key *key
     return phrase(&document->scratch, "d%td", key - document->keys);
 }
 
+/* The narrowest type that holds the values of both. */
+static const char *common_type(const char *first, const char *second) {
+    static const char numbers[] = "int|long|float|double";
+    int ranks[] = {span_rank(span_of(first), numbers), span_rank(span_of(second), numbers)};
+    if (strcmp(first, second) == 0)
+        return first;
+    if (ranks[0] < 0 || ranks[1] < 0)
+        return "string";
+    return ranks[0] + ranks[1] == 1 ? "long" : "double";
+}
+
+/* Java, and so Gephi, reads neither "1" as true nor "INF" as a number. */
+static const char *in_java_form(const char *value, const char *type) {
+    if (strcmp(type, "boolean") == 0)
+        return span_is(span_of(value), "true|1") ? "true" : "false";
+    bool is_signed = *value == '-' || *value == '+';
+    if (strcmp(type, "double") != 0 || !span_is(span_of(value + is_signed), "inf|infinity"))
+        return value;
+    return *value == '-' ? "-Infinity" : "Infinity";
+}
+
 void document_datum(struct graphml_writer *document, const char *name, const char *type,
                     const char *value) {
     struct key *key = value ? find_key(document, xml_text(&document->scratch, name), type) : NULL;
     if (!key)
         return;
     if (!document->xml) {
-        if (strcmp(key->type, type) != 0 || !is_of_type(value, type))
-            key->type = "string";
+        key->type = is_of_type(value, type) ? common_type(key->type, type) : "string";
         return;
     }
     open_tag(document, "data");
     attribute(document, "key", key_id(document, key));
-    value = xml_text(&document->scratch, value);
+    value = xml_text(&document->scratch, in_java_form(value, key->type));
     check(document, xmlTextWriterWriteString(document->xml, BAD_CAST value));
     close_tag(document);
 }
@@ -128,8 +148,7 @@ void document_text(struct graphml_writer *document, const char *name, const char
 
 void document_number(struct graphml_writer *document, const char *name, double number) {
     if (!isnan(number))
-        document_datum(document, name, "double",
-                       number == INFINITY ? "INF" : format_exact(number).text);
+        document_datum(document, name, "double", format_exact(number).text);
 }
 
 static void write_keys(struct graphml_writer *document) {

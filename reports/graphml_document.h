@@ -20,7 +20,7 @@ void document_begin_edge(struct graphml_writer *document, const char *source, co
 void document_end_element(struct graphml_writer *document);
 
 /* Data of the open element. A NULL value and a NAN are left out. A key becomes a string unless all
- * its values claim one GraphML type and are of that type. */
+ * its values are booleans, or all are numbers, as they claim. */
 void document_datum(struct graphml_writer *document, const char *name, const char *type,
                     const char *value);
 void document_text(struct graphml_writer *document, const char *name, const char *text);

@@ -73,17 +73,30 @@ static int compare_utilisations(const void *first, const void *second) {
     return sign ? sign : (int)(a - b);
 }
 
+/* "50 ms (62.5 MB)" or "32 MB (25.6 ms)": as it was given, and then the other way. */
+static const char *queue_buffer_text(struct report *out, const buftail_model *model,
+                                     const struct queue *queue) {
+    if (isinf(queue->buffer))
+        return "inf";
+    bool is_time = queue->link == NONE ? model->nodes[queue->node].buffer_is_time
+                                       : model->links[queue->link].buffer_is_time;
+    struct buffer_size forms[] = {{queue->buffer, false}, {queue->buffer / queue->capacity, true}};
+    return phrase(out, "%s (%s)", format_buffer(forms[is_time]).text,
+                  format_buffer(forms[!is_time]).text);
+}
+
 static void write_queues(struct report *out, const struct network *network) {
-    static const struct column columns[] = {{"Queue", COLUMN_NAME},
-                                            {"Capacity", COLUMN_NUMBER},
-                                            {"Mean rate", COLUMN_NUMBER},
-                                            {"Load", COLUMN_NUMBER},
-                                            {0}};
+    static const struct column columns[] = {
+        {"Queue", COLUMN_NAME},  {"Capacity", COLUMN_NUMBER}, {"Mean rate", COLUMN_NUMBER},
+        {"Load", COLUMN_NUMBER}, {"Buffer", COLUMN_NUMBER},   {0}};
     const struct queue **queues;
     if (!ARENA_ARRAY(out->ctx, &out->arena, queues, network->queue_count))
         return;
-    for (int i = 0; i < network->queue_count; i++)
+    bool buffered = false;
+    for (int i = 0; i < network->queue_count; i++) {
         queues[i] = &network->queues[i];
+        buffered = buffered || isfinite(queues[i]->buffer);
+    }
     qsort(queues, (size_t)network->queue_count, sizeof *queues, compare_utilisations);
     bool loaded = network->flow_count > 0;
     struct listing listing =
@@ -93,6 +106,7 @@ static void write_queues(struct report *out, const struct network *network) {
         cell(&listing, rate_text(out, queues[i]->capacity));
         cell(&listing, loaded ? rate_text(out, queues[i]->load) : "");
         cell(&listing, loaded ? percent_text(out, queues[i]->load / queues[i]->capacity) : "");
+        cell(&listing, buffered ? queue_buffer_text(out, network->model, queues[i]) : "");
     }
     listing_end(&listing);
 }
@@ -158,6 +172,7 @@ static void write_json(struct json root, const void *data) {
         put_text(queue, "name", network->queues[i].name);
         put_number(queue, "capacity", network->queues[i].capacity);
         put_number(queue, "load", network->queues[i].load);
+        put_number(queue, "buffer", network->queues[i].buffer);
     }
 }
 

@@ -14,8 +14,10 @@
 struct report {
     buftail_context *ctx;
     FILE *stream;
-    struct arena arena;           /* scratch memory, freed when the report ends */
-    bool all;                     /* shorten nothing */
+    struct arena arena; /* scratch memory, freed when the report ends */
+    bool all;           /* shorten nothing */
+    bool topology_only; /* leave the classes out of GraphML */
+    bool to_terminal;
     int most_classes;             /* 0, or where JSON lists of lost classes stop */
     bool started;                 /* the page has text, or the CSV row has a cell */
     const struct page_sink *sink; /* NULL, or takes the page in place of the stream; see page.h */

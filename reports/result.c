@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { JSON_SCHEMA = 1 };
 
@@ -24,6 +25,7 @@ void buftail_result_free(buftail_result *result) {
         return;
     result->kind->free(result->data);
     json_decref(result->tree);
+    json_decref(result->provenance);
     free(result);
 }
 
@@ -35,6 +37,9 @@ void put_result(struct json object, const buftail_result *result) {
     put_count(object, "schema", JSON_SCHEMA);
     put_text(object, "command", result->kind->command);
     result->kind->json(object, result->data);
+    if (result->provenance &&
+        json_object_set_new(object.value, "provenance", json_deep_copy(result->provenance)) != 0)
+        fail_memory(object.out->ctx);
 }
 
 struct json result_json(struct report *out, const buftail_result *result) {
@@ -47,7 +52,8 @@ struct json result_json(struct report *out, const buftail_result *result) {
 static void write_json(struct report *out, const buftail_result *result) {
     json_t *tree = result_json(out, result).value;
     if (keep_going(out->ctx)) {
-        if (json_dumpf(tree, out->stream, JSON_INDENT(2) | JSON_REAL_PRECISION(15)) == 0)
+        size_t escapes = out->to_terminal ? JSON_ENSURE_ASCII : 0;
+        if (json_dumpf(tree, out->stream, JSON_INDENT(2) | JSON_REAL_PRECISION(15) | escapes) == 0)
             fputc('\n', out->stream);
         else if (!ferror(out->stream))
             fail_memory(out->ctx);
@@ -85,7 +91,11 @@ bool write_result(buftail_context *ctx, const buftail_result *result,
     if (!keep_going(ctx))
         return false;
     const char *format = request->format;
-    struct report out = {.ctx = ctx, .stream = stream, .all = request->all};
+    struct report out = {.ctx = ctx,
+                         .stream = stream,
+                         .all = request->all,
+                         .topology_only = request->topology_only,
+                         .to_terminal = isatty(fileno(stream))};
     if (strcmp(format, "table") == 0)
         write_table(&out, result);
     else if (strcmp(format, "json") == 0)

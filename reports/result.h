@@ -32,7 +32,8 @@ struct result_kind {
 struct buftail_result {
     const struct result_kind *kind;
     void *data;
-    json_t *tree; /* kept once a caller has asked for it */
+    json_t *provenance; /* the files and options that made it, or NULL */
+    json_t *tree;       /* kept once a caller has asked for it */
 };
 
 /* Takes over the data. If the study has failed, this frees them (unless NULL) and returns NULL. */
@@ -46,7 +47,8 @@ struct json result_json(struct report *out, const buftail_result *result);
 
 struct write_request {
     const char *format;
-    bool all; /* shorten nothing */
+    bool all;           /* shorten nothing */
+    bool topology_only; /* leave the classes out of GraphML */
 };
 
 /* Also flushes the stream. */

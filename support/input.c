@@ -111,8 +111,14 @@ static void copy_plain(z_stream *stream) {
     stream->avail_out -= count;
 }
 
-/* A gzip file may hold several members in a row. */
+/* A gzip file may hold several members in a row, and zeros after them, as tapes pad it. */
 static bool expand(buftail_context *ctx, struct input *input) {
+    z_stream *stream = &input->stream;
+    if (!input->inside_member && *stream->next_in == 0) {
+        for (; stream->avail_in > 0 && *stream->next_in == 0; stream->avail_in--)
+            stream->next_in++;
+        return true;
+    }
     int status = inflate(&input->stream, Z_NO_FLUSH);
     input->inside_member = status != Z_STREAM_END;
     if (status == Z_STREAM_END)

@@ -79,6 +79,8 @@ struct buftail_model {
     size_t node_room, link_room, class_room;
     bool single_path; /* shortest-path classes take one path rather than all of equal cost */
     double gravity;   /* the utilisation that synthetic demand was scaled to; 0 for real demand */
+    const struct attribute *options; /* that it was read with, by name and value */
+    int option_count;
     struct name_index node_index, loose_node_index, class_index;
 };
 
@@ -97,6 +99,10 @@ bool model_append_link(buftail_context *ctx, buftail_model *model, const struct 
 /* The node with this name, else this id, else the only one whose name, id or label differs just in
  * letter case; otherwise NONE. The text need not end in NUL. */
 int model_match_node(const buftail_model *model, const char *name, size_t length);
+
+/* Demands that come without any rate or beta can be shown and converted, but not studied. This is
+ * the error for a model that has them. */
+bool model_check_sessions(buftail_context *ctx, const buftail_model *model);
 
 bool model_has_directed_link(const buftail_model *model);
 

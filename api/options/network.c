@@ -19,11 +19,17 @@ const buftail_option network_options[] = {
      .most = INFINITY,
      .group = "Network",
      .help = "The capacity of nodes that have none, which otherwise do not queue"},
+    {.name = "buffer",
+     .type = OPTION_TEXT,
+     .placeholder = "SIZE",
+     .group = "Network",
+     .help = "The buffer of queues that have none: a size such as 32MB, a time at the queue's "
+             "capacity such as 50ms, or inf"},
     {.name = "capacity-attr",
      .type = OPTION_TEXT,
      .placeholder = "NAME",
      .group = "Network",
-     .help = "Read capacities from this GraphML attribute; 'none' ignores the file's"},
+     .help = "Read capacities from this attribute; 'none' ignores the file's"},
     {.name = "capacity-unit",
      .type = OPTION_TEXT,
      .placeholder = "UNIT",
@@ -33,7 +39,8 @@ const buftail_option network_options[] = {
      .type = OPTION_TEXT,
      .placeholder = "NAME",
      .group = "Network",
-     .help = "Read routing weights from this GraphML attribute; 'none' counts hops"},
+     .help = "Read routing weights from this attribute; 'none' counts hops, and 'inverse-capacity' "
+             "weighs each link by the largest capacity over its own"},
     {.name = "routing",
      .type = OPTION_CHOICE,
      .placeholder = "ecmp|single",
@@ -70,5 +77,10 @@ const buftail_option network_options[] = {
      .group = "Traffic",
      .help = "Slow every session to at most this fraction of the narrowest capacity on its way, "
              "with the same load and bytes"},
+    {.name = "no-class-nodes",
+     .type = OPTION_FLAG,
+     .group = "Network",
+     .help = "Leave the traffic out of GraphML output, so that other programs see only the "
+             "network's own nodes"},
     {0},
 };

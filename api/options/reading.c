@@ -1,6 +1,7 @@
 #include "api/options/reading.h"
 
 #include "api/options.h"
+#include "api/options/provenance.h"
 #include "support/table/table.h"
 #include "topology/read.h"
 #include "topology/traffic/traffic.h"
@@ -57,12 +58,28 @@ bool read_model_request_without_buffer(buftail_context *ctx, struct model_reques
 }
 
 bool read_model_request(buftail_context *ctx, struct model_request *request) {
-    return read_model_request_without_buffer(ctx, request);
+    if (!read_model_request_without_buffer(ctx, request))
+        return false;
+    const char *text = option_text(ctx, "buffer");
+    const char *problem = text ? parse_buffer(text, &request->buffer) : NULL;
+    return !problem || fail(ctx, BUFTAIL_BAD_USAGE, "--buffer '%s': %s", text, problem);
+}
+
+buftail_model *read_model_by_options(buftail_context *ctx, const char *path) {
+    struct model_request request;
+    buftail_model *model =
+        read_model_request(ctx, &request) ? model_load(ctx, path, &request) : NULL;
+    if (!model || note_reading_options(ctx, model))
+        return model;
+    buftail_model_free(model);
+    return NULL;
 }
 
 /* Forms without a request, for callers that have none yet. */
 
 buftail_model *model_read(buftail_context *ctx, const char *path) {
+    if (!option_given(ctx, "network"))
+        return read_model_by_options(ctx, path);
     struct model_request request;
     return read_model_request_without_buffer(ctx, &request) ? model_load(ctx, path, &request)
                                                             : NULL;

@@ -6,6 +6,7 @@ struct write_request read_write_request(const buftail_context *ctx, const char *
     return (struct write_request){
         .format = format,
         .all = option_given(ctx, "all"),
+        .topology_only = option_given(ctx, "no-class-nodes"),
     };
 }
 

@@ -65,7 +65,7 @@ static void refuses_bad_numbers(void **state) {
     static const char *const cases[][2] = {
         {GRAPH("<node id='a'>\n" DATA("capacity", "-5") "</node>"), ":4: capacity '-5'"},
         {GRAPH("<node id='a' capacity='0'/>"), "must be above 0"},
-        {GRAPH("<node id='a' capacity='NaN'/>"), "capacity 'NaN'"},
+        {GRAPH("<node id='a' capacity='0x10'/>"), "capacity '0x10'"},
         {GRAPH("<node id='a' capacity='1e999'/>"), "capacity '1e999'"},
         {GRAPH("<node id='a' buffer='-1'/>"), "cannot be negative"},
         {GRAPH(NODES_AB EDGE("a", "b", "speed='fast'")), "--capacity-attr"},

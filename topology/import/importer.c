@@ -90,7 +90,7 @@ bool import_document(struct importer *importer) {
     buftail_context *ctx = importer->ctx;
     const struct model_request *request = importer->request;
     if (!check_format(importer) || !choose_attributes(importer) || !import_nodes(importer) ||
-        !import_links(importer) || !import_graph(importer))
+        !import_links(importer) || !settle_weights(importer) || !import_graph(importer))
         return false;
     struct traffic_builder *builder = traffic_builder_open(ctx, importer->model, &request->traffic);
     bool added = builder && add_traffic(importer, builder);

@@ -30,7 +30,7 @@ struct importer {
     int class_count;
     /* The attributes that options name, where the file has them; otherwise NULL. */
     const char *node_capacity_name, *link_capacity_name, *weight_name;
-    bool ignores_capacities, ignores_weights;
+    bool ignores_capacities, ignores_weights, weighs_by_capacity;
     struct unit capacity_unit;
     struct finding contradicted, from_labels;
 };
@@ -42,6 +42,7 @@ bool import_document(struct importer *importer);
 bool choose_attributes(struct importer *importer);
 bool import_nodes(struct importer *importer);
 bool import_links(struct importer *importer);
+bool settle_weights(struct importer *importer);
 bool import_classes(struct importer *importer, struct traffic_builder *builder);
 
 /* These set the numbers of a node or a link. Options fill in a missing capacity. */

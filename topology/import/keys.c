@@ -53,6 +53,8 @@ int keys_word(struct keys *keys, const char *text, int line) {
     return keys->word_count++;
 }
 
+const char *keys_text(const struct keys *keys, int word) { return keys->words[word].text; }
+
 static const char *standard_type(struct span type) {
     if (span_is(type, "int|integer|short|int32"))
         return "int";
@@ -145,6 +147,8 @@ static void put_value(struct keys *keys, int name, const char *type, const char 
 
 static void put_datum(struct keys *keys, enum domain domain, const struct datum *datum) {
     struct key key = find_key(keys, domain, datum);
+    if (is_not_a_number(datum->value) && strcmp(key.type, "string") != 0)
+        return;
     int earlier = position_of(keys, key.name);
     if (earlier != NONE && domain != DOMAIN_GRAPH && !keys->warned_repeated &&
         strcmp(keys->resolved.items[earlier].value, datum->value) != 0) {

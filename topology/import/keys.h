@@ -33,6 +33,9 @@ void keys_free(struct keys *keys);
 /* The number that stands for an id or a name; NONE on failure. */
 int keys_word(struct keys *keys, const char *text, int line);
 
+/* The text is the model's, and is the very pointer that attributes of this name hold. */
+const char *keys_text(const struct keys *keys, int word);
+
 /* In GraphML's words. All but the id may be empty. */
 struct key_declaration {
     const char *id;

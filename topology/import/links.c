@@ -1,10 +1,9 @@
 /* A document's edges, as links. */
 #include "topology/import/importer.h"
-#include "topology/routing/pair_index.h"
+#include "topology/routing/child_index.h"
 #include "topology/size_limits.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 struct skipped_edges {
@@ -77,19 +76,19 @@ static void report_skipped(buftail_context *ctx, const struct finding *found, co
 
 /* A file that has an edge each way for one link would get twice the capacity. */
 static bool drop_directions(buftail_context *ctx, buftail_model *model) {
-    struct pair_index seen = {0};
+    struct child_index seen = {0};
     struct finding doubled = {0};
     for (int l = 0; l < model->link_count; l++) {
         struct link *link = &model->links[l];
         if (!link->directed)
             continue;
         link->directed = false;
-        if (pair_index_child(ctx, &seen, link->from, link->to, l) == NONE)
+        if (child_index_add(ctx, &seen, link->from, link->to) == NONE)
             break;
-        if (pair_index_probe(&seen, link->to, link->from)->child)
+        if (child_index_find(&seen, link->to, link->from) != NONE)
             finding_add(&doubled, link->origin);
     }
-    free(seen.slots);
+    child_index_free(&seen);
     if (doubled.count)
         warn_at(ctx, doubled.first,
                 "%d directed edge%s an opposite one, and --undirected makes them parallel links; "

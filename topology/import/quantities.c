@@ -1,4 +1,5 @@
 /* Capacities, buffers and routing weights, from the attributes that programs keep them in. */
+#include "support/table/columns.h"
 #include "topology/import/importer.h"
 
 #include <math.h>
@@ -45,7 +46,9 @@ bool choose_attributes(struct importer *importer) {
     const char *weight = importer->request->weight_attribute;
     const char *unit = importer->request->capacity_unit;
     importer->ignores_capacities = capacity && strcmp(capacity, "none") == 0;
-    importer->ignores_weights = weight && strcmp(weight, "none") == 0;
+    importer->weighs_by_capacity = weight && heading_is(weight, "inversecapacity");
+    importer->ignores_weights =
+        importer->weighs_by_capacity || (weight && strcmp(weight, "none") == 0);
     if (capacity && !importer->ignores_capacities) {
         importer->node_capacity_name = any_has(importer, DOMAIN_NODE, capacity) ? capacity : NULL;
         importer->link_capacity_name = any_has(importer, DOMAIN_EDGE, capacity) ? capacity : NULL;
@@ -99,17 +102,28 @@ static bool read_capacity(struct importer *importer, const struct values *values
                                         "write inf for something that never queues");
 }
 
-static bool read_buffer(buftail_context *ctx, const struct values *values, double *buffer) {
+/* The attribute's name may give plain numbers a unit, as "buffer (ms)" and "buffer_kB" do. */
+static bool read_buffer(struct importer *importer, const struct values *values, double *amount,
+                        bool *is_time) {
+    struct buffer_size size = importer->request->buffer;
     struct unit unit = BASE_UNIT;
-    int index = values_find_quantity(values, "buffer", QUANTITY_SIZE, &unit);
-    *buffer = INFINITY;
+    enum quantity plain = QUANTITY_SIZE;
+    int index = values_find_quantity(values, "buffer", plain, &unit);
     if (index == NONE)
-        return true;
-    const char *problem =
-        parse_quantity_in(values->items[index].value, QUANTITY_SIZE, unit, buffer);
-    if (!problem && *buffer < 0)
-        problem = "a buffer cannot be negative; leave it out for an unlimited one";
-    return !problem || values_fail(ctx, values, index, problem, NULL);
+        index = values_find_quantity(values, "buffer", plain = QUANTITY_TIME, &unit);
+    if (index != NONE) {
+        const char *text = values->items[index].value;
+        const char *problem = parse_buffer(text, &size);
+        if (problem)
+            return values_fail(importer->ctx, values, index, problem, NULL);
+        double scaled;
+        if (!size.is_time && isfinite(size.amount) &&
+            !parse_quantity_in(text, plain, unit, &scaled))
+            size = (struct buffer_size){scaled, plain == QUANTITY_TIME};
+    }
+    *amount = size.amount;
+    *is_time = size.is_time;
+    return true;
 }
 
 bool read_node_quantities(struct importer *importer, const struct values *values,
@@ -117,7 +131,7 @@ bool read_node_quantities(struct importer *importer, const struct values *values
     const char *name = importer->node_capacity_name ? importer->node_capacity_name : "capacity";
     node->capacity = importer->request->node_capacity;
     return read_capacity(importer, values, name, &node->capacity) &&
-           read_buffer(importer->ctx, values, &node->buffer);
+           read_buffer(importer, values, &node->buffer, &node->buffer_is_time);
 }
 
 static void check_label(struct importer *importer, const struct values *values, double capacity) {
@@ -170,7 +184,7 @@ static bool read_weight(struct importer *importer, const struct values *values, 
     if (index == NONE && !importer->weight_name)
         index = values_find(values, "cost");
     *weight = 1;
-    if (index == NONE || importer->ignores_weights)
+    if (index == NONE || importer->ignores_weights || is_not_a_number(values->items[index].value))
         return true;
     const char *problem = parse_quantity(values->items[index].value, QUANTITY_NUMBER, weight);
     return !problem || values_fail(importer->ctx, values, index, problem,
@@ -183,7 +197,7 @@ bool read_link_quantities(struct importer *importer, const struct values *values
         return false;
     if (isnan(link->capacity))
         link->capacity = importer->request->link_capacity;
-    return read_buffer(importer->ctx, values, &link->buffer) &&
+    return read_buffer(importer, values, &link->buffer, &link->buffer_is_time) &&
            read_weight(importer, values, &link->weight);
 }
 

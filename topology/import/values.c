@@ -42,10 +42,11 @@ int values_find_quantity(const struct values *values, const char *name, enum qua
             last_word--;
         if (last_word > name)
             read_unit_suffix(last_word, kind, unit);
-        return found;
+        return is_not_a_number(values->items[found].value) ? NONE : found;
     }
     for (int i = 0; i < values->count; i++)
         if (strncasecmp(values->items[i].name, name, length) == 0 &&
+            !is_not_a_number(values->items[i].value) &&
             read_unit_suffix(values->items[i].name + length, kind, unit))
             return i;
     return NONE;
@@ -62,6 +63,9 @@ static bool fits_type(const struct attribute *attribute) {
     struct span type = span_of(attribute->type);
     if (span_is(type, "boolean"))
         return span_is(span_of(attribute->value), "true|false|0|1");
+    if (span_is(type, "double") &&
+        span_is(span_of(attribute->value), "inf|+inf|-inf|infinity|-infinity"))
+        return true;
     struct decimal number;
     const char *end = scan_decimal(attribute->value, &number);
     return end && !*end && (span_is(type, "float|double") || !strpbrk(attribute->value, ".eE"));

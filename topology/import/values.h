@@ -12,6 +12,12 @@ struct values {
     struct origin origin; /* of the element */
 };
 
+/* What NetworkX writes for an empty cell of a table. Where a number belongs, it counts as missing.
+ */
+static inline bool is_not_a_number(const char *text) {
+    return lower_case(*text) == 'n' && span_is(span_of(text), "nan");
+}
+
 /* The index of the value with this name, in any letter case if none has it exactly; or NONE. */
 int values_find(const struct values *values, const char *name);
 const char *values_text(const struct values *values, const char *name);
