@@ -3,10 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool side_analyse(buftail_context *ctx, struct side *side) {
+bool side_search(buftail_context *ctx, struct side *side, struct analysis_request request) {
     if (side->network)
-        side->analysis = analysis_run(ctx, side->network, analysis_default_request(ctx));
+        side->analysis = analysis_run(ctx, side->network, request);
     return side->analysis != NULL;
+}
+
+bool side_analyse(buftail_context *ctx, struct side *side) {
+    return side_search(ctx, side, analysis_default_request(ctx));
 }
 
 void side_free(struct side *side) {

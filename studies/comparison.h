@@ -11,8 +11,10 @@ struct side {
     struct analysis *analysis;
 };
 
-/* Analyses the side's network with the effort and threads of the options. False if the network is
- * NULL, as after a failure to build it. */
+/* Finds the exponents. False if the network is NULL, as after a failure to build it. */
+bool side_search(buftail_context *ctx, struct side *side, struct analysis_request request);
+
+/* The same with the effort and threads of the options. */
 bool side_analyse(buftail_context *ctx, struct side *side);
 void side_free(struct side *side);
 

@@ -1,6 +1,7 @@
 #include "studies/utilisation.h"
 
 #include "support/units.h"
+#include "topology/session_rates.h"
 
 static const double LEAST_PLAUSIBLE_UTILISATION = 1e-3;
 static const double MOST_PLAUSIBLE_UTILISATION = 10;
@@ -19,4 +20,5 @@ void warn_of_mixed_units(buftail_context *ctx, const struct network *network) {
                   busiest->name, 100 * utilisation(busiest),
                   format_quantity(busiest->load, QUANTITY_RATE).text,
                   format_quantity(busiest->capacity, QUANTITY_RATE).text);
+    warn_of_fast_sessions(ctx, network);
 }

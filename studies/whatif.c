@@ -26,20 +26,24 @@ static void relay_progress(void *ctx, const char *task, size_t done, size_t tota
 
 /* Both models are routed before either is searched, so that a wrong change fails at once.
  * Warnings concern the changed model alone. */
-static bool compare(buftail_context *ctx, const buftail_model *model, struct whatif *whatif) {
+static bool compare(buftail_context *ctx, const buftail_model *model,
+                    const struct whatif_request *request, struct whatif *whatif) {
     struct side *before = &whatif->comparison.before, *after = &whatif->comparison.after;
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
     buftail_on_progress(&quiet, relay_progress, ctx);
     before->network = network_build(&quiet, model, 0);
-    after->model = before->network ? scenario_apply(ctx, &whatif->scenario, model) : NULL;
+    after->model =
+        before->network ? scenario_apply(ctx, &whatif->scenario, model, &request->reading) : NULL;
     if (after->model)
         after->network = network_build(ctx, after->model, NETWORK_SURVIVE_FAILURES);
-    return side_analyse(ctx, after) && side_analyse(&quiet, before) &&
+    return side_search(ctx, after, request->analysis) &&
+           side_search(&quiet, before, request->analysis) &&
            compare_sides(ctx, &whatif->comparison);
 }
 
-static void conclude(buftail_context *ctx, struct whatif *whatif) {
+static bool conclude(buftail_context *ctx, const struct whatif_request *request,
+                     struct whatif *whatif) {
     const struct side *after = &whatif->comparison.after;
     int lost = after->network->unroutable_count;
     whatif->verdict = judge(&whatif->comparison);
@@ -49,17 +53,20 @@ static void conclude(buftail_context *ctx, struct whatif *whatif) {
                   format_quantity(unroutable_load(after->network), QUANTITY_RATE).text);
     /* A node that a new network lacks is no excuse: it may only have been renamed. */
     bool stranded = whatif->scenario.new_network ? lost > 0 : strands_traffic(after->network);
-    whatif->gate = judge_gate(ctx, weakest_range(after->analysis), stranded);
+    return gate_of_analysis(ctx, request->gate, after->analysis, stranded, &whatif->gate);
 }
 
-struct whatif *whatif_run(buftail_context *ctx, const buftail_model *model) {
+struct whatif *whatif_run(buftail_context *ctx, const buftail_model *model,
+                          struct scenario *scenario, const struct whatif_request *request) {
     struct whatif *whatif = allocate(ctx, 1, sizeof *whatif);
-    if (!whatif || !scenario_from_options(ctx, &whatif->scenario) || !compare(ctx, model, whatif)) {
-        whatif_free(whatif);
+    if (!whatif)
         return NULL;
-    }
-    conclude(ctx, whatif);
-    return whatif;
+    whatif->scenario = *scenario;
+    *scenario = (struct scenario){0};
+    if (compare(ctx, model, request, whatif) && conclude(ctx, request, whatif))
+        return whatif;
+    whatif_free(whatif);
+    return NULL;
 }
 
 void whatif_free(struct whatif *whatif) {

@@ -1,4 +1,4 @@
-/* A model before and after the changes in the options. */
+/* A model before and after the changes of a scenario. See docs/whatif.md. */
 #ifndef STUDIES_WHATIF_H
 #define STUDIES_WHATIF_H
 
@@ -8,6 +8,12 @@
 
 enum verdict { VERDICT_WORSE, VERDICT_BETTER, VERDICT_MIXED, VERDICT_UNDECIDED, VERDICT_SAME };
 
+struct whatif_request {
+    struct model_request reading; /* the baseline's */
+    struct analysis_request analysis;
+    struct gate_request gate;
+};
+
 struct whatif {
     struct scenario scenario;
     struct comparison comparison;
@@ -15,7 +21,9 @@ struct whatif {
     enum verdict verdict;
 };
 
-struct whatif *whatif_run(buftail_context *ctx, const buftail_model *model);
+/* Takes over the scenario, and leaves it empty. */
+struct whatif *whatif_run(buftail_context *ctx, const buftail_model *model,
+                          struct scenario *scenario, const struct whatif_request *request);
 void whatif_free(struct whatif *whatif);
 
 #endif

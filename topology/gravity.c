@@ -211,11 +211,6 @@ static void note_pieces(const struct gravity *state) {
                 state->pathless_pairs / 2, pairs / 2);
 }
 
-bool add_gravity_demand(buftail_context *ctx, buftail_model *model, struct traffic_builder *builder,
-                        double utilisation) {
-    return add_gravity_demand_among(ctx, model, builder, utilisation, NULL);
-}
-
 bool add_gravity_demand_among(buftail_context *ctx, buftail_model *model,
                               struct traffic_builder *builder, double utilisation,
                               const char *endpoints) {

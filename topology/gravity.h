@@ -5,11 +5,8 @@
 #include "topology/traffic/traffic.h"
 
 /* Adds demand in proportion to mass(source) * mass(target) wherever there is a path, scaled so that
- * the busiest queue has this utilisation. The model must have no classes yet. */
-bool add_gravity_demand(buftail_context *ctx, buftail_model *model, struct traffic_builder *builder,
-                        double utilisation);
-
-/* The same among some nodes: a list of names and patterns such as "leaf*,!leaf9". NULL for all. */
+ * the busiest queue has this utilisation. The endpoints are a list of names and patterns such as
+ * "leaf*,!leaf9", or NULL for all nodes. The model must have no classes yet. */
 bool add_gravity_demand_among(buftail_context *ctx, buftail_model *model,
                               struct traffic_builder *builder, double utilisation,
                               const char *endpoints);

@@ -1,4 +1,5 @@
 #include "studies/size/size.h"
+#include "api/chosen_queues.h"
 #include "api/command.h"
 #include "reports/studies.h"
 
@@ -33,7 +34,15 @@ static const buftail_side_output side_outputs[] = {
 };
 
 static buftail_result *size(buftail_context *ctx, const buftail_model *model) {
-    return result_new(ctx, &size_kind, sizing_run(ctx, model));
+    struct size_request request = {option_number(ctx, "target"),
+                                   option_given(ctx, "under-failures"), option_text(ctx, "ports"),
+                                   read_analysis_request(ctx)};
+    if (isnan(request.target)) {
+        fail(ctx, BUFTAIL_BAD_USAGE,
+             "size needs the tail exponent to guarantee, such as --target 2");
+        return NULL;
+    }
+    return result_new(ctx, &size_kind, sizing_run(ctx, model, &request));
 }
 
 const buftail_command size_command = {

@@ -1,6 +1,10 @@
 #include "studies/whatif.h"
+#include "api/chosen_queues.h"
 #include "api/command.h"
+#include "api/options/reading.h"
 #include "reports/studies.h"
+
+#include <string.h>
 
 #define CHANGE .type = OPTION_TEXT, .group = "Changes"
 
@@ -42,7 +46,31 @@ static const buftail_option options[] = {
      CHANGE,
      .repeats = true,
      .placeholder = "[CLASS=]FACTOR",
-     .help = "Multiply the mean load of all classes, as in 1.2, or of one, as in 'web=1.2'"},
+     .help = "Multiply the mean load of all classes, as in 1.2, or of some, as in 'web=1.2'. "
+             "In every change, a CLASS may be a profile of the mix or a pattern such as 'Paris*'"},
+    {.name = "set-rate",
+     CHANGE,
+     .repeats = true,
+     .placeholder = "CLASS=RATE",
+     .help = "Shape sessions to a rate, such as 'bulk=1G'. Load and bytes stay, so slower sessions "
+             "last longer"},
+    {.name = "set-buffer",
+     CHANGE,
+     .repeats = true,
+     .placeholder = "[QUEUE=]BUFFER",
+     .help = "Set the buffer of all queues, as in 10ms, or of some, as in 'A>B=32MB' or "
+             "'spine*>*=10ms'. The way back follows, unless it is set as well"},
+    {.name = "add-link",
+     CHANGE,
+     .repeats = true,
+     .placeholder = "LINK=RATE",
+     .help = "Add a link that works both ways, such as 'A>B=100G'"},
+    {.name = "add-demand",
+     CHANGE,
+     .repeats = true,
+     .placeholder = "ENDS=LOAD",
+     .help = "Add traffic from one node to another, such as 'A>B=5G', with the sessions of --mix, "
+             "or of --rate, --beta and --duration"},
     {.name = "scenario",
      CHANGE,
      .repeats = true,
@@ -66,8 +94,45 @@ static const buftail_side_output side_outputs[] = {
     {0},
 };
 
+/* The scenario keeps its own copy of each path, as the options may change while it lives. */
+static bool add_setting(buftail_context *ctx, const struct option_setting *setting,
+                        const struct table_format *format, struct scenario *scenario) {
+    const char *name = setting->option->name;
+    enum change_kind kind = change_kind_named(name);
+    if (kind != CHANGE_KINDS)
+        return scenario_add_text(ctx, scenario, kind, setting->text);
+    const char *path = arena_text(ctx, &scenario->arena, setting->text, strlen(setting->text));
+    if (strcmp(name, "new-network") == 0)
+        scenario->new_network = path;
+    if (strcmp(name, "new-traffic") == 0)
+        scenario->new_traffic = path;
+    return path && (strcmp(name, "scenario") != 0 || scenario_read(ctx, scenario, path, format));
+}
+
+/* The changes in the options and their files, in the order given. */
+static bool read_scenario(buftail_context *ctx, const struct table_format *format,
+                          struct scenario *scenario) {
+    const buftail_context *root = context_root(ctx);
+    for (size_t i = 0; i < root->setting_count; i++)
+        if (!add_setting(ctx, &root->settings[i], format, scenario))
+            return false;
+    return scenario->count > 0 || scenario->new_network || scenario->new_traffic ||
+           option_given(ctx, "scenario") ||
+           fail(ctx, BUFTAIL_BAD_USAGE,
+                "whatif needs a change, such as --fail 'A>B', --reroute 'web=A>C>D', --scale 1.2 "
+                "or --scenario FILE.csv");
+}
+
 static buftail_result *whatif(buftail_context *ctx, const buftail_model *model) {
-    return result_new(ctx, &whatif_kind, whatif_run(ctx, model));
+    struct whatif_request request = {.analysis = read_analysis_request(ctx),
+                                     .gate = read_gate_request(ctx)};
+    struct scenario scenario = {0};
+    struct whatif *study = NULL;
+    if (read_model_request(ctx, &request.reading) &&
+        read_scenario(ctx, &request.reading.traffic.tables, &scenario))
+        study = whatif_run(ctx, model, &scenario, &request);
+    scenario_free(&scenario);
+    return result_new(ctx, &whatif_kind, study);
 }
 
 const buftail_command whatif_command = {

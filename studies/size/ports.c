@@ -1,6 +1,5 @@
 #include "studies/size/ports.h"
 
-#include "support/options.h"
 #include "support/order.h"
 #include "support/units.h"
 
@@ -8,8 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool read_ports(buftail_context *ctx, struct arena *arena, struct ports *ports) {
-    const char *list = option_text(ctx, "ports");
+bool parse_ports(buftail_context *ctx, struct arena *arena, const char *list, struct ports *ports) {
     if (!list)
         return true;
     if (!ARENA_ARRAY(ctx, arena, ports->speeds, strlen(list) + 1))

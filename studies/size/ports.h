@@ -15,8 +15,8 @@ struct purchase {
     double speed, count;
 };
 
-/* Reads the option "ports". */
-bool read_ports(buftail_context *ctx, struct arena *arena, struct ports *ports);
+/* A NULL list has no ports. */
+bool parse_ports(buftail_context *ctx, struct arena *arena, const char *list, struct ports *ports);
 
 /* The least port that gives this capacity, or enough of the largest. There must be one. */
 struct purchase choose_ports(const struct ports *ports, double capacity);

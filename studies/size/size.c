@@ -3,7 +3,6 @@
 #include "studies/failures/outages.h"
 #include "studies/unroutable.h"
 #include "studies/utilisation.h"
-#include "support/options.h"
 #include "support/order.h"
 #include "topology/scenario/links.h"
 
@@ -117,7 +116,7 @@ static bool choose_capacities(buftail_context *ctx, struct sizing *sizing,
 
 static bool set_capacities(buftail_context *ctx, const struct sizing *sizing,
                            buftail_model *model) {
-    struct link_edit *edits = link_edits_new(ctx, model);
+    struct link_edit *edits = link_edits_new(ctx, model->link_count);
     for (int q = 0; edits && q < sizing->network->queue_count; q++) {
         const struct queue *queue = &sizing->network->queues[q];
         double capacity = fmax(queue->capacity, sizing->needs[q].needed);
@@ -158,20 +157,20 @@ static int largest_growth_first(const void *left, const void *right) {
     return a->growth != b->growth ? order_of(b->growth, a->growth) : a->queue - b->queue;
 }
 
-static bool run(buftail_context *ctx, const buftail_model *model, struct sizing *sizing) {
-    sizing->target = option_number(ctx, "target");
-    sizing->under_failures = option_given(ctx, "under-failures");
-    if (isnan(sizing->target))
-        return fail(ctx, BUFTAIL_BAD_USAGE,
-                    "size needs the tail exponent to guarantee, such as --target 2");
-    if (!read_ports(ctx, &sizing->arena, &sizing->ports))
+static bool run(buftail_context *ctx, const buftail_model *model,
+                const struct size_request *request, struct sizing *sizing) {
+    double effort = request->analysis.effort;
+    sizing->target = request->target;
+    sizing->under_failures = request->under_failures;
+    if (!parse_ports(ctx, &sizing->arena, request->ports, &sizing->ports))
         return false;
     sizing->network = network_build(ctx, model, 0);
     if (sizing->network)
         warn_of_mixed_units(ctx, sizing->network);
-    if (!find_weakest(ctx, sizing->network, &sizing->before) ||
+    if (!find_weakest_with(ctx, sizing->network, effort, &sizing->before) ||
         !ARENA_ARRAY(ctx, &sizing->arena, sizing->needs, sizing->network->queue_count) ||
-        !size_until_settled(ctx, sizing) || !find_weakest(ctx, sizing->resized, &sizing->after))
+        !size_until_settled(ctx, sizing) ||
+        !find_weakest_with(ctx, sizing->resized, effort, &sizing->after))
         return false;
     qsort(sizing->needs, (size_t)sizing->network->queue_count, sizeof *sizing->needs,
           largest_growth_first);
@@ -183,9 +182,10 @@ static bool run(buftail_context *ctx, const buftail_model *model, struct sizing 
     return true;
 }
 
-struct sizing *sizing_run(buftail_context *ctx, const buftail_model *model) {
+struct sizing *sizing_run(buftail_context *ctx, const buftail_model *model,
+                          const struct size_request *request) {
     struct sizing *sizing = allocate(ctx, 1, sizeof *sizing);
-    if (sizing && run(ctx, model, sizing))
+    if (sizing && run(ctx, model, request, sizing))
         return sizing;
     sizing_free(sizing);
     return NULL;

@@ -16,6 +16,13 @@ struct queue_need {
     struct purchase purchase; /* zero unless an upgrade was rounded to ports */
 };
 
+struct size_request {
+    double target;
+    bool under_failures;
+    const char *ports; /* a list such as "10G,100G", or NULL */
+    struct analysis_request analysis;
+};
+
 struct sizing {
     struct arena arena;
     double target;
@@ -30,7 +37,8 @@ struct sizing {
     struct weakest before, after;
 };
 
-struct sizing *sizing_run(buftail_context *ctx, const buftail_model *model);
+struct sizing *sizing_run(buftail_context *ctx, const buftail_model *model,
+                          const struct size_request *request);
 void sizing_free(struct sizing *sizing);
 
 #endif

@@ -1,4 +1,5 @@
 /* Scenario files, read and then applied to a small model. */
+#include "api/options/reading.h"
 #include "tests/fuzz/target.h"
 #include "topology/network.h"
 #include "topology/scenario/scenario.h"
@@ -19,8 +20,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     buftail_context *ctx = buftail_context_new();
     buftail_model *baseline = triangle(ctx), *changed = NULL;
     struct scenario scenario = {0};
-    if (scenario_read(ctx, &scenario, fuzz_file(data, size)))
-        changed = scenario_apply(ctx, &scenario, baseline);
+    struct model_request reading;
+    EXPECT(read_model_request(ctx, &reading));
+    if (scenario_read(ctx, &scenario, fuzz_file(data, size), &reading.traffic.tables))
+        changed = scenario_apply(ctx, &scenario, baseline, &reading);
     struct network *network =
         changed ? network_build(ctx, changed, NETWORK_SURVIVE_FAILURES) : NULL;
     expect_outcome(ctx, network != NULL);

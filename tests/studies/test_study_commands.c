@@ -83,7 +83,7 @@ static void scenario_files_equal_options(void **state) {
 static void wrong_scenario_files_are_refused(void **state) {
     (void)state;
     static const char *const cases[][2] = {
-        {"change,subject\nfail,a>b\nadd-link,a>d\n", "plan.csv:3: unknown change 'add-link'"},
+        {"change,subject\nfail,a>b\nadd-moon,a>d\n", "plan.csv:3: unknown change 'add-moon'"},
         {"change,subject,value\nfail,a>x,\n", "plan.csv:2: unknown node 'x'"},
         {"change,subject,value\nfail,a>b,3\n", "takes no value"},
         {"change,subject,value\nfail,,\n", "needs a link"},

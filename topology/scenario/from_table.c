@@ -8,6 +8,7 @@
 #include "topology/scenario/scenario.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { CHANGE, SUBJECT, VALUE, COLUMN_COUNT };
 enum { MOST_MEBIBYTES = 256 };
@@ -29,14 +30,31 @@ static bool refuse_word(const struct table *table, const char *word) {
 }
 
 /* What the value measures depends on the row's change. */
-static bool read_number(struct table *table, struct table_column column,
+static bool read_number(struct table *table, struct table_column column, enum quantity quantity,
                         struct scenario_change *change) {
     struct column_spec kind = *column.kind;
-    kind.quantity = change_syntaxes[change->kind].quantity;
+    kind.quantity = quantity;
     column.kind = &kind;
     return table_number(table, &column, &change->number) &&
            (!isnan(change->number) ||
             fail_at(table->ctx, change->origin, "the value '%s' is not a number", change->value));
+}
+
+/* A buffer is a time if it ends in a unit of time. The table knows how to read the number. */
+static bool read_buffer(struct table *table, struct table_column column,
+                        struct scenario_change *change) {
+    const char *unit = change->value + strlen(change->value);
+    while (unit > change->value && !is_digit(unit[-1]))
+        unit--;
+    struct unit parsed;
+    struct span letters = span_trim(span_of(unit));
+    bool is_time = letters.length > 0 && parse_unit(letters, QUANTITY_SIZE, &parsed) &&
+                   !parse_unit(letters, QUANTITY_TIME, &parsed);
+    if (!read_number(table, column, is_time ? QUANTITY_TIME : QUANTITY_SIZE, change))
+        return false;
+    change->buffer = (struct buffer_size){change->number, is_time && isfinite(change->number)};
+    return change->number >= 0 || fail_at(table->ctx, change->origin,
+                                          "the buffer '%s' must not be negative", change->value);
 }
 
 static bool read_row(struct table *table, const struct table_column *columns,
@@ -59,7 +77,9 @@ static bool read_row(struct table *table, const struct table_column *columns,
     if (!*change.value && syntax->value != VALUE_NONE)
         return fail_at(ctx, change.origin, "'%s' needs a %s in the column 'value'", word,
                        syntax->value == VALUE_ROUTE ? "route" : "number");
-    return (syntax->value != VALUE_NUMBER || read_number(table, columns[VALUE], &change)) &&
+    return (syntax->value != VALUE_BUFFER || read_buffer(table, columns[VALUE], &change)) &&
+           (syntax->value != VALUE_NUMBER ||
+            read_number(table, columns[VALUE], syntax->quantity, &change)) &&
            scenario_add(ctx, scenario, change);
 }
 
@@ -74,9 +94,11 @@ static bool check_header(const struct table *table, const struct table_column *c
     return true;
 }
 
-bool scenario_read(buftail_context *ctx, struct scenario *scenario, const char *path) {
+bool scenario_read(buftail_context *ctx, struct scenario *scenario, const char *path,
+                   const struct table_format *format) {
     struct table_column columns[COLUMN_COUNT];
-    struct table *table = table_open_columns(ctx, path, MOST_MEBIBYTES, &scenario_columns, columns);
+    struct table *table =
+        table_open_file(ctx, path, format, MOST_MEBIBYTES, &scenario_columns, columns);
     int earlier = scenario->count;
     bool readable = table && check_header(table, columns);
     while (readable && table_next(table))

@@ -64,10 +64,10 @@ bool link_in_risk_group(const struct link *link, const char *group) {
     return false;
 }
 
-struct link_edit *link_edits_new(buftail_context *ctx, const buftail_model *model) {
-    struct link_edit *edits = allocate(ctx, (size_t)model->link_count, sizeof *edits);
-    for (int l = 0; edits && l < model->link_count; l++)
-        edits[l] = (struct link_edit){{NAN, NAN}, {NAN, NAN}};
+struct link_edit *link_edits_new(buftail_context *ctx, int link_count) {
+    struct link_edit *edits = allocate(ctx, (size_t)link_count, sizeof *edits);
+    for (int l = 0; edits && l < link_count; l++)
+        edits[l] = (struct link_edit){{NAN, NAN}, {NAN, NAN}, {{NAN, false}, {NAN, false}}};
     return edits;
 }
 
@@ -80,9 +80,22 @@ static double edited(const double values[2], int direction, double old) {
 /* False if either is NAN. */
 static bool differ(const double values[2]) { return islessgreater(values[0], values[1]); }
 
+static bool buffers_differ(const struct buffer_size sizes[2]) {
+    return !isunordered(sizes[0].amount, sizes[1].amount) &&
+           (sizes[0].amount != sizes[1].amount || sizes[0].is_time != sizes[1].is_time);
+}
+
+static void edit_buffer(const struct buffer_size sizes[2], int direction, struct link *link) {
+    struct buffer_size size = sizes[isnan(sizes[direction].amount) ? 1 - direction : direction];
+    if (isnan(size.amount))
+        return;
+    link->buffer = size.amount;
+    link->buffer_is_time = size.is_time;
+}
+
 static bool append_edited(buftail_context *ctx, buftail_model *model, const struct link *old,
                           const struct link_edit *edit) {
-    bool split = differ(edit->capacity) || differ(edit->weight);
+    bool split = differ(edit->capacity) || differ(edit->weight) || buffers_differ(edit->buffer);
     for (int direction = 0; direction <= split; direction++) {
         struct link link = *old;
         link.from = direction ? old->to : old->from;
@@ -90,6 +103,7 @@ static bool append_edited(buftail_context *ctx, buftail_model *model, const stru
         link.directed |= split;
         link.capacity = edited(edit->capacity, direction, old->capacity);
         link.weight = edited(edit->weight, direction, old->weight);
+        edit_buffer(edit->buffer, direction, &link);
         if (!model_append_link(ctx, model, &link))
             return false;
     }

@@ -24,10 +24,11 @@ bool link_in_risk_group(const struct link *link, const char *group);
 /* New values for a link's own direction, and for the way back if it is undirected. */
 struct link_edit {
     double capacity[2], weight[2];
+    struct buffer_size buffer[2];
 };
 
 /* An edit for each link, with every value NAN, for free(). */
-struct link_edit *link_edits_new(buftail_context *ctx, const buftail_model *model);
+struct link_edit *link_edits_new(buftail_context *ctx, int link_count);
 
 /* A value left NAN follows the other direction, or else stays as it is. An undirected link whose
  * directions come to differ turns into two directed ones; queues keep their names and order. */

@@ -1,9 +1,9 @@
 #include "topology/scenario/replace.h"
 
-#include "support/options.h"
 #include "topology/name_list.h"
 #include "topology/read.h"
 #include "topology/routing/child_index.h"
+#include "topology/session_rates.h"
 #include "topology/traffic/traffic.h"
 
 #include <math.h>
@@ -99,32 +99,38 @@ static bool move_traffic(buftail_context *ctx, const buftail_model *baseline,
     return moved;
 }
 
-static bool replace_traffic(buftail_context *ctx, buftail_model *model, const char *path) {
+static bool replace_traffic(buftail_context *ctx, buftail_model *model, const char *path,
+                            const struct model_request *reading) {
     model_drop_traffic(model);
-    struct traffic_builder *builder = traffic_builder_new(ctx, model);
+    struct traffic_builder *builder = traffic_builder_open(ctx, model, &reading->traffic);
     bool added = builder && traffic_add_file(builder, path);
     traffic_builder_close(builder);
-    return added;
+    return added &&
+           (isnan(reading->cap_rates) || cap_session_rates(ctx, model, reading->cap_rates, 0));
 }
 
 static bool supply_traffic(buftail_context *ctx, const buftail_model *baseline,
-                           buftail_model *model) {
+                           buftail_model *model, const struct model_request *reading) {
     if (model->class_count == 0)
         return move_traffic(ctx, baseline, model);
-    if (option_given(ctx, "traffic") || option_given(ctx, "gravity"))
+    if (reading->traffic_path || !isnan(reading->gravity))
         warn_at(ctx, (struct origin){.file = model->path},
                 "this network has traffic of its own, which replaces the baseline's");
     return true;
 }
 
 buftail_model *model_with_files(buftail_context *ctx, const buftail_model *baseline,
-                                const char *network_path, const char *traffic_path) {
+                                const char *network_path, const char *traffic_path,
+                                const struct model_request *reading) {
+    struct model_request alone = *reading;
+    alone.traffic_path = NULL;
+    alone.gravity = NAN;
     buftail_model *model =
-        network_path ? model_read_file(ctx, network_path) : model_copy(ctx, baseline);
+        network_path ? model_load(ctx, network_path, &alone) : model_copy(ctx, baseline);
     if (!model)
         return NULL;
-    if (traffic_path ? replace_traffic(ctx, model, traffic_path)
-                     : !network_path || supply_traffic(ctx, baseline, model))
+    if (traffic_path ? replace_traffic(ctx, model, traffic_path, reading)
+                     : !network_path || supply_traffic(ctx, baseline, model, reading))
         return model;
     buftail_model_free(model);
     return NULL;

@@ -14,6 +14,14 @@ const struct change_syntax change_syntaxes[CHANGE_KINDS] = {
     [CHANGE_SET_WEIGHT] = {"set-weight", "a link", "A>B=10", .value = VALUE_NUMBER},
     [CHANGE_SCALE] = {"scale", "a class", "web=1.2", .value = VALUE_NUMBER,
                       .subject_optional = true},
+    [CHANGE_ADD_LINK] = {"add-link", "two nodes", "A>B=100G", .value = VALUE_NUMBER,
+                         .quantity = QUANTITY_RATE},
+    [CHANGE_ADD_DEMAND] = {"add-demand", "two nodes", "A>B=5G", .value = VALUE_NUMBER,
+                           .quantity = QUANTITY_RATE},
+    [CHANGE_SET_RATE] = {"set-rate", "a class or a profile", "bulk=1G", .value = VALUE_NUMBER,
+                         .quantity = QUANTITY_RATE},
+    [CHANGE_SET_BUFFER] = {"set-buffer", "a link or a node", "A>B=10ms", .value = VALUE_BUFFER,
+                           .subject_optional = true},
 };
 
 enum change_kind change_kind_named(const char *word) {

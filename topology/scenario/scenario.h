@@ -1,9 +1,10 @@
-/* A scenario: changes to a model, from options or from a table. */
+/* A scenario: changes to a model, from options or from a table. See docs/whatif.md. */
 #ifndef TOPOLOGY_SCENARIO_SCENARIO_H
 #define TOPOLOGY_SCENARIO_SCENARIO_H
 
 #include "support/units.h"
 #include "topology/model.h"
+#include "topology/request.h"
 
 enum change_kind {
     CHANGE_REROUTE,
@@ -13,10 +14,14 @@ enum change_kind {
     CHANGE_SET_CAPACITY,
     CHANGE_SET_WEIGHT,
     CHANGE_SCALE,
+    CHANGE_ADD_LINK,
+    CHANGE_ADD_DEMAND,
+    CHANGE_SET_RATE,
+    CHANGE_SET_BUFFER,
     CHANGE_KINDS
 };
 
-enum change_value { VALUE_NONE, VALUE_ROUTE, VALUE_NUMBER };
+enum change_value { VALUE_NONE, VALUE_ROUTE, VALUE_NUMBER, VALUE_BUFFER };
 
 /* How a kind of change is written. Its word names both the option and the rows of a table. */
 struct change_syntax {
@@ -37,6 +42,7 @@ struct scenario_change {
     enum change_kind kind;
     const char *subject, *value; /* as written, or "" */
     double number;               /* the value, where it is one */
+    struct buffer_size buffer;   /* likewise */
     struct origin origin;
 };
 
@@ -54,14 +60,16 @@ bool scenario_add(buftail_context *ctx, struct scenario *scenario, struct scenar
 void scenario_free(struct scenario *scenario);
 
 /* Adds the rows of a table. The path must outlive the scenario. */
-bool scenario_read(buftail_context *ctx, struct scenario *scenario, const char *path);
+bool scenario_read(buftail_context *ctx, struct scenario *scenario, const char *path,
+                   const struct table_format *format);
 
-/* Adds the changes in the options and their files, in the order given. None at all is an error. */
-bool scenario_from_options(buftail_context *ctx, struct scenario *scenario);
+/* Adds a change as its option gives it, such as "web=1.2". The text is copied. */
+bool scenario_add_text(buftail_context *ctx, struct scenario *scenario, enum change_kind kind,
+                       const char *text);
 
 /* A changed model, for buftail_model_free. It borrows from the scenario and the baseline. Route it
- * with NETWORK_SURVIVE_FAILURES. */
+ * with NETWORK_SURVIVE_FAILURES. New files, links and demands are read as the baseline was. */
 buftail_model *scenario_apply(buftail_context *ctx, const struct scenario *scenario,
-                              const buftail_model *baseline);
+                              const buftail_model *baseline, const struct model_request *reading);
 
 #endif
