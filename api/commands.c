@@ -1,5 +1,6 @@
 /* The list of commands, and the public calls that describe and run them. */
 #include "api/command.h"
+#include "api/options/provenance.h"
 
 #include <string.h>
 
@@ -68,6 +69,7 @@ buftail_result *buftail_run(buftail_context *ctx, const buftail_command *command
                  (command->network_option || require_argument(ctx, path, "path")))
             result = command->study_file(ctx, path);
     }
+    result = with_provenance(ctx, command, model, path, result);
     context_leave(previous);
     return result;
 }

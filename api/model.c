@@ -1,13 +1,14 @@
 /* Public calls that read or build a model. */
 #include "api/call.h"
-#include "topology/read.h"
+#include "api/options/reading.h"
 #include "topology/traffic/traffic.h"
 
 #include <stdlib.h>
 
 buftail_model *buftail_model_read(buftail_context *ctx, const char *path) {
     locale_t previous = context_enter(ctx);
-    buftail_model *model = require_argument(ctx, path, "path") ? model_read(ctx, path) : NULL;
+    buftail_model *model =
+        require_argument(ctx, path, "path") ? read_model_by_options(ctx, path) : NULL;
     context_leave(previous);
     return model;
 }
@@ -50,7 +51,8 @@ static bool add_class(buftail_context *ctx, buftail_model *model, const char *co
         return false;
     for (size_t i = 0; i < count; i++)
         attributes[i] = (struct attribute){.name = fields[2 * i], .value = fields[2 * i + 1]};
-    struct traffic_builder *builder = traffic_builder_new(ctx, model);
+    struct traffic_request request = read_traffic_request(ctx);
+    struct traffic_builder *builder = traffic_builder_open(ctx, model, &request);
     bool added = builder && traffic_add_fields(builder, attributes, (int)count, (struct origin){0});
     traffic_builder_close(builder);
     free(attributes);

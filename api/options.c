@@ -21,19 +21,6 @@ static bool has_word(const char *list, char separator, const char *word) {
     return false;
 }
 
-static const buftail_option *count_down(const buftail_option *row, size_t *index) {
-    for (; row->name || row->shared; row++) {
-        const buftail_option *found = row->shared ? count_down(row->shared, index) : NULL;
-        if (found || (row->name && (*index)-- == 0))
-            return found ? found : row;
-    }
-    return NULL;
-}
-
-const buftail_option *option_in_table(const buftail_option *table, size_t index) {
-    return count_down(table, &index);
-}
-
 static const buftail_option *find_in_table(const buftail_option *row, const char *name) {
     for (; row->name || row->shared; row++) {
         const buftail_option *found = row->shared ? find_in_table(row->shared, name) : row;
@@ -41,6 +28,21 @@ static const buftail_option *find_in_table(const buftail_option *row, const char
             return found;
     }
     return NULL;
+}
+
+/* Of rows with one name, only the table's first counts. */
+static const buftail_option *count_down(const buftail_option *table, const buftail_option *row,
+                                        size_t *index) {
+    for (; row->name || row->shared; row++) {
+        const buftail_option *found = row->shared ? count_down(table, row->shared, index) : NULL;
+        if (found || (row->name && find_in_table(table, row->name) == row && (*index)-- == 0))
+            return found ? found : row;
+    }
+    return NULL;
+}
+
+const buftail_option *option_in_table(const buftail_option *table, size_t index) {
+    return count_down(table, table, &index);
 }
 
 static const buftail_option *find_option(const char *name) {

@@ -1,7 +1,9 @@
 /* Public calls that write a result or walk its tree. A buftail_value is a json_t. */
 #include "api/call.h"
+#include "api/options/writing.h"
 #include "reports/save.h"
 
+#include <float.h>
 #include <math.h>
 
 static bool can_write(buftail_context *ctx, const buftail_result *result, const char *format) {
@@ -11,8 +13,9 @@ static bool can_write(buftail_context *ctx, const buftail_result *result, const 
 bool buftail_result_write(buftail_context *ctx, const buftail_result *result, const char *format,
                           FILE *stream) {
     locale_t previous = context_enter(ctx);
+    struct write_request request = read_write_request(ctx, format);
     bool written = can_write(ctx, result, format) && require_argument(ctx, stream, "stream") &&
-                   result_write(ctx, result, format, stream);
+                   write_result(ctx, result, &request, stream);
     context_leave(previous);
     return written;
 }
@@ -20,14 +23,15 @@ bool buftail_result_write(buftail_context *ctx, const buftail_result *result, co
 bool buftail_result_save(buftail_context *ctx, const buftail_result *result, const char *format,
                          const char *path) {
     locale_t previous = context_enter(ctx);
+    struct write_request request = read_write_request(ctx, format);
     bool saved = can_write(ctx, result, format) && require_argument(ctx, path, "path") &&
-                 result_save(ctx, result, format, path);
+                 result_save(ctx, result, &request, path);
     context_leave(previous);
     return saved;
 }
 
 static void keep_tree(buftail_context *ctx, buftail_result *result) {
-    struct report out = {.ctx = ctx};
+    struct report out = {.ctx = ctx, .keep_infinity = true};
     json_t *tree = result_json(&out, result).value;
     if (keep_going(ctx))
         result->tree = tree;
@@ -45,6 +49,22 @@ const buftail_value *buftail_result_value(buftail_context *ctx, buftail_result *
 }
 
 static const json_t *as_json(const buftail_value *value) { return (const json_t *)value; }
+
+buftail_value_type buftail_value_type_of(const buftail_value *value) {
+    static const buftail_value_type types[] = {
+        [JSON_OBJECT] = BUFTAIL_OBJECT, [JSON_ARRAY] = BUFTAIL_LIST,
+        [JSON_STRING] = BUFTAIL_TEXT,   [JSON_INTEGER] = BUFTAIL_INTEGER,
+        [JSON_REAL] = BUFTAIL_REAL,     [JSON_TRUE] = BUFTAIL_BOOLEAN,
+        [JSON_FALSE] = BUFTAIL_BOOLEAN, [JSON_NULL] = BUFTAIL_NULL};
+    return value ? types[json_typeof(as_json(value))] : BUFTAIL_NULL;
+}
+
+const char *buftail_value_next_name(const buftail_value *object, const char *previous) {
+    json_t *fields = (json_t *)object;
+    return json_object_iter_key(
+        previous ? json_object_iter_next(fields, json_object_iter_at(fields, previous))
+                 : json_object_iter(fields));
+}
 
 const buftail_value *buftail_value_field(const buftail_value *object, const char *name) {
     return (const buftail_value *)json_object_get(as_json(object), name);
@@ -65,5 +85,6 @@ bool buftail_value_is_true(const buftail_value *value) { return json_is_true(as_
 double buftail_value_number(const buftail_value *value) {
     if (json_is_null(as_json(value)))
         return INFINITY;
-    return json_is_number(as_json(value)) ? json_number_value(as_json(value)) : NAN;
+    double number = json_is_number(as_json(value)) ? json_number_value(as_json(value)) : NAN;
+    return fabs(number) == DBL_MAX ? copysign(INFINITY, number) : number;
 }

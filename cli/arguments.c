@@ -5,7 +5,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 enum { NAME_SIZE = 64 };
@@ -77,10 +76,18 @@ static bool note_value(struct parser *parser, const buftail_option *option, cons
     return true;
 }
 
+static void note_gate(struct request *request, const char *name) {
+    if (strcmp(name, "min-exponent") == 0)
+        request->gates_exponent = true;
+    else if (strcmp(name, "max-overflow") == 0)
+        request->gates_overflow = true;
+}
+
 static bool set_library_option(struct parser *parser, const buftail_option *option,
                                const char *value) {
     if (value && buftail_option_placeholder(option) && !note_value(parser, option, value))
         return false;
+    note_gate(parser->request, buftail_option_name(option));
     return buftail_option_set(parser->ctx, buftail_option_name(option), value) ||
            complain("%s", buftail_error_message(parser->ctx));
 }
@@ -148,23 +155,9 @@ static bool check_input(const struct parser *parser) {
                     buftail_command_argument(command), option);
 }
 
-static const char *format_of_file(const char *path) {
-    static const struct {
-        const char *extension, *format;
-    } known[] = {{".json", "json"},   {".csv", "csv"},   {".graphml", "graphml"},
-                 {".xml", "graphml"}, {".html", "html"}, {".htm", "html"}};
-    const char *extension = path ? strrchr(path, '.') : NULL;
-    for (size_t i = 0; extension && i < sizeof known / sizeof *known; i++)
-        if (strcasecmp(extension, known[i].extension) == 0)
-            return known[i].format;
-    return "table";
-}
-
 static bool choose_format(struct request *request) {
-    if (request->output && strcmp(request->output, "-") == 0)
-        request->output = NULL;
     if (!request->format)
-        request->format = format_of_file(request->output);
+        request->format = buftail_format_of_path(request->output);
     const char *formats = buftail_command_formats(request->command);
     while (*formats) {
         size_t length = strcspn(formats, "|");
@@ -179,13 +172,11 @@ static bool choose_format(struct request *request) {
 
 static bool same_file(const char *path, const char *other) {
     struct stat a, b;
-    return other && stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
-           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+    return names_path(path) && names_path(other) && stat(path, &a) == 0 && stat(other, &b) == 0 &&
+           S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
 static bool spares_inputs(const struct parser *parser, const char *output) {
-    if (!output)
-        return true;
     bool overwrites = same_file(output, parser->request->input);
     for (int i = 0; i < parser->given_count; i++)
         if (names_file(parser->given[i].option))
@@ -205,7 +196,8 @@ static bool check_outputs(const struct parser *parser) {
         for (int earlier = 0; earlier < i; earlier++)
             shared = shared || same_output(file, request->side_files[earlier]);
         if (shared)
-            return complain("%s is named for two outputs; give each its own file", file);
+            return complain("%s is named for two outputs; give each its own file",
+                            names_path(file) ? file : "standard output");
         if (!spares_inputs(parser, file))
             return false;
     }

@@ -106,6 +106,6 @@ void print_overview(FILE *stream) {
           "  buftail analyze network.graphml --gravity 0.6 --rate 10M --beta 0.3\n\n"
           "'buftail COMMAND --help' lists a command's options; 'buftail --version' shows the "
           "version.\n"
-          "Exit status: 0 done, 1 bad input or a failure, 2 bad usage, 3 --min-exponent not met.\n",
+          "Exit status: 0 done, 1 bad input or a failure, 2 bad usage, 3 a gate is not met.\n",
           stream);
 }

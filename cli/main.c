@@ -14,7 +14,7 @@ enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_BAD_USAGE = 2, EXIT_GATE_NOT_MET = 3
 
 /* Finds a hopeless output path before the work rather than after it. */
 static bool can_write(const char *path) {
-    if (!path)
+    if (!names_path(path))
         return true;
     struct stat file;
     bool exists = stat(path, &file) == 0;
@@ -34,21 +34,26 @@ static bool can_write_outputs(const struct request *request) {
     return can_write(request->output);
 }
 
-static bool write_to(buftail_context *ctx, const buftail_result *result, const char *format,
-                     const char *path) {
-    return path && strcmp(path, "-") != 0 ? buftail_result_save(ctx, result, format, path)
-                                          : buftail_result_write(ctx, result, format, stdout);
-}
-
+/* A side output that takes standard output has it alone, so that it can be piped. */
 static bool write_outputs(buftail_context *ctx, const struct request *request,
                           const buftail_result *result) {
     console_clear();
-    for (int i = 0; i < MOST_SIDE_OUTPUTS; i++)
-        if (request->side_files[i] &&
-            !write_to(ctx, result, buftail_side_output_format(side_output(request->command, i)),
-                      request->side_files[i]))
-            return false;
-    return write_to(ctx, result, request->format, request->output);
+    FILE *stream = stdout;
+    for (int i = 0; i < side_output_count(request->command); i++) {
+        const char *file = request->side_files[i];
+        const char *format = buftail_side_output_format(side_output(request->command, i));
+        if (names_path(file)) {
+            if (!buftail_result_save(ctx, result, format, file))
+                return false;
+        } else if (file) {
+            if (!buftail_result_write(ctx, result, format, stdout))
+                return false;
+            stream = stderr;
+        }
+    }
+    return names_path(request->output)
+               ? buftail_result_save(ctx, result, request->format, request->output)
+               : buftail_result_write(ctx, result, request->format, stream);
 }
 
 static int report(buftail_context *ctx, const struct request *request,
@@ -59,7 +64,11 @@ static int report(buftail_context *ctx, const struct request *request,
     }
     if (buftail_result_passes(result))
         return EXIT_DONE;
-    complain("the gate --min-exponent is not met");
+    if (request->gates_exponent == request->gates_overflow)
+        complain("a gate is not met");
+    else
+        complain("the gate --%s is not met",
+                 request->gates_exponent ? "min-exponent" : "max-overflow");
     return EXIT_GATE_NOT_MET;
 }
 

@@ -2,58 +2,44 @@
 
 #include "cli/console.h"
 
-#include <ctype.h>
 #include <string.h>
 
-struct guess {
-    const char *typed, *best;
-    double likeness;
-};
-
-static bool same_letter(char a, char b) {
-    return tolower((unsigned char)a) == tolower((unsigned char)b) || (a == '_' && b == '-');
-}
-
-/* One slip leaves both ends of a word intact, so a candidate counts if the common start and end
- * cover half of what was typed. The one that they cover best wins. */
-static void consider(struct guess *guess, const char *candidate) {
-    const char *typed = guess->typed;
-    size_t m = strlen(typed), n = strlen(candidate), shorter = m < n ? m : n, common = 0;
-    while (common < shorter && same_letter(typed[common], candidate[common]))
-        common++;
-    for (size_t i = 1; common < shorter && same_letter(typed[m - i], candidate[n - i]); i++)
-        common++;
-    double likeness = (double)common / (double)(m + n);
-    if (common >= 2 && 2 * common >= m && likeness > guess->likeness)
-        *guess = (struct guess){typed, candidate, likeness};
-}
-
 bool refuse_command(const char *typed) {
-    struct guess guess = {.typed = typed};
+    const char *best = NULL;
     for (size_t i = 0; buftail_command_at(i); i++)
-        consider(&guess, buftail_command_name(buftail_command_at(i)));
-    if (guess.best)
-        return complain("there is no command '%s'; did you mean '%s'?", typed, guess.best);
+        best = buftail_closer_name(typed, best, buftail_command_name(buftail_command_at(i)));
+    if (best)
+        return complain("there is no command '%s'; did you mean '%s'?", typed, best);
     return complain("there is no command '%s'; the command comes first, as in "
-                    "'buftail analyze NETWORK.graphml'",
+                    "'buftail analyze NETWORK'",
                     typed);
 }
 
-bool refuse_option(const buftail_command *command, const char *typed) {
-    struct guess guess = {.typed = typed + strspn(typed, "-")};
-    consider(&guess, "output");
-    consider(&guess, "format");
-    consider(&guess, "help");
+static const char *closest_option(const buftail_command *command, const char *typed) {
+    static const char *const own[] = {"output", "format", "help"};
+    const char *name = buftail_command_name(command), *best = NULL;
+    for (size_t i = 0; i < sizeof own / sizeof *own; i++)
+        best = buftail_closer_name(typed, best, own[i]);
     for (int i = 0; i < side_output_count(command); i++)
-        consider(&guess, buftail_side_output_option(side_output(command, i)));
-    for (size_t i = 0; buftail_option_at(buftail_command_name(command), i); i++)
-        consider(&guess, buftail_option_name(buftail_option_at(buftail_command_name(command), i)));
-    if (guess.best)
-        return complain("%s has no option %s; did you mean --%s?", buftail_command_name(command),
-                        typed, guess.best);
+        best =
+            buftail_closer_name(typed, best, buftail_side_output_option(side_output(command, i)));
+    for (size_t i = 0; buftail_option_at(name, i); i++)
+        best = buftail_closer_name(typed, best, buftail_option_name(buftail_option_at(name, i)));
+    return best;
+}
+
+static const char *first_command_with(const char *option) {
     for (size_t i = 0; buftail_command_at(i); i++)
-        if (find_command_option(buftail_command_at(i), guess.typed))
-            return complain("%s has no option %s; it belongs to %s", buftail_command_name(command),
-                            typed, buftail_command_name(buftail_command_at(i)));
-    return complain("%s has no option %s", buftail_command_name(command), typed);
+        if (find_command_option(buftail_command_at(i), option))
+            return buftail_command_name(buftail_command_at(i));
+    return NULL;
+}
+
+bool refuse_option(const buftail_command *command, const char *typed) {
+    const char *name = buftail_command_name(command), *word = typed + strspn(typed, "-");
+    const char *best = closest_option(command, word);
+    const char *owner = find_command_option(command, word) ? NULL : first_command_with(word);
+    return complain("%s has no option %s%s%s%s%s%s", name, typed, owner ? "; it belongs to " : "",
+                    owner ? owner : "", best ? "; did you mean --" : "", best ? best : "",
+                    best ? "?" : "");
 }

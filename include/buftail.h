@@ -78,9 +78,19 @@ const char *buftail_option_default(const buftail_option *option);     /* NULL if
 const char *buftail_option_help(const buftail_option *option);
 bool buftail_option_repeats(const buftail_option *option);
 
+/* Of `best`, which may be NULL, and `candidate`, the one that a mistyped name more likely stands
+ * for; NULL if neither is near. Carry it through a list to find what to suggest. */
+const char *buftail_closer_name(const char *typed, const char *best, const char *candidate);
+
+/* ---- Files in memory ---- */
+
+/* Wherever this context would read the file `name`, as a path or in an option, it reads these bytes
+ * instead. They are not copied, and must last through those calls. NULL bytes remove the name. */
+bool buftail_file_set(buftail_context *ctx, const char *name, const void *bytes, size_t length);
+
 /* ---- Models: a topology with its traffic ---- */
 
-/* Reads GraphML ("-" is standard input), and traffic as the options say. */
+/* Reads a network in any format ("-" is standard input), and traffic as the options say. */
 buftail_model *buftail_model_read(buftail_context *ctx, const char *path);
 buftail_model *buftail_model_new(buftail_context *ctx);
 void buftail_model_free(buftail_model *model);
@@ -149,12 +159,15 @@ buftail_result *buftail_run(buftail_context *ctx, const buftail_command *command
 
 void buftail_result_free(buftail_result *result);
 
-/* False when the option "min-exponent" was set and the result does not meet it. */
+/* False when a gate, such as the option "min-exponent", was set and the result does not pass. */
 bool buftail_result_passes(const buftail_result *result);
 
 /* Formats are "table", "json", "csv" and, for some results, "html", "graphml" and others. */
 bool buftail_result_write(buftail_context *ctx, const buftail_result *result, const char *format,
                           FILE *stream);
+
+/* The format that a file's extension stands for, or else "table". */
+const char *buftail_format_of_path(const char *path);
 
 /* Replaces the file in one step, so that a failure leaves it as it was. */
 bool buftail_result_save(buftail_context *ctx, const buftail_result *result, const char *format,
@@ -163,6 +176,22 @@ bool buftail_result_save(buftail_context *ctx, const buftail_result *result, con
 /* The result as a tree with the fields of its JSON form. The tree belongs to the result. */
 const buftail_value *buftail_result_value(buftail_context *ctx, buftail_result *result);
 
+/* JSON writes null both for an infinite number and for none. The tree tells them apart. */
+typedef enum buftail_value_type {
+    BUFTAIL_NULL = 0,
+    BUFTAIL_BOOLEAN = 1,
+    BUFTAIL_INTEGER = 2,
+    BUFTAIL_REAL = 3, /* which may be infinite */
+    BUFTAIL_TEXT = 4,
+    BUFTAIL_LIST = 5,
+    BUFTAIL_OBJECT = 6
+} buftail_value_type;
+
+buftail_value_type buftail_value_type_of(const buftail_value *value);
+
+/* The name of the field after `previous`, or of the first for NULL. NULL past the last. */
+const char *buftail_value_next_name(const buftail_value *object, const char *previous);
+
 /* These accept NULL and values of another type, so that calls can be chained. */
 const buftail_value *buftail_value_field(const buftail_value *object, const char *name);
 const buftail_value *buftail_value_at(const buftail_value *list, size_t index);
@@ -170,7 +199,7 @@ size_t buftail_value_size(const buftail_value *list);
 const char *buftail_value_text(const buftail_value *value);
 bool buftail_value_is_true(const buftail_value *value);
 
-/* INFINITY for null, which stands for an infinite exponent; NAN for anything else but a number. */
+/* INFINITY for BUFTAIL_NULL too; NAN for anything else but a number. */
 double buftail_value_number(const buftail_value *value);
 
 #ifdef __cplusplus

@@ -2,6 +2,7 @@
 
 #include "reports/unicode.h"
 
+#include <float.h>
 #include <math.h>
 
 struct json json_root(struct report *out) {
@@ -34,6 +35,8 @@ void put_text(struct json parent, const char *key, const char *text) {
 }
 
 void put_number(struct json parent, const char *key, double number) {
+    if (isinf(number) && parent.out->keep_infinity)
+        number = copysign(DBL_MAX, number);
     put(parent, key, isfinite(number) ? json_real(number) : json_null());
 }
 

@@ -18,6 +18,7 @@ struct report {
     bool all;           /* shorten nothing */
     bool topology_only; /* leave the classes out of GraphML */
     bool to_terminal;
+    bool keep_infinity;           /* in a JSON tree, as DBL_MAX, since jansson holds none */
     int most_classes;             /* 0, or where JSON lists of lost classes stop */
     bool started;                 /* the page has text, or the CSV row has a cell */
     const struct page_sink *sink; /* NULL, or takes the page in place of the stream; see page.h */

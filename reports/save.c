@@ -12,7 +12,8 @@ enum { MOST_LINKS = 40, MOST_ATTEMPTS = 1000 };
 struct saving {
     buftail_context *ctx;
     const buftail_result *result;
-    const char *format, *path;
+    const struct write_request *request;
+    const char *path;
     struct arena arena;
 };
 
@@ -52,7 +53,7 @@ static bool write_descriptor(const struct saving *job, int descriptor, bool on_d
         close(descriptor);
         return false;
     }
-    bool written = result_write(job->ctx, job->result, job->format, stream) &&
+    bool written = write_result(job->ctx, job->result, job->request, stream) &&
                    (!on_disk || fsync(descriptor) == 0 || errno == EINVAL || cannot_write(job));
     return (fclose(stream) == 0 || cannot_write(job)) && written;
 }
@@ -114,9 +115,9 @@ static bool save_to(struct saving *job, const char *target) {
     return replace_file(job, target, &old);
 }
 
-bool result_save(buftail_context *ctx, const buftail_result *result, const char *format,
-                 const char *path) {
-    struct saving job = {.ctx = ctx, .result = result, .format = format, .path = path};
+bool result_save(buftail_context *ctx, const buftail_result *result,
+                 const struct write_request *request, const char *path) {
+    struct saving job = {.ctx = ctx, .result = result, .request = request, .path = path};
     const char *target = follow_links(&job);
     bool saved = target && save_to(&job, target);
     arena_free(&job.arena);

@@ -6,7 +6,7 @@
 
 /* Keeps the file's permissions, and follows symbolic links. A device, a pipe or an open descriptor
  * such as /dev/stdout cannot be replaced, and is written to directly. */
-bool result_save(buftail_context *ctx, const buftail_result *result, const char *format,
-                 const char *path);
+bool result_save(buftail_context *ctx, const buftail_result *result,
+                 const struct write_request *request, const char *path);
 
 #endif

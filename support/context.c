@@ -25,6 +25,11 @@ void buftail_context_free(buftail_context *ctx) {
     for (size_t i = 0; i < ctx->setting_count; i++)
         free(ctx->settings[i].text);
     free(ctx->settings);
+    while (ctx->files) {
+        struct memory_file *next = ctx->files->next;
+        free(ctx->files);
+        ctx->files = next;
+    }
     freelocale(ctx->c_locale);
     pthread_mutex_destroy(&ctx->lock);
     free(ctx);
@@ -62,6 +67,13 @@ void context_init_quiet(buftail_context *child, buftail_context *parent) {
 
 buftail_context *context_root(const buftail_context *ctx) {
     return ctx->parent ? ctx->parent : (buftail_context *)ctx;
+}
+
+const struct memory_file *context_memory_file(const buftail_context *ctx, const char *name) {
+    const struct memory_file *file = context_root(ctx)->files;
+    while (file && strcmp(file->name, name) != 0)
+        file = file->next;
+    return file;
 }
 
 /* Messages quote users' text, which must not drive a terminal: C0, DEL and C1 become '?'. */

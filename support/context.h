@@ -24,6 +24,14 @@ struct option_setting {
     double number;
 };
 
+/* Bytes that the caller lends in place of a file. */
+struct memory_file {
+    struct memory_file *next;
+    const char *bytes;
+    size_t length;
+    char name[];
+};
+
 struct buftail_context {
     pthread_mutex_t lock;
     atomic_bool cancelled;
@@ -35,6 +43,7 @@ struct buftail_context {
     void *progress_user;
     struct option_setting *settings; /* in the order given */
     size_t setting_count, setting_room;
+    struct memory_file *files;
     locale_t c_locale;
     buftail_context *parent;
 };
@@ -50,6 +59,9 @@ void context_init_quiet(buftail_context *child, buftail_context *parent);
 
 /* The context that holds the options and the error. */
 buftail_context *context_root(const buftail_context *ctx);
+
+/* NULL unless buftail_file_set has given this name. */
+const struct memory_file *context_memory_file(const buftail_context *ctx, const char *name);
 
 /* The first error is kept. Control characters other than a newline are replaced. */
 void context_record(buftail_context *ctx, buftail_status status, struct origin where,

@@ -18,6 +18,7 @@ enum { PIECE_BYTES = 1 << 16, GZIP_FORMAT = 16 + MAX_WBITS };
 
 struct input {
     struct origin where;
+    const struct memory_file *memory; /* or NULL */
     int descriptor, most_mebibytes;
     bool owns_descriptor, compressed, inside_member;
     int64_t bytes_in, bytes_out;
@@ -38,10 +39,17 @@ static bool fail_system(buftail_context *ctx, const struct input *input, const c
     return false;
 }
 
+static size_t copy_piece(struct input *input) {
+    size_t left = input->memory->length - (size_t)input->bytes_in;
+    size_t count = left < PIECE_BYTES ? left : PIECE_BYTES;
+    memcpy(input->piece, input->memory->bytes + input->bytes_in, count);
+    return count;
+}
+
 /* Fills the piece, except at the end of the file. */
 static bool read_piece(buftail_context *ctx, struct input *input) {
-    size_t filled = 0;
-    while (filled < PIECE_BYTES && keep_going(ctx)) {
+    size_t filled = input->memory ? copy_piece(input) : 0;
+    while (!input->memory && filled < PIECE_BYTES && keep_going(ctx)) {
         ssize_t count = read(input->descriptor, input->piece + filled, PIECE_BYTES - filled);
         if (count == 0)
             break;
@@ -65,10 +73,11 @@ static bool size_allowed(buftail_context *ctx, const struct input *input, int64_
 }
 
 static bool start(buftail_context *ctx, struct input *input) {
-    if (input->descriptor < 0)
+    if (!input->memory && input->descriptor < 0)
         return fail_system(ctx, input, "open");
     struct stat status;
-    if (fstat(input->descriptor, &status) == 0 && !size_allowed(ctx, input, status.st_size))
+    if (!input->memory && fstat(input->descriptor, &status) == 0 &&
+        !size_allowed(ctx, input, status.st_size))
         return false;
     if (!read_piece(ctx, input))
         return false;
@@ -84,7 +93,8 @@ struct input *input_open(buftail_context *ctx, const char *path, int most_mebiby
         return NULL;
     input->where.file = input_name(path);
     input->most_mebibytes = most_mebibytes;
-    input->owns_descriptor = strcmp(path, "-") != 0;
+    input->memory = context_memory_file(ctx, path);
+    input->owns_descriptor = !input->memory && strcmp(path, "-") != 0;
     input->descriptor = input->owns_descriptor ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     if (start(ctx, input))
         return input;

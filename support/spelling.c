@@ -1,5 +1,7 @@
 #include "support/spelling.h"
 
+#include "buftail.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -7,7 +9,9 @@ enum { LONGEST = 64 };
 
 static int least(int a, int b) { return a < b ? a : b; }
 
-static int letters_differ(const char *a, const char *b) { return strncasecmp(a, b, 1) != 0; }
+static int letters_differ(const char *a, const char *b) {
+    return strncasecmp(a, b, 1) != 0 && !(*a == '_' && *b == '-');
+}
 
 int spelling_distance(const char *first, const char *second) {
     int rows = (int)strnlen(first, LONGEST);
@@ -28,4 +32,18 @@ int spelling_distance(const char *first, const char *second) {
             distance[i][j] = best;
         }
     return distance[rows][columns];
+}
+
+int spelling_slips(const char *typed, const char *name) {
+    size_t length = strlen(typed), whole = strlen(name);
+    if (length >= 3 && length < whole &&
+        (!strncasecmp(typed, name, length) || !strcasecmp(typed, name + whole - length)))
+        return 1;
+    int slips = spelling_distance(typed, name);
+    return slips <= (int)strnlen(typed, 16) / 3 + 1 ? slips : TOO_UNLIKE;
+}
+
+const char *buftail_closer_name(const char *typed, const char *best, const char *candidate) {
+    int to_beat = best ? spelling_slips(typed, best) : TOO_UNLIKE;
+    return spelling_slips(typed, candidate) < to_beat ? candidate : best;
 }

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct caller {
     buftail_context *ctx;
@@ -197,6 +198,41 @@ static void values_of_the_wrong_type_are_harmless(void **state) {
     assert_int_equal(buftail_value_size(NULL), 0);
 }
 
+static void the_tree_tells_infinity_from_no_value(void **state) {
+    analyze_lone_queue(*state, 4, INFINITY);
+    assert_int_equal(buftail_value_type_of(field(*state, "queues.0.kappa")), BUFTAIL_REAL);
+    assert_int_equal(buftail_value_type_of(field(*state, "queues.0.release")), BUFTAIL_NULL);
+    assert_int_equal(buftail_value_type_of(field(*state, "schema")), BUFTAIL_INTEGER);
+    const buftail_value *node = field(*state, "nodes.0");
+    assert_string_equal(buftail_value_next_name(node, NULL), "name");
+    assert_string_equal(buftail_value_next_name(node, "name"), "tail_exponent");
+    assert_null(buftail_value_next_name(node, "no such field"));
+    assert_null(buftail_value_next_name(NULL, NULL));
+}
+
+/* The table is padded past several of the reader's pieces, with its one class at the very end. */
+static void files_may_be_held_in_memory(void **state) {
+    struct caller *caller = *state;
+    buftail_context *ctx = caller->ctx;
+    static const char network[] = "<graphml><graph><node id='a' capacity='10'/></graph></graphml>";
+    static const char header[] = "route,rate,load,beta", row[] = "a,4,5,0.3";
+    static char table[1 << 18];
+    memset(table, '\n', sizeof table);
+    memcpy(table, header, sizeof header - 1);
+    memcpy(table + sizeof table - strlen(row), row, sizeof row - 1);
+    assert_succeeds(ctx, buftail_file_set(ctx, "net", "replaced", 8) &&
+                             buftail_file_set(ctx, "net", network, strlen(network)) &&
+                             buftail_file_set(ctx, "table", table, sizeof table) &&
+                             buftail_option_set(ctx, "traffic", "table"));
+    buftail_model_free(caller->model);
+    assert_succeeds(ctx, caller->model = buftail_model_read(ctx, "net"));
+    caller->result = buftail_analyze(ctx, caller->model);
+    assert_number(caller, "queues.0.kappa", 0.6);
+    assert_true(buftail_file_set(ctx, "table", NULL, 0));
+    assert_null(buftail_model_read(ctx, "net"));
+    assert_int_equal(buftail_error_status(ctx), BUFTAIL_IO_ERROR);
+}
+
 #define caller_test(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 static void count_finished_tasks(void *count, const char *task, size_t done, size_t total) {
@@ -228,6 +264,8 @@ int main(void) {
         caller_test(errors_leave_the_context_and_the_model_usable),
         caller_test(options_stay_until_they_are_cleared),
         caller_test(values_of_the_wrong_type_are_harmless),
+        caller_test(the_tree_tells_infinity_from_no_value),
+        caller_test(files_may_be_held_in_memory),
         caller_test(whatif_reports_progress_on_both_models),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -74,6 +74,16 @@ static void descriptors_and_pipes_are_written_in_place(void **state) {
                     "2 nodes");
 }
 
+static void a_side_output_can_be_piped(void **state) {
+    (void)state;
+    struct script_output piped = run_script(
+        0, "mkdir ./-; buftail size $TANDEM --target 2 --write-network - | buftail info -");
+    assert_mentions(piped.out, "standard input has 2 nodes");
+    assert_mentions(piped.err, "Queue");
+    assert_mentions(run_script(2, "buftail size $TANDEM --target 2 --write-network - -o -").err,
+                    "standard output is named for two outputs");
+}
+
 /* Opening the pipe returns once the program reads from it, and so has its handler in place. */
 static void ctrl_c_ends_the_run_and_keeps_the_old_file(void **state) {
     (void)state;
@@ -105,6 +115,7 @@ int main(void) {
         script_test(permissions_are_kept_or_follow_the_umask),
         script_test(links_are_followed),
         script_test(descriptors_and_pipes_are_written_in_place),
+        script_test(a_side_output_can_be_piped),
         script_test(ctrl_c_ends_the_run_and_keeps_the_old_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
