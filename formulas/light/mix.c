@@ -5,9 +5,9 @@
 #include "formulas/light/chain.h"
 #include "formulas/light/spectrum.h"
 #include "support/gsl_guard.h"
+#include "support/linear_system.h"
 
 #include <gsl/gsl_eigen.h>
-#include <gsl/gsl_linalg.h>
 
 /* Eigenvectors have absolute errors. The slowest mode's weight is the product of two of their sums,
  * each of which is trusted only down to this fraction of its scale. */
@@ -25,7 +25,7 @@ struct eigensystem {
     double scale; /* of the coefficients: the root of the chance of a positive drift */
 };
 
-/* These two are false when GSL finds no solution, and record no error for that. */
+/* These two are false when there is no solution, and record no error for that. */
 
 static bool decompose(struct eigensystem *system) {
     const struct chain *chain = &system->chain;
@@ -64,10 +64,8 @@ static bool fit_boundary(struct eigensystem *system) {
         if (chain->drift[i] > 0)
             system->rising[m++] = i;
     double *rows;
-    gsl_permutation order = {.size = m};
     if (m == 0 || !ARENA_ARRAY(system->ctx, &system->arena, rows, m * m) ||
-        !ARENA_ARRAY(system->ctx, &system->arena, system->coefficients, m) ||
-        !ARENA_ARRAY(system->ctx, &system->arena, order.data, m))
+        !ARENA_ARRAY(system->ctx, &system->arena, system->coefficients, m))
         return false;
     system->mode_count = m;
     for (size_t i = 0; i < m; i++) {
@@ -76,11 +74,7 @@ static bool fit_boundary(struct eigensystem *system) {
         for (size_t k = 0; k < m; k++)
             rows[i * m + k] = system->vectors[system->rising[i] * chain->size + k];
     }
-    gsl_matrix_view matrix = gsl_matrix_view_array(rows, m, m);
-    gsl_vector_view coefficients = gsl_vector_view_array(system->coefficients, m);
-    int sign;
-    return !gsl_linalg_LU_decomp(&matrix.matrix, &order, &sign) &&
-           !gsl_linalg_LU_svx(&matrix.matrix, &order, &coefficients.vector);
+    return solve_linear_system(rows, system->coefficients, m);
 }
 
 static double mode_mass(const struct eigensystem *system, size_t k) {

@@ -80,23 +80,12 @@ static igraph_error_t apply_springs(struct workspace *work) {
                                       NULL, NULL, NULL);
 }
 
-/* The forces draw on igraph's global generator, which belongs to the host program. */
 static igraph_error_t apply_forces(struct workspace *work, double first_step) {
     double rounds = fmin(MOST_FORCE_ROUNDS, FORCE_WORK / (double)igraph_vcount(&work->graph));
-    igraph_rng_t own, hosts = *igraph_rng_default();
-    igraph_error_t code = igraph_rng_init(&own, &igraph_rngtype_mt19937);
-    if (code)
-        return code;
-    igraph_rng_seed(&own, 1);
-    own.is_seeded = true;
-    *igraph_rng_default() = own;
-    code = igraph_layout_fruchterman_reingold(&work->graph, &work->positions, true,
+    return igraph_layout_fruchterman_reingold(&work->graph, &work->positions, true,
                                               (igraph_integer_t)rounds, first_step,
                                               IGRAPH_LAYOUT_AUTOGRID, NULL, &work->bounds[0],
                                               &work->bounds[1], &work->bounds[2], &work->bounds[3]);
-    *igraph_rng_default() = hosts;
-    igraph_rng_destroy(&own);
-    return code;
 }
 
 static igraph_error_t arrange(struct drawing *drawing, struct workspace *work, bool any_given) {
@@ -132,11 +121,12 @@ bool lay_out(struct report *out, struct drawing *drawing) {
         double *values;
         if (!ARENA_ARRAY(out->ctx, &out->arena, values, drawing->place_count))
             return false;
-        igraph_vector_view(&work.bounds[i], values, drawing->place_count);
+        work.bounds[i] = view_of_reals(values, drawing->place_count);
     }
     if (!seed_places(out, drawing))
         return false;
     struct igraph_guard guard = igraph_guard_enter();
+    igraph_guard_allow_cancel(out->ctx);
     igraph_error_t code = make_graph(drawing, &work.graph);
     if (!code) {
         code = arrange(drawing, &work, given > 0);
