@@ -24,7 +24,7 @@ SOURCE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -pthread -I. -Iinclude $(WARNINGS) $
 ALL_CFLAGS = $(SOURCE_FLAGS) -ffp-contract=off -fPIC -fno-semantic-interposition $(CFLAGS)
 LIBS = $(PACKAGE_LIBS) -lcsv -lm
 
-FOLDERS = support topology fixedpoint knapsack fluid formulas studies reports api
+FOLDERS = support topology fixedpoint knapsack fluid formulas risk studies reports api
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 LIBRARY_OBJECTS = $(call objects,$(FOLDERS:=/*.c) $(FOLDERS:=/*/*.c))
 sources = $(filter-out build/% $(BUILD)/% node_modules/%,$(wildcard */*.$(1) */*/*.$(1)))

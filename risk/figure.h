@@ -1,0 +1,42 @@
+/* A probability or a rate, with its 95 % interval and what it rests on. */
+#ifndef RISK_FIGURE_H
+#define RISK_FIGURE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum figure_method {
+    METHOD_EXACT,      /* 0 or 1, by proof */
+    METHOD_NEGLIGIBLE, /* below the least probability of interest, which is then its upper end */
+    METHOD_SAMPLED,
+    METHOD_QUICK /* no sample reached it: the quick estimate, between 0 and a bound */
+};
+
+/* Reasons to distrust a figure, as bits. */
+enum doubt {
+    DOUBT_IMPRECISE = 1,   /* the work limit came before the precision */
+    DOUBT_FEW_WEIGHTS = 2, /* a few samples give most of it, so its interval is only a guide */
+    DOUBT_UNREACHED = 4,   /* no sample reached it */
+    DOUBT_LOW = 8,         /* far below the quick estimate, with no feeder to explain that */
+    DOUBT_FEEDERS_LEFT_OUT = 16, /* more queues upstream bear on it than were replayed */
+    DOUBT_END = 32
+};
+
+struct figure {
+    double value, low, high;
+    enum figure_method method;
+    unsigned doubts;
+    int64_t samples;
+};
+
+/* Whether a gate may rely on the upper end. That of an unreached figure is a bound. */
+static inline bool upper_end_holds(const struct figure *figure) {
+    return !(figure->doubts & (DOUBT_FEW_WEIGHTS | DOUBT_LOW));
+}
+
+/* As in JSON: "sampled", "few-weights". The text is a clause. */
+const char *method_name(enum figure_method method);
+const char *doubt_name(enum doubt doubt);
+const char *doubt_text(enum doubt doubt);
+
+#endif
