@@ -1,0 +1,21 @@
+/* How closely to sample probabilities, from the options. */
+#ifndef API_OPTIONS_SAMPLING_H
+#define API_OPTIONS_SAMPLING_H
+
+#include "api/options.h"
+#include "studies/risk.h"
+
+/* The options "precision", "min-probability" and "seed". */
+extern const buftail_option sampling_options[];
+
+/* Also reads "effort" and "threads". */
+struct sampling_request read_sampling_request(const buftail_context *ctx);
+
+/* The option "levels": sizes or times, in the order given. The list is in the arena. */
+bool read_levels(buftail_context *ctx, struct arena *arena, const struct buffer_size **levels,
+                 int *count);
+
+/* The option "windows", rising; none for "none". */
+bool read_windows(buftail_context *ctx, struct arena *arena, const double **windows, int *count);
+
+#endif

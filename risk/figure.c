@@ -1,0 +1,33 @@
+#include "risk/figure.h"
+
+const char *method_name(enum figure_method method) {
+    static const char *const names[] = {[METHOD_EXACT] = "exact",
+                                        [METHOD_NEGLIGIBLE] = "negligible",
+                                        [METHOD_SAMPLED] = "sampled",
+                                        [METHOD_QUICK] = "quick"};
+    return names[method];
+}
+
+static const struct {
+    const char *name, *text;
+} doubts[] = {
+    {"imprecise", "the work limit came before the precision; a larger --effort samples for longer"},
+    {"few-weights", "a few samples give most of it, so its interval is only a guide; try a larger "
+                    "--effort or another --seed"},
+    {"unreached", "no sample reached it, so it is the quick estimate, and its upper end is a bound "
+                  "that ignores throttling"},
+    {"low", "it is far below the quick estimate, and no feeder explains that, so a way to overflow "
+            "may have been missed"},
+    {"feeders-left-out", "more queues upstream bear on it than could be replayed, and its interval "
+                         "is widened for them"},
+};
+
+static int place_of(enum doubt doubt) {
+    int place = 0;
+    while ((unsigned)doubt >> place > 1)
+        place++;
+    return place;
+}
+
+const char *doubt_name(enum doubt doubt) { return doubts[place_of(doubt)].name; }
+const char *doubt_text(enum doubt doubt) { return doubts[place_of(doubt)].text; }
