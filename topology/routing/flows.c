@@ -1,5 +1,6 @@
 /* How a class's load, or its whole sources, are shared among its paths. */
 #include "topology/routing/router.h"
+#include "topology/routing/sources.h"
 #include "topology/size_limits.h"
 
 #include <stdlib.h>
@@ -18,38 +19,15 @@ bool reserve_hops(struct router *router, size_t more) {
     return RESERVE(router->ctx, router->network->hops, router->hop_room, needed);
 }
 
-struct claim {
-    double remainder;
-    int path;
-};
-
-static int compare_claims(const void *first, const void *second) {
-    const struct claim *a = first;
-    const struct claim *b = second;
-    if (a->remainder != b->remainder)
-        return a->remainder > b->remainder ? -1 : 1;
-    return a->path - b->path;
-}
-
-/* Largest remainder: each path gets the whole part of sources / ways, and the rest go one each to
- * the largest fractions. Ties go by the order of the paths, which follows node names. */
-static bool deal_sources(struct router *router, int64_t sources, struct flow *flows, int count) {
-    struct claim *claims = allocate(router->ctx, (size_t)count, sizeof *claims);
-    if (!claims)
-        return false;
-    int64_t left = sources;
-    for (int p = 0; p < count; p++) {
-        double ways = router->paths[p].ways;
-        bool some = ways <= (double)sources;
-        flows[p].sources = some ? sources / (int64_t)ways : 0;
-        claims[p] = (struct claim){(double)(some ? sources % (int64_t)ways : sources) / ways, p};
-        left -= flows[p].sources;
-    }
-    qsort(claims, (size_t)count, sizeof *claims, compare_claims);
-    for (int i = 0; i < count && i < left; i++)
-        flows[claims[i].path].sources++;
-    free(claims);
-    return true;
+static bool deal_to_flows(struct router *router, int64_t sources, struct flow *flows, int count) {
+    struct path_share *shares = allocate(router->ctx, (size_t)count, sizeof *shares);
+    for (int p = 0; shares && p < count; p++)
+        shares[p].ways = router->paths[p].ways;
+    bool dealt = shares && deal_sources(router->ctx, sources, shares, count);
+    for (int p = 0; dealt && p < count; p++)
+        flows[p].sources = shares[p].sources;
+    free(shares);
+    return dealt;
 }
 
 /* Keeps the flows that were dealt a source, and returns how many. */
@@ -75,7 +53,7 @@ bool add_flows(struct router *router, int traffic, int path_count) {
                                  .sources = shared->sources,
                                  .load = shared->load / router->paths[p].ways};
     if (shared->sources > 0 && path_count > 1) {
-        if (!deal_sources(router, shared->sources, flows, path_count))
+        if (!deal_to_flows(router, shared->sources, flows, path_count))
             return false;
         path_count = keep_dealt(shared, flows, path_count);
         if (!router->dealt_count++)

@@ -1,0 +1,65 @@
+#include "topology/rerouting/profiles.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { KEY_WORDS = 6 };
+
+struct profile_key {
+    uint64_t words[KEY_WORDS];
+};
+
+/* Numbers that were not given are all alike. */
+static uint64_t bits_of(double number) {
+    uint64_t bits = UINT64_MAX;
+    if (!isnan(number))
+        memcpy(&bits, &number, sizeof bits);
+    return bits;
+}
+
+static struct profile_key key_of(const struct traffic_class *traffic, enum profile_detail detail) {
+    if (detail == PROFILES_MERGED)
+        return (struct profile_key){{0}};
+    bool by_law = detail == PROFILES_BY_LAW;
+    double source_mean = traffic->sources > 0 ? traffic->load / (double)traffic->sources : 0;
+    return (struct profile_key){{2 * (uint64_t)traffic->model + (traffic->load > 0),
+                                 bits_of(traffic->rate), bits_of(traffic->beta),
+                                 bits_of(source_mean), by_law ? bits_of(traffic->duration) : 0,
+                                 by_law ? bits_of(traffic->burst) : 0}};
+}
+
+static size_t hash_of(const struct profile_key *key) {
+    uint64_t hash = 0;
+    for (int i = 0; i < KEY_WORDS; i++)
+        hash = (hash ^ hash >> 29U ^ key->words[i] ^ key->words[i] >> 32U) * 0x9E3779B97F4A7C15U;
+    return (size_t)(hash >> 32U);
+}
+
+bool class_profiles_build(buftail_context *ctx, struct arena *arena, const buftail_model *model,
+                          enum profile_detail detail, struct class_profiles *profiles) {
+    size_t slot_count = 2;
+    while (slot_count < 2 * (size_t)model->class_count)
+        slot_count *= 2;
+    int *slots = allocate(ctx, slot_count, sizeof *slots); /* a profile plus one */
+    *profiles = (struct class_profiles){0};
+    bool built = slots && ARENA_ARRAY(ctx, arena, profiles->of_class, model->class_count) &&
+                 ARENA_ARRAY(ctx, arena, profiles->first_class, model->class_count);
+    for (int c = 0; built && c < model->class_count; c++) {
+        struct profile_key key = key_of(&model->classes[c], detail);
+        size_t slot = hash_of(&key) & (slot_count - 1);
+        for (; slots[slot]; slot = (slot + 1) & (slot_count - 1)) {
+            struct profile_key known =
+                key_of(&model->classes[profiles->first_class[slots[slot] - 1]], detail);
+            if (memcmp(&known, &key, sizeof key) == 0)
+                break;
+        }
+        if (!slots[slot]) {
+            profiles->first_class[profiles->count] = c;
+            slots[slot] = ++profiles->count;
+        }
+        profiles->of_class[c] = slots[slot] - 1;
+    }
+    free(slots);
+    return built;
+}
