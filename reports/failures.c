@@ -56,6 +56,7 @@ static void put_scenario(struct json list, const struct failures *failures,
     put_links(object, model, result->outage);
     put_weakest(object, failures, &result->weakest);
     put_count(object, "rerouted_count", result->rerouted_count);
+    put_flag(object, "cuts_off", result->strands_traffic);
     put_count(object, "unroutable_count", result->unroutable_count);
     put_number(object, "unroutable_load", result->unroutable_load);
     struct json lost = put_list(object, "unroutable");
@@ -82,9 +83,9 @@ static void write_json(struct json root, const void *data) {
     const struct failures *failures = data;
     put_model_summary(root, failures->network->model);
     put_gate(root, &failures->gate);
-    put_count(root, "shard", failures->shard);
-    put_count(root, "shards", failures->shard_count);
-    put_weakest(put_object(root, "intact"), failures, &failures->intact);
+    put_count(root, "shard", failures->request.shard);
+    put_count(root, "shards", failures->request.shard_count);
+    put_weakest(put_object(root, "intact"), failures, &failures->intact.weakest);
     struct json scenarios = put_list(root, "scenarios");
     for (int i = 0; i < failures->outages.count && keep_going(root.out->ctx); i++)
         put_scenario(scenarios, failures, &failures->results[i]);

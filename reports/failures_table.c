@@ -24,25 +24,27 @@ static void write_lead(struct report *out, const struct failures *failures) {
     int count = failures->outages.count, lowering = 0, unstable = 0, stranding = 0;
     for (int i = 0; i < count; i++) {
         const struct outage_result *result = &failures->results[i];
-        lowering += cheaper(result->weakest.exponent.lower, failures->intact.exponent.lower);
+        lowering +=
+            cheaper(result->weakest.exponent.lower, failures->intact.weakest.exponent.lower);
         unstable += result->weakest.exponent.upper == 0;
         stranding += result->strands_traffic;
     }
-    if (failures->shard_count > 1)
-        paragraph(out, "Shard %d of %d: this report covers %d of %s.", failures->shard,
-                  failures->shard_count, count, counted(out, failures->whole_count, "failure"));
+    if (failures->request.shard_count > 1)
+        paragraph(out, "Shard %d of %d: this report covers %d of %s.", failures->request.shard,
+                  failures->request.shard_count, count,
+                  counted(out, failures->whole_count, "failure"));
     if (count == 0)
         return;
     const struct outage_result *worst = &failures->results[0];
     paragraph(out, "The worst failure is %s: without it, %s. In the intact network %s.",
               worst->outage->name, weakest_text(out, failures, &worst->weakest),
-              weakest_text(out, failures, &failures->intact));
+              weakest_text(out, failures, &failures->intact.weakest));
     paragraph(out,
               "Of %s: %s with a lower weakest exponent, %s with an unstable queue, %s with traffic "
               "cut off%s.",
-              counted(out, count, failures->of_nodes ? "node failure" : "link failure"),
+              counted(out, count, failures->request.of_nodes ? "node failure" : "link failure"),
               count_text(out, lowering), count_text(out, unstable), count_text(out, stranding),
-              failures->of_nodes ? " between other nodes" : "");
+              failures->request.of_nodes ? " between other nodes" : "");
 }
 
 static const char *loss_text(struct report *out, const struct outage_result *result) {
@@ -112,7 +114,8 @@ void write_failures_table(struct report *out, const void *data) {
     write_scenarios(out, failures);
     if (failures->worst_cases)
         write_queues(out, failures);
-    paragraph(out, "Next: 'whatif %s' shows one failure in full%s.",
-              failures->of_nodes ? "--fail-node" : "--fail",
-              failures->of_nodes ? "" : ", and 'size --under-failures' finds capacities for all");
+    paragraph(
+        out, "Next: 'whatif %s' shows one failure in full%s.",
+        failures->request.of_nodes ? "--fail-node" : "--fail",
+        failures->request.of_nodes ? "" : ", and 'size --under-failures' finds capacities for all");
 }

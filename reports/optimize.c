@@ -72,9 +72,9 @@ static void write_table(struct report *out, const void *data) {
     paragraph(out,
               "The exponents come from a full analysis, but the search is a heuristic: at most %s, "
               "each to one of %s with at most %s. %s",
-              counted(out, optimization->most_changes, "change"),
-              counted(out, optimization->most_paths, "short route"),
-              counted(out, optimization->most_extra_hops, "extra hop"),
+              counted(out, optimization->request.most_changes, "change"),
+              counted(out, optimization->request.most_paths, "short route"),
+              counted(out, optimization->request.most_extra_hops, "extra hop"),
               searches[optimization->search].claim);
 }
 

@@ -4,19 +4,6 @@
 
 #include "topology/network.h"
 
-/* The first flow of this class, or of the next class that has one. */
-static inline int class_first_flow(const struct network *network, int traffic) {
-    int low = 0, high = network->flow_count;
-    while (low < high) {
-        int middle = low + (high - low) / 2;
-        if (network->flows[middle].traffic < traffic)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static inline int class_path_count(const struct network *network, int traffic) {
     return class_first_flow(network, traffic + 1) - class_first_flow(network, traffic);
 }

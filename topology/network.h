@@ -45,7 +45,8 @@ struct flow {
 
 struct network {
     struct arena arena;
-    const buftail_model *model; /* borrowed */
+    const buftail_model *model; /* borrowed, unless it lies in model_arena */
+    struct arena model_arena;
     struct queue *queues;
     struct hop *hops;
     struct stage *stages;
@@ -78,6 +79,19 @@ int network_find_queue(buftail_context *ctx, const struct network *network, cons
  * node_count nodes and queue_count queues. */
 int flow_nodes(const struct network *network, int flow, int *nodes);
 int flow_queues(const struct network *network, int flow, int *queues);
+
+/* The first flow of this class, or of the next class that has one. */
+static inline int class_first_flow(const struct network *network, int traffic) {
+    int low = 0, high = network->flow_count;
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+        if (network->flows[middle].traffic < traffic)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
 
 static inline const struct traffic_class *flow_class(const struct network *network, int flow) {
     return &network->model->classes[network->flows[flow].traffic];

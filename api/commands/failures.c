@@ -1,6 +1,10 @@
 #include "studies/failures/failures.h"
+#include "api/chosen_queues.h"
 #include "api/command.h"
 #include "reports/studies.h"
+
+#include <limits.h>
+#include <stdlib.h>
 
 static const buftail_option options[] = {
     {.shared = exponent_gate_options},
@@ -28,8 +32,27 @@ static const buftail_side_output side_outputs[] = {
     {0},
 };
 
+static bool read_shard(buftail_context *ctx, struct failures_request *request) {
+    const char *text = option_given(ctx, "shard") ? option_text(ctx, "shard") : "1/1";
+    char *end;
+    long shard = strtol(text, &end, 10);
+    long count = *end == '/' ? strtol(end + 1, &end, 10) : 0;
+    if (*end || shard < 1 || shard > count || count > INT_MAX)
+        return fail(ctx, BUFTAIL_BAD_USAGE, "--shard '%s': write K/N with K from 1 to N, like 2/8",
+                    text);
+    request->shard = (int)shard;
+    request->shard_count = (int)count;
+    return true;
+}
+
 static buftail_result *failures(buftail_context *ctx, const buftail_model *model) {
-    return result_new(ctx, &failures_kind, failures_run(ctx, model));
+    struct failures_request request = {.search = read_analysis_request(ctx),
+                                       .gate = read_gate_request(ctx),
+                                       .of_nodes = option_given(ctx, "nodes"),
+                                       .scenarios_only = option_given(ctx, "scenarios-only")};
+    if (!read_shard(ctx, &request))
+        return NULL;
+    return result_new(ctx, &failures_kind, failures_run(ctx, model, &request));
 }
 
 const buftail_command failures_command = {

@@ -1,4 +1,5 @@
 #include "studies/optimize/optimize.h"
+#include "api/chosen_queues.h"
 #include "api/command.h"
 #include "reports/studies.h"
 
@@ -44,7 +45,13 @@ static const buftail_side_output side_outputs[] = {
 };
 
 static buftail_result *optimize(buftail_context *ctx, const buftail_model *model) {
-    return result_new(ctx, &optimize_kind, optimization_run(ctx, model));
+    struct optimize_request request = {
+        .search = read_analysis_request(ctx),
+        .target = option_given(ctx, "target") ? option_number(ctx, "target") : INFINITY,
+        .most_changes = (int)option_number(ctx, "max-changes"),
+        .most_paths = (int)option_number(ctx, "paths"),
+        .most_extra_hops = (int)option_number(ctx, "max-extra-hops")};
+    return result_new(ctx, &optimize_kind, optimization_run(ctx, model, &request));
 }
 
 const buftail_command optimize_command = {

@@ -1,32 +1,16 @@
 #include "studies/failures/failures.h"
 
-#include "studies/unroutable.h"
+#include "studies/failures/survey.h"
 #include "studies/utilisation.h"
-#include "support/options.h"
 #include "support/order.h"
 
-#include <limits.h>
 #include <stdlib.h>
-#include <string.h>
-
-static bool read_shard(buftail_context *ctx, struct failures *failures) {
-    const char *text = option_given(ctx, "shard") ? option_text(ctx, "shard") : "1/1";
-    char *end;
-    long shard = strtol(text, &end, 10);
-    long count = *end == '/' ? strtol(end + 1, &end, 10) : 0;
-    if (*end || shard < 1 || shard > count || count > INT_MAX)
-        return fail(ctx, BUFTAIL_BAD_USAGE, "--shard '%s': write K/N with K from 1 to N, like 2/8",
-                    text);
-    failures->shard = (int)shard;
-    failures->shard_count = (int)count;
-    return true;
-}
 
 static bool choose_outages(buftail_context *ctx, const buftail_model *model,
                            struct failures *failures) {
+    const struct failures_request *request = &failures->request;
     struct outages *outages = &failures->outages;
-    failures->of_nodes = option_given(ctx, "nodes");
-    if (!(failures->of_nodes ? list_node_outages : list_link_outages)(ctx, model, outages))
+    if (!(request->of_nodes ? list_node_outages : list_link_outages)(ctx, model, outages))
         return false;
     if (outages->count == 0)
         return fail_at(ctx, (struct origin){.file = model->path},
@@ -34,81 +18,117 @@ static bool choose_outages(buftail_context *ctx, const buftail_model *model,
     failures->whole_count = outages->count;
     outages->count = 0;
     for (int i = 0; i < failures->whole_count; i++)
-        if (i % failures->shard_count == failures->shard - 1)
+        if (i % request->shard_count == request->shard - 1)
             outages->items[outages->count++] = outages->items[i];
     failures->results = allocate(ctx, (size_t)outages->count, sizeof *failures->results);
     return failures->results != NULL;
 }
 
+static bool has_heavy_bursts(const buftail_model *model) {
+    for (int c = 0; c < model->class_count; c++)
+        if (model->classes[c].model == TRAFFIC_BURSTS && isfinite(model->classes[c].beta))
+            return true;
+    return false;
+}
+
 static bool study_intact(buftail_context *ctx, struct failures *failures) {
-    if (!find_weakest(ctx, failures->network, &failures->intact))
-        return false;
-    if (option_given(ctx, "scenarios-only")) {
+    const struct failures_request *request = &failures->request;
+    bool by_exponent = request->measure.measure == BY_EXPONENT;
+    failures->has_exponents = by_exponent || !isnan(request->gate.min_exponent) ||
+                              !has_heavy_bursts(failures->network->model);
+    if (by_exponent && !request->scenarios_only)
+        failures->analysis = analysis_run(ctx, failures->network, request->search);
+    else
         warn_of_mixed_units(ctx, failures->network);
-        return true;
+    if (!request->scenarios_only)
+        failures->worst_cases = worst_cases_new(ctx, failures->network);
+    return keep_going(ctx);
+}
+
+enum { RANK_KEYS = 3 };
+
+/* Failures rank by rising keys. */
+struct ranked_result {
+    double keys[RANK_KEYS];
+    struct outage_result result;
+};
+
+static int by_keys(const void *left, const void *right) {
+    const struct ranked_result *a = left, *b = right;
+    int sign = 0;
+    for (int i = 0; i < RANK_KEYS && sign == 0; i++)
+        sign = order_of(a->keys[i], b->keys[i]);
+    return sign ? sign : a->result.outage->number - b->result.outage->number;
+}
+
+/* By exponent, the first failure has the least exponent if any lowers it, which scripts rely on.
+ * But cutting traffic off earns no credit for the load that it takes away. */
+static struct ranked_result rank_of(const struct failures *failures,
+                                    const struct outage_result *result) {
+    double lost = without_noise(result->unroutable_load);
+    if (failures->request.measure.measure == BY_EXPONENT) {
+        double exponent = result->weakest.exponent.lower;
+        if (result->strands_traffic)
+            exponent = fmin(exponent, failures->intact.weakest.exponent.lower);
+        return (struct ranked_result){
+            {exponent, -lost, -without_noise(result->weakest.utilisation)}, *result};
     }
-    failures->analysis = analysis_run(ctx, failures->network, analysis_default_request(ctx));
-    failures->worst_cases = worst_cases_new(ctx, failures->network);
-    return failures->analysis && failures->worst_cases;
+    return (struct ranked_result){{result->strands_traffic ? -lost : 1,
+                                   -without_noise(result->peak_utilisation), -result->harm.amount},
+                                  *result};
 }
 
-static void record_result(buftail_context *ctx, const struct network *network, int outage,
-                          void *user) {
-    struct failures *failures = user;
-    struct outage_result *result = &failures->results[outage];
-    size_t lost = (size_t)network->unroutable_count;
-    *result = (struct outage_result){.outage = &failures->outages.items[outage],
-                                     .unroutable = allocate(ctx, lost, sizeof(int)),
-                                     .unroutable_count = network->unroutable_count,
-                                     .rerouted_count = network->rerouted_count,
-                                     .unroutable_load = unroutable_load(network),
-                                     .strands_traffic = strands_traffic(network)};
-    if (!result->unroutable || !find_weakest(ctx, network, &result->weakest))
-        return;
-    memcpy(result->unroutable, network->unroutable, lost * sizeof(int));
-    if (failures->worst_cases)
-        worst_cases_note_loads(failures->worst_cases, network, outage);
-}
-
-static int worst_first(const void *left, const void *right) {
-    const struct outage_result *a = left, *b = right;
-    int sign = order_of(a->weakest.exponent.lower, b->weakest.exponent.lower);
-    sign = sign ? sign : order_of(b->unroutable_load, a->unroutable_load);
-    sign = sign ? sign : order_of(b->weakest.utilisation, a->weakest.utilisation);
-    return sign ? sign : a->outage->number - b->outage->number;
-}
-
-static bool rank_outages(buftail_context *ctx, struct failures *failures) {
+static bool rank_results(buftail_context *ctx, struct failures *failures) {
     int count = failures->outages.count;
-    struct sweep sweep = {.model = failures->network->model,
-                          .outages = &failures->outages,
-                          .task = "ranking failures",
-                          .visit = record_result,
-                          .user = failures};
-    if (!sweep_outages(ctx, &sweep, 0, count))
+    struct ranked_result *ranked = allocate(ctx, (size_t)count, sizeof *ranked);
+    if (!ranked)
         return false;
-    qsort(failures->results, (size_t)count, sizeof *failures->results, worst_first);
-    struct exponent_range weakest = failures->intact.exponent;
-    int stranding = 0;
-    for (int i = 0; i < count; i++) {
-        weakest = range_least(weakest, failures->results[i].weakest.exponent);
-        stranding += failures->results[i].strands_traffic;
-    }
-    if (stranding > 0)
-        warn_user(ctx, "%d of %d failures cut traffic off", stranding, count);
-    failures->gate = judge_gate(ctx, weakest, stranding > 0);
+    for (int i = 0; i < count; i++)
+        ranked[i] = rank_of(failures, &failures->results[i]);
+    qsort(ranked, (size_t)count, sizeof *ranked, by_keys);
+    for (int i = 0; i < count; i++)
+        failures->results[i] = ranked[i].result;
+    free(ranked);
     return true;
 }
 
-struct failures *failures_run(buftail_context *ctx, const buftail_model *model) {
+static void judge_gates(buftail_context *ctx, struct failures *failures) {
+    struct exponent_range weakest = failures->intact.weakest.exponent;
+    double tie_cost = failures->intact.weakest.tie_cost;
+    int stranding = 0, count = failures->outages.count;
+    for (const struct outage_result *result = failures->results; result < failures->results + count;
+         result++) {
+        weakest = range_least(weakest, result->weakest.exponent);
+        tie_cost = fmin(tie_cost, result->weakest.tie_cost);
+        stranding += result->strands_traffic;
+    }
+    if (stranding > 0)
+        warn_user(ctx, "%d of %d failures cut traffic off", stranding, count);
+    failures->gate = gate_of_range(ctx, failures->request.gate, weakest, tie_cost, stranding > 0);
+}
+
+static bool find_worst_cases(buftail_context *ctx, struct failures *failures) {
+    if (failures->analysis && !worst_cases_search(ctx, failures->worst_cases, failures->network,
+                                                  &failures->outages, failures->request.search))
+        return false;
+    if (failures->worst_cases)
+        worst_cases_sort(failures->worst_cases, failures->network->queue_count);
+    return true;
+}
+
+struct failures *failures_run(buftail_context *ctx, const buftail_model *model,
+                              const struct failures_request *request) {
     struct failures *failures = allocate(ctx, 1, sizeof *failures);
-    if (failures && read_shard(ctx, failures))
-        failures->network = network_build(ctx, model, 0);
-    if (failures && failures->network && choose_outages(ctx, model, failures) &&
-        study_intact(ctx, failures) && rank_outages(ctx, failures) &&
-        (!failures->worst_cases ||
-         worst_cases_search(ctx, failures->worst_cases, failures->network, &failures->outages)))
+    if (!failures)
+        return NULL;
+    failures->request = *request;
+    failures->network = network_build(ctx, model, 0);
+    if (failures->network && choose_outages(ctx, model, failures) && study_intact(ctx, failures) &&
+        survey_outages(ctx, failures) && find_worst_cases(ctx, failures) &&
+        rank_results(ctx, failures)) {
+        judge_gates(ctx, failures);
         return failures;
+    }
     failures_free(failures);
     return NULL;
 }

@@ -1,14 +1,34 @@
-/* Every single failure of a network: its weakest exponent, and each queue's worst failure. */
+/* Every single failure of a network: how bad it is, and each queue's worst (docs/failures.md). */
 #ifndef STUDIES_FAILURES_FAILURES_H
 #define STUDIES_FAILURES_FAILURES_H
 
 #include "studies/failures/worst_cases.h"
 #include "studies/gate.h"
+#include "studies/measure.h"
 #include "studies/weakest.h"
 
+struct failures_request {
+    struct analysis_request search;
+    struct measure_request measure;
+    struct gate_request gate;
+    bool of_nodes, scenarios_only;
+    int shard, shard_count; /* K of N */
+};
+
+/* The queue that a failure harms most, with its figure in the study's measure. */
+struct harm {
+    int queue; /* NONE if the failure harms none */
+    double before, after;
+    double amount; /* the rise in overflow, in utilisation, or in 1 / (1 + plain knapsack) */
+};
+
+/* The network under one outage, or intact. */
 struct outage_result {
-    const struct outage *outage;
-    struct weakest weakest;
+    const struct outage *outage; /* NULL if intact */
+    struct weakest weakest;      /* if the study `has_exponents` */
+    int busiest;                 /* NONE if no queue has any load */
+    double peak_utilisation;
+    struct harm harm;
     int *unroutable; /* classes; owned */
     int unroutable_count, rerouted_count;
     double unroutable_load;
@@ -16,19 +36,20 @@ struct outage_result {
 };
 
 struct failures {
+    struct failures_request request;
     struct network *network; /* intact */
-    struct weakest intact;
-    bool of_nodes;
-    int shard, shard_count, whole_count; /* K of N, and the outages of all shards together */
-    struct outages outages;              /* of this shard */
-    struct outage_result *results;       /* one for each of them, worst first */
-    struct gate gate;                    /* on the intact network and every outage */
-    /* Both are NULL with the option "scenarios-only". */
-    struct analysis *analysis;      /* of the intact network */
-    struct worst_case *worst_cases; /* one for each queue, worst first */
+    bool has_exponents;      /* false only where they are not needed and bursts rule them out */
+    struct outage_result intact;
+    int whole_count;                /* the outages of all shards together */
+    struct outages outages;         /* of this shard */
+    struct outage_result *results;  /* one for each of them, worst first */
+    struct gate gate;               /* on the intact network and every outage */
+    struct worst_case *worst_cases; /* one for each queue, worst first; NULL if `scenarios_only` */
+    struct analysis *analysis;      /* of the intact network, where those cases are by exponent */
 };
 
-struct failures *failures_run(buftail_context *ctx, const buftail_model *model);
+struct failures *failures_run(buftail_context *ctx, const buftail_model *model,
+                              const struct failures_request *request);
 void failures_free(struct failures *failures);
 
 #endif

@@ -1,7 +1,5 @@
 #include "studies/failures/outages.h"
 
-#include "support/options.h"
-#include "support/parallel.h"
 #include "topology/scenario/links.h"
 
 #include <stdlib.h>
@@ -84,43 +82,39 @@ void outages_free(struct outages *outages) {
 }
 
 /* The damaged model shares the classes, which are most of a model and do not change. */
-static void visit_outage(buftail_context *ctx, const struct sweep *sweep, int index) {
-    const struct outage *outage = &sweep->outages->items[index];
+struct network *route_outage(buftail_context *ctx, const buftail_model *model,
+                             const struct outage *outage) {
     struct arena arena = {0};
-    buftail_model model = *sweep->model;
-    model.nodes =
-        arena_copy(ctx, &arena, model.nodes, (size_t)model.node_count, sizeof *model.nodes);
-    model.links =
-        arena_copy(ctx, &arena, model.links, (size_t)model.link_count, sizeof *model.links);
-    if (model.nodes && model.links) {
-        if (outage->node != NONE)
-            model.nodes[outage->node].failed = true;
-        for (int i = 0; i < outage->link_count; i++)
-            fail_link(&model, outage->links[i]);
-        struct network *network = network_build(ctx, &model, NETWORK_SURVIVE_FAILURES);
-        if (network)
-            sweep->visit(ctx, network, index, sweep->user);
-        network_free(network);
+    struct network *network = NULL;
+    buftail_model *damaged = arena_copy(ctx, &arena, model, 1, sizeof *model);
+    if (damaged) {
+        damaged->nodes =
+            arena_copy(ctx, &arena, model->nodes, (size_t)model->node_count, sizeof *model->nodes);
+        damaged->links =
+            arena_copy(ctx, &arena, model->links, (size_t)model->link_count, sizeof *model->links);
     }
-    arena_free(&arena);
+    if (damaged && damaged->nodes && damaged->links) {
+        if (outage->node != NONE)
+            damaged->nodes[outage->node].failed = true;
+        for (int i = 0; i < outage->link_count; i++)
+            fail_link(damaged, outage->links[i]);
+        network = network_build(ctx, damaged, NETWORK_SURVIVE_FAILURES);
+    }
+    if (network)
+        network->model_arena = arena;
+    else
+        arena_free(&arena);
+    return network;
 }
 
-static void visit_if_chosen(buftail_context *ctx, void *user, int index, int worker) {
-    const struct sweep *sweep = user;
-    buftail_context quiet;
-    (void)worker;
-    context_init_quiet(&quiet, ctx);
-    if (!sweep->chosen || sweep->chosen[index])
-        visit_outage(&quiet, sweep, index);
-}
-
-bool sweep_outages(buftail_context *ctx, const struct sweep *sweep, int first, int end) {
-    struct sweep shared = *sweep;
-    return parallel_for(ctx, (struct parallel_loop){.first = first,
-                                                    .end = end,
-                                                    .threads = option_threads(ctx),
-                                                    .run = visit_if_chosen,
-                                                    .user = &shared,
-                                                    .task = sweep->task,
-                                                    .total = sweep->outages->count});
+void rerouting_fail_outage(struct rerouting *rerouting, const buftail_model *model,
+                           const struct outage *outage) {
+    if (outage->node != NONE)
+        rerouting_fail_node(rerouting, outage->node);
+    for (int i = 0; i < outage->link_count; i++) {
+        int back = link_way_back(model, outage->links[i]);
+        rerouting_fail_link(rerouting, outage->links[i]);
+        if (back != NONE)
+            rerouting_fail_link(rerouting, back);
+    }
 }

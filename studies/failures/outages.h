@@ -1,8 +1,8 @@
-/* The single failures of a topology, and a parallel sweep over them. */
+/* The single failures of a topology. */
 #ifndef STUDIES_FAILURES_OUTAGES_H
 #define STUDIES_FAILURES_OUTAGES_H
 
-#include "topology/network.h"
+#include "topology/rerouting/rerouting.h"
 
 enum outage_kind { OUTAGE_LINK, OUTAGE_GROUP, OUTAGE_NODE };
 
@@ -27,6 +27,14 @@ struct outages {
 bool list_link_outages(buftail_context *ctx, const buftail_model *model, struct outages *outages);
 bool list_node_outages(buftail_context *ctx, const buftail_model *model, struct outages *outages);
 void outages_free(struct outages *outages);
+
+/* The network under an outage, which borrows the model's classes. */
+struct network *route_outage(buftail_context *ctx, const buftail_model *model,
+                             const struct outage *outage);
+
+/* Adds the outage to the changes of a rerouting. */
+void rerouting_fail_outage(struct rerouting *rerouting, const buftail_model *model,
+                           const struct outage *outage);
 
 /* Runs on a worker thread, with a quiet context. It reports a failure there. */
 typedef void outage_visitor(buftail_context *ctx, const struct network *network, int outage,

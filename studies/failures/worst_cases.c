@@ -9,14 +9,13 @@
  * one that an analysis of that network gives. */
 #include "studies/failures/worst_cases.h"
 
-#include "studies/utilisation.h"
 #include "support/order.h"
 
 #include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_WAVE = 16, LOAD_BITS = 40 };
+enum { FIRST_WAVE = 16 };
 
 struct case_search {
     struct worst_case *cases;
@@ -26,57 +25,49 @@ struct case_search {
     bool *is_candidate;       /* for each outage */
     bool in_full;
     int queue_count;
-    struct sweep sweep;
+    struct outage_sweep sweep;
+    struct analysis_request request;
+    pthread_mutex_t lock; /* of the cases */
 };
 
 struct worst_case *worst_cases_new(buftail_context *ctx, const struct network *intact) {
     struct worst_case *cases = allocate(ctx, (size_t)intact->queue_count, sizeof *cases);
     for (int q = 0; cases && q < intact->queue_count; q++)
-        cases[q] = (struct worst_case){.queue = q, .outage = NONE, .exponent = NO_TAIL};
+        cases[q] =
+            (struct worst_case){.queue = q, .outage = NONE, .exponent = NO_TAIL, .floor = INFINITY};
     return cases;
 }
 
-/* The same flows add up to slightly different sums in another order. */
-static double without_noise(double load) {
-    int power;
-    double fraction = frexp(load, &power);
-    return ldexp(round(ldexp(fraction, LOAD_BITS)), power - LOAD_BITS);
+static bool wins_tie(const struct worst_case *holder, double load, int outage) {
+    double offered = without_noise(load), held = without_noise(holder->load);
+    return holder->outage == NONE || offered > held || (offered == held && outage < holder->outage);
 }
 
-static bool wins_tie(const struct worst_case *holder, const struct queue *queue, int outage) {
-    double load = without_noise(queue->load), held = without_noise(holder->load);
-    return holder->outage == NONE || load > held || (load == held && outage < holder->outage);
-}
-
-static void set_cause(struct worst_case *worst, const struct queue *queue, int outage) {
+static void set_cause(struct worst_case *worst, const struct queue *queue, double load,
+                      int outage) {
     worst->outage = outage;
-    worst->load = queue->load;
-    worst->utilisation = utilisation(queue);
+    worst->load = load;
+    worst->utilisation = load / queue->capacity;
 }
 
-static pthread_mutex_t cases_lock = PTHREAD_MUTEX_INITIALIZER;
-
-void worst_cases_note_loads(struct worst_case *cases, const struct network *network, int outage) {
-    pthread_mutex_lock(&cases_lock);
-    for (int q = 0; q < network->queue_count; q++)
-        if (!network->queues[q].failed && wins_tie(&cases[q], &network->queues[q], outage))
-            set_cause(&cases[q], &network->queues[q], outage);
-    pthread_mutex_unlock(&cases_lock);
+void worst_cases_note_loads(struct worst_case *cases, const struct outage_loads *loads) {
+    for (int q = 0; q < loads->intact->queue_count; q++)
+        if (!loads->failed[q] && wins_tie(&cases[q], loads->queues[q].total, loads->outage))
+            set_cause(&cases[q], &loads->intact->queues[q], loads->queues[q].total, loads->outage);
 }
 
 static void merge(struct worst_case *cases, const struct analysis *analysis, int outage) {
-    pthread_mutex_lock(&cases_lock);
     for (int i = 0; i < analysis->ranked_count; i++) {
         int q = analysis->ranking[i];
         const struct queue *queue = &analysis->network->queues[q];
         struct exponent_range found = queue_range(&analysis->queues[q]);
         double held = cases[q].exponent.upper;
         if (cheaper(found.upper, held) ||
-            (!cheaper(held, found.upper) && wins_tie(&cases[q], queue, outage)))
-            set_cause(&cases[q], queue, outage);
+            (!cheaper(held, found.upper) && wins_tie(&cases[q], queue->load, outage)))
+            set_cause(&cases[q], queue, queue->load, outage);
         cases[q].exponent = range_least(cases[q].exponent, found);
+        cases[q].floor = fmin(cases[q].floor, analysis->queues[q].floor);
     }
-    pthread_mutex_unlock(&cases_lock);
 }
 
 /* The exponent below which this outage would become the queue's worst; 0 to skip the search. */
@@ -87,7 +78,7 @@ static double cutoff_for(const struct case_search *search, const struct network 
         return search->in_full ? INFINITY : 0;
     if (search->in_full)
         return 0;
-    if (!wins_tie(known, &network->queues[queue], outage))
+    if (!wins_tie(known, network->queues[queue].load, outage))
         return known->exponent.upper;
     return fmax(just_above(known->exponent.upper), DBL_MIN);
 }
@@ -104,13 +95,15 @@ static void search_outage(buftail_context *ctx, const struct network *network, i
             cutoffs[q] = cutoff_for(search, network, q, outage);
             wanted[q] = cutoffs[q] > 0;
         }
-        struct analysis_request request = analysis_default_request(ctx);
+        struct analysis_request request = search->request;
         request.wanted = wanted;
         request.cutoffs = cutoffs;
         request.threads = 1;
         struct analysis *analysis = analysis_run(ctx, network, request);
+        pthread_mutex_lock(&search->lock);
         if (analysis)
             merge(search->cases, analysis, outage);
+        pthread_mutex_unlock(&search->lock);
         analysis_free(analysis);
     }
     arena_free(&arena);
@@ -125,7 +118,7 @@ static bool search_candidates(buftail_context *ctx, struct case_search *search, 
     search->in_full = true;
     search->sweep.task = task;
     search->sweep.chosen = search->is_candidate;
-    return sweep_outages(ctx, &search->sweep, 0, count);
+    return sweep_networks(ctx, &search->sweep, search_outage, 0, count);
 }
 
 static bool search_others(buftail_context *ctx, struct case_search *search) {
@@ -136,7 +129,7 @@ static bool search_others(buftail_context *ctx, struct case_search *search) {
     for (int first = 0, end = 0; first < count && keep_going(ctx); first = end) {
         end = 2 * first + FIRST_WAVE < count ? 2 * first + FIRST_WAVE : count;
         memcpy(search->known, search->cases, (size_t)search->queue_count * sizeof *search->cases);
-        sweep_outages(ctx, &search->sweep, first, end);
+        sweep_networks(ctx, &search->sweep, search_outage, first, end);
     }
     return keep_going(ctx);
 }
@@ -154,6 +147,7 @@ static bool search_in_three_passes(buftail_context *ctx, struct case_search *sea
         search->candidates[q] = found.outage == search->sure[q].outage ? NONE : found.outage;
         search->cases[q] = search->sure[q];
         search->cases[q].exponent.lower = found.exponent.lower;
+        search->cases[q].floor = found.floor;
     }
     return search_candidates(ctx, search, "confirming the worst cases");
 }
@@ -165,11 +159,19 @@ static int worst_first(const void *left, const void *right) {
     return sign ? sign : a->queue - b->queue;
 }
 
+void worst_cases_sort(struct worst_case *cases, int count) {
+    qsort(cases, (size_t)count, sizeof *cases, worst_first);
+}
+
 bool worst_cases_search(buftail_context *ctx, struct worst_case *cases,
-                        const struct network *intact, const struct outages *outages) {
-    struct case_search search = {.cases = cases, .queue_count = intact->queue_count};
-    search.sweep = (struct sweep){
-        .model = intact->model, .outages = outages, .visit = search_outage, .user = &search};
+                        const struct network *intact, const struct outages *outages,
+                        struct analysis_request request) {
+    struct case_search search = {.cases = cases,
+                                 .queue_count = intact->queue_count,
+                                 .request = request,
+                                 .lock = PTHREAD_MUTEX_INITIALIZER};
+    search.sweep = (struct outage_sweep){
+        .intact = intact, .outages = outages, .threads = request.threads, .user = &search};
     struct arena arena = {0};
     bool done = ARENA_ARRAY(ctx, &arena, search.known, intact->queue_count) &&
                 ARENA_ARRAY(ctx, &arena, search.sure, intact->queue_count) &&
@@ -177,6 +179,5 @@ bool worst_cases_search(buftail_context *ctx, struct worst_case *cases,
                 ARENA_ARRAY(ctx, &arena, search.is_candidate, outages->count) &&
                 search_in_three_passes(ctx, &search);
     arena_free(&arena);
-    qsort(cases, (size_t)intact->queue_count, sizeof *cases, worst_first);
     return done;
 }

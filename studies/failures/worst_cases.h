@@ -3,7 +3,7 @@
 #define STUDIES_FAILURES_WORST_CASES_H
 
 #include "studies/exponent_range.h"
-#include "studies/failures/outages.h"
+#include "studies/failures/sweep.h"
 
 /* Among outages that give the same exponent, the cause is the one that puts the most load on the
  * queue, and then the earliest. That depends neither on threads nor on the other outages. */
@@ -11,17 +11,22 @@ struct worst_case {
     int queue;
     int outage; /* NONE if the queue survives none */
     double load, utilisation;
-    struct exponent_range exponent;
+    struct exponent_range exponent; /* see queue_range */
+    double floor;                   /* proved for every outage, release included */
 };
 
 /* One for each queue, in their order, for free(). */
 struct worst_case *worst_cases_new(buftail_context *ctx, const struct network *intact);
 
-/* To be called once for every outage, from any thread, before the search. */
-void worst_cases_note_loads(struct worst_case *cases, const struct network *network, int outage);
+/* To be called once for every outage, one at a time, before the search. */
+void worst_cases_note_loads(struct worst_case *cases, const struct outage_loads *loads);
 
-/* Completes the cases and sorts them, worst first. */
+/* Finds the exponents, and the outages that give them. */
 bool worst_cases_search(buftail_context *ctx, struct worst_case *cases,
-                        const struct network *intact, const struct outages *outages);
+                        const struct network *intact, const struct outages *outages,
+                        struct analysis_request request);
+
+/* Worst first. */
+void worst_cases_sort(struct worst_case *cases, int count);
 
 #endif

@@ -1,7 +1,6 @@
 #include "studies/optimize/assignment.h"
 
 #include "fixedpoint/sessions.h"
-#include "support/options.h"
 #include "support/order.h"
 
 #include <stdlib.h>
@@ -72,18 +71,18 @@ static bool add_present_flows(struct assignment *routing) {
     return keep_going(routing->ctx);
 }
 
-struct assignment *assignment_new(buftail_context *ctx, const struct network *network) {
+struct assignment *assignment_new(buftail_context *ctx, const struct network *network,
+                                  const struct optimize_request *request) {
     struct assignment *routing = allocate(ctx, 1, sizeof *routing);
     if (!routing)
         return NULL;
     int class_count = network->model->class_count;
-    *routing = (struct assignment){
-        .ctx = ctx,
-        .network = network,
-        .candidates = candidates_new(ctx, network),
-        .target = option_given(ctx, "target") ? option_number(ctx, "target") : INFINITY,
-        .work_left = DEFAULT_WORK * option_number(ctx, "effort"),
-        .most_changes = (int)fmin(option_number(ctx, "max-changes"), class_count)};
+    *routing = (struct assignment){.ctx = ctx,
+                                   .network = network,
+                                   .candidates = candidates_new(ctx, network, request),
+                                   .target = request->target,
+                                   .work_left = DEFAULT_WORK * request->search.effort,
+                                   .most_changes = (int)fmin(request->most_changes, class_count)};
     if (routing->candidates &&
         ARENA_ARRAY(ctx, &routing->arena, routing->queues, network->queue_count) &&
         ARENA_ARRAY(ctx, &routing->arena, routing->choices, class_count) &&
@@ -141,7 +140,7 @@ static double solve(struct assignment *routing, int queue, double *counts) {
     double capacity = routing->network->queues[queue].capacity;
     struct cover cover = {0};
     routing->work_left -= KNAPSACK_WORK + KNAPSACK_ITEM_WORK * at->item_count;
-    cover_solve(routing->ctx, at->items, at->item_count, capacity * (1 + TIE_TOLERANCE) - at->load,
+    cover_solve(routing->ctx, at->items, at->item_count, overload_threshold(capacity) - at->load,
                 counts, &cover);
     return overloads(at->load, capacity) ? 1 - at->load / capacity
                                          : fmin(cover.lower, routing->target);

@@ -42,8 +42,9 @@ struct assignment {
     int change_count, most_changes;
 };
 
-/* Takes its limits from the options. It borrows the network. */
-struct assignment *assignment_new(buftail_context *ctx, const struct network *network);
+/* Borrows the network. */
+struct assignment *assignment_new(buftail_context *ctx, const struct network *network,
+                                  const struct optimize_request *request);
 void assignment_free(struct assignment *routing);
 
 struct route_list assignment_routes(struct assignment *routing, int traffic);

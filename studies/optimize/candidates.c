@@ -5,7 +5,6 @@
 #include "fixedpoint/sessions.h"
 #include "studies/class_paths.h"
 #include "studies/optimize/short_routes.h"
-#include "support/options.h"
 #include "topology/scenario/replace.h"
 
 #include <stdlib.h>
@@ -20,15 +19,16 @@ struct candidates {
     int *steps;              /* room for a flow's nodes or queues */
 };
 
-struct candidates *candidates_new(buftail_context *ctx, const struct network *network) {
+struct candidates *candidates_new(buftail_context *ctx, const struct network *network,
+                                  const struct optimize_request *request) {
     const buftail_model *model = network->model;
     struct candidates *candidates = allocate(ctx, 1, sizeof *candidates);
     if (!candidates)
         return NULL;
     context_init_quiet(&candidates->quiet, ctx);
     candidates->network = network;
-    candidates->most_routes = (int)option_number(ctx, "paths");
-    candidates->extra_hops = (int)option_number(ctx, "max-extra-hops");
+    candidates->most_routes = request->most_paths;
+    candidates->extra_hops = request->most_extra_hops;
     candidates->graph = route_graph_new(ctx, model);
     candidates->scratch = model_copy(ctx, model);
     if (candidates->graph && candidates->scratch &&

@@ -2,7 +2,7 @@
 #ifndef STUDIES_OPTIMIZE_CANDIDATES_H
 #define STUDIES_OPTIMIZE_CANDIDATES_H
 
-#include "topology/network.h"
+#include "studies/optimize/request.h"
 
 /* One flow at one queue. */
 struct queue_visit {
@@ -26,8 +26,9 @@ struct route_list {
 
 struct candidates;
 
-/* Takes its limits from the options "paths" and "max-extra-hops". It borrows the network. */
-struct candidates *candidates_new(buftail_context *ctx, const struct network *network);
+/* Borrows the network. */
+struct candidates *candidates_new(buftail_context *ctx, const struct network *network,
+                                  const struct optimize_request *request);
 void candidates_free(struct candidates *candidates);
 
 /* Made on first use, which is charged to `work_left`. Empty after a failure. */

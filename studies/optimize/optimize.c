@@ -4,13 +4,13 @@
 
 #include "studies/optimize/scores.h"
 #include "studies/optimize/searches.h"
-#include "support/options.h"
 #include "support/order.h"
 
 #include <stdlib.h>
 
 static bool analyse_finalist(buftail_context *ctx, struct assignment *routing,
-                             const struct finalist *finalist, struct side *side) {
+                             const struct finalist *finalist, struct analysis_request search,
+                             struct side *side) {
     side->model = model_copy(ctx, routing->network->model);
     for (int i = 0; side->model && i < finalist->move_count; i++) {
         struct class_move move = finalist->moves[i];
@@ -23,7 +23,7 @@ static bool analyse_finalist(buftail_context *ctx, struct assignment *routing,
     }
     if (side->model && keep_going(ctx))
         side->network = network_build(ctx, side->model, 0);
-    return side_analyse(ctx, side);
+    return side_search(ctx, side, search);
 }
 
 /* Positive if the first analysis is better. Both rank the same queues. */
@@ -59,7 +59,8 @@ static bool choose_winner(buftail_context *ctx, struct assignment *routing,
     for (int i = 0; i < list->count && keep_going(ctx); i++) {
         const struct finalist *finalist = &list->items[i];
         struct side side = {0};
-        if (finalist->move_count > 0 && analyse_finalist(&quiet, routing, finalist, &side)) {
+        if (finalist->move_count > 0 &&
+            analyse_finalist(&quiet, routing, finalist, optimization->request.search, &side)) {
             int order = compare_analyses(side.analysis, held, routing->target);
             if (order > 0 || (order == 0 && finalist->move_count < winner->move_count)) {
                 side_free(best);
@@ -72,12 +73,15 @@ static bool choose_winner(buftail_context *ctx, struct assignment *routing,
         side_free(&side);
         report_progress(ctx, "verifying routings", (size_t)i + 1, (size_t)list->count);
     }
-    return keep_going(ctx) && (best->analysis || analyse_finalist(&quiet, routing, winner, best)) &&
+    return keep_going(ctx) &&
+           (best->analysis ||
+            analyse_finalist(&quiet, routing, winner, optimization->request.search, best)) &&
            note_changes(ctx, winner, optimization);
 }
 
 static bool search(buftail_context *ctx, struct optimization *optimization) {
-    struct assignment *routing = assignment_new(ctx, optimization->comparison.before.network);
+    struct assignment *routing =
+        assignment_new(ctx, optimization->comparison.before.network, &optimization->request);
     struct shortlist list;
     bool done = routing && shortlist_init(routing, &list);
     if (done && !enumerate_routings(routing, &list)) {
@@ -89,18 +93,16 @@ static bool search(buftail_context *ctx, struct optimization *optimization) {
     return done;
 }
 
-struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model) {
+struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model,
+                                      const struct optimize_request *request) {
     struct optimization *optimization = allocate(ctx, 1, sizeof *optimization);
     if (!optimization)
         return NULL;
-    *optimization =
-        (struct optimization){.comparison.before.network = network_build(ctx, model, 0),
-                              .search = SEARCH_EXHAUSTIVE,
-                              .most_changes = (int)option_number(ctx, "max-changes"),
-                              .most_extra_hops = (int)option_number(ctx, "max-extra-hops"),
-                              .most_paths = (int)option_number(ctx, "paths")};
-    if (side_analyse(ctx, &optimization->comparison.before) && search(ctx, optimization) &&
-        compare_sides(ctx, &optimization->comparison))
+    *optimization = (struct optimization){.comparison.before.network = network_build(ctx, model, 0),
+                                          .search = SEARCH_EXHAUSTIVE,
+                                          .request = *request};
+    if (side_search(ctx, &optimization->comparison.before, request->search) &&
+        search(ctx, optimization) && compare_sides(ctx, &optimization->comparison))
         return optimization;
     optimization_free(optimization);
     return NULL;

@@ -3,6 +3,7 @@
 #define STUDIES_OPTIMIZE_OPTIMIZE_H
 
 #include "studies/comparison.h"
+#include "studies/optimize/request.h"
 
 enum route_search {
     SEARCH_EXHAUSTIVE, /* no routing within the limits has a larger weakest exponent */
@@ -11,14 +12,15 @@ enum route_search {
 };
 
 struct optimization {
+    struct optimize_request request;
     struct comparison comparison; /* both sides are analysed in full */
     int *changed;                 /* the classes with new routes, rising */
     int change_count;
     enum route_search search;
-    int most_changes, most_extra_hops, most_paths;
 };
 
-struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model);
+struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model,
+                                      const struct optimize_request *request);
 void optimization_free(struct optimization *optimization);
 
 #endif

@@ -67,8 +67,11 @@ static void check_sweep(const char *path, const char *flag, const char *change, 
         struct study whatif = study_run(buftail_whatif, path, "threads=1 %s=%s", change, failed);
         check_scenario(scenario, &whatif);
         unexplained -= check_queues(&failures, failed, &whatif);
-        assert_true(number_at(scenario, "tail_exponent") >= previous);
-        previous = number_at(scenario, "tail_exponent");
+        double exponent = number_at(scenario, "tail_exponent");
+        if (buftail_value_is_true(buftail_value_field(scenario, "cuts_off")))
+            exponent = fmin(exponent, number_at(failures.root, "intact.tail_exponent"));
+        assert_true(exponent >= previous);
+        previous = exponent;
         study_free(&whatif);
     }
     assert_int_equal(unexplained, 0);

@@ -84,11 +84,14 @@ static void check_local_search(struct scratch *scratch, gsl_rng *rng) {
     buftail_context *ctx = scratch->ctx;
     struct network_plan plan = plan_random(rng, 7);
     struct limits limits = {3, 2};
-    assert_true(buftail_option_set(ctx, "max-changes", "3") &&
-                buftail_option_set(ctx, "paths", "100"));
+    struct optimize_request request = {.search.effort = 1,
+                                       .target = INFINITY,
+                                       .most_changes = 3,
+                                       .most_paths = 100,
+                                       .most_extra_hops = 2};
     buftail_model *model = buftail_model_read(ctx, plan_file(scratch, &plan, true));
     struct network *network = network_build(ctx, model, 0);
-    struct assignment *routing = assignment_new(ctx, network);
+    struct assignment *routing = assignment_new(ctx, network, &request);
     struct shortlist list;
     assert_succeeds(ctx, shortlist_init(routing, &list));
     search_locally(routing, &list);

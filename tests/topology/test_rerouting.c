@@ -16,6 +16,8 @@ static const char *const names[CLASSES] = {"h", "b", "f", "d", "e", "c",
 /* The hard cases must really occur. */
 static struct { int unroutable, rerouted, dealt, lacking, paths_found, paths_barred; } seen;
 
+static struct class_profiles profiles; /* of the current model */
+
 static int draw(gsl_rng *random, int count) {
     return (int)gsl_rng_uniform_int(random, (unsigned long)count);
 }
@@ -111,7 +113,7 @@ static void check_queue(const struct rerouting *rerouting, const struct network 
         unmatched += crosses(network, f, q);
     for (const struct profile_load *item = loads->items; item < loads->items + loads->count;
          item++) {
-        const struct traffic_class *profile = rerouting_profile(rerouting, item->profile);
+        const struct traffic_class *profile = profiles.samples[item->profile];
         double load = 0;
         int64_t sources = 0, flows = 0;
         for (int f = 0; f < network->flow_count; f++)
@@ -154,7 +156,7 @@ static void check_paths(gsl_rng *random, struct rerouting *rerouting, const stru
         allowed[q] = draw(random, 4) > 0;
     for (int f = 0; f < network->flow_count; f++) {
         bool fits = crosses(network, f, queue) && network->flows[f].sources == 0 &&
-                    alike(flow_class(network, f), rerouting_profile(rerouting, profile));
+                    alike(flow_class(network, f), profiles.samples[profile]);
         bool open = fits;
         for (int q = 0; open && q < network->queue_count; q++)
             open = q == queue || allowed[q] || !crosses(network, f, q);
@@ -176,11 +178,11 @@ static bool lacks_capacity(const struct network *network) {
 }
 
 static void check_against(gsl_rng *random, struct rerouting *rerouting,
-                          const struct network *network, int profile_count) {
+                          const struct network *network) {
     for (int q = 0; q < network->queue_count; q++)
         check_queue(rerouting, network, q);
     check_scaled_inputs(random, rerouting, network);
-    check_paths(random, rerouting, network, draw(random, profile_count));
+    check_paths(random, rerouting, network, draw(random, profiles.count));
     assert_int_equal(rerouting_lacks_capacity(rerouting), lacks_capacity(network));
     seen.lacking += lacks_capacity(network);
 }
@@ -224,9 +226,10 @@ static void follow_changes(buftail_context *ctx, gsl_rng *random) {
     buftail_model *original = random_model(ctx, random), *kept = model_copy(ctx, original);
     struct network *intact = route(ctx, original), *before = route(ctx, kept);
     assert_true(rerouting_suits(original));
-    struct base_routing *base = base_routing_new(ctx, intact, PROFILES_BY_TAIL);
+    assert_true(class_profiles_build(ctx, &original->arena, original, PROFILES_BY_TAIL, &profiles));
+    struct base_routing *base = base_routing_new(ctx, intact, &profiles);
     struct rerouting *rerouting = rerouting_new(ctx, base);
-    check_against(random, rerouting, intact, base_routing_profile_count(base));
+    check_against(random, rerouting, intact);
     for (int step = 0; step < STEPS; step++) {
         buftail_model *changed = model_copy(ctx, original);
         memcpy(changed->links, kept->links, LINKS * sizeof *kept->links);
@@ -235,7 +238,7 @@ static void follow_changes(buftail_context *ctx, gsl_rng *random) {
             change_something(random, changed, rerouting);
         struct network *after = route(ctx, changed);
         assert_succeeds(ctx, rerouting_apply(rerouting));
-        check_against(random, rerouting, after, base_routing_profile_count(base));
+        check_against(random, rerouting, after);
         check_differences(rerouting, before, after);
         bool keep = draw(random, 4) == 0;
         if (keep)

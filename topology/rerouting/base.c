@@ -95,27 +95,12 @@ static bool map_queues(buftail_context *ctx, struct base_routing *base) {
     return true;
 }
 
-/* A counting sort, for free(). */
-static int *classes_by_profile(buftail_context *ctx, const struct base_routing *base) {
-    int class_count = base->model->class_count;
-    int *next = allocate(ctx, (size_t)base->profiles.count + 1, sizeof *next);
-    int *sorted = next ? allocate(ctx, (size_t)class_count, sizeof *sorted) : NULL;
-    for (int c = 0; sorted && c < class_count; c++)
-        next[base->profiles.of_class[c] + 1]++;
-    for (int p = 0; sorted && p < base->profiles.count; p++)
-        next[p + 1] += next[p];
-    for (int c = 0; sorted && c < class_count; c++)
-        sorted[next[base->profiles.of_class[c]]++] = c;
-    free(next);
-    return sorted;
-}
-
 static bool list_demands(buftail_context *ctx, struct base_routing *base) {
     const buftail_model *model = base->model;
     if (!ARENA_ARRAY(ctx, &base->arena, base->demands, model->class_count) ||
         !ARENA_ARRAY(ctx, &base->arena, base->first_demand, model->node_count + 1))
         return false;
-    int *sorted = classes_by_profile(ctx, base);
+    int *sorted = classes_by_profile(ctx, base->profiles, model->class_count);
     if (!sorted)
         return false;
     for (int c = 0; c < model->class_count; c++)
@@ -127,7 +112,7 @@ static bool list_demands(buftail_context *ctx, struct base_routing *base) {
         base->demands[--base->first_demand[traffic->target]] =
             (struct routed_demand){.load = traffic->load,
                                    .source = traffic->source,
-                                   .profile = base->profiles.of_class[sorted[i]],
+                                   .profile = base->profiles->of_class[sorted[i]],
                                    .traffic = sorted[i],
                                    .has_route = traffic->route_length > 1,
                                    .has_sources = traffic->sources > 0};
@@ -160,14 +145,14 @@ static bool list_targets(buftail_context *ctx, struct base_routing *base) {
 }
 
 struct base_routing *base_routing_new(buftail_context *ctx, const struct network *network,
-                                      enum profile_detail detail) {
+                                      const struct class_profiles *profiles) {
     struct base_routing *base = allocate(ctx, 1, sizeof *base);
     if (!base)
         return NULL;
     base->network = network;
+    base->profiles = profiles;
     base->model = network->model;
-    if (class_profiles_build(ctx, &base->arena, base->model, detail, &base->profiles) &&
-        list_arcs(ctx, base) && map_queues(ctx, base) && list_demands(ctx, base) &&
+    if (list_arcs(ctx, base) && map_queues(ctx, base) && list_demands(ctx, base) &&
         list_targets(ctx, base) && index_routes(ctx, base) && route_from_scratch(ctx, base))
         return base;
     base_routing_free(base);
@@ -181,5 +166,3 @@ void base_routing_free(struct base_routing *base) {
     arena_free(&base->arena);
     free(base);
 }
-
-int base_routing_profile_count(const struct base_routing *base) { return base->profiles.count; }

@@ -113,3 +113,40 @@ void load_table_commit(struct load_table *table, struct queue_loads *base) {
     }
     load_table_reset(table);
 }
+
+/* Profiles come in rising order, so each is the last of its queue or a new one. */
+static bool append_flow(buftail_context *ctx, const struct network *network, int flow, int profile,
+                        struct queue_loads *lists) {
+    const struct flow *added = &network->flows[flow];
+    for (int s = added->last_stage; s != NONE; s = network->stages[s].parent) {
+        struct queue_loads *loads = &lists[network->stages[s].queue];
+        if (loads->count == 0 || loads->items[loads->count - 1].profile != profile) {
+            if (!RESERVE(ctx, loads->items, loads->room, loads->count + 1))
+                return false;
+            loads->items[loads->count++] = (struct profile_load){.profile = profile};
+        }
+        loads->items[loads->count - 1].load += added->load;
+        loads->items[loads->count - 1].count += added->sources > 0 ? (uint64_t)added->sources : 1;
+    }
+    return true;
+}
+
+struct queue_loads *queue_loads_of_network(buftail_context *ctx, const struct network *network,
+                                           const struct class_profiles *profiles) {
+    int class_count = network->model->class_count;
+    struct queue_loads *lists = allocate(ctx, (size_t)network->queue_count, sizeof *lists);
+    int *sorted = classes_by_profile(ctx, profiles, class_count);
+    bool made = lists && sorted;
+    for (int i = 0; made && i < class_count; i++)
+        for (int f = class_first_flow(network, sorted[i]);
+             made && f < network->flow_count && network->flows[f].traffic == sorted[i]; f++)
+            made = append_flow(ctx, network, f, profiles->of_class[sorted[i]], lists);
+    free(sorted);
+    for (int q = 0; made && q < network->queue_count; q++)
+        lists[q].total = network->queues[q].load;
+    if (made)
+        return lists;
+    queue_loads_free(lists, network->queue_count);
+    free(lists);
+    return NULL;
+}

@@ -3,7 +3,8 @@
 #ifndef TOPOLOGY_REROUTING_LOAD_TABLE_H
 #define TOPOLOGY_REROUTING_LOAD_TABLE_H
 
-#include "topology/model.h"
+#include "topology/network.h"
+#include "topology/rerouting/profiles.h"
 
 /* Loads that are added and taken off again leave rounding errors, so a whole number says whether a
  * profile is there at all: its sources if it has any, and otherwise its paths up to the queue. */
@@ -31,6 +32,10 @@ struct load_table {
 
 bool load_table_init(buftail_context *ctx, struct arena *arena, const struct queue_loads *base,
                      int queue_count, struct load_table *table);
+
+/* Each queue's loads, from the flows of a network. Free with queue_loads_free and then free(). */
+struct queue_loads *queue_loads_of_network(buftail_context *ctx, const struct network *network,
+                                           const struct class_profiles *profiles);
 
 /* Frees the items of these lists, which may be NULL. */
 void queue_loads_free(struct queue_loads *lists, int count);

@@ -44,22 +44,36 @@ bool class_profiles_build(buftail_context *ctx, struct arena *arena, const bufta
     int *slots = allocate(ctx, slot_count, sizeof *slots); /* a profile plus one */
     *profiles = (struct class_profiles){0};
     bool built = slots && ARENA_ARRAY(ctx, arena, profiles->of_class, model->class_count) &&
-                 ARENA_ARRAY(ctx, arena, profiles->first_class, model->class_count);
+                 ARENA_ARRAY(ctx, arena, profiles->samples, model->class_count);
     for (int c = 0; built && c < model->class_count; c++) {
         struct profile_key key = key_of(&model->classes[c], detail);
         size_t slot = hash_of(&key) & (slot_count - 1);
         for (; slots[slot]; slot = (slot + 1) & (slot_count - 1)) {
-            struct profile_key known =
-                key_of(&model->classes[profiles->first_class[slots[slot] - 1]], detail);
+            struct profile_key known = key_of(profiles->samples[slots[slot] - 1], detail);
             if (memcmp(&known, &key, sizeof key) == 0)
                 break;
         }
         if (!slots[slot]) {
-            profiles->first_class[profiles->count] = c;
+            profiles->samples[profiles->count] = &model->classes[c];
             slots[slot] = ++profiles->count;
         }
         profiles->of_class[c] = slots[slot] - 1;
     }
     free(slots);
     return built;
+}
+
+/* A counting sort. */
+int *classes_by_profile(buftail_context *ctx, const struct class_profiles *profiles,
+                        int class_count) {
+    int *next = allocate(ctx, (size_t)profiles->count + 1, sizeof *next);
+    int *sorted = next ? allocate(ctx, (size_t)class_count, sizeof *sorted) : NULL;
+    for (int c = 0; sorted && c < class_count; c++)
+        next[profiles->of_class[c] + 1]++;
+    for (int p = 0; sorted && p < profiles->count; p++)
+        next[p + 1] += next[p];
+    for (int c = 0; sorted && c < class_count; c++)
+        sorted[next[profiles->of_class[c]]++] = c;
+    free(next);
+    return sorted;
 }

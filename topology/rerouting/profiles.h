@@ -12,12 +12,17 @@ enum profile_detail {
 
 struct class_profiles {
     int *of_class;
-    int *first_class; /* of each profile, which stands for all of them */
+    /* For each profile, a class that stands for it. Its load and sources are only its own. */
+    const struct traffic_class **samples;
     int count;
 };
 
 /* Classes without load never share a profile with others, unless all are merged. */
 bool class_profiles_build(buftail_context *ctx, struct arena *arena, const buftail_model *model,
                           enum profile_detail detail, struct class_profiles *profiles);
+
+/* All classes in the order of their profiles, for free(). */
+int *classes_by_profile(buftail_context *ctx, const struct class_profiles *profiles,
+                        int class_count);
 
 #endif

@@ -3,10 +3,6 @@
 
 #include <string.h>
 
-const struct network *rerouting_network(const struct rerouting *rerouting) {
-    return rerouting->base->network;
-}
-
 const struct queue_loads *rerouting_loads(const struct rerouting *rerouting, int queue) {
     return load_table_at(&rerouting->loads, queue);
 }
@@ -18,11 +14,6 @@ bool rerouting_queue_failed(const struct rerouting *rerouting, int queue) {
         return rerouting->states.node_failed[asked->node];
     int direction = direction_index(base->model, asked->link, asked->far_node);
     return rerouting->states.failed[base->direction_arcs[direction]];
-}
-
-const struct traffic_class *rerouting_profile(const struct rerouting *rerouting, int profile) {
-    const struct base_routing *base = rerouting->base;
-    return &base->model->classes[base->profiles.first_class[profile]];
 }
 
 int rerouting_moved(const struct rerouting *rerouting, const int **queues) {
@@ -154,7 +145,7 @@ bool rerouting_find_paths(struct rerouting *rerouting, int queue, const bool *al
     const struct queue *crossed = &base->network->queues[queue];
     struct path_query query = {queue, base->network->queue_count, allowed};
     int left = 0;
-    for (int p = 0; p < base->profiles.count; p++)
+    for (int p = 0; p < base->profiles->count; p++)
         left += wanted[p];
     left -= search_target(rerouting, &query,
                           crossed->link == NONE ? crossed->node : crossed->far_node, wanted);

@@ -22,12 +22,10 @@ struct rerouting;
  * so small beside the others that ties would depend on the end from which a path is added up. */
 bool rerouting_suits(const buftail_model *model);
 
-/* Borrows the network, whose model must suit and have no class without a path. */
+/* Borrows both. The network's model must suit. */
 struct base_routing *base_routing_new(buftail_context *ctx, const struct network *network,
-                                      enum profile_detail detail);
+                                      const struct class_profiles *profiles);
 void base_routing_free(struct base_routing *base);
-
-int base_routing_profile_count(const struct base_routing *base);
 
 struct rerouting *rerouting_new(buftail_context *ctx, const struct base_routing *base);
 void rerouting_free(struct rerouting *rerouting);
@@ -49,14 +47,8 @@ void rerouting_commit(struct rerouting *rerouting, struct base_routing *base);
 
 /* The rest describes the routing as it stands: the base, or the changes once applied. */
 
-/* The network that the base was made from, for its queues' names, capacities and buffers. */
-const struct network *rerouting_network(const struct rerouting *rerouting);
-
 const struct queue_loads *rerouting_loads(const struct rerouting *rerouting, int queue);
 bool rerouting_queue_failed(const struct rerouting *rerouting, int queue);
-
-/* A class that stands for a profile. Its load and sources are its own, and not the profile's. */
-const struct traffic_class *rerouting_profile(const struct rerouting *rerouting, int profile);
 
 /* The queues whose loads differ from the base's. Returns how many. */
 int rerouting_moved(const struct rerouting *rerouting, const int **queues);

@@ -30,7 +30,7 @@ struct base_routing {
     struct arena arena;
     const struct network *network;
     const buftail_model *model;
-    struct class_profiles profiles;
+    const struct class_profiles *profiles;
     struct arcs arcs;
     struct arc_states states;
     struct neighbour *ins;  /* in the order of the arcs, so from arcs.first[n] */

@@ -1,0 +1,132 @@
+#include "studies/failures/survey.h"
+
+#include "studies/failures/outage_weakest.h"
+#include "studies/profile_loads.h"
+#include "studies/utilisation.h"
+
+#include <stdlib.h>
+
+struct survey {
+    struct failures *failures;
+    struct class_profiles profiles;
+    struct cover *intact_covers;
+    pthread_mutex_t lock; /* of the worst cases */
+};
+
+static void note_load(struct outage_result *result, int queue, double utilisation) {
+    if (without_noise(utilisation) > without_noise(result->peak_utilisation)) {
+        result->busiest = queue;
+        result->peak_utilisation = utilisation;
+    }
+}
+
+/* Among equals, as when several queues become unstable, the one whose load rises most. */
+static void find_harm(const struct survey *survey, const struct outage_loads *loads,
+                      const struct cover *covers, struct harm *harm) {
+    bool by_exponent = survey->failures->request.measure.measure == BY_EXPONENT;
+    double most_rise = 0;
+    *harm = (struct harm){.queue = NONE};
+    for (int q = 0; q < loads->intact->queue_count; q++) {
+        const struct queue *queue = &loads->intact->queues[q];
+        struct harm here = {q, utilisation(queue), loads->queues[q].total / queue->capacity, 0};
+        double rise = without_noise(here.after) - without_noise(here.before);
+        here.amount = rise > TIE_TOLERANCE * here.before ? here.after - here.before : 0;
+        if (by_exponent) {
+            here = (struct harm){q, survey->intact_covers[q].lower, covers[q].lower, 0};
+            here.amount = 1 / (1 + here.after) - 1 / (1 + here.before);
+        }
+        if (here.amount > harm->amount ||
+            (here.amount > 0 && here.amount == harm->amount && rise > most_rise)) {
+            *harm = here;
+            most_rise = rise;
+        }
+    }
+}
+
+static bool find_covers(buftail_context *ctx, const struct survey *survey,
+                        const struct outage_loads *loads, struct cover *covers) {
+    for (int q = 0; q < loads->intact->queue_count; q++) {
+        covers[q] = survey->intact_covers[q];
+        if (loads->moved[q] &&
+            !loads_cover(ctx, &survey->profiles, &loads->queues[q],
+                         overload_threshold(loads->intact->queues[q].capacity), NULL, &covers[q]))
+            return false;
+    }
+    return true;
+}
+
+static bool judge_outage(buftail_context *ctx, const struct survey *survey,
+                         const struct outage_loads *loads, struct outage_result *result) {
+    const struct failures *failures = survey->failures;
+    struct cover *covers = allocate(ctx, (size_t)loads->intact->queue_count, sizeof *covers);
+    struct weakest_query query = {result->outage, loads, covers, failures->request.search.effort,
+                                  failures->request.gate.min_exponent};
+    bool judged = covers && (!failures->has_exponents ||
+                             (find_covers(ctx, survey, loads, covers) &&
+                              find_outage_weakest(ctx, &query, &result->weakest)));
+    if (judged)
+        find_harm(survey, loads, covers, &result->harm);
+    free(covers);
+    return judged;
+}
+
+static void record_outage(buftail_context *ctx, const struct outage_loads *loads, void *user) {
+    struct survey *survey = user;
+    struct failures *failures = survey->failures;
+    struct outage_result *result = &failures->results[loads->outage];
+    *result = (struct outage_result){
+        .outage = &failures->outages.items[loads->outage],
+        .busiest = NONE,
+        .unroutable = allocate(ctx, (size_t)loads->unroutable_count, sizeof(int)),
+        .unroutable_count = loads->unroutable_count,
+        .rerouted_count = loads->rerouted_count,
+        .unroutable_load = loads->unroutable_load,
+        .strands_traffic = loads->strands_traffic};
+    if (!result->unroutable || !judge_outage(ctx, survey, loads, result))
+        return;
+    for (int i = 0; i < loads->unroutable_count; i++)
+        result->unroutable[i] = loads->unroutable[i];
+    for (int q = 0; q < loads->intact->queue_count; q++)
+        note_load(result, q, loads->queues[q].total / loads->intact->queues[q].capacity);
+    pthread_mutex_lock(&survey->lock);
+    if (failures->worst_cases)
+        worst_cases_note_loads(failures->worst_cases, loads);
+    pthread_mutex_unlock(&survey->lock);
+}
+
+static bool survey_intact(buftail_context *ctx, struct survey *survey) {
+    struct failures *failures = survey->failures;
+    const struct network *network = failures->network;
+    failures->intact = (struct outage_result){.busiest = NONE, .harm.queue = NONE};
+    for (int q = 0; q < network->queue_count; q++)
+        note_load(&failures->intact, q, utilisation(&network->queues[q]));
+    if (!failures->has_exponents)
+        return true;
+    struct queue_loads *loads = queue_loads_of_network(ctx, network, &survey->profiles);
+    bool done = loads && find_weakest_with(ctx, network, failures->request.search.effort,
+                                           &failures->intact.weakest);
+    for (int q = 0; done && q < network->queue_count; q++)
+        done = loads_cover(ctx, &survey->profiles, &loads[q],
+                           overload_threshold(network->queues[q].capacity), NULL,
+                           &survey->intact_covers[q]);
+    queue_loads_free(loads, network->queue_count);
+    free(loads);
+    return done;
+}
+
+bool survey_outages(buftail_context *ctx, struct failures *failures) {
+    struct survey survey = {.failures = failures, .lock = PTHREAD_MUTEX_INITIALIZER};
+    struct outage_sweep sweep = {.intact = failures->network,
+                                 .outages = &failures->outages,
+                                 .task = "ranking failures",
+                                 .threads = failures->request.search.threads,
+                                 .user = &survey};
+    struct arena arena = {0};
+    bool done = class_profiles_build(ctx, &arena, failures->network->model, PROFILES_BY_TAIL,
+                                     &survey.profiles) &&
+                ARENA_ARRAY(ctx, &arena, survey.intact_covers, failures->network->queue_count) &&
+                survey_intact(ctx, &survey) &&
+                sweep_loads(ctx, &sweep, &survey.profiles, record_outage);
+    arena_free(&arena);
+    return done;
+}
