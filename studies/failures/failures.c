@@ -104,7 +104,8 @@ static void judge_gates(buftail_context *ctx, struct failures *failures) {
     }
     if (stranding > 0)
         warn_user(ctx, "%d of %d failures cut traffic off", stranding, count);
-    failures->gate = gate_of_range(ctx, failures->request.gate, weakest, tie_cost, stranding > 0);
+    failures->gate = gate_of_range(ctx, failures->request.gate, weakest,
+                                   fmax(tie_cost, weakest.lower), stranding > 0);
 }
 
 static bool find_worst_cases(buftail_context *ctx, struct failures *failures) {
