@@ -182,3 +182,22 @@ const char *parse_buffer(const char *text, struct buffer_size *size) {
         return "a buffer cannot be negative; write inf for an unlimited one";
     return problem;
 }
+
+const char *parse_load_unit(const char *text, struct unit *unit) {
+    const char *problem = parse_unit(span_trim(span_of(text)), QUANTITY_RATE, unit);
+    const char *per = strchr(text, '/') ? strchr(text, '/') : strstr(text, " per ");
+    if (!problem || !per)
+        return problem;
+    const char *time = per + (*per == '/' ? 1 : strlen(" per "));
+    struct unit period;
+    double seconds = 0;
+    if (parse_time_unit(span_trim(span_of(time)), &period))
+        seconds = period.factor * pow(10, period.power);
+    else if (parse_quantity(time, QUANTITY_TIME, &seconds))
+        return problem;
+    if (!isnormal(seconds) || seconds < 0 ||
+        parse_unit(span_trim((struct span){text, (size_t)(per - text)}), QUANTITY_SIZE, unit))
+        return problem;
+    unit->factor /= seconds;
+    return NULL;
+}

@@ -18,6 +18,9 @@ struct unit {
 /* Reads "Mbit/s", "kB", "ms" or "per hour". Returns NULL, or a phrase as parse_quantity does. */
 const char *parse_unit(struct span text, enum quantity kind, struct unit *unit);
 
+/* The unit of a rate, which may also be an amount over a time: "GB/h" or "bytes per 5 min". */
+const char *parse_load_unit(const char *text, struct unit *unit);
+
 /* Reads "2.5 Gbit/s", "OC-192", "12 MB", "3 ms" or "inf" in bit/s, bits or seconds. Returns NULL,
  * or a phrase that says what is wrong and how to write it. The caller checks the range. */
 const char *parse_quantity(const char *text, enum quantity kind, double *value);

@@ -15,13 +15,6 @@ static bool answers_to(const struct node *node, const char *name) {
            (node->label && strcasecmp(node->label, name) == 0);
 }
 
-/* The start of a name, as "New" is of "New York", counts as one slip. */
-static int likeness(const char *typed, const char *name) {
-    size_t length = strlen(typed);
-    return length >= 3 && strncasecmp(typed, name, length) == 0 ? 1
-                                                                : spelling_distance(typed, name);
-}
-
 static const char *node_name(const buftail_model *model, int index) {
     return model->nodes[index].name;
 }
@@ -41,9 +34,9 @@ struct roster {
 static bool fail_unknown(buftail_context *ctx, const buftail_model *model, struct roster roster,
                          const char *name, struct origin where) {
     struct name_list list = {0};
-    int best = (int)strnlen(name, 16) / 3 + 1;
+    int best = TOO_UNLIKE - 1;
     for (int i = 0; i < roster.count; i++) {
-        int distance = likeness(name, roster.name_at(model, i));
+        int distance = spelling_slips(name, roster.name_at(model, i));
         if (distance < best) {
             best = distance;
             list.count = 0;

@@ -1,6 +1,6 @@
 #include "topology/read.h"
 
-#include "topology/formats/readers.h"
+#include "topology/formats/formats.h"
 #include "topology/import/importer.h"
 #include "topology/size_limits.h"
 
@@ -9,7 +9,8 @@
 static bool read_document(struct importer *importer, const char *path) {
     buftail_context *ctx = importer->ctx;
     struct input *input = input_open(ctx, path, MOST_NETWORK_MEBIBYTES);
-    bool read = input && read_graphml(ctx, input, importer->request, &importer->document);
+    const struct file_format *format = input ? identify_format(ctx, input, FOR_NETWORK) : NULL;
+    bool read = format && format->read(ctx, input, importer->request, &importer->document);
     input_close(input);
     return read;
 }
@@ -26,8 +27,10 @@ buftail_model *model_load(buftail_context *ctx, const char *path,
     if (!model)
         return NULL;
     model->path = arena_format(ctx, &model->arena, "%s", input_name(path));
-    struct importer importer = {
-        .ctx = ctx, .model = model, .request = request, .document = document_begin(ctx, model)};
+    struct importer importer = {.ctx = ctx,
+                                .model = model,
+                                .request = request,
+                                .document = document_begin(ctx, &model->arena, model->path)};
     bool imported = model->path && read_document(&importer, path) && import_document(&importer);
     name_index_free(&importer.elements);
     document_free(&importer.document);

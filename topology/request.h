@@ -5,9 +5,15 @@
 #include "support/buffer_size.h"
 #include "support/table/format.h"
 
+enum combination { COMBINE_NONE, COMBINE_SUM, COMBINE_MEAN, COMBINE_MAX, COMBINE_P95 };
+enum demand_direction { DIRECTION_AS_FILE, DIRECTION_ONE_WAY, DIRECTION_BOTH_WAYS };
+
 struct traffic_request {
     double rate, beta, duration; /* for classes that give none */
     const char *mix_path;
+    const char *load_unit;           /* of plain loads */
+    enum combination combine;        /* how to join rows that repeat a pair */
+    enum demand_direction direction; /* of a list of demands */
     struct table_format tables;
 };
 

@@ -16,7 +16,7 @@ static buftail_result *describe(buftail_context *ctx, const buftail_model *model
 
 const buftail_command info_command = {
     .name = "info",
-    .argument = "NETWORK.graphml",
+    .argument = "NETWORK",
     .summary = "Show what was read: nodes, links, queues and traffic",
     .description = "Shows the network and its traffic as buftail understands them, with the names "
                    "that other commands take. It needs neither traffic nor capacities.\n"

@@ -7,16 +7,16 @@
 #include "topology/traffic/traffic.h"
 
 #include <math.h>
-#include <string.h>
 
-static bool is_chosen(const buftail_context *ctx, const char *name, const char *word) {
-    return option_given(ctx, name) && strcmp(option_text(ctx, name), word) == 0;
+/* The place of the option's value among the words, or -1 if it is not given. */
+static int choice_rank(const buftail_context *ctx, const char *name, const char *words) {
+    return option_given(ctx, name) ? span_rank(span_of(option_text(ctx, name)), words) : -1;
 }
 
 struct table_format read_table_format(const buftail_context *ctx) {
     struct table_format format = {.encoding = option_text(ctx, "encoding")};
     if (option_given(ctx, "decimal-mark"))
-        format.decimal_mark = is_chosen(ctx, "decimal-mark", "comma") ? ',' : '.';
+        format.decimal_mark = choice_rank(ctx, "decimal-mark", "comma") == 0 ? ',' : '.';
     return format;
 }
 
@@ -26,6 +26,9 @@ struct traffic_request read_traffic_request(const buftail_context *ctx) {
         .beta = option_number(ctx, "beta"),
         .duration = option_number(ctx, "duration"),
         .mix_path = option_text(ctx, "mix"),
+        .load_unit = option_text(ctx, "traffic-unit"),
+        .combine = (enum combination)(1 + choice_rank(ctx, "combine", "sum|mean|max|p95")),
+        .direction = (enum demand_direction)(1 + choice_rank(ctx, "demands", "one-way|both-ways")),
         .tables = read_table_format(ctx),
     };
 }
@@ -40,14 +43,13 @@ bool read_model_request_without_buffer(buftail_context *ctx, struct model_reques
         .capacity_unit = option_text(ctx, "capacity-unit"),
         .weight_attribute = option_text(ctx, "weight-attr"),
         .undirected = option_given(ctx, "undirected"),
+        .routing = (enum routing_choice)(1 + choice_rank(ctx, "routing", "ecmp|single")),
         .traffic_path = option_text(ctx, "traffic"),
         .gravity = option_number(ctx, "gravity"),
         .gravity_nodes = option_text(ctx, "gravity-nodes"),
         .cap_rates = option_number(ctx, "cap-rates"),
         .traffic = read_traffic_request(ctx),
     };
-    if (option_given(ctx, "routing"))
-        request->routing = is_chosen(ctx, "routing", "single") ? ROUTING_SINGLE : ROUTING_ECMP;
     if (request->traffic_path && !isnan(request->gravity))
         return fail(ctx, BUFTAIL_BAD_USAGE,
                     "--gravity makes up demand where there is no traffic data; give either it or "

@@ -24,7 +24,25 @@ const buftail_option traffic_options[] = {
      .placeholder = "FILE",
      .group = "Traffic",
      .help = "A CSV table with a class in each row (route or source and target, load, rate, "
-             "beta), or a demand matrix with node names as headings"},
+             "beta), a demand matrix with node names as headings, or demands from REPETITA, SNDlib "
+             "or TOTEM"},
+    {.name = "traffic-unit",
+     .type = OPTION_TEXT,
+     .placeholder = "UNIT",
+     .group = "Traffic",
+     .help =
+         "The unit of loads that are given as plain numbers, such as Mbps; or GB/5min for amounts"},
+    {.name = "combine",
+     .type = OPTION_CHOICE,
+     .placeholder = "sum|mean|max|p95",
+     .group = "Traffic",
+     .help = "Join rows that repeat a pair, such as readings over time, into one demand"},
+    {.name = "demands",
+     .type = OPTION_CHOICE,
+     .placeholder = "one-way|both-ways",
+     .group = "Traffic",
+     .help = "Whether each demand of an SNDlib, REPETITA, TOTEM or JSON file also goes back, from "
+             "its target to its source"},
     {.name = "rate",
      .type = OPTION_RATE,
      .placeholder = "RATE",

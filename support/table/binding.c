@@ -98,7 +98,8 @@ bool table_bind(struct table *table, const struct column_set *set, struct table_
         if (!columns_offer(table->ctx, set, row_cell(&table->header, i), i, table->header.where,
                            columns))
             return false;
-    warn_of_ignored(table, set, columns);
+    if (!set->unread || strcmp(set->unread, EVERY_OTHER_COLUMN) != 0)
+        warn_of_ignored(table, set, columns);
     return take_row_of_units(table, columns, set->count) &&
            table_sample_numbers(table, columns, set->count);
 }

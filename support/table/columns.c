@@ -5,6 +5,7 @@
 struct match {
     int kind, rank;
     struct unit unit;
+    bool has_unit;
     const char *problem; /* with the text in brackets, as a unit */
 };
 
@@ -64,7 +65,9 @@ static const char *change_unit(const char *tail, enum quantity quantity, struct 
 }
 
 const char *column_set_unit(struct table_column *column, const char *text) {
-    return change_unit(text, column->kind->quantity, &column->unit);
+    const char *problem = change_unit(text, column->kind->quantity, &column->unit);
+    column->has_unit = column->has_unit || !problem;
+    return problem;
 }
 
 static bool starts_word(const char *heading, size_t at) {
@@ -90,7 +93,9 @@ static bool match_kind(const struct column_spec *kind, const char *heading, stru
     for (size_t at = 1; kind->numeric && at <= length && at < LONGEST_KEY; at++) {
         match->rank =
             starts_word(heading, at) ? rank_of((struct span){heading, at}, kind->spellings) : -1;
-        if (match->rank >= 0 && !change_unit(heading + at, kind->quantity, &match->unit))
+        match->has_unit =
+            match->rank >= 0 && !change_unit(heading + at, kind->quantity, &match->unit);
+        if (match->has_unit)
             return true;
     }
     match->rank = rank_of((struct span){heading, length}, kind->spellings);
@@ -136,6 +141,6 @@ bool columns_offer(buftail_context *ctx, const struct column_set *set, const cha
     if (match.problem)
         return fail_at(ctx, where, "the unit in '%.200s' is not understood: %s", heading,
                        match.problem);
-    *column = (struct table_column){column->kind, index, match.rank, match.unit};
+    *column = (struct table_column){column->kind, index, match.rank, match.unit, match.has_unit};
     return true;
 }

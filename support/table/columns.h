@@ -17,10 +17,13 @@ struct column_spec {
     const char *unit; /* of plain numbers under a heading that names none; NULL for the base unit */
 };
 
+#define EVERY_OTHER_COLUMN "*"
+
 struct column_set {
     const struct column_spec *kinds;
     int count;
-    const char *unread; /* spellings of columns that are ignored without a warning, or NULL */
+    const char *unread; /* spellings of columns that are ignored without a warning, or NULL; or
+                           EVERY_OTHER_COLUMN */
 };
 
 /* Where one kind of the set was found. */
@@ -29,6 +32,7 @@ struct table_column {
     int index; /* NO_COLUMN if nowhere */
     int rank;  /* of its spelling */
     struct unit unit;
+    bool has_unit; /* from the table, and not by default */
 };
 
 /* The index of the heading's kind, or NO_COLUMN. Sets *rank unless it is NULL. */

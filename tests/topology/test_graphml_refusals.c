@@ -13,8 +13,8 @@ static void refuses_bad_xml(void **state) {
     (void)state;
     static const char *const cases[][2] = {
         {" \n", "the file is empty"},
-        {"name,route\nweb,a>b\n", "must be a GraphML file"},
-        {"<gexf/>", ":1: the file starts with <gexf>"},
+        {"name,route\nweb,a>b\n", "traffic goes after --traffic"},
+        {"<other/>", ":1: the file starts with <other>"},
         {"<graphml>\n<graph>\n<node id='a'>\n</graph>", ":4: malformed XML"},
         {"\n\n<graphml>\n<graph>\n<node id='a'/>", "cut short"},
         {GRAPH("<node id='R&D'/>"), "& as &amp;"},

@@ -61,48 +61,29 @@ static bool open_top_graph(struct graphml_parser *parser, const struct xml_tag *
     return open_graph(parser, tag, FRAME_TOP_GRAPH);
 }
 
-static const char *copy_id(struct graphml_parser *parser, const struct xml_tag *tag,
-                           const char *name) {
-    const char *id = xml_value(tag, name);
-    struct origin where = parser_origin(parser, tag->line);
-    if (!id || !*skip_spaces(id))
-        fail_at(parser->ctx, where, "this <%s> has no %s; give it one", tag->name, name);
-    else if (strlen(id) > MOST_NAME_BYTES)
-        fail_at(parser->ctx, where, "the %s of this <%s> is longer than %d bytes; shorten it", name,
-                tag->name, MOST_NAME_BYTES);
-    else
-        return arena_text(parser->ctx, &parser->document->arena, id, strlen(id));
-    return NULL;
-}
-
 static bool open_element(struct graphml_parser *parser, enum frame_kind kind,
-                         struct element_list *list, struct element element) {
-    if (!RESERVE(parser->ctx, list->items, list->room, list->count + 1))
-        return false;
+                         const struct element_list *list, struct element element) {
     parser->top->kind = kind;
     parser->top->index = list->count;
-    list->items[list->count++] = element;
-    return true;
+    return document_append(parser->document, element, parser->top->start);
 }
 
 static bool open_node(struct graphml_parser *parser, const struct xml_tag *tag) {
-    struct element node = {.id = copy_id(parser, tag, "id"), .line = tag->line};
-    if (parser->document->nodes.count == MOST_NODES + MOST_CLASSES)
-        return fail_too_many(parser->ctx, parser_origin(parser, tag->line), MOST_CLASSES,
-                             "class nodes");
+    struct element node = {
+        .id = document_id(parser->document, xml_value(tag, "id"), "id", "<node>", tag->line),
+        .line = tag->line};
     return node.id && open_element(parser, FRAME_NODE, &parser->document->nodes, node) &&
            content_from_tag(parser, tag, "id");
 }
 
 static bool open_edge(struct graphml_parser *parser, const struct xml_tag *tag) {
+    struct document *document = parser->document;
     struct element edge = {.line = tag->line, .directed = parser->top->directed};
-    edge.source = copy_id(parser, tag, "source");
-    edge.target = copy_id(parser, tag, "target");
-    if (parser->document->edges.count == MOST_LINKS)
-        return fail_too_many(parser->ctx, parser_origin(parser, tag->line), MOST_LINKS, "links");
+    edge.source = document_id(document, xml_value(tag, "source"), "source", "<edge>", tag->line);
+    edge.target = document_id(document, xml_value(tag, "target"), "target", "<edge>", tag->line);
     return edge.source && edge.target &&
            read_direction(parser, tag, "directed", "true or false", &edge.directed) &&
-           open_element(parser, FRAME_EDGE, &parser->document->edges, edge) &&
+           open_element(parser, FRAME_EDGE, &document->edges, edge) &&
            content_from_tag(parser, tag, "id|source|target|directed|sourceport|targetport");
 }
 
@@ -165,7 +146,7 @@ static bool on_start(void *user, const struct xml_tag *tag) {
     *parser->top = (struct frame){.kind = FRAME_SKIPPED,
                                   .line = tag->line,
                                   .directed = outer.directed,
-                                  .start = parser->pending_count};
+                                  .start = parser->document->pending_count};
     if (outer.kind >= FRAME_DEFAULT)
         return content_open_inner(parser, tag);
     if (outer.kind == FRAME_SKIPPED)
@@ -190,16 +171,7 @@ static bool on_start(void *user, const struct xml_tag *tag) {
 static bool on_text(void *user, struct span text) { return content_add_text(user, text); }
 
 static bool take_pending(struct graphml_parser *parser, struct element *element) {
-    size_t count = parser->pending_count - parser->top->start;
-    if (count == 0) {
-        element->datum_count = 0;
-        return true;
-    }
-    parser->pending_count = parser->top->start;
-    element->datum_count = (int)count;
-    element->data = arena_copy(parser->ctx, &parser->document->arena,
-                               parser->pending + parser->top->start, count, sizeof *element->data);
-    return element->data != NULL;
+    return document_take_data(parser->document, parser->top->start, element);
 }
 
 /* Classes are nodes too, and may be many. This stops a flood of other nodes before the file ends;
@@ -253,8 +225,7 @@ bool read_graphml(buftail_context *ctx, struct input *input, const struct model_
     struct graphml_parser parser = {.ctx = ctx, .document = document, .choice = request->graph};
     parser.top = parser.frames;
     bool read = xml_parse(ctx, input, &handler, &parser) && check_choice(&parser) &&
-                content_within_limit(&parser, 0);
-    free(parser.pending);
+                document_within_limit(document, 0);
     free(parser.text);
     return read;
 }

@@ -5,28 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-bool content_within_limit(const struct graphml_parser *parser, int line) {
-    const struct document *document = parser->document;
-    size_t elements = (size_t)document->nodes.count + (size_t)document->edges.count;
-    return parser->datum_total + elements * (size_t)document->keys.defaulted_count <= MOST_VALUES ||
-           fail_at(parser->ctx, parser_origin(parser, line),
-                   "more than %d attribute values, counting defaults; remove attributes that are "
-                   "not needed, and put the traffic in a CSV file",
-                   MOST_VALUES);
-}
-
 static bool add_datum(struct graphml_parser *parser, int word, struct span text, bool implied) {
-    text = span_trim(text);
-    if (word == NONE || text.length == 0)
-        return word != NONE;
     struct datum datum = {.key = word, .line = parser->top->line, .implied = implied};
-    datum.value = arena_text(parser->ctx, &parser->document->arena, text.text, text.length);
-    if (!datum.value ||
-        !RESERVE(parser->ctx, parser->pending, parser->pending_room, parser->pending_count + 1))
-        return false;
-    parser->pending[parser->pending_count++] = datum;
-    parser->datum_total++;
-    return content_within_limit(parser, datum.line);
+    return document_add_datum(parser->document, datum, text);
 }
 
 static bool add_implied(struct graphml_parser *parser, const char *name, const char *value) {

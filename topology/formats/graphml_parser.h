@@ -37,8 +37,6 @@ struct graphml_parser {
     struct document *document;
     struct frame frames[MOST_XML_DEPTH + 1];
     struct frame *top;
-    struct datum *pending; /* the data of the open elements */
-    size_t pending_count, pending_room, datum_total;
     char *text; /* of the open content */
     size_t text_length, text_room;
     const char *choice;      /* of a graph, or NULL */
@@ -49,7 +47,7 @@ struct graphml_parser {
 };
 
 static inline struct origin parser_origin(const struct graphml_parser *parser, int line) {
-    return (struct origin){parser->document->keys.model->path, line};
+    return document_origin(parser->document, line);
 }
 
 /* Each makes the top frame, which is the tag's own, one of content. */
@@ -62,8 +60,5 @@ bool content_close(struct graphml_parser *parser);
 /* Takes a node's or edge's non-standard XML attributes, such as label="Paris", as its data. */
 bool content_from_tag(struct graphml_parser *parser, const struct xml_tag *tag,
                       const char *standard);
-
-/* Limits the data of all elements together, with the defaults that they will get. */
-bool content_within_limit(const struct graphml_parser *parser, int line);
 
 #endif

@@ -12,4 +12,7 @@ typedef bool document_reader(buftail_context *ctx, struct input *input,
 /* The only top-level graph, or the one that the request chooses, with nested graphs flattened. */
 document_reader read_graphml;
 
+document_reader read_gml, read_node_link, read_link_table, read_repetita, read_sndlib_native,
+    read_sndlib_xml, read_totem;
+
 #endif

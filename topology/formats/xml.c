@@ -28,7 +28,6 @@ struct xml_reader {
     char head[1024]; /* the first bytes, read ahead to see what kind of file this is */
     size_t head_used, head_length;
     int skipped_lines, depth;
-    bool any_element;
     struct xml_tag tag;
     char *values; /* of the tag's attributes */
     size_t value_room;
@@ -95,7 +94,6 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
                      int defaulted_count, const xmlChar **attributes) {
     (void)uri, (void)namespace_count, (void)namespaces, (void)defaulted_count;
     struct xml_reader *reader = user;
-    reader->any_element = true;
     reader->tag.name = (const char *)name;
     reader->tag.prefixed = prefix != NULL;
     reader->tag.line = (int)here(reader).line;
@@ -138,12 +136,10 @@ static bool is_encoding_error(const parser_error *error) {
            (error->code == XML_ERR_INVALID_CHAR && strstr(error->message, "UTF-8"));
 }
 
-static const char *remedy(const struct xml_reader *reader, const parser_error *error) {
+static const char *remedy(const parser_error *error) {
     if (is_encoding_error(error) || error->code == XML_ERR_UNSUPPORTED_ENCODING)
         return "save the file as UTF-8, or name its encoding in the first line, as in "
                "<?xml version=\"1.0\" encoding=\"windows-1252\"?>";
-    if (!reader->any_element && error->code == XML_ERR_DOCUMENT_EMPTY)
-        return "the network must be a GraphML file (a traffic table goes after --traffic)";
     if (error->code == XML_ERR_UNDECLARED_ENTITY || error->code == XML_WAR_UNDECLARED_ENTITY ||
         error->code == XML_ERR_ENTITYREF_SEMICOL_MISSING || strstr(error->message, "EntityRef"))
         return "write the character itself, and & as &amp;";
@@ -165,7 +161,7 @@ static void on_error(void *user, parser_error *error) {
     bool ahead = error->domain == XML_FROM_I18N;
     size_t length = utf8_length(error->message, strcspn(error->message, "\n"));
     fail_at(reader->ctx, ahead ? (struct origin){.file = reader->file} : here(reader),
-            "malformed XML (%.*s); %s", (int)length, error->message, remedy(reader, error));
+            "malformed XML (%.*s); %s", (int)length, error->message, remedy(error));
 }
 
 static void ignore_message(void *user, const char *format, ...) { (void)user, (void)format; }
@@ -235,7 +231,7 @@ static bool read_head(struct xml_reader *reader) {
     size_t blank = strspn(reader->head, " \t\r\n");
     if (blank == reader->head_length && blank < sizeof reader->head - 1)
         return fail_at(reader->ctx, (struct origin){.file = reader->file},
-                       "the file is empty; the network must be a GraphML file");
+                       "the file is empty; export it again");
     if (reader->head[blank] == '<')
         for (; reader->head_used < blank; reader->head_used++)
             reader->skipped_lines += reader->head[reader->head_used] == '\n';

@@ -3,6 +3,7 @@
 #include "support/input.h"
 #include "topology/gravity.h"
 #include "topology/session_rates.h"
+#include "topology/traffic/listed.h"
 
 #include <math.h>
 #include <string.h>
@@ -17,6 +18,7 @@ static bool check_format(struct importer *importer) {
     if (index == NONE)
         return values != NULL;
     double format;
+    importer->is_saved_model = true;
     return (!parse_quantity(values->items[index].value, QUANTITY_NUMBER, &format) &&
             format <= KNOWN_FORMAT) ||
            values_fail(importer->ctx, values, index, "a later buftail wrote this file",
@@ -68,6 +70,12 @@ static bool add_traffic(struct importer *importer, struct traffic_builder *build
     buftail_model *model = importer->model;
     const struct model_request *request = importer->request;
     const char *table = request->traffic_path;
+    const struct document *document = &importer->document;
+    if (document->demands.count && !table && isnan(request->gravity))
+        return import_classes(importer, builder) && traffic_add_listed(builder, document);
+    if (document->demands.count)
+        warn_at(ctx, document_origin(document, 0), "the file's own demands give way to %s",
+                table ? input_name(table) : "--gravity");
     if (!isnan(request->gravity)) {
         if (importer->class_count)
             return fail(ctx, BUFTAIL_BAD_USAGE,

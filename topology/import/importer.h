@@ -28,6 +28,7 @@ struct importer {
     struct name_index elements; /* the document's nodes by id */
     int *node_of_element;       /* NONE for a class */
     int class_count;
+    bool is_saved_model; /* buftail wrote it */
     /* The attributes that options name, where the file has them; otherwise NULL. */
     const char *node_capacity_name, *link_capacity_name, *weight_name;
     bool ignores_capacities, ignores_weights, weighs_by_capacity;

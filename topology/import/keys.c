@@ -19,7 +19,7 @@ struct key_word {
 };
 
 static struct origin at_line(const struct keys *keys, int line) {
-    return (struct origin){keys->model->path, line};
+    return (struct origin){keys->file, line};
 }
 
 void keys_free(struct keys *keys) {
@@ -44,7 +44,7 @@ int keys_word(struct keys *keys, const char *text, int line) {
     if (word != NONE || !within_limit(keys, keys->word_count, line) ||
         !RESERVE(keys->ctx, keys->words, keys->word_room, keys->word_count + 1))
         return word;
-    const char *copy = arena_text(keys->ctx, &keys->model->arena, text, length);
+    const char *copy = arena_text(keys->ctx, keys->names, text, length);
     int *place = copy ? name_index_place(keys->ctx, &keys->index, copy) : NULL;
     if (!place)
         return NONE;
@@ -78,7 +78,7 @@ static int name_word(struct keys *keys, const struct key_declaration *given, int
     struct span name = given->name;
     if (name.length == 0)
         return id;
-    char *text = arena_text(keys->ctx, &keys->model->arena, name.text, name.length);
+    char *text = arena_text(keys->ctx, keys->names, name.text, name.length);
     return text ? keys_word(keys, text, given->line) : NONE;
 }
 
@@ -111,12 +111,18 @@ bool keys_set_default(struct keys *keys, struct span value, int line) {
         return false;
     keys->defaulted[keys->defaulted_count++] = keys->declared_count - 1;
     key->line = line;
-    key->fallback = arena_text(keys->ctx, &keys->model->arena, value.text, value.length);
+    key->fallback = arena_text(keys->ctx, keys->names, value.text, value.length);
     return key->fallback != NULL;
 }
 
 /* A key for another domain is better than none. An undeclared one is named by its id. */
 static struct key find_key(struct keys *keys, enum domain domain, const struct datum *datum) {
+    static const char *const types[] = {[DATUM_STRING] = "string",
+                                        [DATUM_LONG] = "long",
+                                        [DATUM_DOUBLE] = "double",
+                                        [DATUM_BOOLEAN] = "boolean"};
+    if (datum->type != DATUM_BY_KEY)
+        return (struct key){.name = datum->key, .type = types[datum->type]};
     const struct key_word *id = &keys->words[datum->key];
     int key = id->key[domain];
     for (int other = DOMAIN_COUNT; key == NONE && other >= 0; other--)

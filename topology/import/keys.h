@@ -1,4 +1,5 @@
-/* GraphML's <key> declarations, which give <data> its name, type and default. */
+/* The names of attributes, and GraphML's <key> declarations, which give <data> its name, type and
+ * default. */
 #ifndef TOPOLOGY_IMPORT_KEYS_H
 #define TOPOLOGY_IMPORT_KEYS_H
 
@@ -6,17 +7,21 @@
 
 enum domain { DOMAIN_GRAPH, DOMAIN_NODE, DOMAIN_EDGE, DOMAIN_COUNT };
 
+enum datum_type { DATUM_BY_KEY, DATUM_STRING, DATUM_LONG, DATUM_DOUBLE, DATUM_BOOLEAN };
+
 /* A value as written. It is resolved only later, since some programs declare their keys last. */
 struct datum {
     const char *value;
-    int key; /* a word: the key's id, or for an implied value its name */
+    int key; /* a word: the key's id, or for an implied or typed value its name */
     int line;
+    unsigned char type; /* an enum datum_type */
     bool implied; /* by a drawing or a tag's own attribute; <data> of the same name overrides it */
 };
 
 struct keys {
     buftail_context *ctx;
-    buftail_model *model; /* keeps the text of names and defaults */
+    struct arena *names; /* keeps the text of names and defaults */
+    const char *file;
     struct name_index index;
     struct key_word *words; /* every id and name */
     struct key *declared;
@@ -25,7 +30,7 @@ struct keys {
     int word_count, declared_count, defaulted_count;
     struct values resolved;
     size_t item_room, line_room;
-    bool warned_undeclared, warned_repeated;
+    bool warned_undeclared, warned_repeated, warned_long_list;
 };
 
 void keys_free(struct keys *keys);
@@ -33,7 +38,7 @@ void keys_free(struct keys *keys);
 /* The number that stands for an id or a name; NONE on failure. */
 int keys_word(struct keys *keys, const char *text, int line);
 
-/* The text is the model's, and is the very pointer that attributes of this name hold. */
+/* The very pointer that attributes of this name hold. */
 const char *keys_text(const struct keys *keys, int word);
 
 /* In GraphML's words. All but the id may be empty. */

@@ -25,7 +25,7 @@ static bool find_end(const struct importer *importer, const char *id, struct ori
                        "this edge ends at '%s', which is no node's id; did you mean '%s'?", id,
                        importer->model->nodes[meant].id);
     return fail_at(importer->ctx, where,
-                   "this edge ends at the undeclared node '%s'; add a <node> with that id, or "
+                   "this edge ends at the undeclared node '%s'; add a node with that id, or "
                    "remove the edge",
                    id);
 }

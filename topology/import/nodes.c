@@ -157,9 +157,11 @@ static bool import_class(struct importer *importer, struct traffic_builder *buil
 }
 
 bool import_classes(struct importer *importer, struct traffic_builder *builder) {
+    traffic_allow_bare(builder, importer->is_saved_model);
     for (int i = 0; i < importer->document.nodes.count; i++)
         if (importer->node_of_element[i] == NONE &&
             !import_class(importer, builder, &importer->document.nodes.items[i]))
             return false;
+    traffic_allow_bare(builder, false);
     return true;
 }

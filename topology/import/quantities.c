@@ -58,9 +58,10 @@ bool choose_attributes(struct importer *importer) {
     if (weight && !importer->ignores_weights && !any_has(importer, DOMAIN_EDGE, weight))
         return fail_attribute(importer, "weight-attr", weight, "link");
     importer->weight_name = weight;
-    importer->capacity_unit = BASE_UNIT;
-    const char *problem =
-        unit ? parse_unit(span_of(unit), QUANTITY_RATE, &importer->capacity_unit) : NULL;
+    importer->capacity_unit = importer->document.unit;
+    const char *problem = unit && !importer->document.unit_is_stated
+                              ? parse_unit(span_of(unit), QUANTITY_RATE, &importer->capacity_unit)
+                              : NULL;
     return !problem ||
            fail(importer->ctx, BUFTAIL_BAD_USAGE, "--capacity-unit '%s': %s", unit, problem);
 }

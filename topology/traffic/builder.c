@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct traffic_builder *traffic_builder_open(buftail_context *ctx, buftail_model *model,
                                              const struct traffic_request *request) {
@@ -16,10 +17,44 @@ struct traffic_builder *traffic_builder_open(buftail_context *ctx, buftail_model
     builder->request = *request;
     builder->defaults = (struct profile){
         .share = 1, .rate = request->rate, .beta = request->beta, .duration = request->duration};
-    if (!request->mix_path || mix_read(ctx, request->mix_path, &request->tables, &builder->mix))
+    builder->load_unit = BASE_UNIT;
+    const char *problem =
+        request->load_unit ? parse_load_unit(request->load_unit, &builder->load_unit) : NULL;
+    if (problem)
+        fail(ctx, BUFTAIL_BAD_USAGE, "--traffic-unit '%s': %s", request->load_unit, problem);
+    else if (!request->mix_path ||
+             mix_read(ctx, request->mix_path, &request->tables, &builder->mix))
         return builder;
     traffic_builder_close(builder);
     return NULL;
+}
+
+void traffic_allow_bare(struct traffic_builder *builder, bool allowed) {
+    const struct traffic_request *request = &builder->request;
+    builder->allows_bare =
+        allowed && isnan(request->rate) && isnan(request->beta) && !request->mix_path;
+}
+
+/* "volume", "bytes" or "traffic (Gbit)", but not "volume (Gbit/s)". */
+static bool names_an_amount(const char *heading) {
+    struct heading_key key = heading_key(heading);
+    struct unit unit;
+    if (heading_unit(heading, QUANTITY_SIZE, &unit) && !unit.prefix_only && !strchr(heading, '/'))
+        return true;
+    return (strstr(key.text, "volume") || strstr(key.text, "byte") || strstr(key.text, "octet")) &&
+           !heading_unit(heading, QUANTITY_RATE, &unit);
+}
+
+void settle_load_unit(const struct traffic_builder *builder, const char *heading,
+                      struct origin where, struct table_column *column) {
+    if (!column->has_unit && builder->request.load_unit)
+        column->unit = builder->load_unit;
+    else if (names_an_amount(heading))
+        warn_at(
+            builder->ctx, where,
+            "'%.200s' sounds like an amount, but is read as a rate per second; for amounts, head "
+            "the column 'load' and give their unit and period, as in --traffic-unit GB/5min",
+            heading);
 }
 
 void builder_remark(struct traffic_builder *builder, enum remark remark, struct origin where) {
@@ -35,6 +70,9 @@ static void warn_of_remarks(const struct traffic_builder *builder) {
         [DIAGONAL] = {"skipped", "demand", " on the matrix's diagonal"},
         [TOTAL] = {"skipped", "line", " of totals"},
         [REPEATED_NAME] = {"numbered", "repeated class name", ", as in 'web#2'"},
+        [REPEATED_PAIR] = {"added", "repeated demand",
+                           " to the first of the same pair; if they are readings over time, give "
+                           "--combine mean, max or p95"},
         [UNUSED_SOURCES] = {"ignored the sources or burst of", "row",
                             " whose model does not use them; a blank model means sessions"},
     };
@@ -57,6 +95,7 @@ void traffic_builder_close(struct traffic_builder *builder) {
     if (keep_going(builder->ctx))
         warn_of_remarks(builder);
     mix_free(&builder->mix);
+    series_set_free(&builder->series);
     free(builder->namesakes);
     free(builder);
 }
@@ -71,6 +110,8 @@ static bool add_part(struct traffic_builder *builder, const struct class_fields 
 static bool add_placed(struct traffic_builder *builder, const struct class_fields *fields,
                        const struct traffic_class *placed) {
     const double *number = fields->number;
+    if (builder->combining)
+        return series_add(builder->ctx, &builder->series, fields, placed);
     if (number[FIELD_LOAD] == 0 || (isnan(number[FIELD_LOAD]) && number[FIELD_ARRIVALS] == 0)) {
         builder_remark(builder, ZERO_DEMAND, fields->where);
         return true;
@@ -87,6 +128,22 @@ static bool add_placed(struct traffic_builder *builder, const struct class_field
         if (!add_part(builder, fields, &builder->mix.profiles[p], *placed))
             return false;
     return true;
+}
+
+void begin_combining(struct traffic_builder *builder) {
+    builder->combining = builder->request.combine != COMBINE_NONE;
+}
+
+bool add_combined(struct traffic_builder *builder) {
+    bool added = true;
+    builder->combining = false;
+    for (size_t i = 0; added && i < builder->series.count; i++) {
+        struct demand_series *series = &builder->series.items[i];
+        series_combine(series, builder->request.combine);
+        added = add_placed(builder, &series->fields, &series->placed);
+    }
+    series_set_free(&builder->series);
+    return added;
 }
 
 /* Sets an end from its field; where a route has set it already, the two must agree. */
@@ -138,7 +195,7 @@ bool builder_add(struct traffic_builder *builder, const struct class_fields *fie
 bool traffic_add_fields(struct traffic_builder *builder, const struct attribute *fields, int count,
                         struct origin where) {
     struct class_fields read;
-    return fields_from_attributes(builder->ctx, fields, count, where, &read) &&
+    return fields_from_attributes(builder->ctx, fields, count, builder->load_unit, where, &read) &&
            builder_add(builder, &read);
 }
 

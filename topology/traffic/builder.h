@@ -4,16 +4,28 @@
 
 #include "topology/traffic/fields.h"
 #include "topology/traffic/mix.h"
+#include "topology/traffic/series.h"
 #include "topology/traffic/traffic.h"
 
 /* Things that get one warning for all, with their number and the place of the first. */
-enum remark { ZERO_DEMAND, DIAGONAL, TOTAL, REPEATED_NAME, UNUSED_SOURCES, REMARK_COUNT };
+enum remark {
+    ZERO_DEMAND,
+    DIAGONAL,
+    TOTAL,
+    REPEATED_NAME,
+    REPEATED_PAIR,
+    UNUSED_SOURCES,
+    REMARK_COUNT
+};
 
 struct traffic_builder {
     buftail_context *ctx;
     buftail_model *model;
     struct traffic_request request;
-    bool without_routes;
+    struct unit load_unit;
+    bool without_routes, allows_bare, combining;
+    bool has_times; /* the table has a column of them, which shows its repeats */
+    struct series_set series;
     struct profile defaults; /* from the options */
     struct mix mix;
     int first_class, split_count;
@@ -28,6 +40,15 @@ struct traffic_builder {
 void builder_remark(struct traffic_builder *builder, enum remark remark, struct origin where);
 
 bool builder_add(struct traffic_builder *builder, const struct class_fields *fields);
+
+/* If the request combines rows, those added between these two are held back until the second. */
+void begin_combining(struct traffic_builder *builder);
+bool add_combined(struct traffic_builder *builder);
+
+/* Gives a column of loads the request's unit unless it has one, and warns if its heading speaks of
+ * an amount and not a rate. */
+void settle_load_unit(const struct traffic_builder *builder, const char *heading,
+                      struct origin where, struct table_column *column);
 
 /* Gives the class its name, or one made from its ends, and "/profile" unless that is NULL. */
 bool name_class(struct traffic_builder *builder, const char *given, const char *profile,

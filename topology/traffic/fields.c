@@ -130,13 +130,16 @@ bool fields_from_row(struct table *table, const struct table_column *columns, in
 }
 
 bool fields_from_attributes(buftail_context *ctx, const struct attribute *attributes, int count,
-                            struct origin where, struct class_fields *fields) {
+                            struct unit load_unit, struct origin where,
+                            struct class_fields *fields) {
     struct table_column columns[FIELD_COUNT];
     columns_clear(&class_columns, columns);
     for (int i = 0; i < count; i++)
         if (attributes[i].value && *skip_spaces(attributes[i].value) &&
             !columns_offer(ctx, &class_columns, attributes[i].name, i, where, columns))
             return false;
+    if (!columns[FIELD_LOAD].has_unit)
+        columns[FIELD_LOAD].unit = load_unit;
     *fields = blank_fields(where);
     for (int f = 0; f < FIELD_COUNT; f++) {
         if (columns[f].index == NO_COLUMN)

@@ -40,7 +40,8 @@ bool fields_from_row(struct table *table, const struct table_column *columns, in
                      struct class_fields *fields);
 
 bool fields_from_attributes(buftail_context *ctx, const struct attribute *attributes, int count,
-                            struct origin where, struct class_fields *fields);
+                            struct unit load_unit, struct origin where,
+                            struct class_fields *fields);
 
 /* Checks the range of the numbers, and turns an alpha into a beta. */
 bool check_fields(buftail_context *ctx, struct class_fields *fields);

@@ -1,6 +1,9 @@
-/* Traffic files: a table with a class in each row, or a demand matrix. */
+/* Traffic files: a table with a class in each row, a demand matrix, or a list of demands. */
 #include "support/input.h"
+#include "topology/formats/formats.h"
+#include "topology/routing/child_index.h"
 #include "topology/traffic/builder.h"
+#include "topology/traffic/listed.h"
 
 #include <math.h>
 #include <string.h>
@@ -31,26 +34,72 @@ static int score_header(const void *model, const struct row *row) {
 static bool is_total(const struct traffic_builder *builder, const struct table *table,
                      const struct table_column *columns) {
     const char *route = table_text(table, &columns[FIELD_ROUTE]);
-    return builder->model->class_count > builder->first_class && !strchr(route, '>') &&
-           !*table_text(table, &columns[FIELD_TARGET]) && (!*route || is_total_label(route)) &&
+    return (builder->model->class_count > builder->first_class || builder->series.count) &&
+           !strchr(route, '>') && !*table_text(table, &columns[FIELD_TARGET]) &&
+           (!*route || is_total_label(route)) &&
            is_total_label(row_cell(&table->row, row_next_filled(&table->row, 0)));
 }
 
+/* Finds pairs that come again at another time than in the first row. */
+struct repeat_finder {
+    int time_column;
+    char first_time[64];
+    struct child_index pairs;
+};
+
+static int find_time_column(const struct table *table) {
+    for (int i = 0; i < table->width; i++)
+        if (heading_is(row_cell(&table->header, i),
+                       "time|timestamp|ts|date|datetime|day|hour|week|month|period|interval|epoch"))
+            return i;
+    return NO_COLUMN;
+}
+
+static bool note_repeat(struct traffic_builder *builder, const struct row *row,
+                        struct repeat_finder *finder) {
+    const struct traffic_class *last = &builder->model->classes[builder->model->class_count - 1];
+    const char *time = row_cell(row, finder->time_column);
+    if (!*finder->first_time)
+        snprintf(finder->first_time, sizeof finder->first_time, "%s", time);
+    if (child_index_find(&finder->pairs, last->source, last->target) != NONE &&
+        strncmp(time, finder->first_time, sizeof finder->first_time - 1) != 0)
+        builder_remark(builder, REPEATED_PAIR, row->where);
+    return child_index_add(builder->ctx, &finder->pairs, last->source, last->target) != NONE;
+}
+
+static bool add_row(struct traffic_builder *builder, struct table *table,
+                    const struct table_column *columns, struct repeat_finder *finder) {
+    struct class_fields fields;
+    int count_before = builder->model->class_count;
+    if (is_total(builder, table, columns)) {
+        builder_remark(builder, TOTAL, table->row.where);
+        return true;
+    }
+    if (!fields_from_row(table, columns, FIELD_COUNT, &fields))
+        return false;
+    if (builder->combining && heading_is(row_cell(&table->header, columns[FIELD_NAME].index), "id"))
+        fields.text[FIELD_NAME] = "";
+    return builder_add(builder, &fields) &&
+           (!builder->has_times || builder->model->class_count == count_before ||
+            note_repeat(builder, &table->row, finder));
+}
+
 static bool add_rows(struct traffic_builder *builder, struct table *table,
-                     const struct table_column *columns) {
+                     struct table_column *columns) {
     if (columns[FIELD_LOAD].index == NO_COLUMN && columns[FIELD_ARRIVALS].index == NO_COLUMN)
         return fail_at(builder->ctx, table->header.where,
                        "the table has no column 'load'; add the mean rate of each class, or "
-                       "'arrivals' with 'duration'");
-    while (table_next(table)) {
-        struct class_fields fields;
-        if (is_total(builder, table, columns))
-            builder_remark(builder, TOTAL, table->row.where);
-        else if (!fields_from_row(table, columns, FIELD_COUNT, &fields) ||
-                 !builder_add(builder, &fields))
-            return false;
+                       "'arrivals' with 'duration'. For amounts, head their column 'load' and give "
+                       "a unit such as --traffic-unit GB/5min");
+    settle_load_unit(builder, row_cell(&table->header, columns[FIELD_LOAD].index),
+                     table->header.where, &columns[FIELD_LOAD]);
+    struct repeat_finder finder = {.time_column = find_time_column(table)};
+    builder->has_times = finder.time_column != NO_COLUMN && !builder->without_routes;
+    begin_combining(builder);
+    while (table_next(table) && add_row(builder, table, columns, &finder)) {
     }
-    return keep_going(builder->ctx);
+    child_index_free(&finder.pairs);
+    return keep_going(builder->ctx) && add_combined(builder);
 }
 
 static bool add_table(struct traffic_builder *builder, struct table *table) {
@@ -69,24 +118,51 @@ static bool add_table(struct traffic_builder *builder, struct table *table) {
                    columns[FIELD_SHARE].index == NO_COLUMN ? "" : ", or pass this file to --mix");
 }
 
-bool traffic_add_file(struct traffic_builder *builder, const char *path) {
-    buftail_context *ctx = builder->ctx;
-    buftail_model *model = builder->model;
-    int count_before = model->class_count;
-    const char *kept_path = arena_text(ctx, &model->arena, path, strlen(path));
-    struct input *input = kept_path ? input_open(ctx, kept_path, TABLE_MEBIBYTES) : NULL;
-    if (!input)
-        return false;
+static bool add_table_file(struct traffic_builder *builder, struct input *input) {
+    int count_before = builder->model->class_count;
     struct table *table = table_open(
-        ctx, input, &builder->request.tables, score_header, model,
+        builder->ctx, input, &builder->request.tables, score_header, builder->model,
         builder->without_routes
             ? "columns such as name, model, sources, rate, load, beta and duration"
             : "the columns route (or source and target) and load, or with node names for a matrix");
     bool done = table && add_table(builder, table);
-    if (done && model->class_count == count_before)
-        done = fail_at(ctx, table->header.where,
+    if (done && builder->model->class_count == count_before)
+        done = fail_at(builder->ctx, table->header.where,
                        "there is no traffic below this header; add a row with a load above 0");
     table_close(table);
+    return done;
+}
+
+static bool add_demand_file(struct traffic_builder *builder, struct input *input,
+                            const struct file_format *format) {
+    buftail_context *ctx = builder->ctx;
+    struct origin file = {.file = input_file(input)};
+    if (builder->without_routes)
+        return fail_at(ctx, file,
+                       "this is %s and not a table of classes; give it with --network and --queue",
+                       format->name);
+    int count_before = builder->model->class_count;
+    struct arena names = {0};
+    struct model_request request = {.traffic = builder->request};
+    struct document document = document_begin(ctx, &names, file.file);
+    bool done =
+        format->read(ctx, input, &request, &document) && traffic_add_listed(builder, &document);
+    document_free(&document);
+    arena_free(&names);
+    return done &&
+           (builder->model->class_count > count_before ||
+            fail_at(ctx, file, "this is %s without any demand above 0; give one that has some",
+                    format->name));
+}
+
+bool traffic_add_file(struct traffic_builder *builder, const char *path) {
+    buftail_context *ctx = builder->ctx;
+    const char *kept_path = arena_text(ctx, &builder->model->arena, path, strlen(path));
+    struct input *input = kept_path ? input_open(ctx, kept_path, TABLE_MEBIBYTES) : NULL;
+    const struct file_format *format = input ? identify_format(ctx, input, FOR_TRAFFIC) : NULL;
+    bool done =
+        format && (format->syntax == SYNTAX_TABLE ? add_table_file(builder, input)
+                                                  : add_demand_file(builder, input, format));
     input_close(input);
     return done;
 }

@@ -1,4 +1,6 @@
 /* Demand matrices: a row for each source and a column for each target. */
+#include "support/table/marks.h"
+#include "topology/name_list.h"
 #include "topology/traffic/builder.h"
 #include "topology/traffic/route.h"
 
@@ -14,7 +16,8 @@ struct matrix {
     int label_index;              /* NO_COLUMN when the rows follow the order of the columns */
     struct table_column *columns; /* one for each target */
     int *targets;
-    int target_count, row_count;
+    int *remarks; /* the columns whose heading is no node */
+    int target_count, remark_count, row_count, shift;
     unsigned char *roles; /* of each node so far */
 };
 
@@ -78,18 +81,25 @@ static int find_labels(struct matrix *matrix) {
     return labelled;
 }
 
-static bool read_targets(struct matrix *matrix, int shift) {
+static bool read_targets(struct matrix *matrix) {
+    int shift = matrix->shift;
     struct table *table = matrix->table;
     const struct row *header = &table->header;
     struct table_column column = {.kind = &class_columns.kinds[FIELD_LOAD]};
     const char *corner = row_cell(header, matrix->label_index - shift);
-    if (!heading_unit(corner, QUANTITY_RATE, &column.unit) && strpbrk(corner, "(["))
+    column.has_unit = heading_unit(corner, QUANTITY_RATE, &column.unit);
+    settle_load_unit(matrix->builder, corner, header->where, &column);
+    if (!column.has_unit && !matrix->builder->request.load_unit && strpbrk(corner, "(["))
         warn_at(table->ctx, header->where,
                 "'%.200s' names no unit of rate, so plain numbers are bit/s", corner);
     for (column.index = matrix->label_index + 1; column.index < table->width; column.index++) {
         const char *heading = row_cell(header, column.index - shift);
         if (is_total(matrix, heading, header->where))
             continue;
+        if (!is_node(matrix->builder->model, heading)) {
+            matrix->remarks[matrix->remark_count++] = column.index;
+            continue;
+        }
         int node = claim_node(matrix, heading, HEADS_COLUMN, header->where);
         if (node == NONE)
             return false;
@@ -118,11 +128,42 @@ static bool add_cell(struct matrix *matrix, int source, int at) {
                               isnan(*load) ? 0 : *load, fields.where);
 }
 
+/* A column that holds a load is meant for a node, and its heading is an error. */
+static bool check_remarks(struct matrix *matrix) {
+    const struct table *table = matrix->table;
+    for (int i = 0; i < matrix->remark_count; i++) {
+        const char *heading = row_cell(&table->header, matrix->remarks[i] - matrix->shift);
+        const char *text = row_cell(&table->row, matrix->remarks[i]);
+        struct span unit_text = span_trim(span_of(scan_marks(text).end));
+        struct unit unit;
+        bool is_load =
+            is_digit(*text) && (!unit_text.length || lower_case(*unit_text.text) == 'e' ||
+                                !parse_unit(unit_text, QUANTITY_RATE, &unit));
+        if (is_load && !heading_is(heading, "remark|remarks|note|notes|comment|comments"))
+            return claim_node(matrix, heading, HEADS_COLUMN, table->header.where) != NONE;
+    }
+    return true;
+}
+
+static void warn_of_remarks(const struct matrix *matrix) {
+    const struct row *header = &matrix->table->header;
+    struct name_list headings = {.count = 0};
+    for (int i = 0; i < matrix->remark_count; i++)
+        name_list_add(&headings, "'%s'", row_cell(header, matrix->remarks[i] - matrix->shift));
+    if (headings.count)
+        warn_at(matrix->table->ctx, header->where,
+                "ignored the column%s %s, which name%s no node and hold%s no load",
+                headings.count == 1 ? "" : "s", name_list_text(&headings, "and"),
+                headings.count == 1 ? "s" : "", headings.count == 1 ? "s" : "");
+}
+
 static bool add_row(struct matrix *matrix) {
     const struct row *row = &matrix->table->row;
     const char *label = row_cell(row, matrix->label_index);
     if (is_total(matrix, label, row->where))
         return true;
+    if (!check_remarks(matrix))
+        return false;
     int source = NONE;
     if (matrix->label_index != NO_COLUMN)
         source = claim_node(matrix, label, HEADS_ROW, row->where);
@@ -177,19 +218,21 @@ static bool read_matrix(struct matrix *matrix) {
     int first_class = matrix->builder->model->class_count;
     if (!ARENA_ARRAY(ctx, &matrix->arena, matrix->columns, table->width) ||
         !ARENA_ARRAY(ctx, &matrix->arena, matrix->targets, table->width) ||
+        !ARENA_ARRAY(ctx, &matrix->arena, matrix->remarks, table->width) ||
         !ARENA_ARRAY(ctx, &matrix->arena, matrix->roles, matrix->builder->model->node_count))
         return false;
     table->width++;
     if (!table_peek(table))
         return keep_going(ctx);
-    int shift = find_labels(matrix);
-    table->width += shift - 1;
-    if (!read_targets(matrix, shift) ||
+    matrix->shift = find_labels(matrix);
+    table->width += matrix->shift - 1;
+    if (!read_targets(matrix) ||
         !table_sample_numbers(table, matrix->columns, matrix->target_count))
         return false;
     while (table_next(table))
         if (!add_row(matrix))
             return false;
+    warn_of_remarks(matrix);
     return keep_going(ctx) && check_shape(matrix, first_class);
 }
 

@@ -1,6 +1,7 @@
 /* Unique names for classes: "web", "Denver to Chicago", "Denver to Chicago/video", "web#2". */
 #include "topology/traffic/builder.h"
 
+#include <math.h>
 #include <string.h>
 
 /* All-pairs demand names half a million classes, which printf would slow down. */
@@ -56,6 +57,14 @@ static bool count_namesakes_of_all(struct traffic_builder *builder) {
     return true;
 }
 
+static bool is_same_demand(const struct traffic_class *a, const struct traffic_class *b) {
+    return a->source != NONE && a->source == b->source && a->target == b->target &&
+           a->model == b->model && a->route_length == b->route_length &&
+           (!a->route_length ||
+            memcmp(a->route, b->route, (size_t)a->route_length * sizeof *a->route) == 0) &&
+           !islessgreater(a->rate, b->rate) && !islessgreater(a->beta, b->beta);
+}
+
 bool name_class(struct traffic_builder *builder, const char *given, const char *profile,
                 struct traffic_class *named) {
     buftail_model *model = builder->model;
@@ -65,6 +74,9 @@ bool name_class(struct traffic_builder *builder, const char *given, const char *
         return wanted != NULL;
     if (*given)
         builder_remark(builder, REPEATED_NAME, named->origin);
+    bool is_first_part = !profile || profile == builder->mix.profiles[0].name;
+    if (is_first_part && !builder->has_times && is_same_demand(named, &model->classes[owner]))
+        builder_remark(builder, REPEATED_PAIR, named->origin);
     if (!count_namesakes_of_all(builder))
         return false;
     do {

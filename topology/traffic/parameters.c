@@ -115,8 +115,10 @@ bool set_parameters(struct traffic_builder *builder, const struct class_fields *
     filled->burst = has_burst ? own[FIELD_BURST] : NAN;
     if ((!has_sources && own[FIELD_SOURCES] > 0) || (!has_burst && own[FIELD_BURST] > 0))
         builder_remark(builder, UNUSED_SOURCES, fields->where);
-    if ((!bursts && !need(ctx, fields, profile, filled->rate, "rate", "10M")) ||
-        !need(ctx, fields, profile, filled->beta, "beta", "0.5"))
+    bool bare = builder->allows_bare && filled->model == TRAFFIC_SESSIONS && isnan(filled->rate) &&
+                isnan(filled->beta) && isnan(own[FIELD_ARRIVALS]);
+    if (!bare && ((!bursts && !need(ctx, fields, profile, filled->rate, "rate", "10M")) ||
+                  !need(ctx, fields, profile, filled->beta, "beta", "0.5")))
         return false;
     if (has_burst && isnan(filled->burst))
         return fail_at(ctx, fields->where,

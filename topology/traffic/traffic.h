@@ -17,6 +17,10 @@ struct traffic_builder *traffic_builder_new(buftail_context *ctx, buftail_model 
 /* Warns of what was skipped or renamed, unless an error is pending. Accepts NULL. */
 void traffic_builder_close(struct traffic_builder *builder);
 
+/* While this is on, and the request has no rate, beta or mix at all, a class of sessions may lack
+ * both: see model_check_sessions. */
+void traffic_allow_bare(struct traffic_builder *builder, bool allowed);
+
 /* True for "route", "Src", "load (Mbps)" and every other spelling of a class's field. */
 bool is_class_field(const char *name);
 
@@ -33,7 +37,7 @@ bool traffic_add_fields(struct traffic_builder *builder, const struct attribute 
 bool traffic_add_demand(struct traffic_builder *builder, int source, int target, double load,
                         struct origin where);
 
-/* Adds the classes of a table or a demand matrix. */
+/* Adds the classes of a table, a demand matrix or a list of demands. */
 bool traffic_add_file(struct traffic_builder *builder, const char *path);
 
 /* A model without nodes, from a table of the classes that share one queue. Routes and endpoints

@@ -1,0 +1,244 @@
+/* A table with a link in each row. Its nodes are the ends of its links. */
+#include "support/table/marks.h"
+#include "support/table/table.h"
+#include "topology/formats/readers.h"
+#include "topology/routing/child_index.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SOURCE, TARGET, CAPACITY, WEIGHT, BUFFER, DIRECTED, KIND_COUNT };
+
+static const struct column_spec usual_kinds[KIND_COUNT] = {
+    [SOURCE] = {"source", .spellings = "source|src|from|sourcenode|srcnode|fromnode|origin|nodea|"
+                                       "node1|aend|anode|sitea|routera|devicea|localnode|a|u"},
+    [TARGET] =
+        {"target",
+         .spellings =
+             "target|dst|to|destination|dest|targetnode|dstnode|tonode|destinationnode|nodeb|nodez|"
+             "node2|bend|zend|bnode|znode|siteb|sitez|routerb|deviceb|remotenode|b|z|v"},
+    [CAPACITY] = {"capacity", .spellings = "capacity|linkcapacity|bandwidth|bw|speed|linkspeed",
+                  .numeric = true, .quantity = QUANTITY_RATE},
+    [WEIGHT] = {"weight", .spellings = "weight|cost", .numeric = true},
+    [BUFFER] = {"buffer", .spellings = "buffer|buffersize", .numeric = true,
+                .quantity = QUANTITY_SIZE},
+    [DIRECTED] = {"directed", .spellings = "directed"},
+};
+
+struct link_table {
+    struct table *table;
+    struct document *document;
+    struct column_spec kinds[KIND_COUNT];
+    struct heading_key chosen[KIND_COUNT]; /* the spellings of columns that options name */
+    struct table_column columns[KIND_COUNT];
+    struct name_index nodes;
+    struct child_index pairs;
+    int (*ends)[2];
+    size_t end_room;
+    bool says_direction;
+};
+
+/* "A,B" may as well be the first link of a table without a header, unless more headings follow. */
+static int score_header(const void *set, const struct row *row) {
+    size_t lengths[KIND_COUNT] = {0};
+    for (int i = 0; i < row->count; i++) {
+        int kind = heading_kind(set, row_cell(row, i), NULL);
+        if (kind != NO_COLUMN)
+            lengths[kind] = strlen(row_cell(row, i));
+    }
+    if (!lengths[SOURCE] || !lengths[TARGET])
+        return 0;
+    return lengths[SOURCE] > 1 ? count_known_columns(set, row)
+                               : lengths[CAPACITY] || lengths[WEIGHT];
+}
+
+/* The importer will look for the attribute by the option's very text. */
+static void choose_column(struct link_table *links, int kind, const char *name) {
+    if (!name)
+        return;
+    char words[LONGEST_KEY + 1];
+    snprintf(words, sizeof words, "%.*s", (int)strcspn(name, "(["), name);
+    links->chosen[kind] = heading_key(words);
+    links->kinds[kind].name = name;
+    links->kinds[kind].spellings = links->chosen[kind].text;
+}
+
+/* A unit of time in the heading, or in a row of units, makes the buffers times. */
+static bool choose_buffer_quantity(struct link_table *links) {
+    struct table *table = links->table;
+    bool has_row = table_peek(table);
+    for (int i = 0; i < table->width; i++) {
+        const char *heading = row_cell(&table->header, i);
+        struct unit unit;
+        if (strncmp(heading_key(heading).text, "buffer", strlen("buffer")) == 0 &&
+            (heading_unit(heading, QUANTITY_TIME, &unit) ||
+             (has_row && !strpbrk(row_cell(&table->row, i), "0123456789") &&
+              heading_unit(row_cell(&table->row, i), QUANTITY_TIME, &unit))))
+            links->kinds[BUFFER].quantity = QUANTITY_TIME;
+    }
+    return keep_going(table->ctx);
+}
+
+static bool check_not_traffic(const struct link_table *links) {
+    const struct table *table = links->table;
+    bool load = false, sessions = false, sized = links->columns[CAPACITY].index != NO_COLUMN;
+    for (int i = 0; i < table->width; i++) {
+        load = load || heading_is(row_cell(&table->header, i), "load|demand|arrivals|bytes");
+        sessions = sessions || heading_is(row_cell(&table->header, i), "beta|alpha|duration");
+    }
+    return !load || (sized && !sessions) ||
+           fail_at(table->ctx, table->header.where,
+                   "this is a table of traffic, not of links; name the network first, and give "
+                   "this file to --traffic");
+}
+
+/* Takes the number out of the spreadsheet's form. It keeps its unit, so that no option rescales it.
+ */
+static bool add_number(struct link_table *links, int kind) {
+    static const char *const base_units[] = {[QUANTITY_NUMBER] = "",
+                                             [QUANTITY_RATE] = " bit/s",
+                                             [QUANTITY_SIZE] = "",
+                                             [QUANTITY_TIME] = " s"};
+    struct table_column column = links->columns[kind];
+    struct column_spec spec = *column.kind;
+    const char *text = table_text(links->table, &column);
+    struct span own_unit = span_trim(span_of(scan_marks(text).end));
+    if (kind == BUFFER && own_unit.length) {
+        spec.quantity =
+            parse_unit(own_unit, QUANTITY_TIME, &column.unit) ? QUANTITY_SIZE : QUANTITY_TIME;
+        column.unit = BASE_UNIT;
+        column.kind = &spec;
+    }
+    double number = NAN;
+    if (!is_not_a_number(text) && !table_number(links->table, &column, &number))
+        return false;
+    bool is_plain = kind == CAPACITY && !own_unit.length && !column.has_unit;
+    char exact[sizeof(struct short_text) + 8];
+    snprintf(exact, sizeof exact, "%s%s", format_exact(number).text,
+             is_plain || isinf(number) ? "" : base_units[spec.quantity]);
+    return isnan(number) || document_add_value(links->document, spec.name, DATUM_DOUBLE, exact,
+                                               (int)links->table->row.where.line);
+}
+
+static bool is_bound(const struct link_table *links, int index) {
+    for (int kind = 0; kind < KIND_COUNT; kind++)
+        if (links->columns[kind].index == index)
+            return true;
+    return false;
+}
+
+/* Gephi's column "Type" says Directed or Undirected. */
+static bool add_other_cells(struct link_table *links, const char **direction) {
+    const struct table *table = links->table;
+    for (int i = 0; i < table->width; i++) {
+        const char *heading = row_cell(&table->header, i), *text = row_cell(&table->row, i);
+        if (!*heading || is_bound(links, i))
+            continue;
+        if (span_is(span_of(text), "directed|undirected") && heading_is(heading, "type|direction"))
+            *direction = text;
+        else if (!document_add_value(links->document, heading, DATUM_DOUBLE, text,
+                                     (int)table->row.where.line))
+            return false;
+    }
+    return true;
+}
+
+static int find_or_add_node(struct link_table *links, int kind) {
+    struct document *document = links->document;
+    const char *name = table_text(links->table, &links->columns[kind]);
+    int node = name_index_find(&links->nodes, name, strlen(name));
+    if (node != NONE)
+        return node;
+    int line = (int)links->table->row.where.line;
+    if (!document_id(document, name, links->kinds[kind].name, "link", line) ||
+        !document_add_node(document, name, line))
+        return NONE;
+    node = document->nodes.count - 1;
+    int *place = name_index_place(links->table->ctx, &links->nodes, document->nodes.items[node].id);
+    return place ? *place = node : NONE;
+}
+
+static bool add_row(struct link_table *links) {
+    struct table *table = links->table;
+    struct document *document = links->document;
+    if (!*table_text(table, &links->columns[TARGET]) &&
+        is_total_label(row_cell(&table->row, row_next_filled(&table->row, 0)))) {
+        warn_at(table->ctx, table->row.where, "skipped this line of totals");
+        return true;
+    }
+    int from = find_or_add_node(links, SOURCE), to = find_or_add_node(links, TARGET);
+    const char *direction = table_text(table, &links->columns[DIRECTED]);
+    if (from == NONE || to == NONE || !add_number(links, CAPACITY) || !add_number(links, WEIGHT) ||
+        !add_number(links, BUFFER) || !add_other_cells(links, &direction) ||
+        child_index_add(table->ctx, &links->pairs, from, to) == NONE ||
+        !RESERVE(table->ctx, links->ends, links->end_room, document->edges.count + 1))
+        return false;
+    bool directed = span_is(span_of(direction), "true|1|yes|directed");
+    if (!directed && !span_is(span_of(direction), "|false|0|no|undirected"))
+        return table_refuse(table, &links->columns[DIRECTED], "write true or false");
+    links->says_direction = links->says_direction || *direction;
+    links->ends[document->edges.count][0] = from;
+    links->ends[document->edges.count][1] = to;
+    return document_add_edge(document, document->nodes.items[from].id, document->nodes.items[to].id,
+                             directed, (int)table->row.where.line);
+}
+
+/* A list of interfaces has a row for each direction, and would get twice the capacity. */
+static void settle_directions(const struct link_table *links) {
+    struct element_list *edges = &links->document->edges;
+    int reversed = 0, first = NONE;
+    for (int e = 0; e < edges->count; e++)
+        if (links->ends[e][0] != links->ends[e][1] &&
+            child_index_find(&links->pairs, links->ends[e][1], links->ends[e][0]) != NONE &&
+            reversed++ == 0)
+            first = e;
+    if (reversed == 0)
+        return;
+    bool one_way = 2 * reversed > edges->count;
+    for (int e = 0; e < edges->count; e++)
+        edges->items[e].directed = one_way;
+    warn_at(links->table->ctx, document_origin(links->document, edges->items[first].line),
+            "%d of the %d rows have another the opposite way, so each row is read as %s; a column "
+            "'directed' with true or false settles it",
+            reversed, edges->count,
+            one_way ? "one direction of a link" : "a link of its own that works both ways");
+}
+
+static bool read_rows(struct link_table *links, const struct column_set *set) {
+    struct table *table = links->table;
+    if (!choose_buffer_quantity(links) || !table_bind(table, set, links->columns) ||
+        !check_not_traffic(links))
+        return false;
+    struct table_column *capacity = &links->columns[CAPACITY];
+    capacity->has_unit =
+        capacity->has_unit ||
+        heading_unit(row_cell(&table->header, capacity->index), QUANTITY_RATE, &capacity->unit);
+    while (table_next(table))
+        if (!add_row(links))
+            return false;
+    if (!links->ends)
+        return fail_at(table->ctx, table->header.where,
+                       "there is no link below this header; add a row for each");
+    if (!links->says_direction)
+        settle_directions(links);
+    return keep_going(table->ctx);
+}
+
+bool read_link_table(buftail_context *ctx, struct input *input, const struct model_request *request,
+                     struct document *document) {
+    struct link_table links = {.document = document, .nodes.ignores_case = true};
+    memcpy(links.kinds, usual_kinds, sizeof usual_kinds);
+    choose_column(&links, CAPACITY, request->capacity_attribute);
+    choose_column(&links, WEIGHT, request->weight_attribute);
+    struct column_set set = {links.kinds, KIND_COUNT, EVERY_OTHER_COLUMN};
+    links.table = table_open(ctx, input, &request->traffic.tables, score_header, &set,
+                             "the columns source and target (or GraphML, GML, node-link JSON, "
+                             "REPETITA or SNDlib; traffic goes after --traffic)");
+    bool read = links.table && read_rows(&links, &set);
+    table_close(links.table);
+    name_index_free(&links.nodes);
+    child_index_free(&links.pairs);
+    free(links.ends);
+    return read;
+}
