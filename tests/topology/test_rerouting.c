@@ -111,7 +111,7 @@ static void check_queue(const struct rerouting *rerouting, const struct network 
     int unmatched = 0;
     for (int f = 0; f < network->flow_count; f++)
         unmatched += crosses(network, f, q);
-    for (const struct profile_load *item = loads->items; item < loads->items + loads->count;
+    for (const struct counted_load *item = loads->items; item < loads->items + loads->count;
          item++) {
         const struct traffic_class *profile = profiles.samples[item->profile];
         double load = 0;

@@ -36,7 +36,7 @@ static bool touch(struct load_table *table, int queue) {
     return true;
 }
 
-struct profile_load *load_table_entry(struct load_table *table, int queue, int profile) {
+struct counted_load *load_table_entry(struct load_table *table, int queue, int profile) {
     struct queue_loads *own = &table->own[queue];
     if (!table->is_touched[queue] && !touch(table, queue))
         return NULL;
@@ -54,7 +54,7 @@ struct profile_load *load_table_entry(struct load_table *table, int queue, int p
         return NULL;
     memmove(own->items + low + 1, own->items + low,
             (size_t)(own->count++ - low) * sizeof *own->items);
-    own->items[low] = (struct profile_load){.profile = profile};
+    own->items[low] = (struct counted_load){.profile = profile};
     return &own->items[low];
 }
 
@@ -62,7 +62,7 @@ static void tidy(struct queue_loads *loads) {
     int kept = 0;
     loads->total = 0;
     for (int i = 0; i < loads->count; i++) {
-        struct profile_load item = loads->items[i];
+        struct counted_load item = loads->items[i];
         if (item.count == 0)
             continue;
         item.load = item.load > 0 ? item.load : 0;
@@ -123,7 +123,7 @@ static bool append_flow(buftail_context *ctx, const struct network *network, int
         if (loads->count == 0 || loads->items[loads->count - 1].profile != profile) {
             if (!RESERVE(ctx, loads->items, loads->room, loads->count + 1))
                 return false;
-            loads->items[loads->count++] = (struct profile_load){.profile = profile};
+            loads->items[loads->count++] = (struct counted_load){.profile = profile};
         }
         loads->items[loads->count - 1].load += added->load;
         loads->items[loads->count - 1].count += added->sources > 0 ? (uint64_t)added->sources : 1;

@@ -8,14 +8,14 @@
 
 /* Loads that are added and taken off again leave rounding errors, so a whole number says whether a
  * profile is there at all: its sources if it has any, and otherwise its paths up to the queue. */
-struct profile_load {
+struct counted_load {
     double load;
     uint64_t count;
     int profile;
 };
 
 struct queue_loads {
-    struct profile_load *items; /* by rising profile */
+    struct counted_load *items; /* by rising profile */
     int count;
     size_t room;
     double total;
@@ -41,14 +41,14 @@ struct queue_loads *queue_loads_of_network(buftail_context *ctx, const struct ne
 void queue_loads_free(struct queue_loads *lists, int count);
 
 /* The slow part of load_table_add. NULL on failure. */
-struct profile_load *load_table_entry(struct load_table *table, int queue, int profile);
+struct counted_load *load_table_entry(struct load_table *table, int queue, int profile);
 
 /* A failure is recorded in the context. */
-static inline void load_table_add(struct load_table *table, int queue, struct profile_load added) {
+static inline void load_table_add(struct load_table *table, int queue, struct counted_load added) {
     const struct queue_loads *own = &table->own[queue];
     bool all_there = table->is_touched[queue] && added.profile < own->count &&
                      own->items[added.profile].profile == added.profile;
-    struct profile_load *entry =
+    struct counted_load *entry =
         all_there ? &own->items[added.profile] : load_table_entry(table, queue, added.profile);
     if (entry) {
         entry->load += added.load;

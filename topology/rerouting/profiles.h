@@ -7,7 +7,7 @@
 enum profile_detail {
     PROFILES_MERGED,  /* one profile: enough for utilisation */
     PROFILES_BY_TAIL, /* model, rate, beta and the mean of one source: enough for the knapsack */
-    PROFILES_BY_LAW   /* duration and burst as well: enough for overflow */
+    PROFILES_BY_LAW   /* all that the chance of overflow depends on */
 };
 
 struct class_profiles {
@@ -17,7 +17,8 @@ struct class_profiles {
     int count;
 };
 
-/* Classes without load never share a profile with others, unless all are merged. */
+/* Profiles are numbered in the order of their first classes. By tail, classes without load never
+ * share one with others. */
 bool class_profiles_build(buftail_context *ctx, struct arena *arena, const buftail_model *model,
                           enum profile_detail detail, struct class_profiles *profiles);
 

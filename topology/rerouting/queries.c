@@ -7,6 +7,10 @@ const struct queue_loads *rerouting_loads(const struct rerouting *rerouting, int
     return load_table_at(&rerouting->loads, queue);
 }
 
+const struct load_table *rerouting_table(const struct rerouting *rerouting) {
+    return &rerouting->loads;
+}
+
 bool rerouting_queue_failed(const struct rerouting *rerouting, int queue) {
     const struct base_routing *base = rerouting->base;
     const struct queue *asked = &base->network->queues[queue];

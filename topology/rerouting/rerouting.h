@@ -48,6 +48,7 @@ void rerouting_commit(struct rerouting *rerouting, struct base_routing *base);
 /* The rest describes the routing as it stands: the base, or the changes once applied. */
 
 const struct queue_loads *rerouting_loads(const struct rerouting *rerouting, int queue);
+const struct load_table *rerouting_table(const struct rerouting *rerouting);
 bool rerouting_queue_failed(const struct rerouting *rerouting, int queue);
 
 /* The queues whose loads differ from the base's. Returns how many. */

@@ -65,12 +65,12 @@ bool route_is_whole(const struct base_routing *base, const struct routed_demand 
 }
 
 static void book_evenly(const struct base_routing *base, const struct traffic_class *traffic,
-                        struct profile_load passing, const bool *failed,
+                        struct counted_load passing, const bool *failed,
                         const struct booking *booking) {
     passing.load = book(booking, base->node_queues[traffic->source], passing);
     for (int step = 1; step < traffic->route_length; step++) {
         struct route_step arcs = step_of(base, traffic->route, step, failed);
-        struct profile_load share = {passing.load / arcs.working, 1, passing.profile};
+        struct counted_load share = {passing.load / arcs.working, 1, passing.profile};
         passing.load = 0;
         for (int a = arcs.first; a < arcs.end; a++)
             passing.load += failed[a] ? 0 : book(booking, base->arc_queues[a], share);
@@ -97,7 +97,7 @@ static int ranked_arc(const struct base_routing *base, struct route_step arcs,
 
 /* Paths are numbered with the first step as their leading digit. */
 static void book_path(const struct base_routing *base, const struct traffic_class *traffic,
-                      int64_t path, int64_t path_count, struct profile_load passing,
+                      int64_t path, int64_t path_count, struct counted_load passing,
                       const struct arc_states *states, const struct booking *booking) {
     passing.load = book(booking, base->node_queues[traffic->source], passing);
     for (int step = 1; step < traffic->route_length; step++) {
@@ -115,7 +115,7 @@ void book_route(const struct base_routing *base, const struct routed_demand *dem
                 const struct arc_states *states, const struct booking *booking) {
     const struct traffic_class *traffic = class_of(base, demand);
     if (!demand->has_sources) {
-        book_evenly(base, traffic, (struct profile_load){demand->load, 1, demand->profile},
+        book_evenly(base, traffic, (struct counted_load){demand->load, 1, demand->profile},
                     states->failed, booking);
         return;
     }
@@ -124,6 +124,6 @@ void book_route(const struct base_routing *base, const struct routed_demand *dem
         int64_t sources = traffic->sources / count + (path < traffic->sources % count);
         double load = demand->load * ((double)sources / (double)traffic->sources);
         book_path(base, traffic, path, count,
-                  (struct profile_load){load, (uint64_t)sources, demand->profile}, states, booking);
+                  (struct counted_load){load, (uint64_t)sources, demand->profile}, states, booking);
     }
 }

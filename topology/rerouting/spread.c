@@ -12,7 +12,7 @@ static void flush(struct rerouting *rerouting, int profile, const struct booking
     const struct next_hops *next = &rerouting->next;
     for (int i = 0; i < next->count; i++) {
         int node = next->order[i], hop_count = next->hop_counts[node];
-        struct profile_load passing = {rerouting->node_loads[node], rerouting->node_counts[node],
+        struct counted_load passing = {rerouting->node_loads[node], rerouting->node_counts[node],
                                        profile};
         if (passing.count == 0)
             continue;
@@ -92,7 +92,7 @@ static double count_paths(const struct path_walk *walk) {
     return walk->path_counts[walk->target];
 }
 
-static void book_path(const struct path_walk *walk, struct profile_load passing,
+static void book_path(const struct path_walk *walk, struct counted_load passing,
                       const struct booking *booking) {
     const struct base_routing *base = walk->rerouting->base;
     passing.load = book(booking, base->node_queues[walk->source], passing);
@@ -118,7 +118,7 @@ static void deal_among_paths(struct rerouting *rerouting, struct path_walk *walk
             double load = demand->load * ((double)shares[p].sources / (double)sources);
             if (shares[p].sources > 0)
                 book_path(walk,
-                          (struct profile_load){load, (uint64_t)shares[p].sources, demand->profile},
+                          (struct counted_load){load, (uint64_t)shares[p].sources, demand->profile},
                           booking);
         }
     free(shares);
@@ -133,8 +133,10 @@ static void deal_demand(struct rerouting *rerouting, int target, const struct ro
         .arcs = rerouting->next.list,
         .source = demand->source,
         .target = target};
-    double path_count = walk.path_counts ? count_paths(&walk) : 0;
-    if (path_count > 0 && check_path_total(rerouting->ctx, model, path_count))
+    if (!walk.path_counts)
+        return;
+    double path_count = count_paths(&walk);
+    if (check_path_total(rerouting->ctx, model, path_count))
         deal_among_paths(rerouting, &walk, (int)path_count, demand, booking);
     free(walk.path_counts);
 }

@@ -125,12 +125,12 @@ struct booking {
 };
 
 /* Returns the load that goes on. */
-static inline double book(const struct booking *booking, int queue, struct profile_load passing) {
+static inline double book(const struct booking *booking, int queue, struct counted_load passing) {
     if (queue == NONE)
         return passing.load;
     if (booking->table) {
         load_table_add(booking->table, queue,
-                       (struct profile_load){booking->sign * passing.load,
+                       (struct counted_load){booking->sign * passing.load,
                                              (uint64_t)booking->sign * passing.count,
                                              passing.profile});
         return passing.load;
