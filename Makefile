@@ -22,7 +22,8 @@ SOURCE_FLAGS = -std=c11 -D_XOPEN_SOURCE=700 -pthread -I. -Iinclude $(WARNINGS) $
                $(patsubst -I%,-isystem %,$(PACKAGE_CFLAGS))
 # Without fused multiply-add, every processor rounds alike and so breaks ties alike.
 ALL_CFLAGS = $(SOURCE_FLAGS) -ffp-contract=off -fPIC -fno-semantic-interposition $(CFLAGS)
-LIBS = $(PACKAGE_LIBS) -lcsv -lm
+OTHER_LIBS = -lcsv -lm
+LIBS = $(PACKAGE_LIBS) $(OTHER_LIBS)
 
 FOLDERS = support topology fixedpoint knapsack fluid formulas risk studies reports api
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
@@ -53,7 +54,8 @@ deps: ## install the Debian packages that the build, the tests and the other goa
 
 # need-GOAL names the packages that GOAL lacks, after `deps` if that was asked for.
 need-%: | $(filter deps,$(MAKECMDGOALS))
-	@CC='$(CC) $(CPPFLAGS)' PKG_CONFIG='$(PKG_CONFIG)' packaging/dependencies.sh check $*
+	@CC='$(CC) $(CPPFLAGS)' PKG_CONFIG='$(PKG_CONFIG)' PYTHON='$(PYTHON)' \
+	    packaging/dependencies.sh check $*
 
 demo: $(BUILD)/buftail ## analyse an example backbone
 	$(BUILD)/buftail analyze examples/abilene.graphml --traffic examples/abilene.csv

@@ -2,9 +2,22 @@
  * SPDX-License-Identifier: GPL-3.0-or-later
  *
  * Every call takes a context, which holds the options and the last error. A call that fails
- * returns NULL or false; the library never prints, exits or aborts. A context serves one call at a
- * time, and separate contexts may work in separate threads on one unchanging model. Text is UTF-8.
- * Rates are in bit/s, sizes in bits and times in seconds, or in any other consistent units. */
+ * returns NULL or false; the library's own code never prints, exits or aborts. A context serves one
+ * call at a time, and separate contexts may work in separate threads on one unchanging model. Text
+ * is UTF-8. Rates are in bit/s, sizes in bits and times in seconds, or in any other consistent
+ * units.
+ *
+ * The library's threads end with each call, so a host may fork between calls. A child that is
+ * forked during another thread's call must leave that call's context alone.
+ *
+ * What the libraries beneath it impose:
+ * - igraph, and libxml2 as it starts or first serves a thread, may crash rather than report that
+ *   memory has run out. igraph aborts if one of its own assertions fails.
+ * - Unless igraph was built thread-safe, which Debian's is not, the host must not call it in one
+ *   thread during a call of this library in another. Its handlers and random numbers are kept.
+ * - During a call, GSL's error handler may be one that passes the errors of the host's threads on
+ * to the host's handler. A handler that the host sets during a call may also get this library's.
+ * - Writing to a closed pipe or past a limit on file size raises SIGPIPE or SIGXFSZ, as usual. */
 #ifndef BUFTAIL_H
 #define BUFTAIL_H
 
@@ -16,7 +29,7 @@
 extern "C" {
 #endif
 
-#define BUFTAIL_VERSION "0.1.0"
+#define BUFTAIL_VERSION "0.2.0"
 
 typedef struct buftail_context buftail_context;
 typedef struct buftail_command buftail_command;

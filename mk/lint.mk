@@ -1,6 +1,8 @@
 # FILES narrows the C checks and `make format`: make lint-c FILES='knapsack/*.c'.
 CHOSEN_C_FILES = $(if $(FILES),$(wildcard $(FILES)),$(C_FILES))
-PYTHON_FILES := $(call sources,py)
+PYTHON_FILES := setup.py $(filter-out %/_functions.pyi,$(call sources,py) $(call sources,pyi))
+# The package is checked as it is built, with its generated functions. Its tests have no types.
+TYPED_FILES = $(filter-out python/buftail/% tests/python/%,$(PYTHON_FILES)) $(PYTHON_PACKAGE)
 SHELL_FILES := .ci/run $(call sources,sh) $(call sources,bash)
 tidy_stamps = $(patsubst %.c,$(BUILD)/%.tidy,$(filter %.c,$(1)))
 
@@ -20,9 +22,9 @@ lint-layers:
 	$(call step,check,includes) awk -v folders='$(FOLDERS)' -f .ci/layers.awk \
 	    $(filter $(FOLDERS:=/%) cli/%,$(C_FILES))
 
-lint-python: | need-lint
+lint-python: python | need-lint
 	$(call step,flake8,scripts) $(PYTHON) -m flake8 $(PYTHON_FILES)
-	$(call step,mypy,scripts) $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
+	$(call step,mypy,scripts) $(PYTHON) -m mypy --cache-dir $(BUILD)/mypy $(TYPED_FILES)
 
 lint-shell: | need-lint
 	$(call step,shellcheck,scripts) shellcheck $(SHELL_FILES)

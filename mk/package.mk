@@ -20,7 +20,8 @@ INSTALLED_PC = $(DESTDIR)$(LIBDIR)/pkgconfig/buftail.pc
 INSTALLED_MAN_PAGE = $(DESTDIR)$(DATADIR)/man/man1/buftail.1
 INSTALLED_COMPLETION = $(DESTDIR)$(DATADIR)/bash-completion/completions/buftail
 INSTALLED_DOCS = $(DESTDIR)$(DATADIR)/doc/buftail
-DOCUMENTS = README.md LICENSE $(wildcard docs/*.* docs/*/*.* examples/*.* examples/*/*.*)
+DOCUMENTS = README.md LICENSE include/buftail.h \
+            $(wildcard CONTRIBUTING.md CITATION.cff docs/*.* docs/*/*.* examples/*.* examples/*/*.*)
 update_linker_cache = [ -n '$(DESTDIR)' ] || [ "$$(id -u)" -ne 0 ] || $(LDCONFIG) || true
 
 .PHONY: installable install uninstall dist deb test-package
@@ -54,8 +55,8 @@ install: installable ## install under PREFIX (/usr/local), staged in DESTDIR if 
 	ln -sf $(SHARED_LIBRARY) '$(INSTALLED_LIBRARIES)/$(SONAME)'
 	ln -sf $(SONAME) '$(INSTALLED_LIBRARIES)/libbuftail.so'
 	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-	    -e 's|@VERSION@|$(VERSION)|; s|@LIBS@|$(strip $(LIBS)) -pthread|' packaging/buftail.pc.in | \
-	    install -D -m 644 /dev/stdin '$(INSTALLED_PC)'
+	    -e 's|@VERSION@|$(VERSION)|; s|@PACKAGES@|$(PACKAGES)|; s|@LIBS@|$(OTHER_LIBS) -pthread|' \
+	    packaging/buftail.pc.in | install -D -m 644 /dev/stdin '$(INSTALLED_PC)'
 	install -D -m 644 $(BUILD)/buftail.1 '$(INSTALLED_MAN_PAGE)'
 	install -D -m 644 $(BUILD)/buftail.bash '$(INSTALLED_COMPLETION)'
 	@for file in $(DOCUMENTS); do install -D -m 644 $$file '$(INSTALLED_DOCS)'/$$file || exit; done
@@ -79,5 +80,6 @@ deb: installable | need-deb ## build a Debian package in build/
 	    LIBDIR=/usr/lib/$$(dpkg-architecture -q DEB_HOST_MULTIARCH)
 	@packaging/make-deb.sh $(BUILD)/deb $(VERSION) $(BUILD)
 
-test-package: dist deb | need-test-package ## install from the tarball, git and the .deb, and use each
+test-package: dist deb wheel | need-test-package ## install from each kind of package, and use it
 	+@tests/package/check.sh $(TARBALL) $(BUILD)/buftail_$(VERSION)_*.deb
+	+@tests/package/check-python.sh $(PYTHON) $(BUILD)/dist

@@ -4,6 +4,7 @@
 set -eu
 
 table=$(dirname "$0")/dependencies.txt
+python=${PYTHON:-/usr/bin/python3}
 action=$1
 shift
 goals=" $* "
@@ -15,7 +16,8 @@ is_present() {
     header) echo "#include <$3>" | ${CC:-cc} -E - ;;
     pkg-config-itself) "${PKG_CONFIG:-pkg-config}" --version ;;
     pkg-config) "${PKG_CONFIG:-pkg-config}" --exists "$3" ;;
-    python) "${PYTHON:-/usr/bin/python3}" -c "import $3" ;;
+    python) "$python" -c "import importlib.util as u, sys; sys.exit(not u.find_spec('$3'))" ;;
+    python-header) test -f "$("$python" -c "import sysconfig; print(sysconfig.get_path('include'))")/$3" ;;
     package) ! command -v dpkg-query || dpkg-query -s "$1" | grep '^Status: .* installed' ;;
     esac >/dev/null 2>&1 </dev/null
 }

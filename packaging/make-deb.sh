@@ -5,14 +5,26 @@ set -eu
 umask 022
 
 version=$2
+here=$(cd "$(dirname "$0")" && pwd)
+maintainer="${DEBFULLNAME:-Local build} <${DEBEMAIL:-nobody@example.org}>"
 output=$(cd "$3" && pwd)
 cd "$1"
 root=debian/buftail
+docs=$root/usr/share/doc/buftail
 
 strip --strip-unneeded $root/usr/bin/buftail $root/usr/lib/*/"libbuftail.so.$version"
 strip --strip-debug $root/usr/lib/*/libbuftail.a
 gzip -9n $root/usr/share/man/man1/buftail.1
-mv $root/usr/share/doc/buftail/LICENSE $root/usr/share/doc/buftail/copyright
+cp "$here/copyright" $docs/copyright
+ln -sf ../../common-licenses/GPL-3 $docs/LICENSE
+printf 'buftail (%s) unstable; urgency=medium\n\n  * Built from the sources.\n\n -- %s  %s\n' \
+    "$version" "$maintainer" "$(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")" |
+    gzip -9n >$docs/changelog.gz
+install -D -m 644 /dev/stdin $root/usr/share/lintian/overrides/buftail <<END
+# One package holds the program and the library, since it is not meant for Debian's archive.
+buftail: link-to-shared-library-in-wrong-package
+buftail: package-name-doesnt-match-sonames
+END
 
 checksums=$(cd $root && find usr -type f -exec md5sum {} + | sort -k 2)
 mkdir $root/DEBIAN
@@ -28,9 +40,10 @@ cat >$root/DEBIAN/control <<END
 Package: buftail
 Version: $version
 Architecture: $(dpkg --print-architecture)
-Maintainer: ${DEBFULLNAME:-$(id -un)} <${DEBEMAIL:-$(id -un)@localhost}>
+Maintainer: $maintainer
 Installed-Size: $(du -sk $root/usr | cut -f 1)
 Depends: ${depends#shlibs:Depends=}
+Recommends: libigraph-dev, libgsl-dev, libxml2-dev, libjansson-dev, libcsv-dev, zlib1g-dev
 Section: net
 Priority: optional
 Description: buffer tail exponents for networks with heavy-tailed traffic

@@ -1,6 +1,6 @@
 #!/bin/bash
-# check.sh TARBALL DEB  installs buftail outside the checkout from the tarball, from a git URL and
-# from the Debian package, and uses each copy as a newcomer would.
+# check.sh TARBALL DEB  installs buftail outside the checkout from the tarball and from the Debian
+# package, and uses each copy as a newcomer would.
 set -euo pipefail
 trap 'echo "$0:$LINENO: failed: $BASH_COMMAND" >&2' ERR
 set -o errtrace
@@ -12,8 +12,11 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
-# Settings given to the make that runs this script must not reach the copies.
-fresh_make() { env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u DESTDIR make --silent LDCONFIG=true "$@"; }
+# Settings given to the make that runs this script must not reach the copy, which is quicker to
+# build without optimising.
+fresh_make() {
+    env -u MAKEFLAGS -u MAKELEVEL -u BUILD -u DESTDIR make --silent CFLAGS=-O0 LDCONFIG=true "$@"
+}
 
 # In the paper's first example, queue a has the exponent 0.6 and queue b has 1.9.
 check_program() {
@@ -43,6 +46,7 @@ check_library() {
     cc -std=c99 -Wall -Wextra -Wpedantic -Werror "$example" $(pkg-config --cflags --libs buftail) -o shared
     LD_LIBRARY_PATH=$1/lib ./shared >shared.txt
     grep -q '^b: kappa 1\.9 (exact)' shared.txt
+    [[ $(pkg-config --print-requires-private buftail) == *igraph* ]]
     cc "$example" $(pkg-config --static --cflags --libs buftail | sed 's/-lbuftail/-l:libbuftail.a/') -o static
     ./static | diff shared.txt -
 }
@@ -66,6 +70,16 @@ check_help_files() {
     completes buftail analyze --format js json
 }
 
+check_links() {
+    local page link
+    find "$1/share/doc/buftail" -name '*.md' | while read -r page; do
+        { grep -oE '\]\([^):#]+[)#]' "$page" || true; } | while read -r link; do
+            link=$(dirname "$page")/${link:2:-1}
+            [[ -e $link || -L $link ]] || { echo "$page: no $link" >&2 && false; }
+        done
+    done
+}
+
 # The sources are moved away first, so that an installed copy cannot lean on them.
 check_source() {
     local prefix=$scratch/$1-prefix
@@ -75,6 +89,7 @@ check_source() {
     check_symbols "$prefix"
     check_library "$prefix"
     check_help_files "$prefix"
+    check_links "$prefix"
     fresh_make -C "$1-moved" uninstall PREFIX="$prefix"
     diff /dev/null <(find "$prefix" ! -type d)
     echo "Installed from $1, used and removed"
@@ -82,12 +97,13 @@ check_source() {
 
 mkdir tarball
 tar -xf "$tarball" -C tarball --strip-components 1
-check_source tarball
-
 git clone --quiet "file://$checkout" git
-check_source git
+diff -r --exclude .git tarball git # so that what holds for one holds for the other
+check_source tarball
 
 dpkg-deb --extract "$deb" deb
 check_program deb/usr
+check_links deb/usr
+lintian --allow-root --fail-on error,warning "$deb"
 [[ $(dpkg-deb --field "$deb" Depends) == *libigraph* ]]
 echo "Unpacked the Debian package and used it"

@@ -1,0 +1,79 @@
+"""A call from Python against the same call from C, and what 10,000 calls leave behind."""
+import contextlib
+import ctypes
+import gc
+import importlib
+import os
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from bench.harness import Bench, Table, timed
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+NETWORK, TRAFFIC = EXAMPLES / "abilene.graphml", EXAMPLES / "abilene.csv"
+ROUNDS, CALLS = 11, 20
+LEAK_CALLS = 10_000
+
+
+class HeapFigures(ctypes.Structure):
+    """glibc's struct mallinfo2."""
+    _fields_ = [(name, ctypes.c_size_t) for name in
+                "arena ordblks smblks hblks hblkhd usmblks fsmblks uordblks fordblks keep".split()]
+
+
+def held() -> tuple[int, int, int, int]:
+    """Bytes from malloc, Python's blocks, open files and threads."""
+    gc.collect()
+    mallinfo2 = ctypes.CDLL(None).mallinfo2
+    mallinfo2.restype = HeapFigures
+    heap = mallinfo2()
+    return (heap.uordblks + heap.hblkhd, sys.getallocatedblocks(),
+            len(os.listdir("/proc/self/fd")), len(os.listdir("/proc/self/task")))
+
+
+def cpu_seconds(call: Callable[[], object], count: int) -> float:
+    start = time.process_time()
+    for _ in range(count):
+        call()
+    return time.process_time() - start
+
+
+def compare_speed(bench: Bench, buftail: Any) -> None:
+    def call() -> object:
+        return buftail.analyze(NETWORK, traffic=TRAFFIC, threads=1).to_dict()
+
+    call()
+    rounds = [(float(timed(bench.program.with_name("call"), NETWORK, TRAFFIC, str(CALLS)).output),
+               cpu_seconds(call, CALLS)) for _ in range(ROUNDS)]
+    c, python = (1000 * statistics.median(times) / CALLS for times in zip(*rounds))
+    Table("Call", "C, CPU ms", "Python, CPU ms", "Ratio").row(
+        "analyze", f"{c:.2f}", f"{python:.2f}",
+        f"{statistics.median(python / c for c, python in rounds):.2f}")
+
+
+def count_leaks(buftail: Any) -> None:
+    network = (EXAMPLES / "two-in-a-row.graphml").read_bytes()
+
+    def call() -> None:
+        result = buftail.analyze(network)
+        assert result.to_dict()["queues"] and result["nodes"] and result.to_text()
+        with contextlib.suppress(buftail.Error):
+            buftail.analyze(network, queue="nowhere")
+
+    cpu_seconds(call, LEAK_CALLS // 10)
+    held()
+    before = held()
+    cpu_seconds(call, LEAK_CALLS)
+    Table("Calls", "More heap bytes", "More objects", "More files", "More threads").row(
+        f"{LEAK_CALLS:,}", *(after - earlier for earlier, after in zip(before, held())))
+
+
+def run(bench: Bench) -> None:
+    sys.path.insert(0, str(bench.program.with_name("python")))
+    buftail = importlib.import_module("buftail")
+    compare_speed(bench, buftail)
+    count_leaks(buftail)

@@ -1,0 +1,75 @@
+"""One call of the library, with its progress, warnings and error."""
+import os
+import re
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+from buftail._errors import UsageError, error_of, warn
+from buftail._inputs import Input
+from buftail._settings import Settings, inputs_of
+from buftail._tables import with_keywords
+
+Progress = bool | Callable[[str, int, int], object] | None
+
+# Seconds. Quick calls show no progress at all.
+FIRST_PROGRESS = 0.5
+BETWEEN_PROGRESS = 0.2
+
+
+class ProgressLine:
+    """One line on standard error, which a terminal and a notebook both rewrite."""
+
+    def __init__(self, forced: bool) -> None:
+        self.forced = forced
+        self.due = time.monotonic() + FIRST_PROGRESS
+        self.width = 0
+
+    def __call__(self, task: str, done: int, total: int) -> None:
+        if time.monotonic() < self.due or sys.stderr is None:
+            return
+        self.due = time.monotonic() + BETWEEN_PROGRESS
+        if self.forced or "ipykernel" in sys.modules or sys.stderr.isatty():
+            line = f"{task}: {done} of {total} ({100 * done // total}%)"
+            print("\r" + line.ljust(self.width), end="", file=sys.stderr, flush=True)
+            self.width = len(line)
+
+    def clear(self) -> None:
+        if self.width:
+            print("\r" + " " * self.width, end="\r", file=sys.stderr, flush=True)
+
+
+def _reworded(message: bytes, inputs: list[Input]) -> str:
+    """Names keywords rather than options, and rows and edges rather than lines."""
+    by_name = {os.fsdecode(given.name): given for given in inputs}
+
+    def replace(match: re.Match[str]) -> str:
+        place = by_name[match[1]].place(int(match[2])) if match[1] in by_name else None
+        return f"{match[1]} {place}" if place else match[0]
+
+    return re.sub(r"(<[\w\[\]]+>):(\d+)", replace, with_keywords(message.decode(errors="replace")))
+
+
+def call(function: Callable[..., tuple[int, bytes, list[bytes], Any]], settings: Settings, *,
+         subject: object = None, name: str | None = None, file: Input | None = None,
+         origin: Input | None = None, progress: Progress = None, quiet: bool = False) -> Any:
+    """`function` is a Call of _native. `origin` is the network that messages may refer to."""
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise UsageError(f"progress is True, False or a function, not {progress!r}")
+    inputs = inputs_of(settings) + [given for given in (file, origin) if given]
+    options = tuple((option, value.name if isinstance(value, Input) else value)
+                    for option, values in settings.items() for value in values)
+    files = tuple((given.name, given.content) for given in inputs if given.content is not None)
+    line = ProgressLine(forced=progress is True)
+    watch = progress if callable(progress) else None if progress is False else line
+    try:
+        status, message, warnings, value = function(options, files, watch, subject, name,
+                                                    file.name if file else None)
+    finally:
+        line.clear()
+    for warning in [] if quiet else warnings:
+        warn(_reworded(warning, inputs))
+    if status:
+        raise error_of(status, _reworded(message, inputs))
+    return value

@@ -1,0 +1,61 @@
+"""DataFrames and lists of dicts as CSV."""
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from buftail._text import text_of
+
+Column = tuple[object, Iterable[object]]
+
+
+def is_frame(value: object) -> bool:
+    return hasattr(value, "iloc") and hasattr(value, "columns")
+
+
+def is_records(value: object) -> bool:
+    return isinstance(value, (list, tuple)) and all(isinstance(row, Mapping) for row in value)
+
+
+def _cell(value: object) -> str:
+    """A list is a route. A tuple is not, since it may name a node, as in NetworkX's grids."""
+    return ">".join(map(text_of, value)) if isinstance(value, list) else text_of(value)
+
+
+def _write(columns: Sequence[Column]) -> bytes:
+    """Quotes keep a name from passing for a comment, and the byte-order mark fixes the encoding."""
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
+    writer.writerow(text_of(heading) for heading, _ in columns)
+    writer.writerows(zip(*(map(_cell, cells) for _, cells in columns)))
+    return text.getvalue().encode("utf-8-sig", "replace")
+
+
+def _index_columns(frame: Any) -> list[Column]:
+    """The index counts if it labels the rows of a matrix or has a name, but not as row numbers."""
+    index = frame.index
+    is_matrix = (frame.columns.dtype.kind in "iu" or frame.columns.name is not None
+                 or frame.columns.isin(index).any())
+    if index.nlevels == 1 and is_matrix:
+        return [(None, index.tolist())]
+    return [(name, index.get_level_values(level).tolist())
+            for level, name in enumerate(index.names)
+            if name not in frame.columns and (name is not None or index.dtype.kind not in "iu")]
+
+
+def csv_of_frame(frame: Any) -> bytes:
+    return _write(_index_columns(frame) + [(name, cells.tolist()) for name, cells in frame.items()])
+
+
+def csv_of_records(rows: Sequence[Mapping[str, object]]) -> bytes:
+    names = dict.fromkeys(name for row in rows for name in row)
+    return _write([(name, [row.get(name) for row in rows]) for name in names])
+
+
+def row_at(content: bytes, line: int) -> int | None:
+    """The position of the row that a line belongs to. A cell may hold line breaks."""
+    reader = csv.reader(io.StringIO(content.decode("utf-8-sig"), newline=""))
+    try:
+        return next((row for row, _ in enumerate(reader, -1) if reader.line_num >= line), None)
+    except csv.Error:
+        return None

@@ -1,0 +1,68 @@
+"""Threads, forks, progress and Ctrl-C."""
+import multiprocessing
+import os
+import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import buftail
+
+TANDEM = "examples/two-in-a-row.graphml"
+ENDLESS = dict(time=1e9, duration=1, replications=1000, threads=1)  # many minutes of work
+
+
+def analyze_in_threads(model):
+    return buftail.analyze(model, threads=4)
+
+
+def test_a_forked_pool_works_after_a_threaded_study(tandem, classes):
+    model = buftail.read(tandem, traffic=classes)
+    expected = analyze_in_threads(model).to_dict()
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        results = pool.map_async(analyze_in_threads, [model] * 4).get(timeout=120)
+        assert [result.to_dict() for result in results] == [expected] * 4
+        with pytest.raises(buftail.Error, match="cannot open"):
+            pool.apply_async(analyze_in_threads, ["nowhere"]).get(timeout=120)
+
+
+def test_threads_share_a_model_and_a_result(tandem, classes):
+    model = buftail.read(tandem, traffic=classes)
+    shared = buftail.analyze(model)
+    with ThreadPoolExecutor(4) as pool:
+        pairs = list(pool.map(lambda _: (shared.to_dict(), analyze_in_threads(model).to_dict()),
+                              range(16)))
+    assert all(first == second for first, second in pairs)
+
+
+def test_ctrl_c_stops_a_call_that_lets_other_threads_run():
+    """The timer's thread can send the signal only if the interpreter's lock is free."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threads = len(os.listdir("/proc/self/task"))
+    timer = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
+    with pytest.raises(KeyboardInterrupt):
+        timer.start()
+        buftail.simulate(TANDEM, progress=False, **ENDLESS)
+    timer.join()
+    signal.signal(signal.SIGINT, previous)
+    assert len(os.listdir("/proc/self/task")) <= threads + 1  # the timer's may linger
+    assert buftail.analyze(TANDEM).queues.kappa[0] == 0.6
+
+
+def test_progress_comes_in_the_callers_thread_and_may_stop_the_call():
+    def stop(task, done, total):
+        assert task and 0 <= done <= total and threading.current_thread().name == "MainThread"
+        raise LookupError
+
+    with pytest.raises(LookupError):
+        buftail.simulate(TANDEM, progress=stop, **ENDLESS)
+
+
+def test_the_progress_line_is_shown_and_wiped(monkeypatch, capsys):
+    monkeypatch.setattr("buftail._call.FIRST_PROGRESS", 0)
+    buftail.analyze(TANDEM)
+    assert capsys.readouterr().err == ""
+    buftail.analyze(TANDEM, progress=True)
+    shown = capsys.readouterr().err
+    assert " of " in shown and shown.endswith(" \r")
