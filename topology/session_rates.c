@@ -99,12 +99,12 @@ void warn_of_fast_sessions(buftail_context *ctx, const struct network *network) 
     if (worst != NONE) {
         const struct queue *queue = &network->queues[bottlenecks[worst]];
         warn_user(ctx,
-                  "%d class%s sessions faster than a queue on the way: '%s' sends at %s through "
-                  "'%s', of %s. Check the units and the mix, or slow such sessions with "
-                  "--cap-rates, such as 0.1",
+                  "%d class%s sessions faster than a queue on the way: '%s' sends at %s, which is "
+                  "%.3g times the %s of '%s'. Check the units (--capacity-unit) and the mix, or "
+                  "slow such sessions with --cap-rates, such as 0.1",
                   count, count == 1 ? " has" : "es have", classes[worst].name,
-                  format_quantity(classes[worst].rate, QUANTITY_RATE).text, queue->name,
-                  format_quantity(queue->capacity, QUANTITY_RATE).text);
+                  format_quantity(classes[worst].rate, QUANTITY_RATE).text, worst_ratio,
+                  format_quantity(queue->capacity, QUANTITY_RATE).text, queue->name);
     }
     free(bottlenecks);
 }

@@ -115,7 +115,7 @@ static void wrong_names_and_values_are_refused(void **state) {
 static void fast_sessions_are_reported_and_capped(void **state) {
     (void)state;
     assert_mentions(run_script(0, WHATIF "--set-rate bulk=30").err,
-                    "'b to d/bulk' sends at 30 through 'c>d', of 20");
+                    "'b to d/bulk' sends at 30, which is 1.5 times the 20 of 'c>d'");
     /* Sessions of 2 on a mean load of 2 exceed 20 when there are ten. */
     expect(0, WHATIF "--cap-rates 0.1 --add-demand 'd>c=2' --format csv | grep '^d>c'",
            "10 x d to c/bulk");

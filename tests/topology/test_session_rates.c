@@ -27,8 +27,9 @@ static void sessions_faster_than_their_path_draw_one_warning(void **state) {
     struct sample *sample = sample_from_text(senders, NULL);
     assert_true(sample_route(sample, 0));
     warn_of_fast_sessions(sample->ctx, sample->network);
-    assert_contains(sample->scratch->warnings, "1 class has sessions faster than a queue on the "
-                                               "way: 'far' sends at 8 through 'b>c', of 4");
+    assert_contains(sample->scratch->warnings,
+                    "1 class has sessions faster than a queue on the "
+                    "way: 'far' sends at 8, which is 2 times the 4 of 'b>c'");
     scratch_reset(sample->scratch);
     assert_true(cap_session_rates(sample->ctx, sample->model, 1, 0));
     warn_of_fast_sessions(sample->ctx, sample->network);

@@ -60,7 +60,7 @@ static bool is_name_loosely(const char *subject, const char *name) {
 }
 
 static void list_profiles(const buftail_model *model, struct name_list *list) {
-    struct span seen[NAMES_SHOWN];
+    struct span seen[NAMES_SHOWN] = {0};
     for (int c = 0; c < model->class_count && list->count < NAMES_SHOWN; c++) {
         struct span profile = class_profile(model->classes[c].name);
         bool known = profile.length == 0;
