@@ -47,11 +47,12 @@ static int *find_bottlenecks(buftail_context *ctx, const struct network *network
         }
         for (int c = 0; c < network->model->class_count; c++)
             by_class[c] = NONE;
-        for (const struct flow *flow = network->flows; flow < network->flows + network->flow_count;
-             flow++)
+        for (int f = 0; f < network->flow_count; f++) {
+            const struct flow *flow = &network->flows[f];
             if (flow->last_stage != NONE)
                 by_class[flow->traffic] =
                     narrower(network, by_class[flow->traffic], by_stage[flow->last_stage]);
+        }
     }
     free(by_stage);
     return by_class;

@@ -29,8 +29,8 @@ static bool are_alike(const struct traffic_class *a, const struct traffic_class 
 
 /* False unless all traffic is sessions, and those of each profile are alike. */
 static bool observe_mix(const buftail_model *model, struct observed_mix *mix) {
-    for (const struct traffic_class *seen = model->classes;
-         seen < model->classes + model->class_count; seen++) {
+    for (int c = 0; c < model->class_count; c++) {
+        const struct traffic_class *seen = &model->classes[c];
         struct span name = class_profile(seen->name);
         int p = 0;
         while (p < mix->count && !same_profile(mix->profiles[p].name, name))
