@@ -71,6 +71,13 @@ const char *buftail_error_message(const buftail_context *ctx);
 void buftail_on_warning(buftail_context *ctx, buftail_warning_handler *handler, void *user);
 void buftail_on_progress(buftail_context *ctx, buftail_progress_handler *handler, void *user);
 
+/* For hosts that notice an interrupt only by looking for it, as interpreters do. During a long call
+ * the handler runs in the caller's own thread, about 20 times a second, perhaps while another
+ * handler runs in a worker. It may call buftail_cancel. While a map is laid out it runs under the
+ * lock on igraph, so it must then neither call the library nor wait for a thread that forks. */
+typedef void buftail_poll_handler(void *user);
+void buftail_on_poll(buftail_context *ctx, buftail_poll_handler *handler, void *user);
+
 /* Makes the running call, and all later ones on this context, fail with BUFTAIL_CANCELLED.
  * Safe in a signal handler and from any thread. */
 void buftail_cancel(buftail_context *ctx);

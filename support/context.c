@@ -1,8 +1,10 @@
 #include "support/context.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 const char *buftail_version(void) { return BUFTAIL_VERSION; }
 
@@ -51,12 +53,42 @@ void buftail_on_progress(buftail_context *ctx, buftail_progress_handler *handler
     ctx->progress_user = user;
 }
 
+void buftail_on_poll(buftail_context *ctx, buftail_poll_handler *handler, void *user) {
+    ctx->on_poll = handler;
+    ctx->poll_user = user;
+}
+
 void buftail_cancel(buftail_context *ctx) { ctx->cancelled = true; }
 
+/* Linux's coarse clock takes a few nanoseconds to read, which the innermost loops can afford. */
+static double seconds_now(void) {
+    struct timespec now;
+#ifdef CLOCK_MONOTONIC_COARSE
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+#else
+    clock_gettime(CLOCK_MONOTONIC, &now);
+#endif
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void poll_if_due(buftail_context *ctx) {
+    if (!pthread_equal(ctx->caller, pthread_self()) || seconds_now() < ctx->next_poll)
+        return;
+    int error = errno;
+    locale_t previous = uselocale(ctx->callers_locale);
+    ctx->on_poll(ctx->poll_user);
+    uselocale(previous);
+    errno = error;
+    ctx->next_poll = seconds_now() + 1.0 / POLLS_PER_SECOND;
+}
+
 locale_t context_enter(buftail_context *ctx) {
+    ctx->caller = pthread_self();
+    ctx->next_poll = ctx->on_poll ? seconds_now() + 1.0 / POLLS_PER_SECOND : 0;
     ctx->status = BUFTAIL_OK;
     ctx->message[0] = '\0';
-    return uselocale(ctx->c_locale);
+    ctx->callers_locale = uselocale(ctx->c_locale);
+    return ctx->callers_locale;
 }
 
 void context_leave(locale_t previous) { uselocale(previous); }
@@ -146,6 +178,8 @@ void report_progress(buftail_context *ctx, const char *task, size_t done, size_t
 
 bool keep_going(buftail_context *ctx) {
     ctx = context_root(ctx);
+    if (ctx->on_poll && !ctx->cancelled)
+        poll_if_due(ctx);
     if (ctx->cancelled)
         return fail(ctx, BUFTAIL_CANCELLED, "interrupted");
     return ctx->status == BUFTAIL_OK;

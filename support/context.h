@@ -10,7 +10,7 @@
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
-enum { MESSAGE_SIZE = 4096 };
+enum { MESSAGE_SIZE = 4096, POLLS_PER_SECOND = 20 };
 
 /* Where a piece of input came from. The file is NULL, or the line 0, when there is none. */
 struct origin {
@@ -41,10 +41,14 @@ struct buftail_context {
     void *warning_user;
     buftail_progress_handler *on_progress;
     void *progress_user;
+    buftail_poll_handler *on_poll;
+    void *poll_user;
+    pthread_t caller;
+    double next_poll;                /* in seconds; only the caller's thread looks at it */
     struct option_setting *settings; /* in the order given */
     size_t setting_count, setting_room;
     struct memory_file *files;
-    locale_t c_locale;
+    locale_t c_locale, callers_locale;
     buftail_context *parent;
 };
 
@@ -83,7 +87,8 @@ void mark_cut(char *text, size_t size);
 
 void report_progress(buftail_context *ctx, const char *task, size_t done, size_t total);
 
-/* False once any thread has failed or the caller has cancelled. Cheap; poll it in long loops. */
+/* False once any thread has failed or the caller has cancelled. Cheap; call it in long loops, since
+ * it also runs the host's poll handler. */
 bool keep_going(buftail_context *ctx);
 
 #endif

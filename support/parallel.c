@@ -1,8 +1,9 @@
-#define _GNU_SOURCE /* for sched_getaffinity */
+#define _GNU_SOURCE /* for sched_getaffinity and pthread_timedjoin_np */
 #include "support/parallel.h"
 
 #include <sched.h>
 #include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { MOST_THREADS = 1024 };
@@ -64,6 +65,21 @@ static void *work(void *argument) {
     return NULL;
 }
 
+/* The host's poll handler must run while the last long item is in another thread. */
+static void wait_for(buftail_context *ctx, pthread_t thread) {
+    enum { NANOSECONDS = 1000000000 };
+    while (context_root(ctx)->on_poll && keep_going(ctx)) {
+        struct timespec until;
+        clock_gettime(CLOCK_REALTIME, &until);
+        until.tv_nsec += NANOSECONDS / POLLS_PER_SECOND / 2;
+        until.tv_sec += until.tv_nsec / NANOSECONDS;
+        until.tv_nsec %= NANOSECONDS;
+        if (pthread_timedjoin_np(thread, NULL, &until) == 0)
+            return;
+    }
+    pthread_join(thread, NULL);
+}
+
 bool parallel_for(buftail_context *ctx, struct parallel_loop loop) {
     struct team team = {ctx, loop, loop.first, PTHREAD_MUTEX_INITIALIZER, loop.first};
     int items = loop.end - loop.first;
@@ -76,7 +92,7 @@ bool parallel_for(buftail_context *ctx, struct parallel_loop loop) {
     }
     work(&(struct worker){.team = &team});
     for (int i = 0; i < started; i++)
-        pthread_join(helpers[i].thread, NULL);
+        wait_for(ctx, helpers[i].thread);
     free(helpers);
     return keep_going(ctx);
 }

@@ -15,7 +15,7 @@ from bench.harness import Bench, Table, timed
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 NETWORK, TRAFFIC = EXAMPLES / "abilene.graphml", EXAMPLES / "abilene.csv"
-ROUNDS, CALLS = 11, 20
+ROUNDS, CALLS = 15, 30
 LEAK_CALLS = 10_000
 
 
@@ -42,17 +42,19 @@ def cpu_seconds(call: Callable[[], object], count: int) -> float:
     return time.process_time() - start
 
 
-def compare_speed(bench: Bench, buftail: Any) -> None:
+def compare_speed(bench: Bench, buftail: Any, threads: int, with_tree: bool) -> list[str]:
     def call() -> object:
-        return buftail.analyze(NETWORK, traffic=TRAFFIC, threads=1).to_dict()
+        result = buftail.analyze(NETWORK, traffic=TRAFFIC, threads=threads)
+        return result.to_dict() if with_tree else result
+
+    def in_c() -> float:
+        return float(timed(bench.program.with_name("call"), NETWORK, TRAFFIC, str(CALLS),
+                           str(threads), *["tree"] * with_tree).output)
 
     call()
-    rounds = [(float(timed(bench.program.with_name("call"), NETWORK, TRAFFIC, str(CALLS)).output),
-               cpu_seconds(call, CALLS)) for _ in range(ROUNDS)]
-    c, python = (1000 * statistics.median(times) / CALLS for times in zip(*rounds))
-    Table("Call", "C, CPU ms", "Python, CPU ms", "Ratio").row(
-        "analyze", f"{c:.2f}", f"{python:.2f}",
-        f"{statistics.median(python / c for c, python in rounds):.2f}")
+    rounds = [(in_c(), cpu_seconds(call, CALLS)) for _ in range(ROUNDS)]
+    return [*(f"{1000 * statistics.median(times) / CALLS:.2f}" for times in zip(*rounds)),
+            f"{statistics.median(python / c for c, python in rounds):.2f}"]
 
 
 def count_leaks(buftail: Any) -> None:
@@ -75,5 +77,8 @@ def count_leaks(buftail: Any) -> None:
 def run(bench: Bench) -> None:
     sys.path.insert(0, str(bench.program.with_name("python")))
     buftail = importlib.import_module("buftail")
-    compare_speed(bench, buftail)
+    table = Table("Call", "Threads", "C, CPU ms", "Python, CPU ms", "Ratio")
+    for label, with_tree in (("analyze", False), ("with to_dict", True)):
+        for threads in (1, 2):
+            table.row(label, threads, *compare_speed(bench, buftail, threads, with_tree))
     count_leaks(buftail)

@@ -2,6 +2,7 @@
 import os
 import re
 import sys
+import threading
 import time
 from collections.abc import Callable
 from typing import Any
@@ -30,7 +31,8 @@ class ProgressLine:
         if time.monotonic() < self.due or sys.stderr is None:
             return
         self.due = time.monotonic() + BETWEEN_PROGRESS
-        if self.forced or "ipykernel" in sys.modules or sys.stderr.isatty():
+        if self.forced or (threading.current_thread() is threading.main_thread()
+                           and ("ipykernel" in sys.modules or sys.stderr.isatty())):
             line = f"{task}: {done} of {total} ({100 * done // total}%)"
             print("\r" + line.ljust(self.width), end="", file=sys.stderr, flush=True)
             self.width = len(line)
@@ -53,11 +55,11 @@ def _reworded(message: bytes, inputs: list[Input]) -> str:
 
 def call(function: Callable[..., tuple[int, bytes, list[bytes], Any]], settings: Settings, *,
          subject: object = None, name: str | None = None, file: Input | None = None,
-         origin: Input | None = None, progress: Progress = None, quiet: bool = False) -> Any:
-    """`function` is a Call of _native. `origin` is the network that messages may refer to."""
+         progress: Progress = None, quiet: bool = False) -> Any:
+    """`function` is a Call of _native."""
     if not (progress is None or isinstance(progress, bool) or callable(progress)):
         raise UsageError(f"progress is True, False or a function, not {progress!r}")
-    inputs = inputs_of(settings) + [given for given in (file, origin) if given]
+    inputs = inputs_of(settings) + ([file] if file else [])
     options = tuple((option, value.name if isinstance(value, Input) else value)
                     for option, values in settings.items() for value in values)
     files = tuple((given.name, given.content) for given in inputs if given.content is not None)

@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from buftail._text import text_of
+from buftail._text import route_text, text_of
 
 Column = tuple[object, Iterable[object]]
 
@@ -17,17 +17,12 @@ def is_records(value: object) -> bool:
     return isinstance(value, (list, tuple)) and all(isinstance(row, Mapping) for row in value)
 
 
-def _cell(value: object) -> str:
-    """A list is a route. A tuple is not, since it may name a node, as in NetworkX's grids."""
-    return ">".join(map(text_of, value)) if isinstance(value, list) else text_of(value)
-
-
 def _write(columns: Sequence[Column]) -> bytes:
     """Quotes keep a name from passing for a comment, and the byte-order mark fixes the encoding."""
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
     writer.writerow(text_of(heading) for heading, _ in columns)
-    writer.writerows(zip(*(map(_cell, cells) for _, cells in columns)))
+    writer.writerows(zip(*(map(route_text, cells) for _, cells in columns)))
     return text.getvalue().encode("utf-8-sig", "replace")
 
 

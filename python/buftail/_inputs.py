@@ -3,7 +3,7 @@ import os
 import sys
 from typing import Any, Literal, NamedTuple
 
-from buftail import _csv, _graphml
+from buftail import _csv, _node_link
 from buftail._errors import UsageError
 
 Path = str | os.PathLike[str]
@@ -19,7 +19,7 @@ class Input(NamedTuple):
         if self.content is None or self.kind == "file":
             return None
         if self.kind == "graph":
-            return _graphml.element_at(self.content, line)
+            return _node_link.element_at(self.content, line)
         row = _csv.row_at(self.content, line)
         return None if row is None else "headings" if row < 0 else f"row {row}"
 
@@ -44,8 +44,8 @@ def input_of(label: str, value: Any) -> Input:
         return Input(name, _csv.csv_of_frame(value), "table")
     if _csv.is_records(value):
         return Input(name, _csv.csv_of_records(value), "table")
-    if _graphml.is_graph(value):
-        return Input(name, _graphml.graphml_of(value), "graph")
+    if _node_link.is_graph(value):
+        return Input(name, _node_link.json_of(value), "graph")
     content = value.read() if hasattr(value, "read") else value
     if isinstance(content, str):
         return Input(name, content.removeprefix("\ufeff").encode("utf-8-sig", "replace"))

@@ -3,7 +3,7 @@ import os
 from typing import Any
 
 from buftail import _native
-from buftail._call import Progress, call
+from buftail._call import call
 from buftail._inputs import Input
 from buftail._settings import Settings
 
@@ -17,15 +17,17 @@ class Model:
 
     __module__ = "buftail"
 
-    def __init__(self, source: Input, settings: Settings, progress: Progress = None,
-                 quiet: bool = False) -> None:
+    def __init__(self, source: Input, settings: Settings, handle: object = None) -> None:
         self._source = source
         self._settings = settings
-        self._handle: object = call(_native.read, settings, file=source, progress=progress,
-                                    quiet=quiet)
+        self._handle = handle  # None until it is read
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Model, (self._source, self._settings, False, True)
+        return _read_again, (self._source, self._settings)
 
     def __repr__(self) -> str:
         return f"<buftail.Model of {os.fsdecode(self._source.name)}>"
+
+
+def _read_again(source: Input, settings: Settings) -> Model:
+    return Model(source, settings, call(_native.read, settings, file=source, quiet=True))

@@ -9,7 +9,7 @@ Call = Callable[[tuple[tuple[str, bytes | None], ...], tuple[tuple[bytes, bytes]
                 tuple[int, bytes, list[bytes], Any]]
 
 read: Call  # gives a model
-run: Call  # gives a result
+run: Call  # gives a result, which also serves as its model; without one, reads the path
 write: Call  # saves a result at the path, or without one gives its bytes
 build_tree: Call  # must come before tree(), and not in two threads at once
 version: str

@@ -2,6 +2,7 @@
 import copy
 import html
 import json
+import os
 import threading
 from collections.abc import Mapping
 from typing import Any
@@ -17,6 +18,12 @@ from buftail._tables import COMMANDS
 
 # A result keeps these when it is pickled. The others need the library's own data.
 PORTABLE_FORMATS = ("table", "json", "csv")
+
+# Laying out a map holds the library's lock on igraph, and needs the interpreter's to notice Ctrl-C.
+# A fork takes them in the other order, so it first waits here, where it holds neither.
+_WRITING_HTML = threading.RLock()
+os.register_at_fork(before=_WRITING_HTML.acquire, after_in_parent=_WRITING_HTML.release,
+                    after_in_child=_WRITING_HTML.release)
 
 
 class Result:
@@ -175,8 +182,9 @@ class Result:
                 raise UsageError(f"{word}= is a keyword of {command.name}(), and not of the output")
         if self._handle is None:
             return self._write_kept(format, file, bool(given))
-        text: bytes = call(_native.write, self._settings | given, subject=self._handle, name=format,
-                           file=file)
+        with _WRITING_HTML if format == "html" else threading.RLock():
+            text: bytes = call(_native.write, self._settings | given, subject=self._handle,
+                               name=format, file=file, progress=False)
         return text
 
     def _write_kept(self, format: str, file: Input | None, has_options: bool) -> bytes:

@@ -15,17 +15,21 @@ from buftail._tables import READING, Command
 _READING_NAMES = {option.name for option in READING.options.values()}
 
 
-def _model_of(network: object, settings: Settings, progress: Progress) -> Model:
+def _model_of(network: object, settings: Settings) -> Model:
+    """The given model if these settings leave it as it is, and otherwise one yet to be read."""
     reading = {name: values for name, values in settings.items() if name in _READING_NAMES}
     if not isinstance(network, Model):
-        return Model(input_of("network", network), reading, progress)
+        return Model(input_of("network", network), reading)
     if network._settings | reading == network._settings:
         return network
-    return Model(network._source, network._settings | reading, progress)
+    return Model(network._source, network._settings | reading)
 
 
 def read(network: object, progress: Progress, keywords: Mapping[str, object]) -> Model:
-    return _model_of(network, settings_of(READING, keywords), progress)
+    model = _model_of(network, settings_of(READING, keywords))
+    if model._handle is None:
+        model._handle = call(_native.read, model._settings, file=model._source, progress=progress)
+    return model
 
 
 def _settings_with_network(command: Command, keywords: dict[str, Any]) -> Settings:
@@ -50,7 +54,7 @@ def run(command: Command, subject: object, progress: Progress, keywords: dict[st
                if (path := keywords.pop(word, None)) is not None}
     settings = _settings_with_network(command, keywords)
     if command.takes_model:
-        model, table = _model_of(subject, settings, progress), None
+        model, table = _model_of(subject, settings), None
         settings = model._settings | settings
     else:
         model, table = None, _table_of(command, subject, settings)
@@ -60,7 +64,9 @@ def run(command: Command, subject: object, progress: Progress, keywords: dict[st
     for path in outputs.values():
         spare_inputs(path_of("an output", path), paths)
     handle = call(_native.run, settings, subject=model._handle if model else None, name=name,
-                  file=table, origin=origin, progress=progress)
+                  file=origin, progress=progress)
+    if model and model._handle is None:
+        model._handle = handle
     result = Result(name, handle, settings, model, paths)
     for format, path in outputs.items():
         result.save(path, format)

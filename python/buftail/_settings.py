@@ -8,7 +8,7 @@ from buftail import _csv, _native
 from buftail._errors import UsageError
 from buftail._inputs import Input, input_of
 from buftail._tables import COMMANDS, Command, Option
-from buftail._text import text_of
+from buftail._text import route_text, text_of
 
 Scalar = str | float | datetime.timedelta
 Value = Scalar | Iterable[Scalar] | Mapping[Any, Any]
@@ -30,8 +30,7 @@ def refuse_keyword(command: Command, typed: str) -> UsageError:
 def _items(value: Any) -> list[str]:
     """A dict or a pandas Series gives KEY=VALUE, and a list as its value is a route."""
     if isinstance(value, Mapping) or _has_labels(value):
-        return [f"{text_of(key)}=" + (">".join(map(text_of, item)) if isinstance(item, list)
-                                      else text_of(item)) for key, item in value.items()]
+        return [f"{text_of(key)}={route_text(item)}" for key, item in value.items()]
     if isinstance(value, (set, frozenset)):
         return sorted(map(text_of, value))
     if isinstance(value, Iterable) and not isinstance(value, (str, bytes)):

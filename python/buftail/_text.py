@@ -18,3 +18,8 @@ def text_of(value: object) -> str:
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
         return text_of(float(value))
     return str(value)
+
+
+def route_text(value: object) -> str:
+    """A list is a route. A tuple is not, since it may name a node, as in NetworkX's grids."""
+    return ">".join(map(text_of, value)) if isinstance(value, list) else text_of(value)

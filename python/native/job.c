@@ -2,12 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-
-enum { NANOSECONDS = 1000000000, BETWEEN_LOOKS = NANOSECONDS / 20 };
-
-/* The usual stack of a program's main thread, which some C libraries do not give other threads. */
-enum { STACK_BYTES = 8 << 20 };
 
 /* The library never runs two handlers at once, and the list is read only after the work. */
 static void note_warning(void *user, const char *message) {
@@ -42,11 +36,6 @@ struct job *job_new(bool (*work)(struct job *job)) {
     }
     *job = (struct job){.ctx = ctx, .work = work, .end_of_warnings = &job->warnings};
     pthread_mutex_init(&job->lock, NULL);
-    pthread_condattr_t steady;
-    pthread_condattr_init(&steady);
-    pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
-    pthread_cond_init(&job->ended, &steady);
-    pthread_condattr_destroy(&steady);
     buftail_on_warning(ctx, note_warning, job);
     buftail_on_progress(ctx, note_progress, job);
     return job;
@@ -59,79 +48,44 @@ void job_free(struct job *job) {
         job->warnings = next;
     }
     buftail_context_free(job->ctx);
-    pthread_cond_destroy(&job->ended);
     pthread_mutex_destroy(&job->lock);
     free(job->text);
     free(job);
 }
 
-static void *do_work(void *argument) {
-    struct job *job = argument;
-    job->succeeded = job->work(job);
-    pthread_mutex_lock(&job->lock);
-    job->finished = true;
-    pthread_mutex_unlock(&job->lock);
-    pthread_cond_signal(&job->ended);
-    return NULL;
-}
-
-static bool start_thread(struct job *job, pthread_t *thread) {
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    bool started = pthread_create(thread, &attributes, do_work, job) == 0;
-    pthread_attr_destroy(&attributes);
-    return started;
-}
-
-static bool finishes_soon(struct job *job) {
-    struct timespec until;
-    clock_gettime(CLOCK_MONOTONIC, &until);
-    until.tv_nsec += BETWEEN_LOOKS;
-    until.tv_sec += until.tv_nsec / NANOSECONDS;
-    until.tv_nsec %= NANOSECONDS;
-    pthread_mutex_lock(&job->lock);
-    for (int late = 0; !job->finished && !late;)
-        late = pthread_cond_timedwait(&job->ended, &job->lock, &until);
-    bool finished = job->finished;
-    pthread_mutex_unlock(&job->lock);
-    return finished;
-}
-
-static bool tell_progress(struct job *job, PyObject *watch) {
+static bool tell_progress(struct job *job) {
     char task[sizeof job->task];
     pthread_mutex_lock(&job->lock);
     memcpy(task, job->task, sizeof task);
     size_t done = job->done, total = job->total;
     pthread_mutex_unlock(&job->lock);
-    if (watch == Py_None || total == 0)
+    if (job->watch == Py_None || total == 0)
         return true;
     PyObject *answer = PyObject_CallFunction(
-        watch, "Nnn", PyUnicode_DecodeUTF8(task, (Py_ssize_t)strnlen(task, sizeof task), "replace"),
+        job->watch, "Nnn",
+        PyUnicode_DecodeUTF8(task, (Py_ssize_t)strnlen(task, sizeof task), "replace"),
         (Py_ssize_t)done, (Py_ssize_t)total);
     Py_XDECREF(answer);
     return answer != NULL;
 }
 
-/* Under a limit on threads the work is done in this one, and Ctrl-C has to wait for it. */
+/* An exception stays set in the thread's state while the cancelled work winds down. */
+static void look_up(void *user) {
+    struct job *job = user;
+    PyEval_RestoreThread(job->interpreter);
+    if (PyErr_CheckSignals() != 0 || !tell_progress(job))
+        buftail_cancel(job->ctx);
+    job->interpreter = PyEval_SaveThread();
+}
+
 bool job_run(struct job *job, PyObject *watch) {
-    pthread_t thread;
-    bool undisturbed = true;
-    PyThreadState *interpreter = PyEval_SaveThread();
-    if (start_thread(job, &thread)) {
-        while (undisturbed && !finishes_soon(job)) {
-            PyEval_RestoreThread(interpreter);
-            undisturbed = PyErr_CheckSignals() == 0 && tell_progress(job, watch);
-            interpreter = PyEval_SaveThread();
-        }
-        if (!undisturbed)
-            buftail_cancel(job->ctx);
-        pthread_join(thread, NULL);
-    } else {
-        do_work(job);
-    }
-    PyEval_RestoreThread(interpreter);
-    return undisturbed && tell_progress(job, watch);
+    job->watch = watch;
+    buftail_on_poll(job->ctx, look_up, job);
+    job->interpreter = PyEval_SaveThread();
+    job->succeeded = job->work(job);
+    PyEval_RestoreThread(job->interpreter);
+    buftail_on_poll(job->ctx, NULL, NULL);
+    return !PyErr_Occurred() && PyErr_CheckSignals() == 0 && tell_progress(job);
 }
 
 PyObject *job_warnings(const struct job *job) {

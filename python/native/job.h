@@ -1,5 +1,5 @@
-/* One call of the library, made in a thread of its own. The caller's thread then stays free to
- * notice Ctrl-C and to show progress, and the library never needs the interpreter's lock. */
+/* One call of the library, made without the interpreter's lock. The caller's thread takes that back
+ * now and then, to notice Ctrl-C and to show progress; the library's own threads never need it. */
 #ifndef PYTHON_NATIVE_JOB_H
 #define PYTHON_NATIVE_JOB_H
 
@@ -15,26 +15,27 @@ struct warning {
 struct job {
     buftail_context *ctx;
     bool (*work)(struct job *job);
+    PyThreadState *interpreter;
+    PyObject *watch;
+    bool succeeded;
 
     /* What the work takes and gives. */
     const char *name, *path; /* the name of a command or a format */
     const buftail_model *model;
     buftail_model *new_model;
-    buftail_result *result;
+    buftail_result *result, *new_result;
     char *text;
     size_t text_length;
 
-    /* What the two threads share. */
+    /* What the library's threads report. The lock covers the progress. */
     pthread_mutex_t lock;
-    pthread_cond_t ended;
-    bool finished, succeeded;
     char task[100];
     size_t done, total;
     struct warning *warnings, **end_of_warnings;
     bool warning_lost;
 };
 
-/* NULL, with MemoryError. The job is not on the stack, which a daemon thread loses at exit. */
+/* NULL, with MemoryError. */
 struct job *job_new(bool (*work)(struct job *job));
 void job_free(struct job *job);
 

@@ -4,25 +4,28 @@
 
 #include <stdlib.h>
 
-static const char MODEL[] = "buftail model", RESULT[] = "buftail result";
+static const char JOB[] = "buftail job";
 
-/* A capsule owns the job that made its model or result. Its context is that call's arguments, which
- * keep a result's model alive. */
+/* A capsule owns a job, with the model and the result that it made. Its context is that call's
+ * arguments, which keep a borrowed model alive. */
 static void release_capsule(PyObject *capsule) {
-    struct job *job = PyCapsule_GetPointer(capsule, PyCapsule_GetName(capsule));
-    buftail_result_free(job->result);
+    struct job *job = PyCapsule_GetPointer(capsule, JOB);
+    buftail_result_free(job->new_result);
     buftail_model_free(job->new_model);
     job_free(job);
     Py_XDECREF((PyObject *)PyCapsule_GetContext(capsule));
 }
 
 static bool read_model(struct job *job) {
-    job->new_model = buftail_model_read(job->ctx, job->path);
-    return job->new_model != NULL;
+    job->model = job->new_model = buftail_model_read(job->ctx, job->path);
+    return job->model != NULL;
 }
 
 static bool run_command(struct job *job) {
-    job->result = buftail_run(job->ctx, buftail_command_find(job->name), job->model, job->path);
+    const buftail_command *command = buftail_command_find(job->name);
+    if (command && buftail_command_takes_model(command) && !job->model && !read_model(job))
+        return false;
+    job->result = job->new_result = buftail_run(job->ctx, command, job->model, job->path);
     return job->result != NULL;
 }
 
@@ -57,22 +60,22 @@ static bool prepare_context(buftail_context *ctx, PyObject *settings, PyObject *
     return true;
 }
 
-/* `subject` is None, or a capsule of this kind. */
-static bool take_subject(struct job *job, PyObject *subject, const char *kind) {
-    const struct job *maker = subject == Py_None ? job : PyCapsule_GetPointer(subject, kind);
-    if (maker && kind == MODEL)
-        job->model = maker->new_model;
-    else if (maker)
-        job->result = maker->result;
-    return maker != NULL;
+/* Borrows the model and the result of a capsule, unless that is None. */
+static bool take_subject(struct job *job, PyObject *subject) {
+    const struct job *maker = subject == Py_None ? job : PyCapsule_GetPointer(subject, JOB);
+    if (!maker)
+        return false;
+    job->model = maker->model;
+    job->result = maker->result;
+    return true;
 }
 
-static bool perform(struct job *job, PyObject *arguments, const char *takes) {
+static bool perform(struct job *job, PyObject *arguments) {
     PyObject *settings, *files, *watch, *subject;
     Py_ssize_t length;
     return PyArg_ParseTuple(arguments, "O!O!OOzz#", &PyTuple_Type, &settings, &PyTuple_Type, &files,
                             &watch, &subject, &job->name, &job->path, &length) &&
-           take_subject(job, subject, takes) && prepare_context(job->ctx, settings, files) &&
+           take_subject(job, subject) && prepare_context(job->ctx, settings, files) &&
            (buftail_error_status(job->ctx) || job_run(job, watch));
 }
 
@@ -84,16 +87,16 @@ static PyObject *outcome(const struct job *job, PyObject *value) {
                          value);
 }
 
-static PyObject *make_capsule(PyObject *arguments, bool (*work)(struct job *), const char *kind) {
+static PyObject *make_capsule(PyObject *arguments, bool (*work)(struct job *)) {
     struct job *job = job_new(work);
-    PyObject *capsule = job ? PyCapsule_New(job, kind, release_capsule) : NULL;
+    PyObject *capsule = job ? PyCapsule_New(job, JOB, release_capsule) : NULL;
     if (!capsule) {
         if (job)
             job_free(job);
         return NULL;
     }
     PyCapsule_SetContext(capsule, Py_NewRef(arguments));
-    PyObject *answer = perform(job, arguments, MODEL) ? outcome(job, capsule) : NULL;
+    PyObject *answer = perform(job, arguments) ? outcome(job, capsule) : NULL;
     Py_DECREF(capsule);
     return answer;
 }
@@ -103,7 +106,7 @@ static PyObject *make_bytes(PyObject *arguments, bool (*work)(struct job *)) {
     if (!job)
         return NULL;
     PyObject *bytes = NULL;
-    if (perform(job, arguments, RESULT))
+    if (perform(job, arguments))
         bytes =
             PyBytes_FromStringAndSize(job->text, job->succeeded ? (Py_ssize_t)job->text_length : 0);
     PyObject *answer = bytes ? outcome(job, bytes) : NULL;
@@ -114,12 +117,12 @@ static PyObject *make_bytes(PyObject *arguments, bool (*work)(struct job *)) {
 
 static PyObject *native_read(PyObject *module, PyObject *arguments) {
     (void)module;
-    return make_capsule(arguments, read_model, MODEL);
+    return make_capsule(arguments, read_model);
 }
 
 static PyObject *native_run(PyObject *module, PyObject *arguments) {
     (void)module;
-    return make_capsule(arguments, run_command, RESULT);
+    return make_capsule(arguments, run_command);
 }
 
 static PyObject *native_write(PyObject *module, PyObject *arguments) {
@@ -138,13 +141,13 @@ static PyObject *native_tree(PyObject *module, PyObject *arguments) {
     int keep_infinity;
     if (!PyArg_ParseTuple(arguments, "Op", &capsule, &keep_infinity))
         return NULL;
-    struct job *job = PyCapsule_GetPointer(capsule, RESULT);
+    struct job *job = PyCapsule_GetPointer(capsule, JOB);
     return job ? convert_value(buftail_result_value(job->ctx, job->result), keep_infinity) : NULL;
 }
 
 static PyObject *native_passes(PyObject *module, PyObject *capsule) {
     (void)module;
-    const struct job *job = PyCapsule_GetPointer(capsule, RESULT);
+    const struct job *job = PyCapsule_GetPointer(capsule, JOB);
     return job ? PyBool_FromLong(buftail_result_passes(job->result)) : NULL;
 }
 

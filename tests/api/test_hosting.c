@@ -107,6 +107,43 @@ static void the_caller_does_the_work_if_no_thread_can_start(void **state) {
     assert_int_equal(in_child(run_without_threads), 0);
 }
 
+struct waiting {
+    buftail_context *ctx;
+    pthread_t caller;
+    atomic_bool helper_is_busy;
+};
+
+static void cancel_from_the_caller(void *user) {
+    struct waiting *waiting = user;
+    if (waiting->helper_is_busy && pthread_equal(waiting->caller, pthread_self()))
+        buftail_cancel(waiting->ctx);
+}
+
+/* The caller's item ends once the helper has the other, which lasts until it is cancelled. */
+static void outlast_the_caller(buftail_context *ctx, void *user, int item, int worker) {
+    (void)item;
+    struct waiting *waiting = user;
+    if (worker > 0)
+        waiting->helper_is_busy = true;
+    while (worker > 0 ? keep_going(ctx) : !waiting->helper_is_busy)
+        nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+}
+
+static void the_caller_polls_while_it_waits_for_other_threads(void **state) {
+    (void)state;
+    struct waiting waiting = {buftail_context_new(), pthread_self(), false};
+    buftail_on_poll(waiting.ctx, cancel_from_the_caller, &waiting);
+    locale_t previous = context_enter(waiting.ctx);
+    alarm(SECONDS_TO_HANG);
+    assert_false(parallel_for(
+        waiting.ctx, (struct parallel_loop){
+                         .end = 2, .threads = 2, .run = outlast_the_caller, .user = &waiting}));
+    alarm(0);
+    context_leave(previous);
+    assert_int_equal(buftail_error_status(waiting.ctx), BUFTAIL_CANCELLED);
+    buftail_context_free(waiting.ctx);
+}
+
 static atomic_int host_errors;
 
 static void count_error(const char *reason, const char *file, int line, int code) {
@@ -177,6 +214,7 @@ int main(void) {
         cmocka_unit_test(a_forked_child_works_after_a_threaded_study),
         cmocka_unit_test(a_forked_child_inherits_no_held_lock),
         cmocka_unit_test(the_caller_does_the_work_if_no_thread_can_start),
+        cmocka_unit_test(the_caller_polls_while_it_waits_for_other_threads),
         cmocka_unit_test(the_hosts_threads_keep_their_gsl_handler),
         cmocka_unit_test(a_layout_ends_when_it_is_cancelled),
     };

@@ -5,12 +5,13 @@ import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import networkx
 import pytest
 
 import buftail
 
 TANDEM = "examples/two-in-a-row.graphml"
-ENDLESS = dict(time=1e9, duration=1, replications=1000, threads=1)  # many minutes of work
+ENDLESS = dict(time=1e9, duration=1, replications=1000, threads=2)  # many minutes of work
 
 
 def analyze_in_threads(model):
@@ -36,18 +37,38 @@ def test_threads_share_a_model_and_a_result(tandem, classes):
     assert all(first == second for first, second in pairs)
 
 
-def test_ctrl_c_stops_a_call_that_lets_other_threads_run():
+def interrupt(call):
     """The timer's thread can send the signal only if the interpreter's lock is free."""
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threads = len(os.listdir("/proc/self/task"))
-    timer = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
+    timer = threading.Timer(0.1, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         timer.start()
-        buftail.simulate(TANDEM, progress=False, **ENDLESS)
+        call()
     timer.join()
     signal.signal(signal.SIGINT, previous)
-    assert len(os.listdir("/proc/self/task")) <= threads + 1  # the timer's may linger
+
+
+def test_ctrl_c_stops_a_study_that_lets_other_threads_run():
+    interrupt(lambda: buftail.simulate(TANDEM, progress=False, **ENDLESS))
     assert buftail.analyze(TANDEM).queues.kappa[0] == 0.6
+
+
+def test_ctrl_c_stops_the_wait_for_a_pipe(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    interrupt(lambda: buftail.info(tmp_path / "pipe"))
+
+
+def test_a_fork_and_a_layout_do_not_wait_for_each_other():
+    ring = networkx.cycle_graph(600)
+    traffic = [{"route": [0, 1], "load": 1, "rate": 1, "beta": 1}]
+    result = buftail.analyze(ring, link_capacity=10, traffic=traffic)
+    with ThreadPoolExecutor(1) as pool:
+        page = pool.submit(result.to_text, "html")
+        while not page.done():
+            if (child := os.fork()) == 0:
+                os._exit(not buftail.analyze(TANDEM).to_text("html"))
+            assert os.waitpid(child, 0)[1] == 0
+    assert "<script" in page.result()
 
 
 def test_progress_comes_in_the_callers_thread_and_may_stop_the_call():

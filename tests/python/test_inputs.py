@@ -72,6 +72,14 @@ def test_any_node_and_attribute_will_do():
     assert result["model"]["title"].startswith('<"&')
 
 
+def test_a_graph_may_carry_its_own_traffic():
+    graph = networkx.DiGraph([(0, 1), (1, 2)], demands={0: {2: numpy.int64(3)}})
+    assert loads(buftail.info(graph, link_capacity=10)) == {"0>1": 3, "1>2": 3}
+    graph = networkx.DiGraph([(0, 1)])
+    graph.add_node("web", route=[0, 1], load=2, **SESSIONS)
+    assert loads(buftail.info(graph, link_capacity=10)) == {"0>1": 2}
+
+
 @pytest.mark.parametrize("nodes", [["a", "b", "c"], [0, 1, 2]])
 def test_matrices_and_indexed_frames_keep_their_labels(nodes):
     a, b, c = nodes
