@@ -4,8 +4,10 @@
 
 #include "reports/html/assets.h"
 #include "reports/html/encoding.h"
+#include "reports/html/estimates.h"
 #include "reports/html/map.h"
 #include "reports/html/prose.h"
+#include "reports/html/provenance.h"
 #include "reports/html/stories.h"
 
 #include <string.h>
@@ -19,7 +21,7 @@ static const char *topic_of(const struct result_kind *kind) {
         const char *command, *topic;
     } pages[] = {{"analyze", "Tail exponents"},    {"whatif", "What if"},
                  {"failures", "Single failures"},  {"size", "Capacity plan"},
-                 {"optimize", "Route changes"},    {"simulate", "Simulated tails"},
+                 {"optimize", "Route changes"},    {"simulate", "Simulation"},
                  {"mux", "Overflow of one queue"}, {"region", "Admissible region"}};
     for (size_t i = 0; i < COUNT_OF(pages); i++)
         if (strcmp(pages[i].command, kind->command) == 0)
@@ -68,8 +70,25 @@ static void write_head(struct report *out, const char *title) {
     write_asset(out, "<style>", &page_style, "</style>\n</head>\n");
 }
 
+/* Whether the result has its own figures of overflow: in a queue, or on one side of a pair. */
+static bool has_overflow(const json_t *result) {
+    const json_t *queues = json_object_get(result, "queues");
+    for (size_t i = 0; i < json_array_size(queues); i++) {
+        const json_t *queue = json_array_get(queues, i), *after = json_object_get(queue, "after");
+        if (json_is_object(json_object_get(json_is_object(after) ? after : queue, "overflow")))
+            return true;
+    }
+    return false;
+}
+
 static void put_network(struct json root, const struct result_kind *kind, const void *data) {
-    put_map(root, kind->network(data), kind->changed_network ? kind->changed_network(data) : NULL);
+    const struct network *sides[] = {kind->network(data),
+                                     kind->changed_network ? kind->changed_network(data) : NULL};
+    put_map(root, sides[0], sides[1]);
+    struct json estimates = put_list(root, "estimates");
+    bool is_sampled = has_overflow(json_object_get(root.value, "result"));
+    for (size_t i = 0; i < COUNT_OF(sides) && sides[i] && !is_sampled; i++)
+        put_quick_estimates(estimates, NULL, sides[i]);
     struct json stories = put_list(root, "stories");
     if (kind->analysis)
         put_stories(stories, NULL, kind->analysis(data));
@@ -99,11 +118,13 @@ void write_html(struct report *out, const buftail_result *result) {
     write_prose(out, result);
     write_element(out, "p", "without-script",
                   "The map and charts of this report need a current browser with JavaScript.");
-    fputs("</main>\n", out->stream);
-    write_element(out, "footer", NULL,
-                  "Tail exponents describe large buffers, and traffic that does not slow down "
-                  "under congestion. They are a poor guide to shallow buffers, and to loss under "
-                  "TCP.");
+    fputs("</main>\n<footer>\n", out->stream);
+    write_provenance(out, result);
+    write_element(out, "p", NULL,
+                  "All figures are for traffic that does not slow down under congestion, as TCP "
+                  "would. A tail exponent says how fast overflow falls as a large buffer grows, "
+                  "and not how often a given buffer overflows.");
+    fputs("</footer>\n", out->stream);
     write_data(out, result);
     write_asset(out, "<script type=\"module\">", &page_script, "</script>\n</body>\n</html>\n");
 }

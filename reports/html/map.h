@@ -5,8 +5,8 @@
 #include "reports/json.h"
 #include "topology/network.h"
 
-/* Adds "nodes", with one position for each name, and "networks", whose links and queues refer to
- * those nodes. The changed network may be NULL. */
+/* Adds "nodes", with one for each name, "layouts" with their positions, and "networks", whose links
+ * and queues refer to those nodes. The changed network may be NULL. */
 void put_map(struct json root, const struct network *network, const struct network *changed);
 
 #endif

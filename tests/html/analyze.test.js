@@ -3,7 +3,7 @@
 /** @import { Page } from "playwright-core" */
 import assert from "node:assert/strict";
 import { ABILENE, assertShows, browserTests, centres, chooseRow } from "./browser.js";
-import { count, settle, texts } from "./browser.js";
+import { count, press, settle, texts } from "./browser.js";
 
 const BACKBONE = ["analyze", ...ABILENE];
 const NAMES = ".list tbody td:first-child";
@@ -28,6 +28,35 @@ browserTests("analyze", {
     assert.equal(await count(page, ".network .band-1"), 1);
     await assertShows(page, ".legend li:has(.band-1)", "≤ 1");
     await assertShows(page, ".label", "Seattle", "Houston", "New York");
+  },
+
+  // The busiest queue carries 25G of 40G.
+  async "the map takes the colours of load, and of overflow where there are buffers"(open) {
+    const page = await open(BACKBONE);
+    assert.deepEqual(await texts(page, "[aria-label='Colour by'] button"), ["Exponent", "Load"]);
+    await press(page, "Colour by", "Load");
+    await assertShows(page, ".pill", "highest: 62.5%");
+    assert.equal(await count(page, ".network :is(.band-0, .band-1, .band-2, .band-3)"), 0);
+    await open([...BACKBONE, "--buffer", "50ms"]);
+    for (const measure of ["Loss", "Overflow"]) {
+      await press(page, "Colour by", measure);
+      await assertShows(page, ".map figcaption", "(quick estimate)", "not sampled");
+    }
+    await page.getByRole("button", { name: "Nodes" }).click();
+    await assertShows(page, ".legend-title", "Overflow (quick estimate)");
+  },
+
+  async "a bracketed exponent is a range, and never exact"(open) {
+    const page = await open(BACKBONE);
+    const { result } = JSON.parse(await page.locator("#data").evaluate((data) => data.textContent));
+    const rows = await texts(page, ".list tbody tr");
+    const shown = (/** @type {number | null} */ value) =>
+      value ? Number(value.toPrecision(4)) : "∞";
+    assert.ok(result.queues.some((/** @type {any} */ queue) => queue.bracketed));
+    for (const [i, { bracketed, floor, tail_exponent }] of result.queues.entries()) {
+      assert.equal(rows[i].includes(`${shown(floor)}..${shown(tail_exponent)}`), bracketed);
+      assert.ok(!bracketed || !rows[i].includes("exact"));
+    }
   },
 
   async "a link of which one direction was asked for is still whole"(open) {
@@ -72,9 +101,9 @@ browserTests("analyze", {
     const page = await open(BACKBONE);
     const loads = async () => (await texts(page, ".list td:nth-child(5)")).map(parseFloat);
     const rising = (await loads()).sort((a, b) => a - b);
-    await page.getByRole("button", { name: /^Load/ }).click();
+    await page.locator("th").getByText("Load", { exact: true }).click();
     assert.deepEqual(await loads(), rising);
-    await page.getByRole("button", { name: /^Load/ }).click();
+    await page.locator("th").getByText("Load", { exact: true }).click();
     assert.deepEqual(await loads(), rising.reverse());
     await page.getByLabel("Filter rows").fill("seattle> SUNNY");
     assert.deepEqual(await texts(page, NAMES), ["Seattle>Sunnyvale"]);
@@ -86,7 +115,8 @@ browserTests("analyze", {
   async "the keyboard reaches the map and the rows"(open) {
     const page = await open(BACKBONE);
     const start = await firstSpan(page);
-    for (const key of ["Tab", "+"]) await page.keyboard.press(key);
+    while (!(await count(page, ".surface:focus"))) await page.keyboard.press("Tab");
+    await page.keyboard.press("+");
     const zoomed = await firstSpan(page);
     assertNear(zoomed.length / start.length, 1.6, 0.01);
     await page.keyboard.press("ArrowLeft");
@@ -126,6 +156,12 @@ browserTests("analyze", {
   async "without JavaScript the text and its tables remain"(open) {
     const page = await open(BACKBONE, { scripts: false });
     await assertShows(page, "main > p", "has tail exponent 0.8", "JavaScript");
+    await assertShows(
+      page,
+      ".provenance",
+      "examples/abilene.graphml",
+      "--traffic examples/abilene.csv",
+    );
     await assertShows(page, ".listing td", "Kansas City>Houston", "2 x backup");
   },
 });

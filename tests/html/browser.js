@@ -126,6 +126,12 @@ export const chooseRow = async (page, name) => {
   await settle(page);
 };
 
+/** Uses one of the map's switches. @type {(page: Page, group: string, name: string) => Promise<void>} */
+export const press = async (page, group, name) => {
+  await page.getByRole("group", { name: group }).getByRole("button", { name, exact: true }).click();
+  await settle(page);
+};
+
 /**
  * Where shapes are on the screen.
  * @type {(page: Page, selector: string) => Promise<{x: number, y: number}[]>}

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { ABILENE, assertShows, browserTests, centres, chooseRow } from "./browser.js";
-import { count, scratchFile, settle, texts } from "./browser.js";
+import { count, press, scratchFile, settle, texts } from "./browser.js";
 
 const words = (/** @type {string} */ line) => line.split(" ");
 
@@ -17,19 +17,20 @@ const RUNS = {
   region: words("region examples/region.csv --capacity 100 --buffer 100 --max-overflow 1e-3"),
 };
 
-const [BEFORE, AFTER] = [".map:first-child", ".map:last-child"];
-
 browserTests("commands", {
-  async "whatif has a map of each side, and they move together"(open) {
+  async "whatif has one map of the differences, which can show either side"(open) {
     const page = await open(RUNS.whatif);
-    assert.equal(await count(page, `${BEFORE} .network .shape`), 28);
-    assert.equal(await count(page, `${AFTER} .network .shape`), 26);
-    assert.deepEqual([await count(page, ".cross"), await count(page, `${AFTER} .cross`)], [1, 1]);
+    const shapes = () =>
+      Promise.all([".network .shape", ".cross"].map((kind) => count(page, kind)));
+    assert.deepEqual(await shapes(), [26, 1]);
+    assert.equal(await count(page, ".network :is(.band-1, .band-3)"), await count(page, ".worse"));
+    assert.equal(await count(page, ".network :is(.band-5, .band-7)"), await count(page, ".better"));
+    await press(page, "Colour by", "Load");
+    await assertShows(page, ".pill", "62.5% → 95.0%");
+    await press(page, "Show", "Before");
+    assert.deepEqual(await shapes(), [28, 0]);
     await chooseRow(page, "Kansas City>Houston");
     await assertShows(page, ".details", "2 × backup", "There is no such queue");
-    await page.getByLabel("Zoom in").first().click();
-    await settle(page);
-    assert.equal(await count(page, ".zoomed"), 2);
   },
 
   async "whatif lists the traffic that a failed node cuts off"(open) {
@@ -44,7 +45,9 @@ browserTests("commands", {
     await page.locator(".details button").click();
     await settle(page);
     const [before, after] = await Promise.all(
-      [BEFORE, AFTER].map((map) => page.locator(`${map} path.route`).first().getAttribute("d")),
+      [".route-old", ".route-0"].map((style) =>
+        page.locator(`path.route${style}`).first().getAttribute("d"),
+      ),
     );
     assert.ok(before && after && before !== after);
     await assertShows(page, ".notes", "heuristic");
@@ -52,7 +55,7 @@ browserTests("commands", {
 
   async "failures ranks the links, and crosses out the chosen one"(open) {
     const page = await open(RUNS.failures);
-    const exponents = (await texts(page, ".list td:nth-child(2)")).map(Number);
+    const exponents = (await texts(page, ".list td:nth-child(2)")).map((text) => Number(text) || 0);
     assert.equal(exponents.length, 14);
     assert.ok(exponents.every((exponent, i) => i === 0 || exponent >= exponents[i - 1]));
     assert.equal(await count(page, ".network .shape"), 14);
@@ -88,6 +91,20 @@ browserTests("commands", {
       return line.height / pixelsPerDecade("text.end", "y") / across;
     });
     assert.equal(slope.toFixed(2), "0.60");
+  },
+
+  // Sessions of rate 2 overflow a tiny buffer whenever one is on: 1 - exp(-0.1) of the time.
+  async "simulate leads with the overflow and loss that it measured"(open) {
+    const traffic = scratchFile("one.csv", "route,rate,load,beta,duration\nA,2,0.2,inf,1\n");
+    const network = scratchFile("one.graphml", '<graphml><graph><node id="A"/></graph></graphml>');
+    const options = words("--node-capacity 1 --buffer 0.001 --time 50000");
+    const page = await open(["simulate", network, "--traffic", traffic, ...options]);
+    const [overflow, loss] = (await texts(page, ".figures dd")).map(parseFloat);
+    assert.ok(Math.abs(overflow - 9.52) < 0.6 && Math.abs(loss - 52.4) < 2, `${overflow} ${loss}`);
+    await assertShows(page, ".legend-title", "Overflow");
+    assert.equal(await count(page, ".network .band-2"), 1);
+    await chooseRow(page, "A");
+    await assertShows(page, ".details", "Traffic lost", "Loss rate");
   },
 
   // Two backups overload the queue, and each costs 0.9.

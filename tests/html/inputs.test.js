@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { test } from "node:test";
-import { assertShows, browserTests, centres, chooseRow, count } from "./browser.js";
-import { scratchFile, settle, texts, writeReport } from "./browser.js";
+import { ABILENE, assertShows, browserTests, centres, chooseRow, count } from "./browser.js";
+import { press, scratchFile, settle, texts, writeReport } from "./browser.js";
 
 const SYNTHETIC = "--link-capacity 10G --gravity 0.6 --rate 1G --beta 0.4".split(" ");
 const KDL = "../shared/data/zoo/Kdl.graphml";
@@ -63,6 +63,39 @@ browserTests("inputs", {
       crosses.add(await page.locator(".cross").getAttribute("d"));
     }
     assert.equal(crosses.size, 3);
+  },
+
+  async "a leaf-spine stands in two tiers"(open) {
+    const names = ["s1", "s2", "s3", ...Array.from({ length: 8 }, (_, i) => `rack ${i}`)];
+    const links = names.slice(3).flatMap((_, i) => [0, 1, 2].map((spine) => [spine, i + 3]));
+    const page = await open(["analyze", networkFile("Fabric", names, links), ...SYNTHETIC]);
+    const heights = (await centres(page, ".network .node")).map(({ y }) => Math.round(y));
+    assert.deepEqual(heights, [...Array(3).fill(heights[0]), ...Array(8).fill(heights[3])]);
+    assert.ok(heights[0] < heights[3]);
+    await assertShows(page, ".label", ...names);
+  },
+
+  async "at 1440 px the legend and the causes of a backbone are in sight"(open) {
+    const page = await open(["analyze", ...ABILENE]);
+    await page.setViewportSize({ width: 1440, height: 800 });
+    const legend = await page.locator(".map .legend").boundingBox();
+    assert.ok(legend && legend.y + legend.height < 800);
+    const overflows = (/** @type {Element[]} */ boxes) =>
+      boxes.filter((box) => box.scrollWidth > box.clientWidth).length;
+    assert.equal(await page.locator(".scroller, .wordy div").evaluateAll(overflows), 0);
+  },
+
+  async "the schematic layout evens out the links' lengths"(open) {
+    const page = await open(["analyze", ...ABILENE]);
+    const spread = async () => {
+      const lengths = await page.$$eval(".network .shape", (arrows) =>
+        arrows.map((arrow) => /** @type {SVGPathElement} */ (arrow).getTotalLength()),
+      );
+      return Math.max(...lengths) / Math.min(...lengths);
+    };
+    assert.ok((await spread()) > 3);
+    await press(page, "Layout", "Schematic");
+    assert.ok((await spread()) < 2);
   },
 
   async "a network of one node, and an unstable queue"(open) {

@@ -63,6 +63,49 @@ static void a_new_network_shares_the_nodes_that_it_keeps(void **state) {
     json_decref(data);
 }
 
+/* One session overloads the queue, so a tiny buffer overflows 1 - exp(-0.1) of the time. */
+static void buffers_and_durations_bring_the_quick_estimate(void **state) {
+    (void)state;
+    write_scratch_file("one.graphml", "<graphml><graph><node id='a'/></graph></graphml>");
+    write_scratch_file("one.csv", "route,rate,load,beta\na,2,0.2,0.5\n");
+#define ONE "buftail analyze one.graphml --traffic one.csv --node-capacity 1 --format html "
+    json_t *data = page_data(run_script(0, ONE "--buffer 0.001 --duration 100").out);
+    assert_in_range(1000 * buftail_value_number(at(data, "estimates.0.0.overflow")), 65, 140);
+    json_decref(data);
+    static const char *const lacking[] = {ONE "--buffer 0.001", ONE "--duration 100"};
+    for (size_t i = 0; i < sizeof lacking / sizeof *lacking; i++) {
+        data = page_data(run_script(0, lacking[i]).out);
+        assert_int_equal(buftail_value_size(at(data, "estimates.0")), 0);
+        json_decref(data);
+    }
+}
+
+static void too_many_kinds_of_session_go_without_the_quick_estimate(void **state) {
+    (void)state;
+    write_scratch_file("one.graphml", "<graphml><graph><node id='a'/></graph></graphml>");
+    const char *page = run_script(0, "(echo route,rate,load,beta,duration; seq 20001 | "
+                                     "sed 's/^/a,2,1e-5,0.5,/') >one.csv && " ONE "--buffer 1")
+                           .out;
+    json_t *data = page_data(page);
+    assert_int_equal(buftail_value_size(at(data, "estimates.0")), 0);
+    json_decref(data);
+}
+
+static void the_page_names_its_files_and_options(void **state) {
+    (void)state;
+    const char *page =
+        run_script(
+            0, "cp net.graphml '<u>.graphml' && echo 'route,rate,load,beta\na,8,3,0.5' >t.csv && "
+               "buftail whatif '<u>.graphml' --traffic t.csv --scale 1.1 --scale '*=1.2' "
+               "--undirected --format html")
+            .out;
+    assert_mentions(page, "<dt>Files</dt><dd><code>&#60;u&#62;.graphml</code>");
+    assert_mentions(page, "<code>--scale 1.1</code>");
+    assert_mentions(page, "*=1.2");
+    assert_mentions(page, "<code>--undirected</code>");
+    assert_null(strstr(page, "<u>"));
+}
+
 static void the_file_is_the_same_for_any_number_of_threads(void **state) {
     (void)state;
     run_script(0, "cd \"$ROOT\"/examples && for threads in 1 3; do "
@@ -77,10 +120,14 @@ static void a_command_without_a_page_says_so(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {script_test(the_story_has_the_fixed_point),
-                                       script_test(markup_in_a_name_stays_text),
-                                       script_test(a_new_network_shares_the_nodes_that_it_keeps),
-                                       script_test(the_file_is_the_same_for_any_number_of_threads),
-                                       script_test(a_command_without_a_page_says_so)};
+    const struct CMUnitTest tests[] = {
+        script_test(the_story_has_the_fixed_point),
+        script_test(markup_in_a_name_stays_text),
+        script_test(a_new_network_shares_the_nodes_that_it_keeps),
+        script_test(buffers_and_durations_bring_the_quick_estimate),
+        script_test(too_many_kinds_of_session_go_without_the_quick_estimate),
+        script_test(the_page_names_its_files_and_options),
+        script_test(the_file_is_the_same_for_any_number_of_threads),
+        script_test(a_command_without_a_page_says_so)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

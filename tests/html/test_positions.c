@@ -8,7 +8,7 @@ enum { MOST_NODES = 1600 };
 /* A ring of nodes, which have no position until a test gives them one. */
 struct ring {
     struct node nodes[MOST_NODES];
-    struct place places[MOST_NODES];
+    struct drawn_node drawn[MOST_NODES];
     struct line lines[MOST_NODES];
 };
 
@@ -26,22 +26,22 @@ static void put_node(struct ring *ring, int node, enum position_kind kind, doubl
     ring->nodes[node] = (struct node){.position = kind, .x = x, .y = y};
 }
 
-static const struct place *place_ring(struct ring *ring, int count) {
+static const struct drawn_node *place_ring(struct ring *ring, int count) {
     for (int i = 0; i < count; i++) {
-        ring->places[i] = (struct place){.node = &ring->nodes[i]};
+        ring->drawn[i] = (struct drawn_node){.node = &ring->nodes[i]};
         ring->lines[i] = (struct line){i, (i + 1) % count};
     }
     struct report out = {.ctx = buftail_context_new()};
-    struct drawing drawing = {ring->places, ring->lines, count, count};
+    struct drawing drawing = {ring->drawn, ring->lines, count, count};
     assert_succeeds(out.ctx, find_positions(&out, &drawing));
     arena_free(&out.arena);
     buftail_context_free(out.ctx);
     for (int i = 0; i < count; i++)
-        assert_true(isfinite(ring->places[i].x) && isfinite(ring->places[i].y));
-    return ring->places;
+        assert_true(isfinite(ring->drawn[i].x) && isfinite(ring->drawn[i].y));
+    return ring->drawn;
 }
 
-static double gap(const struct place *places, int a, int b) {
+static double gap(const struct drawn_node *places, int a, int b) {
     return hypot(places[a].x - places[b].x, places[a].y - places[b].y);
 }
 
@@ -51,7 +51,7 @@ static void geography_is_projected_with_north_up(void **state) {
     put_node(*state, 1, POSITION_GEOGRAPHIC, 90, 0);
     put_node(*state, 2, POSITION_GEOGRAPHIC, 0, 60);
     put_node(*state, 3, POSITION_GEOGRAPHIC, 0, -90);
-    const struct place *places = place_ring(*state, 4);
+    const struct drawn_node *places = place_ring(*state, 4);
     assert_true(places[1].x > places[0].x && places[2].y < places[0].y);
     assert_true(fabs(gap(places, 0, 2) / gap(places, 0, 1) - log(2 + sqrt(3)) / M_PI_2) < 1e-12);
 }
@@ -60,7 +60,7 @@ static void a_pacific_network_stays_in_one_piece(void **state) {
     put_node(*state, 0, POSITION_GEOGRAPHIC, 151, -34);
     put_node(*state, 1, POSITION_GEOGRAPHIC, -158, 21);
     put_node(*state, 2, POSITION_GEOGRAPHIC, -122, 37);
-    const struct place *places = place_ring(*state, 3);
+    const struct drawn_node *places = place_ring(*state, 3);
     assert_true(places[0].x < places[1].x && places[1].x < places[2].x);
 }
 
@@ -70,7 +70,7 @@ static void a_drawing_keeps_its_shape_at_any_scale(void **state) {
         put_node(*state, 0, POSITION_DRAWING, -3 * scales[i], -4 * scales[i]);
         put_node(*state, 1, POSITION_DRAWING, 3 * scales[i], -4 * scales[i]);
         put_node(*state, 2, POSITION_DRAWING, 3 * scales[i], 4 * scales[i]);
-        const struct place *places = place_ring(*state, 3);
+        const struct drawn_node *places = place_ring(*state, 3);
         assert_true(places[2].y > places[1].y);
         assert_true(fabs(gap(places, 0, 2) / gap(places, 0, 1) - 10.0 / 6) < 1e-12);
     }
@@ -79,7 +79,7 @@ static void a_drawing_keeps_its_shape_at_any_scale(void **state) {
 static void nodes_at_one_site_are_set_apart(void **state) {
     for (int i = 0; i < 6; i++)
         put_node(*state, i, POSITION_GEOGRAPHIC, i == 0 ? 0 : 10, 50);
-    const struct place *places = place_ring(*state, 6);
+    const struct drawn_node *places = place_ring(*state, 6);
     for (int a = 1; a < 6; a++)
         for (int b = 1; b < a; b++)
             assert_true(gap(places, a, b) > 0.1 && gap(places, a, b) < 1.1);
@@ -92,7 +92,7 @@ static void a_node_without_a_position_joins_its_neighbours(void **state) {
         put_node(*state, i, POSITION_GEOGRAPHIC, cos(2 * M_PI * i / COUNT),
                  sin(2 * M_PI * i / COUNT));
     put_node(*state, 5, POSITION_DRAWING, 5000, 5000);
-    const struct place *places = place_ring(*state, COUNT);
+    const struct drawn_node *places = place_ring(*state, COUNT);
     assert_true(places[4].given && !places[5].given);
     assert_in_range(100 * gap(places, 4, 5), 50, 150);
     assert_in_range(100 * gap(places, 5, 6), 50, 150);
@@ -100,14 +100,14 @@ static void a_node_without_a_position_joins_its_neighbours(void **state) {
 }
 
 static void a_ring_without_positions_is_drawn_round(void **state) {
-    const struct place *places = place_ring(*state, 12);
+    const struct drawn_node *places = place_ring(*state, 12);
     for (int i = 0; i < 6; i++)
         assert_true(fabs(gap(places, i, i + 6) / gap(places, 0, 1) - 1 / sin(M_PI / 12)) < 0.1);
 }
 
 static void the_layout_neither_uses_nor_moves_the_hosts_generator(void **state) {
     struct ring *ring = *state;
-    struct place last[2];
+    struct drawn_node last[2];
     for (igraph_uint_t seed = 0; seed < 2; seed++) {
         igraph_rng_seed(igraph_rng_default(), seed + 1);
         double expected = igraph_rng_get_unif01(igraph_rng_default());
@@ -121,7 +121,7 @@ static void the_layout_neither_uses_nor_moves_the_hosts_generator(void **state) 
 }
 
 static void a_large_ring_is_spread_out(void **state) {
-    const struct place *places = place_ring(*state, MOST_NODES);
+    const struct drawn_node *places = place_ring(*state, MOST_NODES);
     double linked = 0, opposite = 0;
     for (int i = 0; i < MOST_NODES / 2; i++) {
         linked += gap(places, i, i + 1);

@@ -19,6 +19,8 @@ import { swatch } from "./scale.js";
 
 export const LARGE_CHART = { width: 760, height: 450 };
 
+export const PANEL_CHART = { width: 600, height: 290 };
+
 const MOST_TICKS = 7;
 const FAR_OUTSIDE = 1000; // where an infinite value is drawn, in lengths of its axis
 const PADDING = { left: 62, right: 22, top: 14, bottom: 46 };

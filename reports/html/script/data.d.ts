@@ -3,23 +3,56 @@
 
 export interface PageData<Result> {
   result: Result;
-  nodes: Place[];
+  nodes: { name: string; given: boolean }[]; // given: the file has its position
+  layouts: Layout[];
   networks: Network[]; // the one studied, and the changed one if there is one
   stories: Story[][]; // likewise
+  estimates: QuickEstimate[][]; // likewise, unless the result has sampled figures
 }
 
-export interface Place {
-  name: string;
-  x: number;
-  y: number;
-  given: boolean;
+// The position of each node.
+export interface Layout {
+  kind: "geographic" | "drawn" | "schematic" | "tiers";
+  x: number[];
+  y: number[];
 }
 
-// Nodes are indices of places. A queue without a link is its node's own.
+// Nodes are indices of the page's nodes. A queue without a link is its node's own.
 export interface Network {
   nodes: { node: number; failed: boolean }[];
   links: { from: number; to: number; directed: boolean; failed: boolean }[];
-  queues: { name: string; node: number; link?: number }[];
+  queues: { name: string; node: number; link?: number; capacity: number; load: number }[];
+}
+
+export interface QuickEstimate {
+  name: string;
+  overflow: number;
+  loss: number;
+}
+
+// What comes with a sampled value. "simulate" has few_events where the others have doubts.
+export interface Sampled {
+  low: number;
+  high: number;
+  method?: string;
+  doubts?: string[];
+  few_events?: boolean;
+}
+
+export interface Chance extends Sampled {
+  probability: number;
+}
+
+export interface Losses {
+  overflow?: Chance | null; // null for an unlimited buffer
+  loss?: (Sampled & { rate: number; fraction: number }) | null;
+}
+
+export interface Measured extends Partial<Verdict>, Losses {
+  name: string;
+  capacity: number;
+  load: number | null;
+  quick?: QuickEstimate;
 }
 
 export interface Story {
@@ -64,14 +97,16 @@ export interface Release {
 export interface Verdict {
   tail_exponent: number | null;
   status: string | null;
+  floor?: number | null;
+  bracketed?: boolean; // the true exponent lies from floor to tail_exponent
 }
 
-export interface Queue extends Verdict {
+export interface Queue extends Verdict, Losses {
   name: string;
   capacity: number;
   load: number;
   kappa: number | null;
-  kappa_lower: number | null;
+
   critical: boolean;
   sessions: Sessions[];
   release: Release | null;
@@ -90,6 +125,7 @@ export interface Pair {
 }
 
 export interface Comparison {
+  measure?: string;
   queues: Pair[];
 }
 
@@ -141,36 +177,40 @@ export interface Need {
   capacity: number;
   needed: number;
   upgrade: boolean;
-  least: number;
+  least: number | null; // null if it has enough by overflow
   least_is_exact: boolean;
   port: number | null;
   port_count: number | null;
+  price?: number | null;
   load: number;
   cause: string | null;
+  meets_target?: boolean;
+  months?: number | null; // with --growth; null is never
+  months_after?: number | null;
+  before?: Omit<Measured, "name">; // by overflow
+  after?: Omit<Measured, "name">;
+  cures?: Record<"capacity" | "buffer" | "buffer_time" | "rate", number | null> | null;
 }
 
 export interface Sizing {
-  target: number;
+  measure?: string;
+  target: number | null;
+  max_overflow?: number | null;
+  max_loss?: number | null;
+  cost?: number | null;
   before: number | null;
   after: number | null;
   queues: Need[];
 }
 
-export interface Estimate {
-  probability: number;
-  low: number;
-  high: number;
-  few_events: boolean;
-}
-
-export interface SimulatedQueue extends Verdict {
+export interface SimulatedQueue extends Verdict, Losses {
   name: string;
   capacity: number;
   load: number;
   buffer: number | null;
   largest_backlog: number;
-  busy: Estimate;
-  loss: { rate: number; low: number; high: number } | null;
+  busy: Chance;
+
   fit: {
     slope: number;
     low: number;
@@ -179,11 +219,13 @@ export interface SimulatedQueue extends Verdict {
     to: number;
     probability: number;
   } | null;
-  tail: (Estimate & { level: number })[];
+  tail: (Chance & { level: number })[];
   warnings: string[];
 }
 
 export interface Simulation {
+  time: number;
+  fluid: { offered: number; lost: number };
   queues: SimulatedQueue[];
 }
 

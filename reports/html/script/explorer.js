@@ -1,10 +1,10 @@
-// Maps, tables and a panel of details, all of which follow the row that is chosen.
+// A map, tables and a panel of details, all of which follow the row that is chosen.
 
 /** @import { Child } from "./dom.js" */
-/** @import { NetworkMap } from "./map/map.js" */
+
 /** @import { Overlay } from "./map/overlay.js" */
-/** @import { Paint } from "./map/sprites.js" */
-/** @import { Scale } from "./scale.js" */
+/** @import { Colouring } from "./map/sprites.js" */
+/** @import { Stage } from "./map/stage.js" */
 /** @import { Column } from "./table.js" */
 import { button, fill, html } from "./dom.js";
 import { countText } from "./format.js";
@@ -18,8 +18,7 @@ import { Table } from "./table.js";
  * @property {Row[]} rows
  * @property {(row: Row) => string} key what the map's marks and the page's address call a row
  * @property {Column<Row>[]} columns
- * @property {Scale} scale
- * @property {Paint[]} paints one for each map
+ * @property {Colouring[]} colourings
  * @property {(row: Row) => Description} describe
  */
 
@@ -42,14 +41,14 @@ export class Explorer {
   #details = html("section", { class: "card details", "aria-live": "polite" });
 
   /**
-   * @param {string} layout a class of style/explorer.css
-   * @param {NetworkMap[]} maps
+   
+   * @param {Stage} stage
    * @param {Tab<any>[]} tabs those without rows are left out, but for the last
    */
-  constructor(layout, maps, tabs) {
+  constructor(stage, tabs) {
     const filled = tabs.filter((tab) => tab.rows.length > 0);
     this.tabs = filled.length > 0 ? filled : tabs.slice(-1);
-    this.maps = maps;
+    this.stage = stage;
     this.tables = this.tabs.map(
       (tab) => new Table(tab.label, tab.columns, tab.rows, (row) => this.choose(row)),
     );
@@ -59,9 +58,9 @@ export class Explorer {
       return element;
     });
     const bar = html("div", "toolbar", html("div", "tabs", ...this.switches), this.#search);
-    const stage = html("div", "stage", ...maps.map((map) => map.element));
+
     const list = html("section", "card list", bar, this.#slot);
-    this.element = html("div", `explorer ${layout}`, stage, list, this.#details);
+    this.element = html("div", "explorer", stage.element, list, this.#details);
     this.#listen();
     const address = new URLSearchParams(location.hash.slice(1));
     this.#open(0);
@@ -74,8 +73,7 @@ export class Explorer {
     const description = row === undefined ? undefined : tab.describe(row);
     if (description && !this.tables[this.#current].shows(row)) this.#setFilter("");
     this.tables[this.#current].mark(row);
-    this.maps.forEach((map, i) => map.show(description?.overlays[i]));
-    this.maps[0].camera.reveal(this.maps.flatMap((map) => map.shownPlaces()));
+    this.stage.show(description?.overlays ?? []);
     this.#details.classList.toggle("empty", !description);
     const clear = { class: "clear", "aria-label": "Clear the choice", title: "Clear (Esc)" };
     fill(
@@ -105,12 +103,11 @@ export class Explorer {
     document.addEventListener("keydown", (event) => {
       if (event.key === "Escape" && event.target !== this.#search) this.choose(undefined);
     });
-    for (const map of this.maps)
-      map.onPick = ({ key, node }) => {
-        if (key !== undefined) this.#chooseKey(key, this.tabs[this.#current].label);
-        else if (node !== undefined) this.#setFilter(node);
-        else this.choose(undefined);
-      };
+    this.stage.map.onPick = ({ key, node }) => {
+      if (key !== undefined) this.#chooseKey(key, this.tabs[this.#current].label);
+      else if (node !== undefined) this.#setFilter(node);
+      else this.choose(undefined);
+    };
   }
 
   /** @param {string} text */
@@ -124,7 +121,7 @@ export class Explorer {
     const tab = this.tabs[index];
     this.#current = index;
     this.switches.forEach((element, i) => element.setAttribute("aria-pressed", `${i === index}`));
-    this.maps.forEach((map, i) => map.paint(tab.paints[i], tab.scale));
+    this.stage.offer(tab.colourings);
     fill(this.#slot, [this.tables[index].element]);
     this.#setFilter("");
     this.choose(undefined);

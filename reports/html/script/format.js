@@ -1,6 +1,6 @@
 // Numbers as text, in the forms that the terminal's tables use.
 
-/** @import { Verdict } from "./data" */
+/** @import { Sampled, Verdict } from "./data" */
 
 /** @param {number | null} value null is infinite */
 export function numberText(value) {
@@ -39,15 +39,55 @@ export function powerOfTenText(power) {
   return `${(10 ** (power - Math.floor(power))).toFixed(2)}e${Math.floor(power)}`;
 }
 
+/** "4.9%" or "2.5e-7". @param {number} share */
+export function shareText(share) {
+  if (share === 0 || share < 0.000995) return share === 0 ? "0" : share.toExponential(1);
+  return `${(100 * share).toFixed(share >= 0.0995 ? 0 : share >= 0.00995 ? 1 : 2)}%`;
+}
+
+/** @param {Sampled} figure */
+export const isDoubtful = ({ doubts, few_events }) => !!few_events || !!doubts?.length;
+
 /**
- * "0.9", or "0.6–0.9" where a search left a gap.
- * @param {Verdict & {kappa_lower?: number | null, tail_exponent_lower?: number | null}} verdict
+ * "<1e-12" if it is negligible, and with "*" if it is in doubt.
+ * @param {Sampled} figure
+ * @param {number} value
  */
-export function exponentText(verdict) {
-  const found = numberText(verdict.tail_exponent);
-  const lower = verdict.kappa_lower ?? verdict.tail_exponent_lower ?? Infinity;
-  const hasGap = verdict.status === "bounded" && lower < (verdict.tail_exponent ?? Infinity);
-  return hasGap ? `${numberText(lower)}–${found}` : found;
+export const sampledText = (figure, value) =>
+  figure.method === "negligible"
+    ? `<${figure.high.toExponential(0)}`
+    : shareText(value) + (isDoubtful(figure) ? "*" : "");
+
+/** @param {number} seconds */
+export function durationText(seconds) {
+  /** @type {[number, string][]} */
+  const units = [
+    [86400, "d"],
+    [3600, "h"],
+    [60, "min"],
+    [1, "s"],
+    [1e-3, "ms"],
+  ];
+  const [size, unit] = units.find(([size]) => seconds >= size * 0.9995) ?? [1e-6, "µs"];
+  return `${numberText(Number((seconds / size).toPrecision(3)))} ${unit}`;
+}
+
+/** A share of time, in a month of 30 days. @param {number} share */
+export function monthlyText(share) {
+  const seconds = share * 30 * 86400;
+  return seconds < 1e-3 ? (share > 0 ? "under 1 ms" : "none") : durationText(seconds);
+}
+
+/**
+ * "0.9", or "0.6..0.9" where the true exponent is only bracketed.
+ * @param {Verdict & {tail_exponent_lower?: number | null}} verdict
+ */
+export function exponentText({ tail_exponent, bracketed, floor, tail_exponent_lower }) {
+  const found = numberText(tail_exponent);
+  const lower = numberText(
+    (bracketed === false ? null : (floor ?? tail_exponent_lower)) ?? tail_exponent,
+  );
+  return lower === found ? found : `${lower}..${found}`;
 }
 
 /** @param {string[]} nodes */

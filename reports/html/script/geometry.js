@@ -34,8 +34,8 @@ export const linePath = (points) =>
 /** @type {(tail: Point, tip: Point, width: number) => string} */
 export const arrowPath = (tail, tip, width) => {
   const step = stepper(tail, tip);
-  const head = Math.min(1.2 * width + 5, 0.6 * distance(tail, tip));
-  const [shaft, wing] = [width / 2, width / 2 + Math.min(0.35 * width + 2, 0.35 * head)];
+  const head = Math.min(1.3 * width + 4, 0.6 * distance(tail, tip));
+  const [shaft, wing] = [width / 2, width / 2 + Math.min(0.35 * width + 1.5, 0.35 * head)];
   const side = (/** @type {number} */ sign) => [
     step(tail, 0, sign * shaft),
     step(tip, -head, sign * shaft),

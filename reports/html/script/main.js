@@ -7,12 +7,13 @@ import { loadData } from "./load.js";
 import { figureList } from "./parts.js";
 import { stressOpening } from "./prose.js";
 import { analyzeView } from "./views/analyze.js";
-import { optimizeView, whatifView } from "./views/comparison.js";
 import { failuresView } from "./views/failures.js";
 import { muxView } from "./views/mux.js";
+import { optimizeView } from "./views/optimize.js";
 import { regionView } from "./views/region.js";
 import { simulateView } from "./views/simulate.js";
 import { sizeView } from "./views/size.js";
+import { whatifView } from "./views/whatif.js";
 
 /** @type {Record<string, (data: PageData<any>) => View>} */
 const VIEWS = {

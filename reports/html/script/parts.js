@@ -2,7 +2,8 @@
 
 /** @import { OneQueue, Verdict } from "./data" */
 /** @import { Child } from "./dom.js" */
-import { html } from "./dom.js";
+/** @import { Band } from "./scale.js" */
+import { button, html } from "./dom.js";
 import { amountText, countText, exponentText, exponentOrUnstable } from "./format.js";
 import { asSentence } from "./prose.js";
 import { exponentBand, swatch } from "./scale.js";
@@ -56,9 +57,33 @@ export function factList(facts) {
   return html("dl", "facts", ...items);
 }
 
+/** A value beside its colour on the map. @param {{text: string, band: Band}} [reading] */
+export const chip = (reading) =>
+  reading?.text ? html("span", "chip", reading.text, swatch(reading.band.style)) : "";
+
 /** @param {Verdict} verdict */
 export const exponentChip = (verdict) =>
-  html("span", "chip", exponentText(verdict), swatch(exponentBand(verdict).style));
+  chip({ text: exponentText(verdict), band: exponentBand(verdict) });
+
+/**
+ * A row of buttons, of which one is pressed. There is none without a choice.
+ * @param {string} label
+ * @param {string[]} names
+ * @param {(index: number) => void} onChoose
+ */
+export function switcher(label, names, onChoose, first = 0) {
+  const press = (/** @type {number} */ chosen) =>
+    buttons.forEach((element, i) => element.setAttribute("aria-pressed", `${i === chosen}`));
+  const buttons = names.map((name, i) =>
+    button(name, () => {
+      press(i);
+      onChoose(i);
+    }),
+  );
+  press(first);
+  const group = { class: "switcher", role: "group", "aria-label": label };
+  return names.length > 1 && html("div", group, ...buttons);
+}
 
 /**
  * @param {string} title

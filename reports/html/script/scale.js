@@ -1,5 +1,5 @@
-// The colour scale. It is the same in every report, so that two of them compare. It runs from dark
-// red to blue without green, and lines thin out along it, so it works without colour vision.
+// The colour scales. Each is the same in every report, so that two of them compare. They run from
+// dark red to blue without green, and lines thin out along them, so they work without colour vision.
 
 /** @import { Verdict } from "./data" */
 import { html } from "./dom.js";
@@ -15,24 +15,70 @@ import { countText } from "./format.js";
 
 /** @typedef {{title: string, bands: Band[]}} Scale */
 
-const UNSTABLE = { style: "band-0", label: "unstable", width: 9, most: 0 };
-const LIGHT = { style: "band-none", label: "light", width: 2.5, most: NaN };
-const UNSETTLED = { style: "band-unsettled", label: "not settled", width: 3.5, most: NaN };
+const BAND_WIDTHS = [8, 7, 6, 5, 4.2, 3.4, 2.8, 2.4];
+
+/**
+ * @param {number | "none" | "unsettled"} rank from 0, the worst, to 7
+ * @param {string} label
+ * @returns {Band}
+ */
+export const makeBand = (rank, label, most = NaN) => ({
+  style: `band-${rank}`,
+  label,
+  width: typeof rank === "number" ? BAND_WIDTHS[rank] : rank === "none" ? 2 : 3,
+  most,
+});
+
+const LIGHT = makeBand("none", "light");
+const UNSETTLED = makeBand("unsettled", "not settled");
+export const NEGLIGIBLE = makeBand(7, "negligible");
+export const UNLIMITED = makeBand("unsettled", "unlimited buffer");
 
 /** @type {Scale} */
 export const EXPONENTS = {
   title: "Tail exponent",
   bands: [
-    UNSTABLE,
-    { style: "band-1", label: "≤ 1", width: 8.5, most: 1 },
-    { style: "band-2", label: "1–2", width: 7, most: 2 },
-    { style: "band-3", label: "2–3", width: 6, most: 3 },
-    { style: "band-4", label: "3–5", width: 5, most: 5 },
-    { style: "band-5", label: "5–10", width: 4, most: 10 },
-    { style: "band-6", label: "10–100", width: 3.2, most: 100 },
-    { style: "band-7", label: "> 100", width: 2.6, most: Infinity },
+    makeBand(0, "unstable", 0),
+    makeBand(1, "≤ 1", 1),
+    makeBand(2, "1–2", 2),
+    makeBand(3, "2–3", 3),
+    makeBand(4, "3–5", 5),
+    makeBand(5, "5–10", 10),
+    makeBand(6, "10–100", 100),
+    makeBand(7, "> 100", Infinity),
     LIGHT,
     UNSETTLED,
+  ],
+};
+
+/** @type {Scale} */
+export const CHANCES = {
+  title: "Overflow",
+  bands: [
+    makeBand("none", "none", 0),
+    NEGLIGIBLE,
+    makeBand(6, "≤ 1e-6", 1e-6),
+    makeBand(5, "≤ 1e-4", 1e-4),
+    makeBand(4, "≤ 0.1%", 1e-3),
+    makeBand(3, "≤ 1%", 1e-2),
+    makeBand(2, "≤ 10%", 0.1),
+    makeBand(1, "> 10%", Infinity),
+    UNLIMITED,
+  ],
+};
+
+/** @type {Scale} */
+export const LOADS = {
+  title: "Mean load",
+  bands: [
+    makeBand("none", "idle", 0),
+    makeBand(6, "≤ 25%", 0.25),
+    makeBand(5, "≤ 50%", 0.5),
+    makeBand(4, "≤ 65%", 0.65),
+    makeBand(3, "≤ 80%", 0.8),
+    makeBand(2, "≤ 90%", 0.9),
+    makeBand(1, "< 100%", 1 - 1e-8),
+    makeBand(0, "overloaded", Infinity),
   ],
 };
 
@@ -45,9 +91,9 @@ export const bandOf = (scale, value) =>
   scale.bands.find((band) => value <= band.most * (1 + 1e-9)) ?? UNSETTLED;
 
 /** @param {Verdict} verdict */
-export function exponentBand({ tail_exponent, status }) {
+export function exponentBand({ tail_exponent, status, bracketed }) {
   if (tail_exponent !== null) return bandOf(EXPONENTS, tail_exponent);
-  return status === "light" ? LIGHT : UNSETTLED;
+  return status === "light" && !bracketed ? LIGHT : UNSETTLED;
 }
 
 /** @param {string} style */

@@ -3,11 +3,10 @@
 /** @import { Moment, Queue, Rates, Release, Sessions, Story } from "./data" */
 /** @import { Child } from "./dom.js" */
 /** @import { Overlay } from "./map/overlay.js" */
-/** @import { Mark } from "./map/sprites.js" */
+
 import { Chart, linearAxis } from "./chart.js";
 import { html } from "./dom.js";
-import { amountText, countText, exponentText, numberText } from "./format.js";
-import { percentText, routeText } from "./format.js";
+import { amountText, countText, numberText, routeText } from "./format.js";
 import { routeStyle } from "./map/overlay.js";
 import { rateBars } from "./parts.js";
 import { withPowers } from "./prose.js";
@@ -15,15 +14,11 @@ import { exponentBand, swatch } from "./scale.js";
 
 const MOST_SESSIONS_OPEN = 6;
 
-/** @type {(queue: Queue, note?: string) => [string, Mark]} */
-export const queueMark = (queue, note) => {
-  const tip = `exponent ${exponentText(queue)}, load ${percentText(queue.load / queue.capacity)}`;
-  return [queue.name, { band: exponentBand(queue), key: queue.name, tip, note }];
-};
-
-/** @param {Queue} queue */
-export const statusText = ({ release, status, critical }) =>
-  release ? "release" : `${status}${critical ? "*" : ""}`;
+/** A search that is complete still leaves releases open. @param {Queue} queue */
+export function statusText({ release, status, critical, bracketed }) {
+  if (release) return "release";
+  return `${bracketed && status !== "bounded" ? "bracketed" : status}${critical ? "*" : ""}`;
+}
 
 /**
  * @param {{route: string[]}} flow
@@ -84,7 +79,7 @@ function longSessions(queue, story) {
 function backlogChart(name, via, replay) {
   const deepest = replay.reduce((most, at) => Math.max(most, at.backlog, at.via_backlog), 0);
   const chart = new Chart(
-    linearAxis("Time, with the priming as its unit", replay[replay.length - 1].time),
+    linearAxis("Time, in the schedule's units", replay[replay.length - 1].time),
     linearAxis("Backlog", deepest),
     { width: 520, height: 210 },
   );
@@ -105,8 +100,8 @@ function releaseSteps({ via, schedule }, { name, replay }) {
     return routeItem(timed, routeStyle(i), sessionsTitle(timed), span);
   });
   const text =
-    `Until time 1, long sessions build a backlog at ${via}. It then drains at full ` +
-    `capacity, so the traffic that waited there leaves faster than it came.`;
+    `Long sessions build a backlog at ${via}. When it drains, at full capacity, the traffic ` +
+    `that waited there leaves faster than it came. Each session keeps to its times below.`;
   return [
     html("h3", "", "Backlog release"),
     html("p", "", text),

@@ -1,9 +1,7 @@
 // A table that sorts and filters, and whose rows are chosen with the pointer or the keyboard.
 
-/** @import { Verdict } from "./data" */
 import { button, fill, html } from "./dom.js";
-import { countText, exponentText } from "./format.js";
-import { exponentChip } from "./parts.js";
+import { countText } from "./format.js";
 
 /**
  * @template Row
@@ -12,7 +10,7 @@ import { exponentChip } from "./parts.js";
  * @property {(row: Row) => string} text
  * @property {(row: Row) => number} [value] makes it a column of numbers; NaN sorts last
  * @property {(row: Row) => Node | string} [cell] shown instead of the text
- * @property {string} [style] "wordy" gives way when room is short
+ * @property {string} [style] "wordy" wraps, and gives way when room is short
  */
 
 const ROWS_AT_ONCE = 150;
@@ -27,26 +25,6 @@ const ROWS_AT_ONCE = 150;
 export function numberColumn(title, read, format) {
   const value = (/** @type {Row} */ row) => read(row) ?? NaN;
   return { title, value, text: (row) => (isNaN(value(row)) ? "" : format(value(row))) };
-}
-
-/**
- * @template Row
- * @param {string} title
- * @param {(row: Row) => Verdict | null} read
- * @returns {Column<Row>}
- */
-export function exponentColumn(title, read) {
-  /** @type {<Shown>(show: (verdict: Verdict) => Shown, absent: Shown) => (row: Row) => Shown} */
-  const either = (show, absent) => (row) => {
-    const verdict = read(row);
-    return verdict ? show(verdict) : absent;
-  };
-  return {
-    title,
-    text: either(exponentText, ""),
-    value: either((verdict) => verdict.tail_exponent ?? Number.MAX_VALUE, NaN),
-    cell: either(/** @returns {Node | string} */ (verdict) => exponentChip(verdict), ""),
-  };
 }
 
 /** @param {Column<any>} column */
@@ -175,7 +153,8 @@ export class Table {
   #line(row, index) {
     const cells = this.columns.map((column) => {
       const [style, text] = [columnStyle(column), column.text(row)];
-      if (style === "wordy") return html("td", { class: style, title: text }, text);
+      if (style === "wordy")
+        return html("td", { class: style, title: text }, html("div", "", text));
       return html("td", style, column.cell?.(row) ?? (column.value ? text : breakable(text)));
     });
     const line = html("tr", "", ...cells);

@@ -1,14 +1,17 @@
-// Simulated chances with their intervals, on a log-log chart.
+// Sampled chances with their intervals, on a log-log chart.
 
 /** @import { Chart } from "./chart.js" */
-/** @import { Estimate } from "./data" */
-import { amountText, chanceText } from "./format.js";
+/** @import { Chance } from "./data" */
+import { amountText, isDoubtful } from "./format.js";
+import { probabilityReading, withInterval } from "./measures.js";
 
-/** @typedef {Estimate & {level: number}} TailPoint */
+/** @typedef {Chance & {level: number}} TailPoint */
 
 /** The points that a logarithmic axis can show. @param {TailPoint[]} points */
 export const seenPoints = (points) =>
-  points.filter((point) => point.level > 0 && point.probability > 0);
+  points.filter(
+    ({ level, probability, method }) => level > 0 && probability > 0 && method !== "negligible",
+  );
 
 /** The powers of ten that the chart has to hold. @param {TailPoint[]} points */
 export const chancePowers = (points) =>
@@ -17,20 +20,25 @@ export const chancePowers = (points) =>
 /**
  * @param {Chart} chart
  * @param {TailPoint[]} points
+ * @param {string} label of the series; "" leaves it out of the legend
  */
-export function drawEstimates(chart, points) {
-  for (const { level, probability, low, high, few_events } of points) {
+export function drawEstimates(chart, points, label, colour = "ink", levelText = amountText) {
+  for (const point of points) {
+    const { level, probability, low, high } = point;
     const x = Math.log10(level);
-    const interval = [low, high].map(chanceText).join(" to ");
-    const tip = `${amountText(level)}: ${chanceText(probability)} (${interval})`;
-    chart.line("whisker ink", [
+    const tip = `${levelText(level)}: ${withInterval(probabilityReading(point))}`;
+    chart.line(`whisker ${colour}`, [
       [x, Math.log10(Math.max(low, 0))],
       [x, Math.log10(high)],
     ]);
-    chart.dot(few_events ? "hollow ink" : "dot ink", [x, Math.log10(probability)], tip);
+    chart.dot(
+      `${isDoubtful(point) ? "hollow" : "dot"} ${colour}`,
+      [x, Math.log10(probability)],
+      tip,
+    );
   }
-  if (points.some((point) => !point.few_events))
-    chart.explain("dot ink", "Simulated, with its 95% interval");
-  if (points.some((point) => point.few_events))
-    chart.explain("hollow ink", "Simulated, but too few events to rely on");
+  if (label && points.some((point) => !isDoubtful(point)))
+    chart.explain(`dot ${colour}`, `${label}, with its 95% interval`);
+  const doubt = points.some((point) => point.few_events) ? "too few events to rely on" : "in doubt";
+  if (label && points.some(isDoubtful)) chart.explain(`hollow ${colour}`, `${label}, but ${doubt}`);
 }

@@ -1,11 +1,12 @@
-// Which part of the drawing is in sight. Maps that share a camera move together.
+// Which part of the drawing is in sight.
 
+/** @import { Layout } from "../data" */
 /** @import { Point } from "../geometry.js" */
 import { boundsOf, clamp } from "../geometry.js";
 
 const MOST_ZOOM = 4096;
 const LONGEST_TYPICAL_LINK = 260; // in pixels, before zooming
-const MARGIN = 0.085; // of the map's width, on each side, for labels
+const MARGIN = 0.06; // of the map's width, on each side, for labels
 
 export class Camera {
   /** @type {(() => void)[]} */ listeners = [];
@@ -13,14 +14,19 @@ export class Camera {
   width = 1;
   height = 1;
 
+  largestFit = 1;
+  whole = boundsOf([{ x: 0, y: 0 }]);
+  centre = this.whole.centre;
+
   /**
-   * @param {Point[]} places
+   * Shows the whole of a layout.
+   * @param {Layout} layout
    * @param {number} typicalLength of a link
    */
-  constructor(places, typicalLength) {
-    this.largestFit = LONGEST_TYPICAL_LINK / typicalLength;
-    this.whole = boundsOf(places);
-    this.centre = this.whole.centre;
+  frame({ kind, x, y }, typicalLength) {
+    this.largestFit = kind === "tiers" ? Infinity : LONGEST_TYPICAL_LINK / typicalLength;
+    this.whole = boundsOf(x.map((across, i) => ({ x: across, y: y[i] })));
+    this.reset();
   }
 
   /** Pixels for each unit of the drawing. */
@@ -82,7 +88,7 @@ export class Camera {
   /** @param {{width: number, height: number}} bounds */
   #scaleToFit({ width, height }) {
     const across = Math.max(1, this.width * (1 - 2 * MARGIN) - 30) / width;
-    const down = Math.max(1, this.height - 72) / height;
+    const down = Math.max(1, this.height - 60) / height;
     return width + height > 0 ? Math.min(across, down) : 1;
   }
 

@@ -1,10 +1,13 @@
 // A network's nodes, links and queues, joined up and findable by name.
 
-/** @import { Network, Place } from "../data" */
+/** @import { Layout, Network, PageData } from "../data" */
+/** @import { Point } from "../geometry.js" */
 import { byName } from "../load.js";
 import { distance } from "../geometry.js";
 
-/** @typedef {Place & {failed: boolean, neighbours: Place[]}} MapNode */
+/** @typedef {Point & {name: string, given: boolean, failed: boolean, neighbours: Point[]}} MapNode */
+
+const SPACING_SAMPLES = 150;
 
 /**
  * @typedef {object} MapLink
@@ -13,35 +16,35 @@ import { distance } from "../geometry.js";
  * @property {MapNode} to
  * @property {boolean} directed
  * @property {boolean} failed
- * @property {number} lane its place among parallel links, to the right of their middle
+ * @property {number} offset among parallel links, to the right of their middle
  */
 
 /** @typedef {{name: string, node: MapNode, link?: MapLink}} MapQueue */
 
 /** @param {Network["links"]} links */
-function lanesOf(links) {
+function offsetsOf(links) {
   /** @type {Map<string, number>} */
   const counts = new Map();
   const pairs = links.map(({ from, to }) => `${Math.min(from, to)} ${Math.max(from, to)}`);
   const ranks = pairs.map((pair) => counts.set(pair, (counts.get(pair) ?? 0) + 1).get(pair) ?? 1);
   return links.map(({ from, to }, i) => {
-    const lane = ranks[i] - ((counts.get(pairs[i]) ?? 1) + 1) / 2;
-    return from < to ? lane : -lane;
+    const offset = ranks[i] - ((counts.get(pairs[i]) ?? 1) + 1) / 2;
+    return from < to ? offset : -offset;
   });
 }
 
 /**
  * "A>B#2" is the second link that leads from A to B.
- * @param {Place[]} places
+ * @param {{name: string}[]} nodes
  * @param {Network["links"]} links
  */
-function linkNames(places, links) {
+function linkNames(nodes, links) {
   /** @type {Map<string, number>} */
   const counts = new Map();
   const next = (/** @type {number} */ from, /** @type {number} */ to) => {
     const ordinal = (counts.get(`${from} ${to}`) ?? 0) + 1;
     counts.set(`${from} ${to}`, ordinal);
-    return `${places[from].name}>${places[to].name}${ordinal > 1 ? `#${ordinal}` : ""}`;
+    return `${nodes[from].name}>${nodes[to].name}${ordinal > 1 ? `#${ordinal}` : ""}`;
   };
   return links.map(({ from, to, directed }) => {
     if (!directed) next(to, from);
@@ -50,22 +53,28 @@ function linkNames(places, links) {
 }
 
 export class Graph {
+  #all;
+  /** Of a link. */ typicalLength = 1;
+  /** From a node to the nearest other, where they are close. */ spacing = 1;
+  /** The layout is the file's own. */ followsFile = false;
+
   /**
-   * @param {Place[]} places
+   * @param {PageData<unknown>["nodes"]} named
    * @param {Network} network
+   * @param {Layout} layout
    */
-  constructor(places, network) {
+  constructor(named, network, layout) {
     /** @type {MapNode[]} */
-    const nodes = places.map((place) => ({ ...place, failed: false, neighbours: [] }));
+    const nodes = named.map((node) => ({ ...node, x: 0, y: 0, failed: false, neighbours: [] }));
     for (const { node, failed } of network.nodes) nodes[node].failed = failed;
-    const [lanes, names] = [lanesOf(network.links), linkNames(places, network.links)];
+    const [offsets, names] = [offsetsOf(network.links), linkNames(named, network.links)];
     /** @type {MapLink[]} */
     const links = network.links.map((link, i) => {
       const [from, to] = [nodes[link.from], nodes[link.to]];
       from.neighbours.push(to);
       to.neighbours.push(from);
       const failed = link.failed || from.failed || to.failed;
-      return { name: names[i], from, to, directed: link.directed, failed, lane: lanes[i] };
+      return { name: names[i], from, to, directed: link.directed, failed, offset: offsets[i] };
     });
     this.nodes = byName(network.nodes.map(({ node }) => nodes[node]));
     this.links = byName(links);
@@ -77,10 +86,28 @@ export class Graph {
         link: links[link ?? -1],
       })),
     );
-    const lengths = links.map(({ from, to }) => distance(from, to)).sort((a, b) => a - b);
-    this.typicalLength = lengths[lengths.length >> 1] || 1;
+    this.#all = nodes;
+    this.arrange(layout);
+  }
+
+  /** @param {Layout} layout */
+  arrange({ kind, x, y }) {
+    const nodes = this.#all;
+    nodes.forEach((node, i) => Object.assign(node, { x: x[i], y: y[i] }));
+    const lengths = [...this.links.values()].map(({ from, to }) => distance(from, to));
+    const gaps = nodes
+      .filter((_, i) => i % Math.ceil(nodes.length / SPACING_SAMPLES) === 0)
+      .map((node) =>
+        nodes.reduce((least, other) => Math.min(least, distance(node, other) || least), Infinity),
+      );
+    this.typicalLength = quantile(lengths, 0.5) || 1;
+    this.spacing = Math.min(this.typicalLength, quantile(gaps, 0.25));
+    this.followsFile = kind === "geographic" || kind === "drawn";
   }
 }
+
+/** @type {(values: number[], share: number) => number} */
+const quantile = (values, share) => values.sort((a, b) => a - b)[Math.floor(share * values.length)];
 
 /**
  * The items with these names, of those that exist.

@@ -4,14 +4,14 @@
 /** @import { Camera } from "./camera.js" */
 /** @import { Graph, MapNode, MapQueue } from "./graph.js" */
 /** @import { Frame, Sprite } from "./sprites.js" */
-import { distance } from "../geometry.js";
+import { between, distance } from "../geometry.js";
 import { Labeller } from "./labeller.js";
 import { queueEnds, queueMiddle } from "./sprites.js";
 
 /** @typedef {{queue: MapQueue, text: string}} Note */
 
 const PIXELS_PER_NAME = 4500;
-const PIXELS_PER_NOTE = 35000;
+const PIXELS_PER_NOTE = 65000;
 const SPACING = 52; // between notes, and between named nodes when not all can be named
 
 /**
@@ -69,19 +69,32 @@ export function mapLabels(camera, frame, { ranked, chosen, notes }) {
   const locate = (/** @type {Note} */ { queue }) => queueMiddle(queue, frame);
   const inSight = notes.filter((note) => camera.sees(locate(note)));
   const noted = chosen.size > 0 ? inSight : spacedOut(inSight, locate, area / PIXELS_PER_NOTE);
-  for (const node of nodes.slice(0, most)) labeller.reserve(frame.project(node));
-  for (const note of noted) labeller.reserve(locate(note));
+  for (const node of nodes.slice(0, 3 * most))
+    labeller.reserve(frame.project(node), 2 * frame.radius + 1);
+  for (const { queue } of noted) {
+    const [tail, tip] = queueEnds(queue, frame);
+    for (const share of [0.25, 0.5, 0.75, 1]) labeller.reserve(between(tail, tip, share), 8);
+  }
   for (const { queue, text } of noted)
     labeller.add(text, queueMiddle(queue, frame), {
       style: chosen.size > 0 ? "pill flagged" : "pill",
-      gaps: [22, 40, 62],
+      gaps: [22, 40, 62, 90, 130],
       avoid: queue.link ? queueEnds(queue, frame) : queue.node.neighbours.map(frame.project),
     });
-  for (const node of nodes.length <= most ? nodes : spacedOut(nodes, frame.project, most / 4))
-    labeller.add(node.name, frame.project(node), {
-      style: chosen.size > 0 && !chosen.has(node) ? "faded" : "",
-      gaps: [5 + 7 * frame.weight + (chosen.has(node) ? 5 : 0)],
-      avoid: node.neighbours.map(frame.project),
-    });
+  const style = (/** @type {MapNode} */ node) =>
+    chosen.size > 0 && !chosen.has(node) ? "faded" : "";
+  const namesAll = frame.namesInside || nodes.length <= most;
+  const rivals = nodes.slice(0, 3 * most).map(frame.project);
+  for (const node of namesAll ? nodes : spacedOut(nodes, frame.project, most / 3)) {
+    const gap = frame.radius + 3 + (chosen.has(node) ? 5 : 0);
+    if (frame.namesInside) labeller.inscribe(node.name, frame.project(node), style(node));
+    else
+      labeller.add(node.name, frame.project(node), {
+        style: style(node),
+        gaps: [gap, gap + 14, gap + 28, gap + 48],
+        avoid: node.neighbours.map(frame.project),
+        rivals,
+      });
+  }
   return labeller.elements;
 }

@@ -1,8 +1,7 @@
 // A map of one network, with its legend.
 
-/** @import { PageData } from "../data" */
-/** @import { Scale } from "../scale.js" */
-/** @import { MapNode } from "./graph.js" */
+/** @import { Layout } from "../data" */
+/** @import { Graph, MapNode } from "./graph.js" */
 /** @import { Note } from "./labels.js" */
 /** @import { Overlay } from "./overlay.js" */
 /** @import { Frame, Paint, Sprite } from "./sprites.js" */
@@ -10,13 +9,15 @@ import { fill, html, svg } from "../dom.js";
 import { scaleLegend } from "../scale.js";
 import { Camera } from "./camera.js";
 import { mapControls, pointerAt } from "./controls.js";
-import { clamp } from "../geometry.js";
-import { Graph, lookUp } from "./graph.js";
+import { clamp, distance } from "../geometry.js";
+import { lookUp } from "./graph.js";
 import { mapLabels, rankNodes } from "./labels.js";
 import { resolveOverlay } from "./overlay.js";
-import { networkSprites } from "./sprites.js";
+import { networkSprites, thickness } from "./sprites.js";
 
-const ROOMY_LINK = 70; // pixels of a typical link at which lines have their full width
+const ROOMY_LINK = 60; // pixels of a typical link at which lines have their full width
+const MOST_INK = 0.06; // the share of the drawing above which its lines grow thinner
+const [NAMED_RADIUS, LONGEST_INSIDE] = [10.5, 3]; // of a node that holds its name
 
 export class NetworkMap {
   /**
@@ -25,31 +26,34 @@ export class NetworkMap {
    */
   onPick = () => {};
   /** @type {Map<EventTarget | null, Sprite>} */ #sprites = new Map();
-  /** @type {Paint} */ #paint = {};
+  /** @type {Partial<Paint>} */ #paint = {};
   /** @type {MapNode[]} */ #rankedNodes = [];
   /** @type {Note[]} */ #notes = [];
   #layers = { under: svg("g"), network: svg("g", "network"), over: svg("g"), labels: svg("g") };
   #picture = svg("svg", { "aria-hidden": "true" }, ...Object.values(this.#layers));
   #tip = html("div", { class: "tip", hidden: "" });
   #legend = html("figcaption");
+  #help = html("p", "aside help");
+  #holdsNames = false;
   #overlay;
   #pending = false;
 
   /**
    * @param {Graph} graph
-   * @param {Camera} camera
-   * @param {string} title
+   * @param {Layout} layout
    */
-  constructor(graph, camera, title) {
+  constructor(graph, layout) {
+    const camera = new Camera();
+    camera.frame(layout, graph.typicalLength);
     this.graph = graph;
     this.camera = camera;
     this.#overlay = resolveOverlay(graph, {});
-    const help = `${title} Map. Arrows pan, plus and minus zoom. The table has the same data.`;
-    const role = { class: "surface", tabindex: 0, role: "application", "aria-label": help.trim() };
+    const help = "Map. Arrows pan, plus and minus zoom. The table has the same data.";
+    const role = { class: "surface", tabindex: 0, role: "application", "aria-label": help };
     this.surface = html("div", role, this.#picture, this.#tip);
     const buttons = mapControls(this.surface, camera, (target) => this.#pick(target));
-    const heading = title && html("h2", "", title);
-    this.element = html("figure", "card map", heading, this.surface, buttons, this.#legend);
+    const view = html("div", "view", this.surface, buttons);
+    this.element = html("figure", "map", this.#legend, view, this.#help);
     this.surface.style.aspectRatio = `${clamp(camera.whole.width / camera.whole.height || 1, 1, 2)}`;
     this.surface.addEventListener("pointermove", (event) => this.#showTip(event));
     this.surface.addEventListener("pointerleave", () => (this.#tip.hidden = true));
@@ -58,11 +62,17 @@ export class NetworkMap {
   }
 
   /**
+   * @param {Graph} graph
    * @param {Paint} paint
-   * @param {Scale} scale
    */
-  paint(paint, scale) {
-    const sprites = networkSprites(this.graph, paint);
+  paint(graph, paint) {
+    const sprites = networkSprites(graph, paint);
+    this.graph = graph;
+    this.#holdsNames =
+      !paint.nodes &&
+      [...graph.queues.values()].every((queue) => queue.link) &&
+      [...graph.nodes.keys()].every((name) => name.length <= LONGEST_INSIDE) &&
+      graph.nodes.size > 1;
     this.#paint = paint;
     this.#sprites = new Map(sprites.map((item) => [item.element, item]));
     this.#rankedNodes = rankNodes(this.graph, sprites);
@@ -72,7 +82,11 @@ export class NetworkMap {
     fill(this.#layers.network, elementsOf(sprites));
     const marks = (paint.nodes ?? paint.links ?? paint.queues)?.values() ?? [];
     const bands = [...marks].map((mark) => mark.band);
-    fill(this.#legend, [scaleLegend(scale, bands), html("p", "aside", this.#howToRead())]);
+    fill(this.#legend, [
+      scaleLegend(paint.scale, bands),
+      paint.remark && html("p", "aside", paint.remark),
+    ]);
+    this.#help.textContent = this.#howToRead();
     this.#drawSoon();
   }
 
@@ -87,8 +101,9 @@ export class NetworkMap {
     this.#drawSoon();
   }
 
-  shownPlaces() {
-    return [...this.#overlay.nodes];
+  /** Brings what the overlay is about into sight. */
+  reveal() {
+    this.camera.reveal([...this.#overlay.nodes]);
   }
 
   #howToRead() {
@@ -137,7 +152,7 @@ export class NetworkMap {
     this.#picture.setAttribute("viewBox", `0 0 ${clientWidth} ${clientHeight}`);
     if (isFirst) {
       this.camera.reset();
-      this.camera.reveal(this.shownPlaces());
+      this.reveal();
     }
     this.#draw();
   }
@@ -147,14 +162,35 @@ export class NetworkMap {
     this.#pending = true;
   }
 
+  /** @returns {Frame} */
+  #frame() {
+    const { camera, graph } = this;
+    const { scale, whole } = camera;
+    const weight = clamp(Math.sqrt((scale * graph.typicalLength) / ROOMY_LINK), 0.3, 1.15);
+    const room = scale * graph.spacing;
+    const namesInside = this.#holdsNames && room > 2.9 * NAMED_RADIUS;
+    const radius = namesInside ? NAMED_RADIUS : clamp(Math.min(4.5 * weight, room / 5), 1.2, 5.5);
+    /** @type {Frame} */
+    const frame = { project: (at) => camera.project(at), weight, thinning: 1, radius, namesInside };
+    let ink = 0;
+    for (const { subject, mark } of this.#sprites.values()) {
+      const link = subject && ("from" in subject ? subject : "link" in subject && subject.link);
+      const share = link && link !== subject && !link.directed ? 0.5 : 1;
+      if (link && mark)
+        ink += share * scale * distance(link.from, link.to) * thickness(mark.band.width, frame);
+    }
+    const area = (scale * whole.width + ROOMY_LINK) * (scale * whole.height + ROOMY_LINK);
+    return { ...frame, thinning: Math.min(1, (MOST_INK * area) / ink) ** 0.75 };
+  }
+
   #draw() {
     this.#pending = false;
-    const { camera, graph } = this;
-    const weight = clamp(Math.sqrt((camera.scale * graph.typicalLength) / ROOMY_LINK), 0.3, 1.15);
-    /** @type {Frame} */
-    const frame = { project: (place) => camera.project(place), weight };
+    const { camera } = this;
+    const frame = this.#frame();
+    const { weight, thinning } = frame;
     this.#picture.style.setProperty("--weight", String(weight));
-    this.surface.classList.toggle("crowded", weight < 0.5);
+    this.#picture.style.setProperty("--thinning", String(thinning));
+    this.surface.classList.toggle("crowded", frame.radius < 2.2);
     this.surface.classList.toggle("zoomed", camera.zoom > 1);
     for (const item of [...this.#overlay.under, ...this.#sprites.values(), ...this.#overlay.over])
       item.element.setAttribute("d", item.path(frame));
@@ -169,14 +205,3 @@ export class NetworkMap {
 
 /** @param {Sprite[]} sprites */
 const elementsOf = (sprites) => sprites.map((item) => item.element);
-
-/**
- * A map for each title, of the page's networks in their order.
- * @param {PageData<unknown>} data
- * @param {string[]} titles
- */
-export function createMaps({ nodes, networks }, titles = [""]) {
-  const graphs = titles.map((_, i) => new Graph(nodes, networks[i]));
-  const camera = new Camera(nodes, graphs[0].typicalLength);
-  return graphs.map((graph, i) => new NetworkMap(graph, camera, titles[i]));
-}

@@ -13,7 +13,8 @@ import { linkCross, nodeCross, queueEnds, queueMiddle, queueSprite, sprite } fro
  * @property {string[]} [queues] get a halo
  * @property {string[]} [nodes] get a halo
  * @property {Mark} [mark] draws the queues with a halo like this, whatever the map shows
- * @property {{route: string[], queues?: string[]}[]} [routes] in the colours of routeStyle
+ * @property {{route: string[], queues?: string[], style?: string}[]} [routes] by default in the
+ *   colours of routeStyle
  * @property {{queue: string, text: string}[]} [flags]
  * @property {string[]} [failedLinks]
  * @property {string[]} [failedNodes]
@@ -30,11 +31,11 @@ export const routeStyle = (index) => `route-${index % ROUTE_COLOURS}`;
  * @param {number} index
  * @returns {Sprite[]}
  */
-function routeSprites(nodes, index) {
+function routeSprites(nodes, index, style = routeStyle(index)) {
   /** @param {Frame} frame */
   const aside = (frame) =>
     4 + 5 * frame.weight + (index % ROUTE_COLOURS) * (2.5 + 2 * frame.weight);
-  const style = routeStyle(index);
+
   if (nodes.length === 1)
     return [
       sprite(`route ${style}`, (frame) => circlePath(frame.project(nodes[0]), 8 + aside(frame))),
@@ -91,7 +92,7 @@ export function resolveOverlay(graph, overlay) {
     under: [...chosen, ...spots.map((node) => ({ name: node.name, node }))].map(haloSprite),
     over: [
       ...(mark ? chosen.map((queue) => queueSprite(queue, mark)) : []),
-      ...courses.flatMap(routeSprites),
+      ...courses.flatMap((course, i) => routeSprites(course, i, routes[i].style)),
       ...flags.map(({ queue }) =>
         sprite("flag", (frame) => diamondPath(queueMiddle(queue, frame), 5)),
       ),

@@ -1,7 +1,7 @@
 // The network's own shapes. As on a weather map, each half of a link is the queue of the node
 // that it starts from, and points the way that its traffic goes.
 
-/** @import { Band } from "../scale.js" */
+/** @import { Band, Scale } from "../scale.js" */
 /** @import { Point } from "../geometry.js" */
 /** @import { Graph, MapLink, MapNode, MapQueue } from "./graph.js" */
 import { svg } from "../dom.js";
@@ -16,12 +16,24 @@ import { linePath, squarePath, stepper } from "../geometry.js";
  * @property {string} [note] written beside it where there is room
  */
 
-/** @typedef {Partial<Record<"queues" | "links" | "nodes", Map<string, Mark>>>} Paint */
+/**
+ * @typedef {object} Paint
+ * @property {Scale} scale
+ * @property {string} [remark] a warning under the legend
+ * @property {Map<string, Mark>} [queues]
+ * @property {Map<string, Mark>} [links]
+ * @property {Map<string, Mark>} [nodes]
+ */
+
+/** @typedef {{label: string, leads?: boolean, paints: Paint[]}} Colouring a paint for each side */
 
 /**
  * @typedef {object} Frame
  * @property {(place: Point) => Point} project
- * @property {number} weight scales lines and dots down in a crowded map
+ * @property {number} weight scales lines and dots down where nodes are close
+ * @property {number} thinning scales lines down further where they would cover the map
+ * @property {number} radius of a node
+ * @property {boolean} namesInside the nodes are large enough to hold their names
  */
 
 /**
@@ -32,7 +44,7 @@ import { linePath, squarePath, stepper } from "../geometry.js";
  * @property {Mark} [mark]
  */
 
-const LANE_WIDTH = 13;
+const PARALLEL_GAP = 13;
 
 /** @type {(style: string, path: Sprite["path"], rest?: Partial<Sprite>) => Sprite} */
 export const sprite = (style, path, rest) => ({ element: svg("path", style), path, ...rest });
@@ -41,7 +53,7 @@ export const sprite = (style, path, rest) => ({ element: svg("path", style), pat
 export const linkEnds = (link, frame) => {
   const ends = [link.from, link.to].map(frame.project);
   const step = stepper(ends[0], ends[1]);
-  return ends.map((end) => step(end, 0, link.lane * LANE_WIDTH * frame.weight));
+  return ends.map((end) => step(end, 0, link.offset * PARALLEL_GAP * frame.weight));
 };
 
 /** @type {(queue: MapQueue, frame: Frame) => Point[]} */
@@ -63,14 +75,17 @@ export const queueMiddle = (queue, frame) => {
  * @type {(from: Point, to: Point, frame: Frame) => Point}
  */
 const pointShortOf = (from, to, frame) =>
-  stepper(from, to)(to, -Math.min(12 * frame.weight, distance(from, to) / 4), 0);
+  stepper(from, to)(to, -Math.min(frame.radius + 7 * frame.weight, distance(from, to) / 3), 0);
 
 /**
  * Wide lines shrink less than thin ones, so that they stand out in a crowded map.
  * @type {(width: number, frame: Frame) => number}
  */
-const thickness = (width, { weight }) =>
-  width * weight + 0.95 * Math.max(0, width - 4) * Math.max(0, 1 - weight);
+export const thickness = (width, { weight, thinning }) =>
+  Math.max(
+    0.7,
+    thinning * (width * weight + 0.7 * Math.max(0, width - 4) * Math.max(0, 1 - weight)),
+  );
 
 /** @type {(link: MapLink) => Sprite} */
 export const linkCross = (link) =>
@@ -113,9 +128,12 @@ export const queueSprite = (queue, mark) => {
 /** @type {(node: MapNode, hollow: boolean, mark?: Mark) => Sprite} */
 const nodeSprite = (node, hollow, mark) => {
   const style = mark ? `shape node ${mark.band.style}` : hollow ? "node guessed" : "node";
-  const radius = mark ? 5 + mark.band.width / 2 : 4.5;
   /** @param {Frame} frame */
-  const path = (frame) => circlePath(frame.project(node), radius * frame.weight ** 1.25);
+  const path = (frame) =>
+    circlePath(
+      frame.project(node),
+      frame.radius + (mark ? (mark.band.width / 2) * frame.weight : 0),
+    );
   return sprite(style, path, { subject: node, mark });
 };
 
@@ -142,10 +160,10 @@ export function networkSprites(graph, paint) {
   const lines = links
     .filter((link) => (queueCounts.get(link) ?? 0) < (link.directed ? 1 : 2))
     .map((link) => linkSprite(link, paint.links?.get(link.name)));
-  const anyGiven = nodes.some((node) => node.given);
+
   const dots = nodes
     .filter((node) => !queueCounts.has(node))
-    .map((node) => nodeSprite(node, anyGiven && !node.given, paint.nodes?.get(node.name)));
+    .map((node) => nodeSprite(node, graph.followsFile && !node.given, paint.nodes?.get(node.name)));
   const byWidth = (/** @type {Sprite[]} */ sprites) =>
     sprites.sort((a, b) => (a.mark?.band.width ?? 0) - (b.mark?.band.width ?? 0));
   return [

@@ -5,26 +5,27 @@
 /** @import { Figure, View } from "../parts.js" */
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, exponentOrUnstable, exponentText, percentText } from "../format.js";
+import { amountText, percentText } from "../format.js";
 import { byName } from "../load.js";
-import { lookUp } from "../map/graph.js";
-import { createMaps } from "../map/map.js";
-import { exponentChip, exponentFigure, heading, shareFigure } from "../parts.js";
-import { EXPONENTS, exponentBand } from "../scale.js";
-import { queueMark, statusText, storyDetails, storyOverlay } from "../story.js";
-import { exponentColumn, numberColumn } from "../table.js";
+import { Stage } from "../map/stage.js";
+import { EXPONENT, LOAD, labelledScale, measuresOf, overflowFacts } from "../measures.js";
+import { queueColourings, rankedBy, readingColumn, readingsText } from "../measures.js";
+import { withEstimates, worstFigure } from "../measures.js";
+import { exponentChip, exponentFigure, factList, heading, shareFigure } from "../parts.js";
+import { exponentBand } from "../scale.js";
+import { statusText, storyDetails, storyOverlay } from "../story.js";
+import { numberColumn } from "../table.js";
 
 /**
  * @param {Queue[]} queues weakest first
  * @returns {Figure[]}
  */
 function analysisFigures(queues) {
-  const busiest = queues.reduce((most, queue) => Math.max(most, queue.load / queue.capacity), 0);
   return [
     exponentFigure("Weakest tail exponent", queues[0]),
     shareFigure("Queues with exponent up to 1", queues, (queue) => exponentBand(queue).most <= 1),
-    { label: "Highest mean load", value: percentText(busiest) },
-    shareFigure("Searches completed", queues, (queue) => queue.status !== "bounded"),
+    ...worstFigure("Highest mean load", LOAD, queues),
+    shareFigure("Exponents proved", queues, (queue) => !queue.bracketed),
   ];
 }
 
@@ -35,10 +36,6 @@ function analysisFigures(queues) {
  */
 function queueTab(queues, stories) {
   const storyOf = (/** @type {Queue} */ queue) => /** @type {Story} */ (stories.get(queue.name));
-  const marks = queues.map((queue, rank) => {
-    const noted = rank === 0 && queue.tail_exponent !== null;
-    return queueMark(queue, noted ? `weakest: ${exponentOrUnstable(queue)}` : undefined);
-  });
   return {
     label: "Queues",
     hint:
@@ -48,39 +45,55 @@ function queueTab(queues, stories) {
     key: (queue) => queue.name,
     columns: [
       { title: "Queue", text: (queue) => queue.name },
-      exponentColumn("Exponent", (queue) => queue),
+      readingColumn("Exponent", EXPONENT.read),
       { title: "Status", text: statusText },
       { ...numberColumn("Capacity", (queue) => queue.capacity, amountText), style: "number minor" },
       numberColumn("Load", (queue) => queue.load / queue.capacity, percentText),
       { title: "Overloaded by", text: (queue) => storyOf(queue).cause, style: "wordy" },
     ],
-    scale: EXPONENTS,
-    paints: [{ queues: new Map(marks) }],
+    colourings: queueColourings(queues),
     describe: (queue) => ({
-      details: [heading(queue.name, exponentChip(queue)), ...storyDetails(queue, storyOf(queue))],
+      details: [
+        heading(queue.name, exponentChip(queue)),
+        factList(overflowFacts(queue)),
+        ...storyDetails(queue, storyOf(queue)),
+      ],
       overlays: [storyOverlay(queue, storyOf(queue))],
     }),
   };
 }
 
 /**
- * @param {Analysis} result
+ * Each node has the colour of its worst queue.
+ * @param {PageData<Analysis>} data
+ * @param {Queue[]} queues
+ */
+function nodeColourings({ nodes, networks }, queues) {
+  const known = byName(networks[0].queues);
+  return measuresOf(queues).map((measure) => {
+    const ranked = rankedBy(measure, queues).reverse();
+    const marks = ranked.map(({ item, reading }) => {
+      const { name } = nodes[known.get(item.name)?.node ?? 0];
+      const tip = `at ${item.name}: ${readingsText(item)}`;
+      return /** @type {const} */ ([name, { band: reading.band, key: name, tip }]);
+    });
+    const scale = labelledScale(measure.scale(), [ranked.at(-1)?.reading]);
+    return { label: measure.label, paints: [{ ...scale, nodes: new Map(marks) }] };
+  });
+}
+
+/**
+ * @param {PageData<Analysis>} data
  * @param {Tab<Queue>} queues
  * @returns {Tab<{name: string, weakest: Queue}>}
  */
-function nodeTab(result, queues) {
-  const [named, ranks] = [byName(result.queues), new Map(result.queues.map((q, i) => [q, i]))];
-  const rows = result.nodes
-    .flatMap(({ name, weakest }) =>
-      lookUp(named, weakest === null ? [] : [weakest]).map((queue) => ({ name, weakest: queue })),
-    )
-    .sort((a, b) => (ranks.get(a.weakest) ?? 0) - (ranks.get(b.weakest) ?? 0));
-  const marks = new Map(
-    rows.map(({ name, weakest }) => {
-      const tip = `exponent ${exponentText(weakest)}, at ${weakest.name}`;
-      return [name, { band: exponentBand(weakest), key: name, tip }];
-    }),
-  );
+function nodeTab(data, queues) {
+  const ranks = new Map(queues.rows.map((queue, i) => [queue.name, i]));
+  const rows = data.result.nodes
+    .map(({ name, weakest }) => ({ name, rank: ranks.get(weakest ?? "") ?? -1 }))
+    .filter(({ rank }) => rank >= 0)
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ name, rank }) => ({ name, weakest: queues.rows[rank] }));
   return {
     label: "Nodes",
     hint:
@@ -90,11 +103,10 @@ function nodeTab(result, queues) {
     key: (row) => row.name,
     columns: [
       { title: "Node", text: (row) => row.name },
-      exponentColumn("Exponent", (row) => row.weakest),
+      readingColumn("Exponent", (row) => EXPONENT.read(row.weakest)),
       { title: "Weakest queue", text: (row) => row.weakest.name },
     ],
-    scale: EXPONENTS,
-    paints: [{ nodes: marks }],
+    colourings: nodeColourings(data, queues.rows),
     describe({ name, weakest }) {
       const { details, overlays } = queues.describe(weakest);
       return {
@@ -107,7 +119,7 @@ function nodeTab(result, queues) {
 
 /** @type {(data: PageData<Analysis>) => View} */
 export const analyzeView = (data) => {
-  const queues = queueTab(data.result.queues, byName(data.stories[0]));
-  const explorer = new Explorer("beside", createMaps(data), [queues, nodeTab(data.result, queues)]);
+  const queues = queueTab(withEstimates(data, data.result.queues), byName(data.stories[0]));
+  const explorer = new Explorer(new Stage(data), [queues, nodeTab(data, queues)]);
   return { figures: analysisFigures(data.result.queues), body: explorer.element };
 };

@@ -15,10 +15,11 @@ import {
   numberText,
   percentText,
 } from "../format.js";
-import { createMaps } from "../map/map.js";
+import { Stage } from "../map/stage.js";
+import { EXPONENT, readingColumn } from "../measures.js";
 import { exponentChip, exponentFigure, factList, heading, shareFigure } from "../parts.js";
 import { EXPONENTS, exponentBand } from "../scale.js";
-import { exponentColumn, numberColumn } from "../table.js";
+import { numberColumn } from "../table.js";
 
 const MOST_CLASSES_NAMED = 12;
 
@@ -74,7 +75,7 @@ function scenarioTab({ scenarios, intact }) {
     key: (scenario) => scenario.failed,
     columns: [
       { title: "Failed", text: (scenario) => scenario.failed },
-      exponentColumn("Exponent", (scenario) => scenario),
+      readingColumn("Exponent", EXPONENT.read),
       { title: "Weakest queue", text: (scenario) => scenario.weakest ?? "" },
       {
         ...numberColumn("Load", (scenario) => scenario.utilisation, percentText),
@@ -82,8 +83,17 @@ function scenarioTab({ scenarios, intact }) {
       },
       numberColumn("Cut off", (scenario) => scenario.unroutable_load || null, amountText),
     ],
-    scale: { ...EXPONENTS, title: "Weakest exponent if it fails" },
-    paints: [scenarioPaint(scenarios)],
+    colourings: [
+      {
+        label: "Exponent",
+        paints: [
+          {
+            scale: { ...EXPONENTS, title: "Weakest exponent if it fails" },
+            ...scenarioPaint(scenarios),
+          },
+        ],
+      },
+    ],
     describe: (scenario) => ({
       details: [
         heading(`Without ${scenario.failed}`, exponentChip(scenario)),
@@ -129,12 +139,18 @@ function worstCaseTab({ scenarios, queues }) {
     columns: [
       { title: "Queue", text: (worst) => worst.name },
       numberColumn("Intact", (worst) => worst.intact ?? Infinity, numberText),
-      exponentColumn("Worst", (worst) => worst),
+      readingColumn("Worst", EXPONENT.read),
       { ...numberColumn("Load", utilisation, percentText), style: "number minor" },
       { title: "When this fails", text: (worst) => worst.cause ?? "" },
     ],
-    scale: { ...EXPONENTS, title: "Exponent under the worst failure" },
-    paints: [{ queues: marks }],
+    colourings: [
+      {
+        label: "Exponent",
+        paints: [
+          { scale: { ...EXPONENTS, title: "Exponent under the worst failure" }, queues: marks },
+        ],
+      },
+    ],
     describe(worst) {
       const cause = scenarios.find((scenario) => scenario.failed === worst.cause);
       return {
@@ -168,6 +184,6 @@ export const failuresView = (data) => {
       shareFigure("Leave a queue unstable", scenarios, (one) => one.tail_exponent === 0),
       shareFigure("Lower the weakest exponent", scenarios, isWorse),
     ],
-    body: new Explorer("beside", createMaps(data), tabs).element,
+    body: new Explorer(new Stage(data), tabs).element,
   };
 };

@@ -89,7 +89,7 @@ function chanceChart(result) {
       chart.dot(`dot ${style}`, [x, y], `${label} at ${amountText(10 ** x)}: ${powerOfTenText(y)}`);
   }
   if (guide) chart.line("dashed band-2", guide.pairs, guide.label);
-  drawEstimates(chart, simulated);
+  drawEstimates(chart, simulated, "Simulated");
   return chart.element;
 }
 
