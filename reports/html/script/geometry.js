@@ -5,6 +5,10 @@
 /** @type {(value: number, least: number, most: number) => number} */
 export const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
+/** Sorts the values. @type {(values: number[], share: number) => number} */
+export const quantile = (values, share) =>
+  values.sort((a, b) => a - b)[Math.floor(share * values.length)];
+
 /** @type {(a: Point, b: Point) => number} */
 export const distance = (a, b) => Math.hypot(b.x - a.x, b.y - a.y);
 

@@ -3,7 +3,7 @@
 /** @import { Layout, Network, PageData } from "../data" */
 /** @import { Point } from "../geometry.js" */
 import { byName } from "../load.js";
-import { distance } from "../geometry.js";
+import { distance, quantile } from "../geometry.js";
 
 /** @typedef {Point & {name: string, given: boolean, failed: boolean, neighbours: Point[]}} MapNode */
 
@@ -105,9 +105,6 @@ export class Graph {
     this.followsFile = kind === "geographic" || kind === "drawn";
   }
 }
-
-/** @type {(values: number[], share: number) => number} */
-const quantile = (values, share) => values.sort((a, b) => a - b)[Math.floor(share * values.length)];
 
 /**
  * The items with these names, of those that exist.

@@ -69,7 +69,7 @@ export function mapLabels(camera, frame, { ranked, chosen, notes }) {
   const locate = (/** @type {Note} */ { queue }) => queueMiddle(queue, frame);
   const inSight = notes.filter((note) => camera.sees(locate(note)));
   const noted = chosen.size > 0 ? inSight : spacedOut(inSight, locate, area / PIXELS_PER_NOTE);
-  for (const node of nodes.slice(0, 3 * most))
+  for (const node of nodes.slice(0, most))
     labeller.reserve(frame.project(node), 2 * frame.radius + 1);
   for (const { queue } of noted) {
     const [tail, tip] = queueEnds(queue, frame);

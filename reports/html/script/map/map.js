@@ -9,7 +9,7 @@ import { fill, html, svg } from "../dom.js";
 import { scaleLegend } from "../scale.js";
 import { Camera } from "./camera.js";
 import { mapControls, pointerAt } from "./controls.js";
-import { clamp, distance } from "../geometry.js";
+import { clamp, distance, quantile } from "../geometry.js";
 import { lookUp } from "./graph.js";
 import { mapLabels, rankNodes } from "./labels.js";
 import { resolveOverlay } from "./overlay.js";
@@ -35,6 +35,7 @@ export class NetworkMap {
   #legend = html("figcaption");
   #help = html("p", "aside help");
   #holdsNames = false;
+  #usualWidth = 0;
   #overlay;
   #pending = false;
 
@@ -82,6 +83,11 @@ export class NetworkMap {
     fill(this.#layers.network, elementsOf(sprites));
     const marks = (paint.nodes ?? paint.links ?? paint.queues)?.values() ?? [];
     const bands = [...marks].map((mark) => mark.band);
+    this.#usualWidth =
+      quantile(
+        bands.map((band) => band.width),
+        0.9,
+      ) ?? 0;
     fill(this.#legend, [
       scaleLegend(paint.scale, bands),
       paint.remark && html("p", "aside", paint.remark),
@@ -171,7 +177,14 @@ export class NetworkMap {
     const namesInside = this.#holdsNames && room > 2.9 * NAMED_RADIUS;
     const radius = namesInside ? NAMED_RADIUS : clamp(Math.min(4.5 * weight, room / 5), 1.2, 5.5);
     /** @type {Frame} */
-    const frame = { project: (at) => camera.project(at), weight, thinning: 1, radius, namesInside };
+    const frame = {
+      project: (at) => camera.project(at),
+      weight,
+      thinning: 1,
+      usualWidth: Infinity,
+      radius,
+      namesInside,
+    };
     let ink = 0;
     for (const { subject, mark } of this.#sprites.values()) {
       const link = subject && ("from" in subject ? subject : "link" in subject && subject.link);
@@ -180,7 +193,11 @@ export class NetworkMap {
         ink += share * scale * distance(link.from, link.to) * thickness(mark.band.width, frame);
     }
     const area = (scale * whole.width + ROOMY_LINK) * (scale * whole.height + ROOMY_LINK);
-    return { ...frame, thinning: Math.min(1, (MOST_INK * area) / ink) ** 0.75 };
+    return {
+      ...frame,
+      usualWidth: this.#usualWidth,
+      thinning: Math.min(1, (MOST_INK * area) / ink) ** 0.75,
+    };
   }
 
   #draw() {

@@ -5,7 +5,7 @@
 /** @import { Point } from "../geometry.js" */
 /** @import { Graph, MapLink, MapNode, MapQueue } from "./graph.js" */
 import { svg } from "../dom.js";
-import { arrowPath, between, circlePath, crossPath, distance } from "../geometry.js";
+import { arrowPath, between, circlePath, clamp, crossPath, distance } from "../geometry.js";
 import { linePath, squarePath, stepper } from "../geometry.js";
 
 /**
@@ -32,6 +32,7 @@ import { linePath, squarePath, stepper } from "../geometry.js";
  * @property {(place: Point) => Point} project
  * @property {number} weight scales lines and dots down where nodes are close
  * @property {number} thinning scales lines down further where they would cover the map
+ * @property {number} usualWidth that of the bands of all but the worst few lines
  * @property {number} radius of a node
  * @property {boolean} namesInside the nodes are large enough to hold their names
  */
@@ -45,6 +46,7 @@ import { linePath, squarePath, stepper } from "../geometry.js";
  */
 
 const PARALLEL_GAP = 13;
+const EMPHATIC_WIDTH = 1.5; // above the usual one, from which a line hardly shrinks
 
 /** @type {(style: string, path: Sprite["path"], rest?: Partial<Sprite>) => Sprite} */
 export const sprite = (style, path, rest) => ({ element: svg("path", style), path, ...rest });
@@ -78,14 +80,14 @@ const pointShortOf = (from, to, frame) =>
   stepper(from, to)(to, -Math.min(frame.radius + 7 * frame.weight, distance(from, to) / 3), 0);
 
 /**
- * Wide lines shrink less than thin ones, so that they stand out in a crowded map.
+ * Lines wider than usual shrink less, so that they stand out in a crowded map.
  * @type {(width: number, frame: Frame) => number}
  */
-export const thickness = (width, { weight, thinning }) =>
-  Math.max(
-    0.7,
-    thinning * (width * weight + 0.7 * Math.max(0, width - 4) * Math.max(0, 1 - weight)),
-  );
+export const thickness = (width, { weight, thinning, usualWidth }) => {
+  const shrunk = width * weight * thinning;
+  const emphasis = clamp((width - usualWidth) / EMPHATIC_WIDTH, 0, 1);
+  return Math.max(0.7, shrunk + emphasis * Math.max(0, 0.8 * width - shrunk));
+};
 
 /** @type {(link: MapLink) => Sprite} */
 export const linkCross = (link) =>
