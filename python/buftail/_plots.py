@@ -10,6 +10,7 @@ Tree = Mapping[str, Any]
 
 MOST_CURVES = 6
 MOST_BARS = 15
+WIDEST_LINEAR_RATIO = 50
 
 
 def _literal(name: object) -> str:
@@ -40,7 +41,9 @@ def _bars(ax: Any, rows: Sequence[Row], label: str, series: Mapping[str, str], t
                         transform=ax.get_yaxis_transform())
     ax.set_yticks(range(len(rows)), [_literal(row[label]) for row in rows])
     ax.set(xlabel=title, ylim=(len(rows) - 0.5, -0.5))
-    if log and any(row.get(column) for row in rows for column in series):
+    drawn = [row[column] for row in rows for column in series
+             if _is_drawable(row.get(column)) and row[column] > 0]
+    if drawn and (log or max(drawn) > WIDEST_LINEAR_RATIO * min(drawn)):
         ax.set_xscale("log")
     if len(series) > 1:
         ax.legend()
@@ -110,9 +113,13 @@ def _scenarios(ax: Any, tree: Tree, most: int | None) -> None:
         _bars(ax, rows, "failed", {"utilisation": ""}, "Peak utilisation")
 
 
-def _rates(field: str, series: Mapping[str, str]) -> Callable[[Any, Tree, int | None], None]:
+def _rates(field: str, column: str, legend: str) -> Callable[[Any, Tree, int | None], None]:
+    """A rate beside the capacity, at the queues where it is largest by comparison."""
     def draw(ax: Any, tree: Tree, most: int | None) -> None:
-        _bars(ax, _rows(tree, field, most), "name", series, "Rate (bit/s)")
+        rows = _rows(tree, field, len(tree[field]))
+        rows.sort(key=lambda row: -(row[column] or 0) / (row["capacity"] or math.inf))
+        _bars(ax, rows[:most or MOST_BARS], "name", {"capacity": "Capacity", column: legend},
+              "Rate (bit/s)")
         _engineering(ax.xaxis)
 
     return draw
@@ -160,15 +167,15 @@ def _betas(ax: Any, tree: Tree, most: int | None) -> None:
 
 
 PLOTS: dict[str, Callable[[Any, Tree, int | None], None]] = {
-    "info": _rates("queue_list", {"capacity": "Capacity", "load": "Mean load"}),
+    "info": _rates("queue_list", "load", "Mean load"),
     "analyze": _exponents,
-    "explain": _rates("queues", {"capacity": "Capacity", "input": "Input"}),
+    "explain": _rates("queues", "input", "Input"),
     "risk": _tails,
     "simulate": _tails,
     "whatif": _comparison,
     "optimize": _comparison,
     "failures": _scenarios,
-    "size": _rates("queues", {"capacity": "Today", "needed": "Needed"}),
+    "size": _rates("queues", "needed", "Needed"),
     "mux": _buffer_curve,
     "region": _region,
     "fit": _betas,
