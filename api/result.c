@@ -50,13 +50,17 @@ const buftail_value *buftail_result_value(buftail_context *ctx, buftail_result *
 
 static const json_t *as_json(const buftail_value *value) { return (const json_t *)value; }
 
+static bool is_unknown(const buftail_value *value) {
+    return json_real_value(as_json(value)) == UNKNOWN_IN_TREE;
+}
+
 buftail_value_type buftail_value_type_of(const buftail_value *value) {
     static const buftail_value_type types[] = {
         [JSON_OBJECT] = BUFTAIL_OBJECT, [JSON_ARRAY] = BUFTAIL_LIST,
         [JSON_STRING] = BUFTAIL_TEXT,   [JSON_INTEGER] = BUFTAIL_INTEGER,
         [JSON_REAL] = BUFTAIL_REAL,     [JSON_TRUE] = BUFTAIL_BOOLEAN,
         [JSON_FALSE] = BUFTAIL_BOOLEAN, [JSON_NULL] = BUFTAIL_NULL};
-    return value ? types[json_typeof(as_json(value))] : BUFTAIL_NULL;
+    return value && !is_unknown(value) ? types[json_typeof(as_json(value))] : BUFTAIL_NULL;
 }
 
 const char *buftail_value_next_name(const buftail_value *object, const char *previous) {
@@ -85,6 +89,8 @@ bool buftail_value_is_true(const buftail_value *value) { return json_is_true(as_
 double buftail_value_number(const buftail_value *value) {
     if (json_is_null(as_json(value)))
         return INFINITY;
-    double number = json_is_number(as_json(value)) ? json_number_value(as_json(value)) : NAN;
+    if (!json_is_number(as_json(value)) || is_unknown(value))
+        return NAN;
+    double number = json_number_value(as_json(value));
     return fabs(number) == DBL_MAX ? copysign(INFINITY, number) : number;
 }

@@ -170,6 +170,14 @@ static bool choose_format(struct request *request) {
                     buftail_command_formats(request->command));
 }
 
+/* A page draws curves, which a study computes only on request. */
+static bool ask_for_curves(struct parser *parser) {
+    const struct request *request = parser->request;
+    return strcmp(request->format, "html") != 0 ||
+           !find_command_option(request->command, "curves") ||
+           set_library_option(parser, find_command_option(request->command, "curves"), NULL);
+}
+
 static bool same_file(const char *path, const char *other) {
     struct stat a, b;
     return names_path(path) && names_path(other) && stat(path, &a) == 0 && stat(other, &b) == 0 &&
@@ -215,7 +223,7 @@ bool read_arguments(buftail_context *ctx, char *const *arguments, struct request
     if (!parser.given)
         return complain("out of memory");
     bool read = read_words(&parser) && check_input(&parser) && choose_format(request) &&
-                check_outputs(&parser);
+                ask_for_curves(&parser) && check_outputs(&parser);
     free(parser.given);
     return read;
 }

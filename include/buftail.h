@@ -219,7 +219,8 @@ size_t buftail_value_size(const buftail_value *list);
 const char *buftail_value_text(const buftail_value *value);
 bool buftail_value_is_true(const buftail_value *value);
 
-/* INFINITY for BUFTAIL_NULL too; NAN for anything else but a number. */
+/* NAN for an exponent that is not known, INFINITY for any other null, and NAN for anything else but
+ * a number. */
 double buftail_value_number(const buftail_value *value);
 
 #ifdef __cplusplus

@@ -40,6 +40,11 @@ void put_number(struct json parent, const char *key, double number) {
     put(parent, key, isfinite(number) ? json_real(number) : json_null());
 }
 
+void put_exponent(struct json parent, const char *key, double exponent) {
+    put_number(parent, key,
+               isnan(exponent) && parent.out->keep_infinity ? UNKNOWN_IN_TREE : exponent);
+}
+
 void put_count(struct json parent, const char *key, int64_t count) {
     put(parent, key, json_integer(count));
 }

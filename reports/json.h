@@ -26,4 +26,9 @@ void put_count(struct json parent, const char *key, int64_t count);
 void put_flag(struct json parent, const char *key, bool flag);
 void put_null(struct json parent, const char *key);
 
+/* For an exponent that may be unknown (NAN). It is null in the JSON too, but in a caller's tree it
+ * does not read as infinite, as other nulls do: there it is this number, just below DBL_MAX. */
+void put_exponent(struct json parent, const char *key, double exponent);
+#define UNKNOWN_IN_TREE 0x1.ffffffffffffep+1023
+
 #endif

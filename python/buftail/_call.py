@@ -17,6 +17,15 @@ Progress = bool | Callable[[str, int, int], object] | None
 # Seconds. Quick calls show no progress at all.
 FIRST_PROGRESS = 0.5
 BETWEEN_PROGRESS = 0.2
+FIRST_ESTIMATE = 1
+
+
+def time_left(seconds: float, steps: int, steps_left: int) -> str:
+    """Supposes that the remaining steps take as long as those so far."""
+    if seconds < FIRST_ESTIMATE or steps <= 0 or steps_left <= 0:
+        return ""
+    left = max(1, seconds * steps_left / steps)
+    return f", about {left:.0f} s left" if left < 100 else f", about {left / 60:.0f} min left"
 
 
 class ProgressLine:
@@ -26,14 +35,21 @@ class ProgressLine:
         self.forced = forced
         self.due = time.monotonic() + FIRST_PROGRESS
         self.width = 0
+        self.task, self.done = "", 0
+        self.start = (0.0, 0)  # the time and the count when this task first reported
 
     def __call__(self, task: str, done: int, total: int) -> None:
-        if time.monotonic() < self.due or sys.stderr is None:
+        now = time.monotonic()
+        if task != self.task or done < self.done:
+            self.start = now, done
+        self.task, self.done = task, done
+        if now < self.due or sys.stderr is None:
             return
-        self.due = time.monotonic() + BETWEEN_PROGRESS
+        self.due = now + BETWEEN_PROGRESS
         if self.forced or (threading.current_thread() is threading.main_thread()
                            and ("ipykernel" in sys.modules or sys.stderr.isatty())):
             line = f"{task}: {done} of {total} ({100 * done // total}%)"
+            line += time_left(now - self.start[0], done - self.start[1], total - done)
             print("\r" + line.ljust(self.width), end="", file=sys.stderr, flush=True)
             self.width = len(line)
 

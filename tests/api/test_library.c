@@ -1,4 +1,5 @@
 /* The library as a caller sees it. */
+#include "reports/json.h"
 #include "tests/api/fixtures.h"
 #include "tests/support/scratch.h"
 
@@ -210,6 +211,22 @@ static void the_tree_tells_infinity_from_no_value(void **state) {
     assert_null(buftail_value_next_name(NULL, NULL));
 }
 
+static void an_unknown_exponent_does_not_read_as_infinite(void **state) {
+    struct report out = {.ctx = ((struct caller *)*state)->ctx, .keep_infinity = true};
+    struct json root = json_root(&out);
+    put_exponent(root, "unknown", NAN);
+    put_exponent(root, "light", INFINITY);
+    out.keep_infinity = false;
+    put_exponent(root, "written", NAN);
+    const buftail_value *tree = (const buftail_value *)root.value;
+    assert_true(isnan(buftail_value_number(buftail_value_field(tree, "unknown"))));
+    assert_int_equal(buftail_value_type_of(buftail_value_field(tree, "unknown")), BUFTAIL_NULL);
+    assert_true(isinf(buftail_value_number(buftail_value_field(tree, "light"))));
+    assert_true(json_is_null(json_object_get(root.value, "written")));
+    json_decref(root.value);
+    arena_free(&out.arena);
+}
+
 /* The table is padded past several of the reader's pieces, with its one class at the very end. */
 static void files_may_be_held_in_memory(void **state) {
     struct caller *caller = *state;
@@ -265,6 +282,7 @@ int main(void) {
         caller_test(options_stay_until_they_are_cleared),
         caller_test(values_of_the_wrong_type_are_harmless),
         caller_test(the_tree_tells_infinity_from_no_value),
+        caller_test(an_unknown_exponent_does_not_read_as_infinite),
         caller_test(files_may_be_held_in_memory),
         caller_test(whatif_reports_progress_on_both_models),
     };

@@ -1,7 +1,10 @@
 """Threads, forks, progress and Ctrl-C."""
 import multiprocessing
 import os
+import pty
+import re
 import signal
+import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,6 +12,8 @@ import networkx
 import pytest
 
 import buftail
+from buftail._call import time_left
+from conftest import PROGRAM
 
 TANDEM = "examples/two-in-a-row.graphml"
 ENDLESS = dict(time=1e9, duration=1, replications=1000, threads=2)  # many minutes of work
@@ -87,3 +92,22 @@ def test_the_progress_line_is_shown_and_wiped(monkeypatch, capsys):
     buftail.analyze(TANDEM, progress=True)
     shown = capsys.readouterr().err
     assert " of " in shown and shown.endswith(" \r")
+
+
+def test_the_time_left_follows_the_pace_so_far():
+    assert time_left(10, 20, 80) == ", about 40 s left"
+    assert time_left(10, 1, 60) == ", about 10 min left"
+    assert time_left(0.1, 20, 80) == time_left(10, 0, 80) == ""
+
+
+def test_the_program_estimates_the_time_left_on_a_terminal():
+    ours, theirs = pty.openpty()
+    with subprocess.Popen([PROGRAM, "simulate", TANDEM, "--time=1e9", "--duration=1", "--threads=1",
+                           "--replications=1000"], stderr=theirs) as process:
+        os.close(theirs)
+        shown = b""
+        while b" left" not in shown:
+            shown += os.read(ours, 1000)
+        process.terminate()
+    os.close(ours)
+    assert re.search(rb"%\), about \d+ (s|min|h) left", shown)
