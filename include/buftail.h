@@ -134,6 +134,7 @@ bool buftail_model_add_class_fields(buftail_context *ctx, buftail_model *model,
 
 buftail_result *buftail_info(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_analyze(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_risk(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_explain(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_whatif(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_failures(buftail_context *ctx, const buftail_model *model);

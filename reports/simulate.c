@@ -12,11 +12,12 @@ static void put_estimate(struct json object, const char *key, struct estimate es
     put_flag(object, "few_events", estimate.few_events);
 }
 
-static void put_prediction(struct json object, const struct queue_result *predicted) {
+void put_prediction(struct json object, const struct queue_result *predicted) {
     put_text(object, "status", predicted ? overload_status_name(predicted->overload.status) : NULL);
     put_number(object, "tail_exponent", predicted ? predicted->tail_exponent : NAN);
     put_number(object, "kappa", predicted ? predicted->overload.kappa : NAN);
     put_number(object, "floor", predicted ? predicted->floor : NAN);
+    put_flag(object, "covered", predicted != NULL);
 }
 
 static void put_fit(struct json object, const struct compared_queue *queue) {

@@ -16,6 +16,9 @@ extern const struct result_kind simulate_kind;
 
 void write_simulate_table(struct report *out, const void *data);
 
+/* Adds the exponent and its proofs, which are null if the analysis does not cover the traffic. */
+void put_prediction(struct json object, const struct queue_result *predicted);
+
 /* Why some of a queue's figures deserve less trust. */
 struct queue_warnings simulation_warnings(struct report *out, const struct compared_queue *queue);
 

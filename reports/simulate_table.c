@@ -11,7 +11,7 @@ static const char *size_text(struct report *out, double size) {
     return phrase(out, "%s", format_quantity(size, QUANTITY_SIZE).text);
 }
 
-static const char *chance_text(struct report *out, double chance) {
+static const char *exact_chance_text(struct report *out, double chance) {
     return chance == 0 ? "0" : phrase(out, "%.2e", chance);
 }
 
@@ -95,7 +95,7 @@ static void write_queues(struct report *out, const struct simulation_study *stud
         bool fitted = !isnan(slope.value);
         cell(&listing, study->network->queues[compared->queue].name);
         cell(&listing, percent_text(out, compared->utilisation));
-        cell(&listing, marked(out, chance_text(out, busy.value), busy));
+        cell(&listing, marked(out, exact_chance_text(out, busy.value), busy));
         cell(&listing, size_text(out, compared->simulated->largest_backlog));
         cell(&listing, predicted_text(out, compared->predicted));
         cell(&listing, fitted ? phrase(out, "%.2f", -slope.value) : "-");
@@ -127,10 +127,10 @@ static void write_losses(struct report *out, const struct simulation_study *stud
         struct estimate loss = simulated->loss_rate;
         cell(&listing, queue->name);
         cell(&listing, size_text(out, queue->buffer));
-        cell(&listing, chance_text(out, simulated->overflow.value));
+        cell(&listing, exact_chance_text(out, simulated->overflow.value));
         cell(&listing, marked(out, rate_text(out, loss.value), loss));
         cell(&listing, phrase(out, "%s..%s", rate_text(out, loss.low), rate_text(out, loss.high)));
-        cell(&listing, chance_text(out, simulated_loss_fraction(simulated)));
+        cell(&listing, exact_chance_text(out, simulated_loss_fraction(simulated)));
         cell(&listing, phrase(out, "%lld", (long long)loss.events));
     }
     listing_end(&listing);
@@ -146,9 +146,9 @@ static void write_tail(struct report *out, const char *name, const struct compar
     for (int i = 0; i < queue->simulated->level_count; i++) {
         struct estimate chance = queue->simulated->tail[i].probability;
         cell(&listing, size_text(out, queue->simulated->tail[i].level));
-        cell(&listing, marked(out, chance_text(out, chance.value), chance));
-        cell(&listing,
-             phrase(out, "%s..%s", chance_text(out, chance.low), chance_text(out, chance.high)));
+        cell(&listing, marked(out, exact_chance_text(out, chance.value), chance));
+        cell(&listing, phrase(out, "%s..%s", exact_chance_text(out, chance.low),
+                              exact_chance_text(out, chance.high)));
         cell(&listing, phrase(out, "%lld", (long long)chance.events));
     }
     listing_end(&listing);

@@ -5,6 +5,15 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+struct sampling_request {
+    double precision;       /* the half-width of the interval over the estimate */
+    double min_probability; /* anything below is negligible */
+    double effort;          /* multiplies the work limit of each figure */
+    uint64_t seed;
+    int threads; /* never changes the result */
+};
+#define USUAL_SAMPLING ((struct sampling_request){0.2, 1e-12, 1, 1, 1})
+
 enum figure_method {
     METHOD_EXACT,      /* 0 or 1, by proof */
     METHOD_NEGLIGIBLE, /* below the least probability of interest, which is then its upper end */

@@ -37,6 +37,14 @@ static inline double law_tail_integral(const struct law *law, double x) {
     return isinf(x) ? 0 : law_tail(law, x) * law_mean_remainder(law, x);
 }
 
+/* G(y) / G(x): of the periods in progress with x still to go, the share with y to go. */
+static inline double share_outlasting(const struct law *law, double x, double y) {
+    if (isinf(y))
+        return 0;
+    return exp(law_log_tail(law, y) - law_log_tail(law, x)) * law_mean_remainder(law, y) /
+           law_mean_remainder(law, x);
+}
+
 /* E[length^2; length <= x], for a finite x. */
 static inline double law_squares_below(const struct law *law, double x) {
     double mean = law->mean;

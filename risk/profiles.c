@@ -1,46 +1,10 @@
 #include "risk/profiles.h"
 
 #include "support/order.h"
+#include "topology/rerouting/profiles.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-enum { KEY_PARTS = 5 };
-
-struct profile_key {
-    double parts[KEY_PARTS];
-};
-
-static struct profile_key key_of(const struct traffic_class *traffic) {
-    bool sized = traffic->model == TRAFFIC_BURSTS || traffic->model == TRAFFIC_REGULATED;
-    /* Single precision, so that the rounding of load / sources does not part a profile. */
-    float each = has_sources(traffic) && traffic->sources > 0
-                     ? (float)(traffic->load / (double)traffic->sources / traffic->rate)
-                     : 0;
-    struct profile_key key = {{traffic->model, traffic->model == TRAFFIC_BURSTS ? 0 : traffic->rate,
-                               traffic->model == TRAFFIC_REGULATED ? 0 : traffic->beta,
-                               sized ? traffic->burst : traffic->duration, each}};
-    for (int i = 0; i < KEY_PARTS; i++)
-        key.parts[i] = isnan(key.parts[i]) ? -1 : key.parts[i] + 0.0;
-    return key;
-}
-
-static size_t hash_of(const struct profile_key *key) {
-    uint64_t hash = 0, bits;
-    for (int i = 0; i < KEY_PARTS; i++) {
-        memcpy(&bits, &key->parts[i], sizeof bits);
-        hash = (hash ^ bits ^ bits >> 32) * 0x9E3779B97F4A7C15U;
-    }
-    return (size_t)(hash >> 24);
-}
-
-static bool same_profile(const struct profile_key *key, const struct traffic_class *traffic) {
-    struct profile_key other = key_of(traffic);
-    for (int i = 0; i < KEY_PARTS; i++)
-        if (key->parts[i] != other.parts[i])
-            return false;
-    return true;
-}
 
 static bool check_duration(buftail_context *ctx, const struct traffic_class *traffic) {
     bool timed = traffic->model == TRAFFIC_SESSIONS || traffic->model == TRAFFIC_ONOFF;
@@ -52,45 +16,24 @@ static bool check_duration(buftail_context *ctx, const struct traffic_class *tra
                    traffic->name, traffic->model == TRAFFIC_ONOFF ? "On periods" : "sessions");
 }
 
-/* Numbers the profiles in the order of their first classes, which `slots` holds, plus 1. */
-static bool number_profiles(buftail_context *ctx, const buftail_model *model, int *slots,
-                            size_t mask, struct profiles *profiles) {
-    for (int c = 0; c < model->class_count; c++) {
-        struct profile_key key = key_of(&model->classes[c]);
-        size_t slot = hash_of(&key) & mask;
-        if (!check_duration(ctx, &model->classes[c]))
-            return false;
-        while (slots[slot] && !same_profile(&key, &model->classes[slots[slot] - 1]))
-            slot = (slot + 1) & mask;
-        if (!slots[slot]) {
-            slots[slot] = c + 1;
-            profiles->of_class[c] = profiles->count++;
-        }
-        profiles->of_class[c] = profiles->of_class[slots[slot] - 1];
-    }
-    return true;
-}
-
 bool profiles_find(buftail_context *ctx, struct arena *arena, const buftail_model *model,
                    struct profiles *profiles) {
-    size_t room = 2;
-    while (room < 2 * (size_t)model->class_count)
-        room *= 2;
-    int *slots = allocate(ctx, room, sizeof *slots);
-    *profiles = (struct profiles){0};
-    bool found = slots && ARENA_ARRAY(ctx, arena, profiles->of_class, model->class_count) &&
-                 number_profiles(ctx, model, slots, room - 1, profiles) &&
-                 ARENA_ARRAY(ctx, arena, profiles->items, profiles->count);
-    free(slots);
-    for (int c = 0, next = 0; found && c < model->class_count; c++) {
-        if (profiles->of_class[c] != next)
-            continue;
-        struct traffic_class *profile = &profiles->items[next++];
-        *profile = model->classes[c];
+    struct class_profiles found;
+    for (int c = 0; c < model->class_count; c++)
+        if (!check_duration(ctx, &model->classes[c]))
+            return false;
+    if (!class_profiles_build(ctx, arena, model, PROFILES_BY_LAW, &found) ||
+        !ARENA_ARRAY(ctx, arena, profiles->items, found.count))
+        return false;
+    profiles->count = found.count;
+    profiles->of_class = found.of_class;
+    for (int p = 0; p < found.count; p++) {
+        struct traffic_class *profile = &profiles->items[p];
+        *profile = *found.samples[p];
         profile->load = profile->sources > 0 ? profile->load / (double)profile->sources : 0;
         profile->sources = profile->sources > 0;
     }
-    return found;
+    return true;
 }
 
 struct traffic_class profile_with_load(const struct traffic_class *profile, double load) {

@@ -6,30 +6,25 @@
 #include "studies/analysis.h"
 #include "support/units.h"
 
-struct sampling_request {
-    double precision;       /* the half-width of the interval over the estimate */
-    double min_probability; /* anything below is negligible */
-    double effort;          /* multiplies the work limit of each figure */
-    uint64_t seed;
-    int threads; /* never changes the result */
-};
-#define USUAL_SAMPLING ((struct sampling_request){0.2, 1e-12, 1, 1, 1})
-
 struct risk_request {
     struct sampling_request sampling;
     const bool *wanted;               /* for each queue; NULL for all */
-    const struct buffer_size *levels; /* of the tails */
+    const struct buffer_size *levels; /* of the tails; NULL for that many to suit each buffer */
     const double *windows;
     int level_count, window_count;
     /* Suggests ways to overflow, such as releases; or NULL. Deep buffers need it. */
     const struct analysis *analysis;
-    bool class_losses;
+    bool class_losses;       /* and each queue's causes */
+    double regulated_window; /* as in a simulation */
     /* Sample on, within the work limit, while an overflow's interval holds this value; or 0. */
     double overflow_to_settle;
 };
 
+double risk_level(const struct risk_request *request, const struct queue *queue, int level);
+
 /* The sessions of one profile that are on while a queue overflows. */
 struct overflow_cause {
+    int profile;
     int traffic;             /* the class of that profile with the most load at the queue */
     int class_count;         /* of that profile there */
     double usual_rate, rate; /* their mean, and their mean during an overflow */

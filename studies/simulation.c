@@ -5,9 +5,10 @@
 
 static const double MOST_CHORD_GAP = 0.25;
 
-static bool predict(buftail_context *ctx, struct simulation_study *study,
-                    struct analysis_request search) {
-    const buftail_model *model = study->network->model;
+bool predict_exponents(buftail_context *ctx, const struct network *network,
+                       struct analysis_request search, struct analysis **analysis) {
+    const buftail_model *model = network->model;
+    *analysis = NULL;
     for (int c = 0; c < model->class_count; c++) {
         const struct traffic_class *traffic = &model->classes[c];
         if (traffic->model == TRAFFIC_BURSTS && isfinite(traffic->beta)) {
@@ -18,8 +19,8 @@ static bool predict(buftail_context *ctx, struct simulation_study *study,
             return true;
         }
     }
-    study->analysis = analysis_run(ctx, study->network, search);
-    return study->analysis != NULL;
+    *analysis = analysis_run(ctx, network, search);
+    return *analysis != NULL;
 }
 
 static enum agreement agreement_of(struct tail_slope slope, const struct queue_result *predicted) {
@@ -27,7 +28,7 @@ static enum agreement agreement_of(struct tail_slope slope, const struct queue_r
         return AGREEMENT_UNKNOWN;
     if (slope.high < -predicted->tail_exponent)
         return AGREEMENT_STEEPER;
-    return slope.low > -predicted->tail_exponent ? AGREEMENT_FLATTER : AGREEMENT_WITHIN;
+    return slope.low > -predicted->floor ? AGREEMENT_FLATTER : AGREEMENT_WITHIN;
 }
 
 static struct compared_queue compare_queue(const struct simulation_study *study, int q) {
@@ -104,7 +105,7 @@ struct simulation_study *study_by_simulation(buftail_context *ctx, struct networ
     study->network = network;
     study->seed = request.seed;
     study->simulation = simulation_run(ctx, network, request);
-    if (!study->simulation || !predict(ctx, study, search) ||
+    if (!study->simulation || !predict_exponents(ctx, network, search, &study->analysis) ||
         !compare_queues(ctx, study, search.wanted)) {
         simulation_study_free(study);
         return NULL;

@@ -1,15 +1,6 @@
-/* An estimate is a sum over rare events of very unequal size, so it is skewed and usually too low.
- * Its interval is the gamma interval of Fay and Feuer, "Confidence intervals for directly
- * standardized rates", whose upper end allows for one more event as large as the largest seen. */
 #include "fluid/simulation/estimate.h"
 
-/* The quantile of a gamma law at a normal deviate, by the cube root of Wilson and Hilferty. */
-static double gamma_quantile(double mean, double variance, double deviate) {
-    if (mean == 0)
-        return 0;
-    double spread = sqrt(variance) / (3 * mean);
-    return mean * pow(fmax(0, 1 - spread * spread + deviate * spread), 3);
-}
+#include "fluid/simulation/gamma_interval.h"
 
 /* `least_event` stands in for the largest event where none as large was seen. */
 static struct estimate estimate_sum(const struct sample *sample, int index, double least_event) {
@@ -28,13 +19,14 @@ static struct estimate estimate_sum(const struct sample *sample, int index, doub
         scatter += pow(sample_total(sample, r, index)->sum - all.sum / count, 2);
     /* Replications are independent even where events are not; events are more numerous. */
     double variance = fmax(scatter * count / (count - 1), all.squares);
-    return (struct estimate){
-        .value = all.sum,
-        .low = gamma_quantile(all.sum, variance, -sample->student),
-        .high = gamma_quantile(all.sum + all.largest, variance + all.largest * all.largest,
-                               sample->student),
-        .events = all.events,
-        .few_events = all.events < FEWEST_EVENTS || largest_share > all.sum / 2};
+    struct gamma_interval interval =
+        gamma_interval(all.sum, variance, all.largest, sample->student);
+    return (struct estimate){.value = all.sum,
+                             .low = interval.low,
+                             .high = interval.high,
+                             .events = all.events,
+                             .few_events =
+                                 all.events < FEWEST_EVENTS || largest_share > all.sum / 2};
 }
 
 static struct estimate averaged(struct estimate sum, double over, double most) {

@@ -22,6 +22,8 @@ static double *parcel_at(const struct fifo *fifo, int age_rank) {
     return fifo->parcels + (size_t)place * (size_t)(fifo->width + 1);
 }
 
+const double *fifo_oldest_parcel(const struct fifo *fifo) { return parcel_at(fifo, 0); }
+
 static void merge_parcels(struct fifo *fifo) {
     double most = 4 * fifo->backlog / fifo->room;
     int kept = 1, width = fifo->width;
@@ -38,7 +40,7 @@ static void merge_parcels(struct fifo *fifo) {
 }
 
 /* A full buffer drops the same share of every stream. A lone stream has no order to keep. */
-static void admit(struct fifo *fifo, double input, double lost) {
+void fifo_admit(struct fifo *fifo, double input, double lost) {
     if (fifo->count == fifo->room && fifo->width > 1)
         merge_parcels(fifo);
     bool joins_last = fifo->count == fifo->room;
@@ -51,7 +53,7 @@ static void admit(struct fifo *fifo, double input, double lost) {
     parcel[fifo->width] = (joins_last ? parcel[fifo->width] : 0) + (input - lost);
 }
 
-static void serve(struct fifo *fifo, double amount) {
+void fifo_serve(struct fifo *fifo, double amount) {
     while (fifo->count > 0) {
         double *parcel = parcel_at(fifo, 0), size = parcel[fifo->width];
         double share = size > amount ? amount / size : 1;
@@ -77,9 +79,9 @@ double fifo_step_congested(struct fifo *fifo, double input) {
     double tie = TIE_TOLERANCE * fifo->service; /* so small an excess is only rounding */
     double lost = excess - fifo->buffer > tie ? excess - fifo->buffer : 0;
     if (input > 0)
-        admit(fifo, input, lost);
+        fifo_admit(fifo, input, lost);
     fifo->lost += lost;
     fifo->backlog = excess < fifo->buffer ? excess : fifo->buffer;
-    serve(fifo, fifo->backlog > tie ? fifo->service : INFINITY);
+    fifo_serve(fifo, fifo->backlog > tie ? fifo->service : INFINITY);
     return lost;
 }

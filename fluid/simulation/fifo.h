@@ -24,6 +24,13 @@ struct fifo {
 bool fifo_start(buftail_context *ctx, struct arena *arena, const struct plan *plan, int queue,
                 double *inputs, struct fifo *fifo);
 
+/* These move parcels, and leave `backlog` to the caller unless the queue empties. The first takes
+ * in and clears the input, of which an amount is lost; the second adds to the outputs. */
+void fifo_admit(struct fifo *fifo, double input, double lost);
+void fifo_serve(struct fifo *fifo, double amount);
+
+const double *fifo_oldest_parcel(const struct fifo *fifo);
+
 /* The part of fifo_step for a queue that cannot pass all of its input straight on. */
 double fifo_step_congested(struct fifo *fifo, double input);
 

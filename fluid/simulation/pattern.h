@@ -25,6 +25,15 @@ struct pattern {
 /* The class must have a load, and the duration that its model needs. */
 struct pattern pattern_of(const struct traffic_class *traffic, double regulated_window);
 
+/* At a random time, a source is in each phase with a chance in proportion to its mean length. */
+static inline int draw_phase(const struct pattern *pattern, const gsl_rng *rng) {
+    int phase = 0;
+    double place = pattern->cycle * gsl_rng_uniform(rng);
+    while (phase + 1 < pattern->phase_count && place >= pattern->phases[phase].length.mean)
+        place -= pattern->phases[phase++].length.mean;
+    return phase;
+}
+
 static inline bool pattern_repeats(const struct pattern *pattern) {
     return pattern->model == TRAFFIC_ONOFF || pattern->model == TRAFFIC_REGULATED;
 }

@@ -1,15 +1,10 @@
 #include "fluid/simulation/sources.h"
 
+#include "fluid/simulation/split_mix.h"
+
 #include <string.h>
 
 enum { DRAWS_BETWEEN_POLLS = 1 << 16 };
-
-/* The finaliser of SplitMix64 (Steele, Lea and Flood): every input bit affects every output bit. */
-static uint64_t mix(uint64_t bits) {
-    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9U;
-    bits = (bits ^ bits >> 27) * 0x94D049BB133111EBU;
-    return bits ^ bits >> 31;
-}
 
 /* Not gsl_rng_alloc, which aborts when out of memory. The generator takes 32 bits of seed. */
 static bool seed_generator(struct sources *sources, struct arena *arena, int replication) {
@@ -17,8 +12,9 @@ static bool seed_generator(struct sources *sources, struct arena *arena, int rep
     sources->rng.state = arena_allocate(sources->ctx, arena, 1, gsl_rng_mt19937->size);
     if (!sources->rng.state)
         return false;
-    uint64_t place = 0x9E3779B97F4A7C15U * ((uint64_t)replication + 1);
-    gsl_rng_set(&sources->rng, (unsigned long)(mix(mix(sources->plan->seed) + place) >> 32));
+    uint64_t place = SPLIT_MIX_STEP * ((uint64_t)replication + 1);
+    gsl_rng_set(&sources->rng,
+                (unsigned long)(split_mix(split_mix(sources->plan->seed) + place) >> 32));
     return true;
 }
 
@@ -37,15 +33,6 @@ static bool keep_sender(struct sources *sources, struct sender sender) {
 
 static double mean_gap(const struct plan *plan, int flow) {
     return flow_pattern(plan, flow)->volume / plan->network->flows[flow].load;
-}
-
-/* At a random time, a source is in each phase with a chance in proportion to its mean length. */
-static int draw_phase(const struct pattern *pattern, const gsl_rng *rng) {
-    int phase = 0;
-    double place = pattern->cycle * gsl_rng_uniform(rng);
-    while (phase + 1 < pattern->phase_count && place >= pattern->phases[phase].length.mean)
-        place -= pattern->phases[phase++].length.mean;
-    return phase;
 }
 
 static bool start_flow(struct sources *sources, int f) {

@@ -1,0 +1,105 @@
+#include "reports/risk/risk.h"
+#include "api/chosen_queues.h"
+#include "api/command.h"
+#include "api/options/measure.h"
+#include "api/options/sampling.h"
+
+static const buftail_option options[] = {
+    {.name = "levels",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "Z,...",
+     .group = "Figures",
+     .help = "Also give P(backlog > Z) at these sizes or times, such as '1MB,10ms'"},
+    {.name = "windows",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "T,...",
+     .fallback = "5min,1h,24h",
+     .group = "Figures",
+     .help = "Give the chance that an interval of each length is overloaded; or 'none'"},
+    {.name = "queue",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "QUEUE",
+     .group = "Figures",
+     .help = "Study only this queue: a node, or a link direction such as 'A>B'"},
+    {.name = "curves",
+     .type = OPTION_FLAG,
+     .group = "Figures",
+     .help = "Without --levels, take four below each buffer. An HTML report does so by itself"},
+    {.shared = overflow_gate_options},
+    {.shared = sampling_options},
+    {.shared = search_options},
+    MODEL_OPTIONS,
+    {0},
+};
+
+static const buftail_side_output side_outputs[] = {
+    {"write-classes", "classes-csv", "Also save each class's loss as CSV"},
+    {0},
+};
+
+enum { CURVE_LEVELS = 4 };
+
+static bool read_request(buftail_context *ctx, struct risk_study *study) {
+    struct risk_request *request = &study->request;
+    *request = (struct risk_request){.sampling = read_sampling_request(ctx), .class_losses = true};
+    study->search = read_analysis_request(ctx);
+    study->limit = (struct measure_request){BY_OVERFLOW, option_number(ctx, "max-overflow"), false};
+    study->buffer_given = option_given(ctx, "buffer");
+    study->windows_asked = option_given(ctx, "windows");
+    if (!read_levels(ctx, &study->arena, &request->levels, &request->level_count) ||
+        !read_windows(ctx, &study->arena, &request->windows, &request->window_count))
+        return false;
+    if (request->level_count == 0 && option_given(ctx, "curves")) {
+        request->levels = NULL;
+        request->level_count = CURVE_LEVELS;
+    }
+    return true;
+}
+
+static bool choose_queues(buftail_context *ctx, struct risk_study *study) {
+    bool *wanted;
+    if (!option_given(ctx, "queue"))
+        return true;
+    if (!ARENA_ARRAY(ctx, &study->arena, wanted, study->network->queue_count))
+        return false;
+    study->request.wanted = study->search.wanted = wanted;
+    return mark_chosen_queues(ctx, study->network, wanted);
+}
+
+static buftail_result *risk(buftail_context *ctx, const buftail_model *model) {
+    struct risk_study *study = allocate(ctx, 1, sizeof *study);
+    if (study && read_request(ctx, study))
+        study->network = network_build(ctx, model, 0);
+    if (study && study->network && choose_queues(ctx, study))
+        risk_study_run(ctx, study);
+    return result_new(ctx, &risk_kind, study);
+}
+
+const buftail_command risk_command = {
+    .name = "risk",
+    .argument = "NETWORK.graphml",
+    .usage = "--buffer SIZE",
+    .summary = "Find how often each queue overflows, and what each class loses",
+    .description =
+        "Gives every queue's share of time overflowing, its loss, and the chance that an interval "
+        "of "
+        "5 minutes, an hour or a day is overloaded, each with a 95% interval. It allows for the "
+        "queues upstream, and takes no longer for one in a trillion than for one in a hundred.\n"
+        "Buffers come from --buffer or from the network file. Sessions and On-Off sources need a "
+        "mean duration, from the traffic or from --duration.",
+    .examples =
+        "buftail risk network.graphml --traffic traffic.csv --buffer 50ms\n"
+        "buftail risk network.graphml --traffic traffic.csv --buffer 32MB --max-overflow 1e-4\n"
+        "buftail risk model.graphml --queue 'A>B' --levels 1ms,10ms --precision 0.05",
+    .formats = "table|json|csv|html",
+    .options = options,
+    .side_outputs = side_outputs,
+    .study_model = risk,
+};
+
+buftail_result *buftail_risk(buftail_context *ctx, const buftail_model *model) {
+    return buftail_run(ctx, &risk_command, model, NULL);
+}

@@ -1,0 +1,116 @@
+/* When a set of long sessions must have been on, to bring the event. */
+#include "formulas/logs.h"
+#include "risk/tilts/sets.h"
+
+/* Short sessions may do part of the work, so a tilt asks a little less of the long ones. */
+static const double LENIENCE = 0.85;
+
+/* The number added is Poisson, and a little more than is needed makes enough of them likelier. */
+static const double SPARE_COUNT = 0.25;
+
+void append_sessions(const struct subnetwork *subnetwork, struct added_sessions sessions,
+                     struct added_sessions *added, struct tilt *tilt) {
+    tilt->log_guess += sessions.count * fmin(0, log_natural_count(subnetwork, &sessions)) -
+                       log_factorial(sessions.count);
+    sessions.count += SPARE_COUNT;
+    added[tilt->added_count++] = sessions;
+    tilt->added = added;
+}
+
+static bool add_if_likely(const struct tilt_design *design, struct tilt tilt, double old,
+                          double log_least) {
+    return !(tilt.log_guess >= log_least) || old > horizon_of(design->timeline) ||
+           add_tilt(design->ctx, design->subnetwork, design->list, tilt);
+}
+
+static double group_rate(const struct subnetwork *subnetwork, int group) {
+    return subnetwork->pools[subnetwork->groups[group].pool].rate;
+}
+
+bool add_set(const struct tilt_design *design, const struct session_set *set,
+             struct added_sessions shape, struct tilt tilt, double log_least) {
+    struct added_sessions added[MOST_SET_KINDS];
+    for (int i = 0; i < set->kind_count; i++) {
+        shape.group = set->groups[i];
+        shape.count = set->counts[i];
+        if (shape.count > 0)
+            append_sessions(design->subnetwork, shape, added, &tilt);
+    }
+    return add_if_likely(design, tilt, shape.old, log_least);
+}
+
+/* The set brings more than the window needs, so its sessions may miss some of it: all by an equal
+ * share, or one of them by all that is to spare. */
+static bool add_in_window(const struct tilt_design *design, const struct session_set *set,
+                          double up, double log_least) {
+    double length = design->scales->event.length, total = 0;
+    struct added_sessions shape = {.old = length, .ended_by = -INFINITY};
+    for (int i = 0; i < set->kind_count; i++)
+        total += set->counts[i] * group_rate(design->subnetwork, set->groups[i]);
+    shape.least_overlap = LENIENCE * length * fmax(0.01, 1 - up / total);
+    if (!add_set(design, set, shape, (struct tilt){0}, log_least))
+        return false;
+    for (int brief = 0; brief < set->kind_count; brief++) {
+        double share =
+            LENIENCE * fmax(0.02, 1 - up / group_rate(design->subnetwork, set->groups[brief]));
+        struct added_sessions added[MOST_SET_KINDS + 1];
+        struct tilt tilt = {.log_guess = -1};
+        if (set->counts[brief] == 0 || share * length > 0.7 * shape.least_overlap)
+            continue;
+        for (int i = 0; i < set->kind_count; i++)
+            if (set->counts[i] > (i == brief))
+                append_sessions(design->subnetwork,
+                                (struct added_sessions){set->groups[i],
+                                                        set->counts[i] - (i == brief), 0, length,
+                                                        shape.least_overlap, -INFINITY},
+                                added, &tilt);
+        append_sessions(
+            design->subnetwork,
+            (struct added_sessions){set->groups[brief], 1, 0, length, share * length, -INFINITY},
+            added, &tilt);
+        if (!add_if_likely(design, tilt, length, log_least))
+            return false;
+    }
+    return true;
+}
+
+/* A set that ended at age a was on for (z + down a) / up. Each tilt takes a range of a. */
+static bool add_earlier(const struct tilt_design *design, const struct session_set *set,
+                        struct drifts drifts, double log_least) {
+    double level = design->scales->event.level, cost = 0;
+    double latest = (design->subnetwork->queues[0].buffer - level) / drifts.down,
+           horizon = horizon_of(design->timeline);
+    for (int i = 0; i < set->kind_count; i++)
+        cost += set->counts[i] *
+                fmin(3, design->subnetwork->pools[design->subnetwork->groups[set->groups[i]].pool]
+                            .traffic.beta);
+    double ratio = 1 + 1.5 / (0.25 + cost),
+           length = fmax(level / drifts.up, deciding_scale(design->scales)->length / 64), ended = 0;
+    for (int added = 1; added > 0 && ended < latest && ended + length < horizon; length *= ratio) {
+        double next = ended + (ratio - 1) * length * drifts.up / drifts.down;
+        struct added_sessions shape = {.recent = ended,
+                                       .old = fmin(horizon, next + ratio * length),
+                                       .least_overlap = LENIENCE * length,
+                                       .ended_by = -INFINITY};
+        /* Those that are still on at the recent end are counted by the tilts before. */
+        double share = ended > 0 ? fmin(1, 0.5 * drifts.up / drifts.down + 0.05) : 1;
+        added = -design->list->count;
+        if (!add_set(design, set, shape, (struct tilt){.log_guess = log(share)}, log_least))
+            return false;
+        added += design->list->count;
+        ended = next;
+    }
+    return true;
+}
+
+bool add_overloading_set(const struct tilt_design *design, const struct session_set *set,
+                         struct drifts drifts, double log_least) {
+    const struct rare_event *event = &design->scales->event;
+    if (event->kind == EVENT_WINDOW)
+        return add_in_window(design, set, drifts.up, log_least);
+    double length = fmax(LENIENCE * event->level / drifts.up, design->timeline->ages[2]);
+    struct added_sessions shape = {.old = length, .least_overlap = length, .ended_by = -INFINITY};
+    return add_set(design, set, shape, (struct tilt){0}, log_least) &&
+           (event->kind == EVENT_OVERFLOW || !(drifts.down > 0) ||
+            add_earlier(design, set, drifts, log_least));
+}

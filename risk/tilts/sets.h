@@ -1,0 +1,34 @@
+/* Sets of long sessions, and the tilts that add them. */
+#ifndef RISK_TILTS_SETS_H
+#define RISK_TILTS_SETS_H
+
+#include "risk/tilts/design.h"
+
+enum { MOST_SET_KINDS = 24 };
+
+struct session_set {
+    int groups[MOST_SET_KINDS];
+    unsigned char counts[MOST_SET_KINDS];
+    int kind_count;
+};
+
+/* The rates at which the queue's backlog grows while a set is on, and drains while it is not. */
+struct drifts {
+    double up, down;
+};
+
+/* Adds a tilt with the set's sessions, all shaped like `shape`, on top of `tilt`. Its guess is
+ * their probability times the tilt's, and nothing is added if that is below `log_least`. */
+bool add_set(const struct tilt_design *design, const struct session_set *set,
+             struct added_sessions shape, struct tilt tilt, double log_least);
+
+/* Adds the tilts for a set that overloads the queue: one for each time at which it may have been
+ * on. */
+bool add_overloading_set(const struct tilt_design *design, const struct session_set *set,
+                         struct drifts drifts, double log_least);
+
+/* Appends `count` such sessions to a tilt's, and adds their probability to its guess. */
+void append_sessions(const struct subnetwork *subnetwork, struct added_sessions sessions,
+                     struct added_sessions *added, struct tilt *tilt);
+
+#endif

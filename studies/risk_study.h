@@ -1,0 +1,35 @@
+/* The study behind "risk": overflow beside the exponent, ranked, with the gate. */
+#ifndef STUDIES_RISK_STUDY_H
+#define STUDIES_RISK_STUDY_H
+
+#include "studies/measure.h"
+#include "studies/risk.h"
+
+struct risk_study {
+    /* The caller sets these, and the study owns them. */
+    struct arena arena;
+    struct network *network;
+    struct risk_request request;
+    struct analysis_request search;
+    struct measure_request limit;
+    bool windows_asked; /* rather than the usual ones */
+    bool buffer_given;  /* for all queues, which may be "inf" */
+
+    struct analysis *analysis; /* NULL if it does not cover the traffic */
+    struct network_risk *risk;
+    int *ranking; /* the studied queues, worst first */
+    int ranked_count;
+    int *class_ranking; /* by falling loss; empty if only some queues were studied */
+    int ranked_class_count;
+    struct overflow_gate gate;
+};
+
+bool risk_study_run(buftail_context *ctx, struct risk_study *study);
+void risk_study_free(struct risk_study *study);
+
+static inline const struct queue_result *studied_exponent(const struct risk_study *study,
+                                                          int queue) {
+    return study->analysis ? &study->analysis->queues[queue] : NULL;
+}
+
+#endif
