@@ -97,6 +97,7 @@ static void move(struct scale_system *system, const struct newton *newton, doubl
 }
 
 static bool newton_step(struct scale_system *system, struct newton *newton, double norm) {
+    system->newton_steps++;
     linearise(system, newton);
     if (!solve_for_step(system, newton))
         return false;
@@ -123,6 +124,7 @@ static bool run_newton(buftail_context *ctx, struct scale_system *system, struct
         if (norm <= ACCEPTED_RESIDUAL)
             return true;
         /* The step can stall at a kink of F. Ever shorter sweeps move on from there. */
+        system->rescues++;
         share = fmax(share / 2, 1.0 / system->queue_count);
         for (int i = 0; i < RESCUE_SWEEPS; i++)
             sweep(system, share);

@@ -25,6 +25,7 @@ struct scale_system {
     struct stream *streams;
     int queue_count, stream_count;
     int64_t work;
+    int64_t newton_steps, rescues; /* in all solves so far; a rescue follows a step that stalled */
 };
 
 /* Starts from the scales that it is given, and ends at a relative residual of 1e-12 or less. */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 bool circuit_init(buftail_context *ctx, struct circuit *circuit, const struct network *network,
-                  const struct schedule *schedule) {
+                  const struct schedule *schedule, int most_items) {
     *circuit = (struct circuit){.network = network, .schedule = schedule};
     struct arena *arena = &circuit->arena;
     if (!ARENA_ARRAY(ctx, arena, circuit->queues, network->queue_count) ||
@@ -11,7 +11,7 @@ bool circuit_init(buftail_context *ctx, struct circuit *circuit, const struct ne
         !ARENA_ARRAY(ctx, arena, circuit->entry_aggregate, network->queue_count) ||
         !ARENA_ARRAY(ctx, arena, circuit->peak_input, network->queue_count) ||
         !ARENA_ARRAY(ctx, arena, circuit->aggregate_after, network->stage_count) ||
-        !ARENA_ARRAY(ctx, arena, circuit->sessions_aggregate, schedule->count))
+        !ARENA_ARRAY(ctx, arena, circuit->sessions_aggregate, most_items))
         return false;
     for (int q = 0; q < network->queue_count; q++)
         circuit->slot_of[q] = NONE;
@@ -28,6 +28,32 @@ void circuit_keep(struct circuit *circuit, int queue) {
         return;
     circuit->slot_of[queue] = circuit->slot_count;
     circuit->queues[circuit->slot_count++] = queue;
+}
+
+void circuit_reset(struct circuit *circuit) {
+    while (circuit->slot_count > 0)
+        circuit->slot_of[circuit->queues[--circuit->slot_count]] = NONE;
+}
+
+static bool keep_overloaded(struct circuit *circuit) {
+    int kept_before = circuit->slot_count;
+    for (int q = 0; q < circuit->network->queue_count; q++)
+        if (overloads(circuit->peak_input[q], circuit->network->queues[q].capacity))
+            circuit_keep(circuit, q);
+    return circuit->slot_count > kept_before;
+}
+
+void circuit_keep_loaded(struct circuit *circuit) {
+    const struct network *network = circuit->network;
+    for (int q = 0; q < network->queue_count; q++)
+        circuit->peak_input[q] = network->queues[q].load;
+    for (int i = 0; i < circuit->schedule->count; i++) {
+        struct timed_sessions timed = circuit->schedule->items[i];
+        for (int s = network->flows[timed.flow].last_stage; s != NONE;
+             s = network->stages[s].parent)
+            circuit->peak_input[network->stages[s].queue] += timed_rate(network, timed);
+    }
+    keep_overloaded(circuit);
 }
 
 static bool add_aggregate(buftail_context *ctx, struct circuit *circuit, int parent, int slot,
@@ -142,9 +168,5 @@ bool circuit_widen(struct circuit *circuit) {
                 (circuit->aggregates[circuit->aggregate_after[s]].peak - 1);
     for (int i = 0; i < circuit->schedule->count; i++)
         add_session_peaks(circuit, i);
-    int kept_before = circuit->slot_count;
-    for (int q = 0; q < network->queue_count; q++)
-        if (overloads(circuit->peak_input[q], network->queues[q].capacity))
-            circuit_keep(circuit, q);
-    return circuit->slot_count > kept_before;
+    return keep_overloaded(circuit);
 }

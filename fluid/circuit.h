@@ -37,10 +37,16 @@ struct circuit {
 
 /* Keeps no queue yet. Free the circuit even if this fails. */
 bool circuit_init(buftail_context *ctx, struct circuit *circuit, const struct network *network,
-                  const struct schedule *schedule);
+                  const struct schedule *schedule, int most_items);
 void circuit_free(struct circuit *circuit);
 
 void circuit_keep(struct circuit *circuit, int queue);
+
+/* Keeps every queue that the schedule's unscaled rates would overload, were all on at once. */
+void circuit_keep_loaded(struct circuit *circuit);
+
+/* Keeps no queue again. The schedule may have changed, and grown to `most_items` at most. */
+void circuit_reset(struct circuit *circuit);
 
 /* Makes the aggregates for the queues kept so far. One pass over the stages. */
 bool circuit_merge(buftail_context *ctx, struct circuit *circuit);

@@ -6,6 +6,7 @@
 #include "fluid/dynamics.h"
 
 #include "fixedpoint/scale_system.h"
+#include "knapsack/extent.h"
 
 #include <stdlib.h>
 
@@ -119,11 +120,29 @@ static void propagate(struct dynamics *dynamics, bool scaled) {
     dynamics->system.work += circuit->aggregate_count;
 }
 
+static double input_of(const struct dynamics *dynamics, int slot) {
+    const struct scale_system *system = &dynamics->system;
+    double input = 0;
+    for (int l = system->queues[slot].first_stream; l != NONE; l = system->streams[l].next_at_queue)
+        input += dynamics->circuit->aggregates[l].load * dynamics->arriving[l];
+    return input;
+}
+
+/* Finds the inputs, and says whether an empty queue has to scale its own. */
+static bool add_up_inputs(struct dynamics *dynamics) {
+    bool scaling = false;
+    for (int slot = 0; slot < dynamics->system.queue_count; slot++) {
+        struct fluid_queue *queue = &dynamics->queues[slot];
+        queue->input = input_of(dynamics, slot);
+        scaling |= !queue->oldest && queue->input > queue->capacity;
+    }
+    return scaling;
+}
+
 /* A backlog cuts the dependence between a queue's input and its output. */
 static bool solve_scales(buftail_context *ctx, struct dynamics *dynamics) {
     const struct aggregate *aggregates = dynamics->circuit->aggregates;
     struct scale_system *system = &dynamics->system;
-    propagate(dynamics, false);
     for (int slot = 0; slot < system->queue_count; slot++) {
         const struct fluid_queue *queue = &dynamics->queues[slot];
         system->queues[slot].capacity = queue->oldest ? INFINITY : queue->capacity;
@@ -164,11 +183,7 @@ static bool open_segment(buftail_context *ctx, struct dynamics *dynamics, int sl
 }
 
 static bool admit_input(buftail_context *ctx, struct dynamics *dynamics, int slot) {
-    const struct scale_system *system = &dynamics->system;
-    struct fluid_queue *queue = &dynamics->queues[slot];
-    queue->input = 0;
-    for (int l = system->queues[slot].first_stream; l != NONE; l = system->streams[l].next_at_queue)
-        queue->input += dynamics->circuit->aggregates[l].load * dynamics->arriving[l];
+    const struct fluid_queue *queue = &dynamics->queues[slot];
     bool opens = queue->newest ? !arrives_as_before(dynamics, slot)
                                : overloads(queue->input, queue->capacity);
     return !opens || open_segment(ctx, dynamics, slot);
@@ -194,25 +209,29 @@ static double next_switch(const struct dynamics *dynamics) {
         struct timed_sessions timed = schedule->items[i];
         double time = timed.start > dynamics->time ? timed.start : timed.end;
         if (time > dynamics->time)
-            next = fmin(next, time);
+            next = lesser(next, time);
     }
     return next;
 }
 
 bool dynamics_settle(buftail_context *ctx, struct dynamics *dynamics, double *next_event) {
     struct circuit *circuit = dynamics->circuit;
-    if (!solve_scales(ctx, dynamics))
-        return false;
-    propagate(dynamics, true);
+    propagate(dynamics, false);
+    if (add_up_inputs(dynamics)) {
+        if (!solve_scales(ctx, dynamics))
+            return false;
+        propagate(dynamics, true);
+        add_up_inputs(dynamics);
+    }
     for (int l = 0; l < circuit->aggregate_count; l++)
-        circuit->aggregates[l].peak = fmax(circuit->aggregates[l].peak, dynamics->leaving[l]);
+        circuit->aggregates[l].peak = greater(circuit->aggregates[l].peak, dynamics->leaving[l]);
     double soonest = INFINITY;
     for (int slot = 0; slot < circuit->slot_count; slot++) {
         if (!admit_input(ctx, dynamics, slot))
             return false;
         double *peak = &circuit->peak_input[circuit->queues[slot]];
-        *peak = fmax(*peak, dynamics->queues[slot].input);
-        soonest = fmin(soonest, dynamics->time + time_to_exhaust(&dynamics->queues[slot]));
+        *peak = greater(*peak, dynamics->queues[slot].input);
+        soonest = lesser(soonest, dynamics->time + time_to_exhaust(&dynamics->queues[slot]));
     }
     double switching = next_switch(dynamics);
     *next_event = switching <= soonest * (1 + ROUNDING) ? switching : soonest;
@@ -227,8 +246,8 @@ void dynamics_advance(struct dynamics *dynamics, double next_event) {
             continue;
         bool exhausted = time_to_exhaust(queue) <= span + ROUNDING * next_event;
         queue->newest->volume += queue->input * span;
-        queue->oldest->volume = fmax(0, queue->oldest->volume - queue->capacity * span);
-        queue->backlog = fmax(0, queue->backlog + (queue->input - queue->capacity) * span);
+        queue->oldest->volume = greater(0, queue->oldest->volume - queue->capacity * span);
+        queue->backlog = greater(0, queue->backlog + (queue->input - queue->capacity) * span);
         if (exhausted)
             drop_oldest(queue);
     }
@@ -241,6 +260,36 @@ double dynamics_input(const struct dynamics *dynamics, int slot) {
 
 double dynamics_backlog(const struct dynamics *dynamics, int slot) {
     return dynamics->queues[slot].backlog;
+}
+
+/* The rate that comes to one queue through another. */
+static double rate_from_backlog(const struct dynamics *dynamics, int from, int slot) {
+    const struct scale_system *system = &dynamics->system;
+    const struct aggregate *aggregates = dynamics->circuit->aggregates;
+    double rate = 0;
+    for (int l = system->queues[slot].first_stream; l != NONE; l = system->streams[l].next_at_queue)
+        for (int up = aggregates[l].parent; up != NONE; up = aggregates[up].parent)
+            rate += aggregates[up].slot == from ? aggregates[l].load * dynamics->arriving[l] : 0;
+    return rate;
+}
+
+int dynamics_main_backlog(const struct dynamics *dynamics, int slot) {
+    int best = NONE;
+    double best_gain = 0, best_rate = 0;
+    for (int from = 0; from < dynamics->system.queue_count; from++) {
+        const struct fluid_queue *queue = &dynamics->queues[from];
+        if (from == slot || queue->backlog <= 0)
+            continue;
+        double rate = rate_from_backlog(dynamics, from, slot);
+        double gain = rate * greater(0, 1 - queue->oldest->input / queue->capacity);
+        if (best == NONE || overloads(gain, best_gain) ||
+            (best_gain == 0 && overloads(rate, best_rate))) {
+            best = from;
+            best_gain = gain;
+            best_rate = rate;
+        }
+    }
+    return best;
 }
 
 int64_t dynamics_work(const struct dynamics *dynamics) { return dynamics->system.work; }

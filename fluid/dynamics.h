@@ -20,6 +20,10 @@ void dynamics_advance(struct dynamics *dynamics, double next_event);
 double dynamics_input(const struct dynamics *dynamics, int slot);
 double dynamics_backlog(const struct dynamics *dynamics, int slot);
 
+/* The slot whose backlog does most for this one's input now: the one whose drain adds most, or else
+ * the one that sends most. NONE if no other has a backlog. */
+int dynamics_main_backlog(const struct dynamics *dynamics, int slot);
+
 /* The steps taken so far, for work limits that do not depend on the clock. */
 int64_t dynamics_work(const struct dynamics *dynamics);
 

@@ -5,7 +5,7 @@
 
 #include "fluid/schedule.h"
 
-/* When the sessions that prime a queue end, in the time of a release's schedule. */
+/* In a release's schedule, the last time before the overload at which sessions start or end. */
 #define PRIMING_END 1.0
 
 struct release {

@@ -2,7 +2,7 @@
 #ifndef FLUID_REPLAY_H
 #define FLUID_REPLAY_H
 
-#include "fluid/schedule.h"
+#include "fluid/circuit.h"
 
 struct replay_request {
     const struct schedule *schedule;
@@ -33,11 +33,28 @@ struct replay {
     bool overloaded;                     /* by more than a tie, for more than an instant */
     double overload_start, overload_end; /* of the first overload; the end may be INFINITY */
     double peak_input;
+    int peak_via; /* the queue whose backlog did most for that peak, or for the first overload; or
+                     NONE */
+
+    int64_t work; /* of a brief replay; it depends on the events alone, and not on rounding */
 };
 
 /* Free the replay even if this fails. */
 bool replay_run(buftail_context *ctx, const struct network *network, struct replay_request request,
                 struct replay *replay);
+
+enum { MOST_BRIEF_EVENTS = 40 };
+
+/* The times after 0 at which some rate in the network changed. */
+struct event_times {
+    double at[MOST_BRIEF_EVENTS];
+    int count;
+};
+
+/* For many short replays of a circuit's schedule, which may change between them. It records no
+ * moments, and stops at the start of an overload or after MOST_BRIEF_EVENTS. */
+bool replay_briefly(buftail_context *ctx, struct circuit *circuit, int queue, struct replay *replay,
+                    struct event_times *events);
 void replay_free(struct replay *replay);
 
 #endif

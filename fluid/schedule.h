@@ -37,6 +37,20 @@ static inline double schedule_cost(const struct network *network, const struct s
     return cost;
 }
 
+/* No flow has more long sessions than On-Off sources. */
+static inline bool schedule_within_limits(const struct network *network,
+                                          const struct schedule *schedule) {
+    for (int i = 0; i < schedule->count; i++) {
+        double count = 0;
+        for (int k = 0; k < schedule->count; k++)
+            if (schedule->items[k].flow == schedule->items[i].flow)
+                count += (double)schedule->items[k].count;
+        if (count > flow_session_limit(network, schedule->items[i].flow))
+            return false;
+    }
+    return true;
+}
+
 /* What these sessions add to the mean while they are on. */
 static inline double timed_rate(const struct network *network, struct timed_sessions sessions) {
     return (double)sessions.count * class_excess_rate(flow_class(network, sessions.flow));

@@ -144,6 +144,7 @@ struct search_index *search_index_new(buftail_context *ctx, const struct network
     if (!index)
         return NULL;
     index->network = network;
+    index->checked = getenv("BUFTAIL_CHECK") != NULL;
     index->grid = index->least_cost = INFINITY;
     if (check_classes(ctx, network->model) && list_heavy_flows(ctx, index) &&
         list_queue_items(ctx, index) && find_mean_inputs(ctx, index))

@@ -37,6 +37,7 @@ struct search_index {
     int *item_profiles;
     size_t item_room, item_profile_room;
     double *mean_input; /* A_m with no long sessions */
+    bool checked;       /* the searches check their invariants */
 };
 
 /* The plain knapsack for an input above the target. `counts` follows the queue's items. */

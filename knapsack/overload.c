@@ -2,6 +2,7 @@
 #include "knapsack/overload.h"
 
 #include "knapsack/costs.h"
+#include "knapsack/invariants.h"
 #include "knapsack/plain.h"
 #include "knapsack/strategy.h"
 
@@ -91,7 +92,7 @@ static bool search_for_tie(struct goal *goal, double *tie_cost) {
     goal->work_left = (int64_t)(RESERVE_AFTER_TIE * (double)goal->work_left);
     tie.work_left -= goal->work_left;
     bool done = session_list_copy(goal->ctx, &tie.best, &goal->best) && search_plain(&tie) &&
-                (goal_settled(&tie) || search_tree(&tie));
+                (goal_settled(&tie) || search_tree(&tie)) && (!index->checked || check_goal(&tie));
     goal->work_left += tie.work_left > 0 ? tie.work_left : 0;
     goal->spare_work = tie.spare_work;
     goal->lower = fmax(goal->lower, tie.lower);
@@ -132,7 +133,7 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
     if (index->network->queue_count <= SMALL_NETWORK)
         goal.spare_work = SPARE_FACTOR * goal.work_left;
     double tie_cost = INFINITY;
-    bool done = minimise(&goal, &tie_cost);
+    bool done = minimise(&goal, &tie_cost) && (!index->checked || check_goal(&goal));
     if (done)
         conclude(&goal, tie_cost, found);
     free(goal.best.items);

@@ -1,6 +1,7 @@
 #include "knapsack/pareto.h"
 
 #include "knapsack/costs.h"
+#include "knapsack/invariants.h"
 
 /* Points come in order of cost. Of two costs that tie the lower is kept, so that a lower bound
  * stays one. Returns the new length. */
@@ -37,5 +38,13 @@ bool pareto_merge(buftail_context *ctx, struct pareto_list *list, struct pareto_
         length = append(merged, length, known[next++], gain);
     spare->count = length;
     pareto_swap(list, spare);
+    return true;
+}
+
+bool check_pareto(buftail_context *ctx, const struct pareto_point *points, int count) {
+    for (int i = 1; i < count; i++)
+        if (!INVARIANT(ctx,
+                       points[i - 1].cost < points[i].cost && points[i - 1].rate <= points[i].rate))
+            return false;
     return true;
 }

@@ -42,6 +42,9 @@ struct pareto_sums {
 bool pareto_merge(buftail_context *ctx, struct pareto_list *list, struct pareto_list *spare,
                   struct pareto_sums sums, const struct pareto_filter *filter);
 
+/* Costs rise, and rates do not fall. */
+bool check_pareto(buftail_context *ctx, const struct pareto_point *points, int count);
+
 static inline void pareto_swap(struct pareto_list *one, struct pareto_list *other) {
     struct pareto_list kept = *one;
     *one = *other;

@@ -40,6 +40,11 @@ static const char *primed_text(struct report *out, const struct network *network
 
 const char *release_cause_text(struct report *out, const struct network *network,
                                const struct release *release) {
+    const char *joining = roles_text(out, network, release, JOINS_THE_DRAIN);
+    if (!*roles_text(out, network, release, PRIMES))
+        return phrase(out, "%s fills %s, whose mix then shifts%s%s",
+                      roles_text(out, network, release, RIDES_ALONG),
+                      network->queues[release->via].name, *joining ? " with " : "", joining);
     const char *others = roles_text(out, network, release, RIDES_ALONG | JOINS_THE_DRAIN);
     return phrase(out, "%s fills %s, which then drains%s%s",
                   roles_text(out, network, release, PRIMES), primed_text(out, network, release),
@@ -84,9 +89,24 @@ void put_replay(struct json parent, const char *key, const struct replay *replay
     }
 }
 
-static void write_steps(struct report *out, const struct network *network, int queue,
-                        const struct release *release) {
-    const struct queue *via = &network->queues[release->via], *victim = &network->queues[queue];
+/* For a release in which no session ends before the overload. */
+static void write_shifting_steps(struct report *out, const struct network *network,
+                                 const struct release *release) {
+    const char *joining = roles_text(out, network, release, JOINS_THE_DRAIN);
+    bullet(out, "Long sessions (%s) cause a backlog at %s, and stay on.",
+           roles_text(out, network, release, RIDES_ALONG), network->queues[release->via].name);
+    if (*joining)
+        bullet(out, "More long sessions (%s) start later.", joining);
+    bullet(out,
+           "Backlogs delay and throttle some traffic, so the mix in %s shifts. It sends that mix "
+           "at its full capacity of %s.",
+           network->queues[release->via].name,
+           rate_text(out, network->queues[release->via].capacity));
+}
+
+static void write_draining_steps(struct report *out, const struct network *network,
+                                 const struct release *release) {
+    const struct queue *via = &network->queues[release->via];
     const char *riding = roles_text(out, network, release, RIDES_ALONG);
     const char *joining = roles_text(out, network, release, JOINS_THE_DRAIN);
     bullet(out, "Long sessions (%s) build a backlog at %s.",
@@ -100,6 +120,15 @@ static void write_steps(struct report *out, const struct network *network, int q
            *riding ? "" : "When they end, ", via->name, rate_text(out, via->capacity));
     if (*joining)
         bullet(out, "More long sessions (%s) are on during the drain.", joining);
+}
+
+static void write_steps(struct report *out, const struct network *network, int queue,
+                        const struct release *release) {
+    const struct queue *victim = &network->queues[queue];
+    if (*roles_text(out, network, release, PRIMES))
+        write_draining_steps(out, network, release);
+    else
+        write_shifting_steps(out, network, release);
     bullet(out, "Downstream, the input of %s rises to %s, above its capacity of %s.", victim->name,
            rate_text(out, release->peak_input), rate_text(out, victim->capacity));
 }

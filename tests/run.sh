@@ -2,6 +2,8 @@
 # run.sh PROGRAM...  runs cmocka programs on all cores, prints each one's output whole, and a total.
 set -eu
 
+export BUFTAIL_CHECK=1 # the searches check their own invariants
+
 if [ $# -eq 0 ]; then
     echo "No test program matches." >&2
     exit 1

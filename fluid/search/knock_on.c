@@ -147,29 +147,18 @@ static void rank_candidates(const struct supply *supply, int victim, double belo
     qsort(candidates, (size_t)count, sizeof *candidates, most_promising);
 }
 
-/* The priming and the top-up were chosen apart, and may ask for the same On-Off sources. */
-static bool within_limits(const struct network *network, const struct schedule *schedule) {
-    for (int i = 0; i < schedule->count; i++) {
-        double count = 0;
-        for (int k = 0; k < schedule->count; k++)
-            if (schedule->items[k].flow == schedule->items[i].flow)
-                count += (double)schedule->items[k].count;
-        if (count > flow_session_limit(network, schedule->items[i].flow))
-            return false;
-    }
-    return true;
-}
-
 static bool try_pair(buftail_context *ctx, const struct supply *supply, struct candidate candidate,
                      int top_up, struct schedule_trial *trial) {
     const struct schedule *priming = &candidate.aftermath->priming;
     struct schedule *schedule = &trial->schedule;
     schedule->count = 0;
     trial->passed = false;
+    /* The priming and the top-up were chosen apart, and may ask for the same On-Off sources. */
     return schedule_append(ctx, schedule, priming->items, priming->count) &&
            supply_schedule(ctx, supply, supply->plans.items[top_up], DURING_DRAIN, NULL,
                            schedule) &&
-           (!within_limits(trial->network, schedule) || trial_run(ctx, trial, candidate.via));
+           (!schedule_within_limits(trial->network, schedule) ||
+            trial_run(ctx, trial, candidate.via));
 }
 
 /* Starts from the top-up that would do if rates simply added, or else from the dearest. */

@@ -1,7 +1,7 @@
 #include "fluid/search/trial.h"
 
-#include "fluid/replay.h"
 #include "knapsack/costs.h"
+#include "knapsack/invariants.h"
 
 #include <stdlib.h>
 
@@ -34,7 +34,7 @@ static bool shows_release(const struct replay *replay, double via_capacity) {
     bool primed = false;
     for (int i = 0; i < replay->moment_count; i++)
         primed |= overloads(replay->moments[i].via.input, via_capacity);
-    return primed && replay->overloaded && replay->overload_start >= PRIMING_END;
+    return primed && replay->overloaded && replay->overload_start >= tie_threshold(PRIMING_END);
 }
 
 bool trial_run(buftail_context *ctx, struct schedule_trial *trial, int via) {
@@ -57,4 +57,73 @@ bool trial_run(buftail_context *ctx, struct schedule_trial *trial, int via) {
     }
     replay_free(&replay);
     return replayed;
+}
+
+/* The time of the last start or end up to the overload; that of the overload if all came at once.
+ */
+static double last_switch(const struct schedule *schedule, double origin, double overload_start) {
+    double last = origin;
+    for (int i = 0; i < schedule->count; i++) {
+        struct timed_sessions timed = schedule->items[i];
+        double time = timed.end <= overload_start ? timed.end : timed.start;
+        last = time <= overload_start ? fmax(last, time) : last;
+    }
+    return last > origin ? last : overload_start;
+}
+
+/* Sessions of one flow with the same timing become one item. */
+static bool add_merged(buftail_context *ctx, struct schedule *schedule,
+                       struct timed_sessions timed) {
+    for (int i = 0; i < schedule->count; i++) {
+        struct timed_sessions *known = &schedule->items[i];
+        if (known->flow == timed.flow && known->start == timed.start && known->end == timed.end) {
+            known->count += timed.count;
+            return true;
+        }
+    }
+    return schedule_append(ctx, schedule, &timed, 1);
+}
+
+bool trial_run_rescaled(buftail_context *ctx, struct schedule_trial *trial,
+                        const struct schedule *schedule, const struct replay *replay) {
+    static const double PRECISIONS[] = {1e2, 1e4, 1e12}; /* round times read best */
+    double origin = INFINITY;
+    for (int i = 0; i < schedule->count; i++)
+        origin = fmin(origin, schedule->items[i].start);
+    double unit = (last_switch(schedule, origin, replay->overload_start) - origin) / PRIMING_END;
+    trial->passed = false;
+    for (size_t p = 0; unit > 0 && !trial->passed && p < COUNT_OF(PRECISIONS); p++) {
+        double steps = PRECISIONS[p];
+        trial->schedule.count = 0;
+        for (int i = 0; i < schedule->count; i++) {
+            struct timed_sessions timed = schedule->items[i];
+            bool used = timed.start <= replay->overload_start;
+            timed.start = round((timed.start - origin) / unit * steps) / steps;
+            timed.end = timed.end > replay->overload_start
+                            ? INFINITY
+                            : round((timed.end - origin) / unit * steps) / steps;
+            if (used && timed.start < timed.end && !add_merged(ctx, &trial->schedule, timed))
+                return false;
+        }
+        if (!trial_run(ctx, trial, replay->peak_via))
+            return false;
+    }
+    return true;
+}
+
+bool check_release(buftail_context *ctx, const struct schedule_trial *trial) {
+    const struct release *release = &trial->best;
+    struct replay_request request = {.schedule = &release->schedule,
+                                     .queue = trial->queue,
+                                     .via = release->via,
+                                     .until_overload = true,
+                                     .effort = fmax(1, trial->effort)};
+    struct replay replay;
+    bool holds = replay_run(ctx, trial->network, request, &replay) &&
+                 INVARIANT(ctx, replay.overloaded && release->via != trial->queue) &&
+                 INVARIANT(ctx, schedule_within_limits(trial->network, &release->schedule)) &&
+                 INVARIANT(ctx, release->kappa ==
+                                    tidy_cost(schedule_cost(trial->network, &release->schedule)));
+    replay_free(&replay);
+    return holds;
 }

@@ -4,6 +4,7 @@
 
 #include "fixedpoint/feeders.h"
 #include "fluid/release.h"
+#include "fluid/replay.h"
 
 /* The timing of sessions that are added once the priming is over. */
 #define DURING_DRAIN ((struct timed_sessions){.start = PRIMING_END, .end = INFINITY})
@@ -21,5 +22,14 @@ struct schedule_trial {
 
 /* A schedule that passes is given an end, and moves to `best`. */
 bool trial_run(buftail_context *ctx, struct schedule_trial *trial, int via);
+
+/* The release keeps to the On-Off sources, costs what it says, and overloads the queue in a fresh
+ * replay. */
+bool check_release(buftail_context *ctx, const struct schedule_trial *trial);
+
+/* Tries a schedule with any timing, whose replay showed a release. Its time is first rescaled, so
+ * that the last start or end before the overload is at PRIMING_END. */
+bool trial_run_rescaled(buftail_context *ctx, struct schedule_trial *trial,
+                        const struct schedule *schedule, const struct replay *replay);
 
 #endif

@@ -2,6 +2,7 @@
 #include "knapsack/proof/bound.h"
 
 #include "knapsack/costs.h"
+#include "knapsack/invariants.h"
 #include "knapsack/proof/limits.h"
 #include "knapsack/proof/outsiders.h"
 
@@ -102,6 +103,25 @@ static bool repeat_in_fractions(struct tree_search *search, struct box *box, dou
     return true;
 }
 
+/* A box that is still open has its limits in order, and a candidate within them. */
+static bool check_box(const struct tree_search *search, const struct box *box, double budget) {
+    buftail_context *ctx = search->goal->ctx;
+    for (int i = 0; i < box->choice_count; i++) {
+        struct extent limits = box->choices[i].count;
+        double count = session_list_count(&search->candidate, box->choices[i].flow);
+        if (!INVARIANT(ctx, limits.least >= 0 && limits.least <= count && count <= limits.most))
+            return false;
+    }
+    for (int q = 0; q < box->queue_count; q++)
+        if (!INVARIANT(ctx, box->least_scales[q] >= 0 && box->most_scales[q] <= 1 &&
+                                reaches(box->most_scales[q], box->least_scales[q])))
+            return false;
+    for (int v = 0; v < box->feeder_count; v++)
+        if (!INVARIANT(ctx, reaches(box->inputs[v].most, box->inputs[v].least)))
+            return false;
+    return INVARIANT(ctx, reaches(budget, box->bound));
+}
+
 bool bound_box(struct tree_search *search, struct box *box, double budget, bool *possible) {
     for (bool gaining = true; gaining;) {
         double gap = budget - box->bound;
@@ -121,7 +141,8 @@ bool bound_box(struct tree_search *search, struct box *box, double budget, bool 
             return false;
         gaining = (gaining || budget - box->bound < GAP_GAIN * gap) && search->goal->work_left > 0;
     }
-    return assemble_candidate(search, box);
+    return assemble_candidate(search, box) &&
+           (!search->goal->index->checked || check_box(search, box, budget));
 }
 
 bool lengthen_frontiers(struct tree_search *search, struct box *box, double input) {

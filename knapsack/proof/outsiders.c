@@ -1,8 +1,6 @@
 /* See docs/search.md, "Outsiders". */
 #include "knapsack/proof/outsiders.h"
 
-enum { MOST_LISTED = 4000 };
-
 /* Rate at the root per cost: of the best outsider, and of own sessions. */
 struct yields {
     double best, own;
@@ -178,7 +176,7 @@ static bool limit_outsider_counts(struct tree_search *search, struct box *box, s
         if (box->outsiders_listed) {
             box->choices[i] = choice;
         } else if (choice.count.most >= 1) {
-            if (box->choice_count - own_count == MOST_LISTED) {
+            if (box->choice_count - own_count == search->most_listed) {
                 box->choice_count = own_count;
                 return true;
             }

@@ -5,9 +5,14 @@
 /* Bounds aim a little below the target, so that rounding cannot rule out a solution. */
 static const double TARGET_MARGIN = 1e-12;
 
+enum { MOST_LISTED = 4000 };
+
 bool tree_search_init(struct tree_search *search, struct goal *goal) {
     buftail_context *ctx = goal->ctx;
-    *search = (struct tree_search){.goal = goal, .network = goal->index->network};
+    *search = (struct tree_search){.goal = goal,
+                                   .network = goal->index->network,
+                                   .most_listed = MOST_LISTED,
+                                   .whole.pool.checked = goal->index->checked};
     if (!cross_init(ctx, &search->cross, search->network, fixed_point_feeders(goal->point),
                     goal->queue, &goal->work_left))
         return false;

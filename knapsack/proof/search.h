@@ -55,6 +55,7 @@ struct tree_search {
     struct prices prices;
     struct whole_solution whole;
     struct session_list candidate;
+    int most_listed;      /* more outsiders than this stay unlisted */
     double *stage_values; /* NULL until outsiders are first listed */
     double outsider_gain; /* the most that outsiders add, if they were priced; else INFINITY */
     int best_outsider;    /* the flow that promises most, or NONE */

@@ -37,7 +37,7 @@ bool frontier_sum(buftail_context *ctx, struct plan_pool *pool, struct range a, 
         memcpy(pool->plans + pool->count, pool->merged.items, (size_t)length * sizeof *pool->plans);
     *sum = (struct range){pool->count, pool->count + length};
     pool->count += length;
-    return true;
+    return !pool->checked || check_pareto(ctx, pool->merged.items, length);
 }
 
 void frontier_thin(struct plan_pool *pool, struct range *frontier, struct thinning thinning,

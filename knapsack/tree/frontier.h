@@ -13,6 +13,7 @@ struct plan_pool {
     int count;
     size_t room;
     int64_t work;
+    bool checked; /* each sum is checked to be a Pareto list */
 };
 
 bool pool_add(buftail_context *ctx, struct plan_pool *pool, struct pareto_point plan);

@@ -1,4 +1,4 @@
-#include "fluid/floor.h"
+#include "fluid/floor/feeds.h"
 #include "studies/analysis.h"
 #include "tests/fluid/sketch.h"
 #include "tests/testing.h"

@@ -107,7 +107,7 @@ static void every_reported_schedule_replays(void **state) {
     int seen_in_slots = 0;
     for (unsigned long seed = 0; seed < test_rounds(160); seed++) {
         struct small_network small = small_network_random(seed);
-        struct small_analysis run = small_analysis_run(&small, 1);
+        struct small_analysis run = small_analysis_run(&small, QUICK_EFFORT);
         for (int q = 0; q < small.queue_count; q++) {
             const struct queue_result *result = result_of(&run, q);
             assert_of_queue(&run, q, result->floor <= result->tail_exponent);
@@ -134,21 +134,26 @@ static struct small_network reversed_in_other_units(const struct small_network *
     return other;
 }
 
+/* Ties can send the local search another way, so an exponent that is not proved may differ. */
 static void units_and_order_do_not_matter(void **state) {
     (void)state;
+    int differences = 0;
     for (unsigned long seed = 0; seed < test_rounds(50); seed++) {
         struct small_network small = small_network_random(seed);
         struct small_network other = reversed_in_other_units(&small);
-        struct small_analysis run = small_analysis_run(&small, 1);
-        struct small_analysis rerun = small_analysis_run(&other, 1);
+        struct small_analysis run = small_analysis_run(&small, QUICK_EFFORT);
+        struct small_analysis rerun = small_analysis_run(&other, QUICK_EFFORT);
         for (int q = 0; q < small.queue_count; q++) {
             const struct queue_result *one = result_of(&run, q), *two = result_of(&rerun, q);
-            assert_of_queue(&run, q, costs_same(one->release.kappa, two->release.kappa));
+            differences += !costs_same(one->release.kappa, two->release.kappa);
+            assert_of_queue(
+                &run, q, (one->floor == one->tail_exponent) == (two->floor == two->tail_exponent));
             assert_of_queue(&run, q, costs_same(one->floor, two->floor));
         }
         small_analysis_free(&run);
         small_analysis_free(&rerun);
     }
+    assert_true((unsigned long)differences <= test_rounds(3));
 }
 
 static double exponent_alone(const struct small_analysis *run, int queue, double cutoff) {
@@ -159,7 +164,8 @@ static double exponent_alone(const struct small_analysis *run, int queue, double
     cutoffs[q] = cutoff;
     struct analysis *alone = analysis_run(
         run->built.ctx, run->built.network,
-        (struct analysis_request){.wanted = wanted, .cutoffs = cutoffs, .effort = 1, .threads = 1});
+        (struct analysis_request){
+            .wanted = wanted, .cutoffs = cutoffs, .effort = QUICK_EFFORT, .threads = 1});
     assert_succeeds(run->built.ctx, alone);
     double exponent = alone->queues[q].tail_exponent;
     analysis_free(alone);
@@ -170,7 +176,7 @@ static void other_queues_and_a_higher_cutoff_do_not_matter(void **state) {
     (void)state;
     for (unsigned long seed = 0; seed < test_rounds(50); seed++) {
         struct small_network small = small_network_random(seed);
-        struct small_analysis run = small_analysis_run(&small, 1);
+        struct small_analysis run = small_analysis_run(&small, QUICK_EFFORT);
         for (int q = 0; q < small.queue_count; q++) {
             double exponent = result_of(&run, q)->tail_exponent;
             if (!release_found(&result_of(&run, q)->release))
@@ -182,13 +188,28 @@ static void other_queues_and_a_higher_cutoff_do_not_matter(void **state) {
     }
 }
 
+static void most_floors_meet_the_exponent(void **state) {
+    (void)state;
+    int queues = 0, proved = 0;
+    for (unsigned long seed = 1000; seed < 1000 + test_rounds(200); seed++) {
+        struct small_network small = small_network_random(seed);
+        struct small_analysis run = small_analysis_run(&small, QUICK_EFFORT);
+        for (int q = 0; q < small.queue_count; q++, queues++)
+            proved += result_of(&run, q)->floor == result_of(&run, q)->tail_exponent;
+        small_analysis_free(&run);
+    }
+    print_message("the floor meets the exponent at %d of %d queues\n", proved, queues);
+    assert_true(proved >= 0.9 * queues);
+}
+
 static void threads_do_not_matter(void **state) {
     (void)state;
     for (unsigned long seed = 0; seed < test_rounds(50); seed++) {
         struct small_network small = small_network_random(seed);
-        struct small_analysis run = small_analysis_run(&small, 1);
-        struct analysis *parallel = analysis_run(
-            run.built.ctx, run.built.network, (struct analysis_request){.effort = 1, .threads = 3});
+        struct small_analysis run = small_analysis_run(&small, QUICK_EFFORT);
+        struct analysis *parallel =
+            analysis_run(run.built.ctx, run.built.network,
+                         (struct analysis_request){.effort = QUICK_EFFORT, .threads = 3});
         assert_succeeds(run.built.ctx, parallel);
         for (int q = 0; q < small.queue_count; q++) {
             struct release one = result_of(&run, q)->release;
@@ -207,6 +228,7 @@ int main(void) {
         cmocka_unit_test(two_drains_are_timed_to_meet),
         cmocka_unit_test(a_drain_primes_a_second_queue),
         cmocka_unit_test(every_reported_schedule_replays),
+        cmocka_unit_test(most_floors_meet_the_exponent),
         cmocka_unit_test(threads_do_not_matter),
         cmocka_unit_test(units_and_order_do_not_matter),
         cmocka_unit_test(other_queues_and_a_higher_cutoff_do_not_matter)};

@@ -41,6 +41,25 @@ static void the_story_gives_each_session_its_role(void **state) {
     small_analysis_free(&run);
 }
 
+/* Two sessions of c2 fill queue 1. Then c0 overloads queue 0, which throttles c1, the cross
+ * traffic. */
+static void a_late_session_that_throttles_cross_traffic_is_told(void **state) {
+    (void)state;
+    struct small_network small = sketch_queues((const double[]){9.5, 5.3, 3.74, 0});
+    sketch_class(&small, "0", 9.6, 5.1, 1);
+    sketch_class(&small, "01", 0.7, 2.55, INFINITY);
+    sketch_class(&small, "12", 1.04, 1.39, 0.73);
+    struct small_analysis run = small_analysis_run(&small, 1);
+    const struct queue_result *result = &run.analysis->queues[run.built.queue[2]];
+    assert_true(costs_same(result->tail_exponent, 2 * 0.73 + 1) &&
+                result->floor == result->tail_exponent);
+    struct report out = {.ctx = run.built.ctx};
+    assert_string_equal(release_cause_text(&out, run.built.network, &result->release),
+                        "2 x c2 fills n1, whose mix then shifts with 1 x c0");
+    arena_free(&out.arena);
+    small_analysis_free(&run);
+}
+
 static void json_holds_the_schedule_and_its_replay(void **state) {
     (void)state;
     struct small_network small = sketch_release(5);
@@ -71,7 +90,9 @@ static void json_holds_the_schedule_and_its_replay(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_story_gives_each_session_its_role),
-                                       cmocka_unit_test(json_holds_the_schedule_and_its_replay)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_story_gives_each_session_its_role),
+        cmocka_unit_test(a_late_session_that_throttles_cross_traffic_is_told),
+        cmocka_unit_test(json_holds_the_schedule_and_its_replay)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,10 @@
 /* Two queues in a row, against the closed form by enumeration. */
+#include "fluid/search/release_search.h"
 #include "tests/fluid/sketch.h"
 #include "tests/reference/small_analysis.h"
 #include "tests/testing.h"
+
+#include <stdlib.h>
 
 /* The enumeration covers every cost up to this. */
 static const double BUDGET = 7;
@@ -120,8 +123,63 @@ static void tens_of_thousands_of_sessions_stay_exact(void **state) {
     small_analysis_free(&run);
 }
 
+/* With the least effort every list of plans is thinned, and then proves nothing. */
+static void a_thinned_search_does_not_raise_the_floor(void **state) {
+    (void)state;
+    struct small_network small = sketch_queues((const double[]){10, 8.5, 0});
+    sketch_class(&small, "0", 1e-4, 1, 0.1);
+    sketch_class(&small, "01", 1e-4, 4, 0.3);
+    double cheapest_release = 16667 * 0.3 + 33334 * 0.1;
+    struct small_analysis run = small_analysis_run(&small, 1e-7);
+    const struct queue_result *result = &run.analysis->queues[run.built.queue[1]];
+    assert_of_queue(&run, 1, costs_less(cheapest_release, result->tail_exponent));
+    assert_of_queue(&run, 1, !costs_less(cheapest_release, result->floor));
+    small_analysis_free(&run);
+}
+
+static void floors_hold_at_the_least_effort(void **state) {
+    (void)state;
+    gsl_rng *rng = gsl_rng_alloc(gsl_rng_taus2);
+    for (unsigned long seed = 0; seed < test_rounds(2000); seed++) {
+        struct small_network small = random_tandem(rng, seed);
+        struct small_analysis run = small_analysis_run(&small, 1e-7);
+        double expected = closed_form(&small),
+               floor = run.analysis->queues[run.built.queue[1]].floor;
+        assert_of_queue(&run, 1, expected >= BUDGET || !costs_less(expected, floor));
+        small_analysis_free(&run);
+    }
+    gsl_rng_free(rng);
+}
+
+/* Queue 0 is not worth priming, so the tree proves that no release is cheap. Four sessions that
+ * enter at queue 1 overload it for 2, which a search for kappa that stopped early has not found. */
+static void an_unproved_kappa_is_no_floor(void **state) {
+    (void)state;
+    struct small_network small = sketch_queues((const double[]){10, 12, 0});
+    sketch_class(&small, "01", 2, 4, 0.5);
+    sketch_class(&small, "1", 2, 1, 0.5);
+    struct small_model built = small_model_build(&small);
+    struct search_index *index = search_index_new(built.ctx, built.network);
+    struct searcher *searcher = searcher_new(built.ctx, index);
+    struct release_finder *finder = release_finder_new(built.ctx, index, QUICK_EFFORT);
+    struct overload unproved = {.status = OVERLOAD_BOUNDED, .kappa = 5, .kappa_lower = 1};
+    struct release release;
+    double floor;
+    assert_succeeds(built.ctx, find_release(built.ctx, finder, searcher, built.queue[1], &unproved,
+                                            INFINITY, &release, &floor));
+    assert_true(floor == 2);
+    free(release.schedule.items);
+    release_finder_free(finder);
+    searcher_free(searcher);
+    search_index_free(index);
+    small_model_free(&built);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(random_tandems_meet_the_closed_form),
-                                       cmocka_unit_test(tens_of_thousands_of_sessions_stay_exact)};
+                                       cmocka_unit_test(tens_of_thousands_of_sessions_stay_exact),
+                                       cmocka_unit_test(a_thinned_search_does_not_raise_the_floor),
+                                       cmocka_unit_test(floors_hold_at_the_least_effort),
+                                       cmocka_unit_test(an_unproved_kappa_is_no_floor)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

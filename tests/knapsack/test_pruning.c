@@ -159,6 +159,26 @@ static void branch_and_bound_alone_finds_the_optimum(void **state) {
     for_each_trial(NETWORKS, check_attempt);
 }
 
+static unsigned long boxes_stuck;
+
+/* With no room to list outsiders, a box that needs one can be neither split nor closed. */
+static void check_short_list(struct proof_trial *trial) {
+    double bound;
+    trial->search.most_listed = (int)(trial->small.seed % 2);
+    trial->goal.work_left = 300000;
+    assert_succeeds(trial->built.ctx,
+                    attempt_box(&trial->search, whole_box(trial), trial->budget, &bound));
+    assert_false(costs_less(least_cost(trial), bound));
+    boxes_stuck +=
+        costs_less(least_cost(trial), trial->goal.cost) && trial->goal.work_left > 200000;
+}
+
+static void outsiders_too_many_to_list_are_not_ruled_out(void **state) {
+    (void)state;
+    for_each_trial(NETWORKS, check_short_list);
+    assert_true(boxes_stuck >= 10);
+}
+
 static void check_exhaustion(struct proof_trial *trial) {
     if (least_cost(trial) == 0)
         return;
@@ -196,6 +216,7 @@ int main(void) {
         cmocka_unit_test(outsider_prices_lose_no_solution),
         cmocka_unit_test(all_rules_together_lose_no_solution),
         cmocka_unit_test(branch_and_bound_alone_finds_the_optimum),
+        cmocka_unit_test(outsiders_too_many_to_list_are_not_ruled_out),
         cmocka_unit_test(trying_every_vector_finds_the_optimum),
         cmocka_unit_test(no_input_exceeds_the_cut_bound),
     };

@@ -3,7 +3,7 @@
  * cheaper than the floors of all queues on its routes; past that level it may carry its feeder's
  * capacity. Floors start at infinity and fall until they agree with each other.
  * See docs/release.md, "The floor". */
-#include "fluid/floor.h"
+#include "fluid/floor/feeds.h"
 
 #include "knapsack/index.h"
 #include "support/order.h"

@@ -1,6 +1,6 @@
 /* A proved lower bound on the cost of every schedule that builds a backlog at a queue. */
-#ifndef FLUID_FLOOR_H
-#define FLUID_FLOOR_H
+#ifndef FLUID_FLOOR_FEEDS_H
+#define FLUID_FLOOR_FEEDS_H
 
 #include "knapsack/overload.h"
 

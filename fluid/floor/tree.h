@@ -1,0 +1,13 @@
+/* The floor of a queue in a network of any size, from its tree of routes. See docs/release.md, "The
+ * tree of routes". */
+#ifndef FLUID_FLOOR_TREE_H
+#define FLUID_FLOOR_TREE_H
+
+#include "fixedpoint/feeders.h"
+#include "fluid/floor/least_rates.h"
+
+/* Raises a floor, at most to `below`. */
+bool raise_floor_by_tree(buftail_context *ctx, struct least_rates *rates,
+                         const struct feeder_tree *tree, double below, double *floor);
+
+#endif
