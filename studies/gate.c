@@ -1,15 +1,8 @@
 #include "studies/gate.h"
 
 #include "studies/ties.h"
-#include "support/options.h"
 
 #include <stdio.h>
-
-struct gate judge_gate(buftail_context *ctx, struct exponent_range weakest, bool stranded) {
-    struct gate_request request = {option_number(ctx, "min-exponent"),
-                                   option_given(ctx, "allow-unroutable")};
-    return gate_of_range(ctx, request, weakest, weakest.lower, stranded);
-}
 
 struct gate gate_of_range(buftail_context *ctx, struct gate_request request,
                           struct exponent_range weakest, double tie_cost, bool stranded) {

@@ -28,9 +28,6 @@ struct gate gate_of_range(buftail_context *ctx, struct gate_request request,
 bool gate_of_analysis(buftail_context *ctx, struct gate_request request,
                       const struct analysis *analysis, bool stranded, struct gate *gate);
 
-/* `stranded` says that some class has lost its path. Warns of the reason for a failure. */
-struct gate judge_gate(buftail_context *ctx, struct exponent_range weakest, bool stranded);
-
 static inline bool gate_passes(const struct gate *gate) { return gate->outcome <= GATE_PASSED; }
 
 /* Why the gate passes or fails, as a clause. */

@@ -2,7 +2,6 @@
 
 #include "studies/ties.h"
 #include "studies/utilisation.h"
-#include "support/options.h"
 #include "support/order.h"
 
 #include <stdlib.h>
@@ -49,10 +48,6 @@ static bool confirm(buftail_context *ctx, struct searcher *searcher, const struc
         overload_free(&found);
     }
     return true;
-}
-
-bool find_weakest(buftail_context *ctx, const struct network *network, struct weakest *weakest) {
-    return find_weakest_with(ctx, network, option_number(ctx, "effort"), weakest);
 }
 
 bool find_weakest_with(buftail_context *ctx, const struct network *network, double effort,

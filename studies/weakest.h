@@ -20,7 +20,4 @@ struct weakest {
 bool find_weakest_with(buftail_context *ctx, const struct network *network, double effort,
                        struct weakest *weakest);
 
-/* The same, with the option "effort". */
-bool find_weakest(buftail_context *ctx, const struct network *network, struct weakest *weakest);
-
 #endif
