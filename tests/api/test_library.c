@@ -135,16 +135,16 @@ static void a_search_cut_short_says_so(void **state) {
     assert_table_mentions(caller, "The search stopped at its work limit");
 }
 
-/* Queue b has the exponent 1.9, but the search has no time to prove it. */
+/* Queue b has the exponent 1.9, but the search has no time to find an overload that shows it. */
 static void a_search_cut_short_fails_the_gate(void **state) {
     struct caller *caller = *state;
     buftail_option_set(caller->ctx, "queue", "b");
     buftail_option_set(caller->ctx, "effort", "1e-12");
-    buftail_option_set(caller->ctx, "min-exponent", "1.9");
+    buftail_option_set(caller->ctx, "min-exponent", "2");
     caller->result = buftail_analyze(caller->ctx, caller->model);
     assert_text(caller, "gate.outcome", "unproved");
     assert_false(buftail_result_passes(caller->result));
-    assert_table_mentions(caller, "is not proved to reach 1.9");
+    assert_table_mentions(caller, "is not proved to reach 2");
 }
 
 static void cancel_at_once(void *ctx, const char *task, size_t done, size_t total) {
@@ -250,6 +250,40 @@ static void files_may_be_held_in_memory(void **state) {
     assert_int_equal(buftail_error_status(ctx), BUFTAIL_IO_ERROR);
 }
 
+/* The sanitizer would catch a result that kept a pointer to an option's text. */
+static void a_result_outlives_its_context(void **state) {
+    static const char *const calls[][8] = {
+        {"analyze", "queue", "b"},
+        {"explain", "sessions", "two=1"},
+        {"risk", "queue", "a", "windows", "10", "max-overflow", "0.5"},
+        {"whatif", "set-capacity", "a=20", "reroute", "one=a>b"},
+        {"failures", "shard", "1/1"},
+        {"size", "target", "2", "ports", "20,40"},
+        {"optimize", "max-changes", "1"},
+        {"simulate", "time", "100", "queue", "a"},
+    };
+    buftail_context *writer = ((struct caller *)*state)->ctx;
+    for (size_t i = 0; i < COUNT_OF(calls); i++) {
+        buftail_context *ctx = buftail_context_new();
+        buftail_option_set(ctx, "duration", "1");
+        buftail_option_set(ctx, "buffer", "100");
+        buftail_model *model = buftail_model_read(ctx, "examples/two-in-a-row.graphml");
+        for (const char *const *option = calls[i] + 1; *option; option += 2)
+            assert_succeeds(ctx, buftail_option_set(ctx, option[0], option[1]));
+        buftail_result *result = buftail_run(ctx, buftail_command_find(calls[i][0]), model, NULL);
+        assert_succeeds(ctx, result);
+        char *before = result_text(writer, result, "json");
+        buftail_context_free(ctx);
+        char *after = result_text(writer, result, "json");
+        assert_string_equal(before, after);
+        free(result_text(writer, result, "table"));
+        free(before);
+        free(after);
+        buftail_result_free(result);
+        buftail_model_free(model);
+    }
+}
+
 #define caller_test(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 static void count_finished_tasks(void *count, const char *task, size_t done, size_t total) {
@@ -283,6 +317,7 @@ int main(void) {
         caller_test(values_of_the_wrong_type_are_harmless),
         caller_test(the_tree_tells_infinity_from_no_value),
         caller_test(an_unknown_exponent_does_not_read_as_infinite),
+        caller_test(a_result_outlives_its_context),
         caller_test(files_may_be_held_in_memory),
         caller_test(whatif_reports_progress_on_both_models),
     };

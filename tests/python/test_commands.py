@@ -21,6 +21,8 @@ CASES = [
     ("info", ABILENE, dict(gravity=0.6, mix="examples/mix.csv", undirected=True),
      "--gravity 0.6 --mix examples/mix.csv --undirected"),
     ("analyze", ABILENE, dict(TRAFFIC, min_exponent=0.1), WITH_TRAFFIC + "--min-exponent 0.1"),
+    ("risk", ABILENE, dict(TRAFFIC, buffer="50ms", queue="Denver>Seattle", windows=["5min"]),
+     WITH_TRAFFIC + "--buffer 50ms --queue 'Denver>Seattle' --windows 5min"),
     ("explain", TANDEM, dict(sessions={"two": 4, "three": 1}),
      "--sessions two=4 --sessions three=1"),
     ("whatif", ABILENE, dict(TRAFFIC, scale=1.1, set_capacity={"Denver>Seattle": "400G"}),

@@ -64,6 +64,18 @@ def test_a_plot_shows_the_figures(tandem, classes):
     assert [label.get_text() for label in ax.get_yticklabels()] == ["a", "b"]
 
 
+def test_a_plot_of_risks_shows_curves_or_else_overflow(tandem, classes):
+    model = buftail.read(tandem, traffic=classes, duration=1, buffer=100)
+    result = buftail.risk(model, levels=[1, 10], windows="none")
+    points = result.to_frame("queues", "tail").set_index("name")
+    for line in result.plot().lines:
+        assert list(line.get_xdata()) == [1, 10]
+        assert list(line.get_ydata()) == list(points.probability[line.get_label()])
+    result = buftail.risk(model, windows="none")
+    assert [bar.get_width() for bar in result.plot().patches] == list(
+        result.queues.overflow_probability)
+
+
 def test_a_pickled_result_keeps_its_figures(tandem, classes, tmp_path):
     with pytest.warns(buftail.BuftailWarning, match="below 1"):
         result = buftail.analyze(tandem, traffic=classes, min_exponent=1)
