@@ -15,6 +15,8 @@ static const struct {
     [TAIL_CURVED] = {"curved", "no power law: curved"},
     [TAIL_INFINITE_MEAN] = {"infinite-mean", "infinite mean"},
     [TAIL_TIMEOUT] = {"timeout", "cut by a timeout"},
+    [TAIL_SHORT_CAPTURE] = {"short-capture", "capture too short"},
+    [TAIL_COARSE] = {"coarse", "times too coarse"},
 };
 
 static const char *estimate_text(struct report *out, double value, enum quantity kind) {
@@ -36,6 +38,13 @@ static void add_row(struct listing *listing, const struct fitted_class *fitted) 
     cell(listing, verdicts[tail->verdict].words);
 }
 
+static bool has_bands(const struct traffic_fit *fit) {
+    for (size_t c = 0; c < fit->class_count; c++)
+        if (!isnan(fit->classes[c].rate_low))
+            return true;
+    return false;
+}
+
 static void write_table(struct report *out, const void *data) {
     static const struct column columns[] = {
         {"Class", COLUMN_NAME},   {"Flows", COLUMN_NUMBER},
@@ -44,9 +53,17 @@ static void write_table(struct report *out, const void *data) {
         {"Beta", COLUMN_NUMBER},  {"95% interval", COLUMN_NUMBER},
         {"Tail", COLUMN_TEXT},    {0}};
     const struct traffic_fit *fit = data;
-    paragraph(out, "%s: %s in %s%s%s.", fit->path, counted(out, (int64_t)fit->flows, "flow record"),
+    paragraph(out, "%s: %s in %s%s%s.", fit->path,
+              counted(out, (int64_t)fit->records, "flow record"),
               counted(out, (int64_t)fit->class_count, "class"), isnan(fit->window) ? "" : ", over ",
               estimate_text(out, fit->window, QUANTITY_TIME));
+    if (fit->flows < fit->records)
+        bullet(out, "Joining the pieces of split flows left %s.",
+               counted(out, (int64_t)fit->flows, "flow"));
+    if (has_bands(fit))
+        bullet(
+            out,
+            "Where rates differ widely, a class is split into bands, each named after its rate.");
     struct listing listing = listing_begin(out, NULL, columns);
     int rows = listing_rows(&listing, (int)fit->class_count, USUAL_ROWS);
     for (int c = 0; c < rows; c++)
@@ -74,7 +91,7 @@ static void write_csv(struct report *out, const void *data) {
         csv_number(out, fitted->share);
         csv_number(out, fitted->load);
         csv_number(out, fitted->rate);
-        csv_number(out, fitted->tail.beta);
+        csv_number(out, fitted->tail.beta > 0 ? fitted->tail.beta : NAN);
         csv_number(out, fitted->duration);
         csv_number(out, fitted->tail.beta_low);
         csv_number(out, fitted->tail.beta_high);
@@ -101,7 +118,9 @@ static void put_class(struct json item, const struct fitted_class *fitted) {
     put_count(item, "tail_flows", (int64_t)fitted->tail.count);
     put_number(item, "tail_start", fitted->tail.start);
     put_text(item, "verdict", verdicts[fitted->tail.verdict].name);
-    put_number(item, "timeout", fitted->tail.timeout);
+    put_number(item, "timeout", fitted->tail.cut.typical);
+    put_number(item, "rate_low", fitted->rate_low);
+    put_number(item, "rate_high", fitted->rate_high);
 }
 
 static void write_json(struct json root, const void *data) {
@@ -109,6 +128,10 @@ static void write_json(struct json root, const void *data) {
     put_text(root, "file", fit->path);
     put_count(root, "flows", (int64_t)fit->flows);
     put_number(root, "window", fit->window);
+    put_text(root, "layout", fit->layout);
+    put_count(root, "records", (int64_t)fit->records);
+    put_count(root, "skipped", (int64_t)fit->skipped);
+    put_number(root, "sampling", fit->sampling);
     struct json classes = put_list(root, "classes");
     for (size_t c = 0; c < fit->class_count && keep_going(root.out->ctx); c++)
         put_class(put_object(classes, NULL), &fit->classes[c]);

@@ -13,6 +13,7 @@ enum {
     MOST_NAME_BYTES = 1000,
     MOST_NODES = 200000,
     MOST_LINKS = 1000000,
+    MOST_PROFILES = 10000,
     MOST_CLASSES = 5000000,
     MOST_PATHS = 20000000,
     MOST_HOPS = 40000000 /* counting once a start that routes share */

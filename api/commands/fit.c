@@ -29,6 +29,19 @@ static const buftail_option options[] = {
      .most = DBL_MAX,
      .group = "Flow records",
      .help = "The time that the records cover, such as 1h; by default their own times show it"},
+    {.name = "sampling",
+     .type = OPTION_NUMBER,
+     .placeholder = "N",
+     .least = 1,
+     .most = 1e9,
+     .group = "Flow records",
+     .help = "The exporter counted one packet in N, so multiply sizes by N. This overrides a "
+             "column of sampling rates"},
+    {.name = "no-rate-bands",
+     .type = OPTION_FLAG,
+     .group = "Flow records",
+     .help = "Give each class one average rate, however its flows differ. That hides the fast "
+             "ones, which cause overflow"},
     {.shared = table_options},
     {0},
 };
@@ -37,9 +50,11 @@ static buftail_result *fit(buftail_context *ctx, const char *path) {
     struct fit_request request = {
         .records = {.class_column = option_text(ctx, "class-column"),
                     .needs_times = !option_given(ctx, "window"),
+                    .sampling = option_number(ctx, "sampling"),
                     .tables = read_table_format(ctx)},
         .grouping =
             (enum grouping_choice)span_rank(span_of(option_text(ctx, "group-by")), GROUPINGS),
+        .splits_rates = !option_given(ctx, "no-rate-bands"),
         .window = option_number(ctx, "window"),
     };
     return result_new(ctx, &fit_kind, fit_traffic(ctx, path, &request));
@@ -47,12 +62,15 @@ static buftail_result *fit(buftail_context *ctx, const char *path) {
 
 const buftail_command fit_command = {
     .name = "fit",
-    .argument = "FLOWS.csv",
+    .argument = "FLOWS",
     .summary = "Estimate each class's rate, load and beta from flow records",
     .description = "Reads flow records with a duration (or start and end), bytes, and optionally a "
-                   "class, or a source and a target; nfdump's CSV will do. Estimates each class's "
-                   "rate, load, mean duration and beta, the last with a 95% interval, and says "
-                   "where the records do not support one.\n"
+                   "class, or a source and a target. "
+                   "Those of nfdump, Zeek, goflow2, pmacct, nfstream, flow-tools, CICFlowMeter, "
+                   "AWS and Wireshark will do as they are. "
+                   "Estimates each class's rate, load, mean duration and beta, the last with a 95% "
+                   "interval, and says where the records do not support one. "
+                   "A class whose rates differ widely is split into bands.\n"
                    "The format csv is a file for --mix, or with sources and targets for --traffic.",
     .examples = "buftail fit flows.csv -o mix.csv\n"
                 "nfdump -R captures -o csv | buftail fit - --class-column pr",

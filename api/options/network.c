@@ -79,7 +79,7 @@ const buftail_option network_options[] = {
              "with the same load and bytes"},
     {.name = "no-class-nodes",
      .type = OPTION_FLAG,
-     .group = "Network",
+     .group = "Output",
      .help = "Leave the traffic out of GraphML output, so that other programs see only the "
              "network's own nodes"},
     {0},

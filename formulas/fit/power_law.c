@@ -94,13 +94,18 @@ static double exponential_lead(const double *x, size_t k, double shape) {
     return sum / sqrt(squares - sum * sum / n);
 }
 
-/* shape * sum of log(x/u) has the law Gamma(k). A ceiling leaves a share 1 - (z/2 / sinh(z/2))^2 of
+/* shape * sum of log(x/u) has the law Gamma(k). */
+void shape_interval(double shape, double count, double *low, double *high) {
+    *low = shape * gamma_quantile(count, 0.025);
+    *high = shape * gamma_quantile(count, 0.975);
+}
+
+/* A ceiling leaves a share 1 - (z/2 / sinh(z/2))^2 of
  * each duration's Fisher information. */
 static void set_interval(struct power_law *law, double z) {
     double lost = isinf(z) ? 0 : pow(z / 2 / sinh(z / 2), 2);
     double k = fmax(1, (double)law->count * (1 - lost));
-    law->shape_low = law->shape * gamma_quantile(k, 0.025);
-    law->shape_high = law->shape * gamma_quantile(k, 0.975);
+    shape_interval(law->shape, k, &law->shape_low, &law->shape_high);
 }
 
 bool fit_power_law(buftail_context *ctx, struct duration_sample sample, size_t k, double ceiling,

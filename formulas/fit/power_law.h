@@ -14,6 +14,9 @@ struct power_law {
     double exponential_lead; /* Vuong's statistic; above 0 when an exponential tail fits better */
 };
 
+/* The 95 % interval of a shape that rests on this many whole durations. */
+void shape_interval(double shape, double count, double *low, double *high);
+
 /* The sample holds only durations below `ceiling`, which may be INFINITY. Needs 0 < k < its count.
  * Where the k + 1 longest are all equal, the shape is INFINITY. */
 bool fit_power_law(buftail_context *ctx, struct duration_sample sample, size_t k, double ceiling,

@@ -4,12 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Exporters check their timers now and then, so a pile is a little wide. */
-#define PILE_FLOOR 0.97
-#define BACKGROUND_FLOOR 0.8
 #define LILLIEFORS_1_PERCENT 1.035
 
-enum { SMALLEST_PILE = 5, MOST_STRAGGLERS = 1000, DISTANCE_POINTS = 10000 };
+enum { DISTANCE_POINTS = 10000 };
 
 static int falling(const void *left, const void *right) {
     double a = *(const double *)left, b = *(const double *)right;
@@ -27,45 +24,49 @@ static double clock_tick(const double *sorted, size_t count) {
     return tick;
 }
 
-struct duration_sample prepare_sample(double *durations, size_t count, size_t fewest) {
+void sort_durations(double *durations, size_t count) {
     qsort(durations, count, sizeof *durations, falling);
-    double tick = clock_tick(durations, count);
+}
+
+size_t distinct_durations(const double *sorted, size_t count, size_t most) {
+    size_t distinct = 1;
+    for (size_t i = 1; i < count && distinct < most; i++)
+        distinct += sorted[i] < sorted[i - 1];
+    return distinct;
+}
+
+/* The step is the clock's tick, or the gap to the nearer neighbour where durations come in bins. */
+struct duration_sample prepare_sample(double *durations, size_t count, size_t fewest) {
+    double tick = clock_tick(durations, count), above = INFINITY;
     size_t first = 0;
     for (size_t end = 0; end < count;) {
         first = end;
-        while (end < count && durations[end] == durations[first])
+        double value = durations[first];
+        while (end < count && durations[end] == value)
             end++;
+        double step = end < count && first > 0 ? fmin(above - value, value - durations[end]) : tick;
         for (size_t i = first; i < end; i++)
-            durations[i] += tick * (0.5 - ((double)(i - first) + 0.5) / (double)(end - first));
+            durations[i] += step * (0.5 - ((double)(i - first) + 0.5) / (double)(end - first));
+        above = value;
     }
     return (struct duration_sample){durations, first + 1 >= fewest ? first + 1 : count};
 }
 
-static size_t skip_down_to(struct duration_sample sample, size_t rank, double floor) {
-    while (rank < sample.count && sample.longest_first[rank] >= floor)
-        rank++;
-    return rank;
+size_t count_from(struct duration_sample sample, double floor) {
+    size_t low = 0, high = sample.count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (sample.longest_first[middle] >= floor)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
 }
 
 struct duration_sample sample_below(struct duration_sample sample, double ceiling) {
-    size_t skipped = skip_down_to(sample, 0, ceiling);
+    size_t skipped = count_from(sample, ceiling);
     return (struct duration_sample){sample.longest_first + skipped, sample.count - skipped};
-}
-
-/* A flat density puts 0.18 times as many in the pile's range as in the background's, and a power
- * law of beta <= 2 that is cut off there at least 1.2 times. A few flows may outlast the timeout.
- */
-struct pile find_pile(struct duration_sample sample) {
-    const double *x = sample.longest_first;
-    size_t end = 0, background_end = 0;
-    for (size_t top = 0; top < sample.count && top < MOST_STRAGGLERS; top++) {
-        end = skip_down_to(sample, end, PILE_FLOOR * x[top]);
-        background_end = skip_down_to(sample, background_end, BACKGROUND_FLOOR * x[top]);
-        size_t piled = end - top, background = background_end - end;
-        if (piled >= SMALLEST_PILE + background / 2 + 4 * top)
-            return (struct pile){end, PILE_FLOOR * x[top], x[top + piled / 2]};
-    }
-    return (struct pile){.end = 0};
 }
 
 bool looks_lognormal(struct duration_sample sample) {

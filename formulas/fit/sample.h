@@ -10,20 +10,20 @@ struct duration_sample {
     size_t count;
 };
 
-/* Sorts, and spreads equal durations evenly over the clock tick that they were rounded to. The
- * lowest tick is only partly filled, so the sample ends at its top if `fewest` durations remain. */
+void sort_durations(double *durations, size_t count);
+
+/* Takes sorted durations, and spreads equal durations evenly over the step that they were rounded
+ * to. The lowest tick is only partly filled, so the sample ends at its top if `fewest` durations
+ * remain. */
 struct duration_sample prepare_sample(double *durations, size_t count, size_t fewest);
 
+/* Of durations in falling order, counted up to `most`. */
+size_t distinct_durations(const double *sorted, size_t count, size_t most);
+
+/* How many are at least this long. */
+size_t count_from(struct duration_sample sample, double floor);
+
 struct duration_sample sample_below(struct duration_sample sample, double ceiling);
-
-/* Durations that crowd just below the longest, far more than a falling density allows. */
-struct pile {
-    size_t end;   /* the rank after its last; 0 if there is no pile */
-    double floor; /* all later durations are below this */
-    double middle;
-};
-
-struct pile find_pile(struct duration_sample sample);
 
 /* True when a lognormal law fits the whole sample, by Lilliefors' test at the 1 % level. */
 bool looks_lognormal(struct duration_sample sample);

@@ -1,12 +1,17 @@
-/* Where the tail starts, and whether it is a power law at all. */
+/* Where the tail starts, and whether it is a power law at all. See "The tail" in
+ * docs/fit-method.md. */
 #include "formulas/fit/tail.h"
 
 #include "formulas/fit/power_law.h"
 
-#include <math.h>
-
 /* With this many, beta is known to about 0.01, and real tails are no straighter than that. */
 enum { MOST_TAIL_FLOWS = 400000 };
+
+enum { FEWEST_DISTINCT = 6 };
+
+/* An exponential law must be e^2 = 7 times as likely as a power law for a tail to be called light.
+ */
+#define LEAD_FOR_LIGHT 2
 
 /* The longest tail that passes the tests, or else the shortest. */
 struct widest_tail {
@@ -67,56 +72,156 @@ static enum tail_verdict judge(struct duration_sample sample, const struct wides
     return law->shape > 1 ? TAIL_POWER_LAW : TAIL_INFINITE_MEAN;
 }
 
+/* A few last pieces lie below the shortest whole flows. They alone must not fail the whole sample,
+ * since halving it under a ceiling leaves too narrow a range to fit. */
+static bool find_widest_above_pieces(buftail_context *ctx, struct duration_sample sample,
+                                     double ceiling, struct widest_tail *widest) {
+    size_t k = sample.count - sample.count / 10;
+    if (k < MOST_TAIL_FLOWS && !fit_power_law(ctx, sample, k, ceiling, &widest->law))
+        return false;
+    widest->is_whole = k < MOST_TAIL_FLOWS && widest->law.misfit <= 1;
+    return widest->is_whole || find_widest(ctx, sample, ceiling, widest);
+}
+
 /* The last pieces of flows that an exporter has cut are spread over all lengths below its timeout,
  * and bend the law near it. Below an eighth of the timeout they are about 1 % of the records. */
 static bool avoid_leftovers(buftail_context *ctx, struct duration_sample *sample, double *ceiling,
                             struct widest_tail *widest) {
     double lowered = fmax(*ceiling / 8, 3 * sample->longest_first[sample->count / 2]);
     struct duration_sample below = sample_below(*sample, lowered);
-    if (lowered >= *ceiling || below.count <= FEWEST_TAIL_FLOWS)
-        return true;
-    *sample = below;
-    *ceiling = lowered;
-    return find_widest(ctx, below, lowered, widest);
+    if (lowered < *ceiling && below.count > FEWEST_TAIL_FLOWS) {
+        *sample = below;
+        *ceiling = lowered;
+    }
+    return find_widest_above_pieces(ctx, *sample, *ceiling, widest);
 }
 
+static void take_law(struct tail_fit *fit, const struct power_law *law) {
+    fit->beta = law->shape - 1;
+    fit->beta_low = law->shape_low - 1;
+    fit->beta_high = law->shape_high - 1;
+    fit->count = law->count;
+    fit->start = law->start;
+}
+
+static void take_censored(struct tail_fit *fit, const struct censored_law *censored) {
+    struct power_law law = {
+        .count = censored->ended, .start = censored->start, .shape = censored->shape};
+    shape_interval(law.shape, (double)law.count, &law.shape_low, &law.shape_high);
+    take_law(fit, &law);
+}
+
+static void drop_estimate(struct tail_fit *fit) {
+    *fit = (struct tail_fit){fit->verdict, NAN, NAN, NAN, 0, NAN, fit->cut};
+}
+
+static void call_light(struct tail_fit *fit) {
+    *fit = (struct tail_fit){TAIL_LIGHT, INFINITY, NAN, NAN, 0, NAN, fit->cut};
+}
+
+/* Sets the verdict, and even for a light tail the slope among the longest. Without enough durations
+ * below the ceiling it sets nothing. */
 static bool fit_below(buftail_context *ctx, struct duration_sample sample, double ceiling,
-                      struct tail_fit *fit) {
+                      bool has_leftovers, struct tail_fit *fit) {
     struct widest_tail widest;
+    sample = sample_below(sample, ceiling);
+    if (sample.count <= FEWEST_TAIL_FLOWS)
+        return true;
     if (!find_widest(ctx, sample, ceiling, &widest) ||
-        (!widest.is_whole && !avoid_leftovers(ctx, &sample, &ceiling, &widest)))
+        (has_leftovers && !widest.is_whole && !avoid_leftovers(ctx, &sample, &ceiling, &widest)))
         return false;
     struct power_law law = widest.law;
     size_t k = trusted_count(&widest);
     if (k < law.count && !fit_power_law(ctx, sample, k, ceiling, &law))
         return false;
     fit->verdict = judge(sample, &widest, &law);
-    if (fit->verdict == TAIL_LIGHT) {
-        fit->beta = INFINITY;
-        return true;
-    }
-    fit->beta = law.shape - 1;
-    fit->beta_low = law.shape_low - 1;
-    fit->beta_high = law.shape_high - 1;
-    fit->count = law.count;
-    fit->start = law.start;
+    if (isfinite(law.shape))
+        take_law(fit, &law);
     return true;
 }
 
-/* An exporter may cut a flow into many records, so the size of the pile says nothing, and only the
- * durations below it are used. Durations that are nearly all alike are no pile. */
-bool fit_tail(buftail_context *ctx, double *durations, size_t count, struct tail_fit *fit) {
-    *fit = (struct tail_fit){TAIL_TOO_FEW, NAN, NAN, NAN, 0, NAN, NAN};
+/* A steep end may be a cut that went unnoticed. So a light tail must already show in the durations
+ * that no such cut can reach, and must end well within the time that was observed. */
+static void confirm_light(struct duration_sample sample, double window, struct tail_fit *fit) {
+    double longest = sample.longest_first[0];
+    struct censored_law below = fit_below_half(sample, longest);
+    bool is_doubted = below.shape <= 3 && below.ceiling >= 2 * below.start &&
+                      below.exponential_lead < LEAD_FOR_LIGHT;
+    bool fills_window = longest > window / 2;
+    if (!is_doubted && !fills_window) {
+        call_light(fit);
+        return;
+    }
+    fit->verdict = fills_window ? TAIL_SHORT_CAPTURE : TAIL_CURVED;
+    if (is_doubted && below.exponential_lead < 0)
+        take_censored(fit, &below);
+    else if (fills_window)
+        drop_estimate(fit);
+}
+
+/* Where the durations below a cut say little by themselves, those that were cut count too, as
+ * censored. That is right if each is a flow, and gives too low a beta if some are later pieces. */
+static void fit_with_censored(struct duration_sample sample, double floor, struct tail_fit *fit) {
+    if (fit->beta > 0 && fit->beta_high - fit->beta_low < 0.8)
+        return;
+    struct censored_law law = fit_below_half(sample, 2 * floor);
+    if (law.ended >= FEWEST_TAIL_FLOWS && law.shape > 1)
+        take_censored(fit, &law);
+    else if (fit->beta_low <= 0)
+        drop_estimate(fit);
+}
+
+/* Where under 1 % of the flows reach the ceiling, the capture was long enough for a verdict. */
+static bool fit_short_capture(buftail_context *ctx, struct duration_sample sample,
+                              struct tail_limits limits, struct tail_fit *fit) {
+    if (!fit_below(ctx, sample, limits.ceiling, false, fit))
+        return false;
+    size_t beyond = count_from(sample, limits.ceiling);
+    if (limits.longer_counted && fit->count > 0) {
+        struct censored_law law = fit_censored(sample, beyond + fit->count, limits.ceiling);
+        take_censored(fit, &law);
+    }
+    bool is_long_enough = beyond <= sample.count / 100;
+    struct censored_law below = fit_below_half(sample, 2 * limits.ceiling);
+    if (is_long_enough && limits.longer_counted && fit->beta > 2 &&
+        below.exponential_lead >= LEAD_FOR_LIGHT)
+        call_light(fit);
+    else if (!is_long_enough || fit->verdict != TAIL_POWER_LAW || fit->beta <= 0)
+        fit->verdict = TAIL_SHORT_CAPTURE;
+    if (fit->beta <= 0)
+        drop_estimate(fit);
+    return true;
+}
+
+/* An exporter may cut a flow into many records, so the size of the pile says nothing about beta,
+ * and only the durations below it are used. */
+bool fit_tail(buftail_context *ctx, double *durations, size_t count, struct tail_limits limits,
+              struct tail_fit *fit) {
+    *fit = (struct tail_fit){TAIL_TOO_FEW, NAN, NAN, NAN, 0, NAN, NO_TAIL_LIMITS.cut};
     if (count <= FEWEST_TAIL_FLOWS)
         return true;
+    sort_durations(durations, count);
+    size_t distinct = distinct_durations(durations, count, FEWEST_DISTINCT);
+    if (distinct > 1 && distinct < FEWEST_DISTINCT) {
+        fit->verdict = TAIL_COARSE;
+        return true;
+    }
     struct duration_sample sample = prepare_sample(durations, count, FEWEST_TAIL_FLOWS + 1);
-    struct pile pile = find_pile(sample);
-    if (pile.end == 0 || pile.end > sample.count - sample.count / 10)
-        return fit_below(ctx, sample, INFINITY, fit);
-    struct duration_sample below = sample_below(sample, pile.floor);
-    if (below.count > FEWEST_TAIL_FLOWS && !fit_below(ctx, below, pile.floor, fit))
+    struct cut_off cut = find_cut_off(sample);
+    if (isinf(cut.floor) && durations[0] >= limits.cut.floor)
+        cut = (struct cut_off){limits.cut.floor, limits.cut.typical,
+                               limits.cut.piled ? count_from(sample, limits.cut.floor) : 0};
+    if (durations[0] > limits.ceiling / 2 && !(cut.piled && cut.floor < limits.ceiling) &&
+        isfinite(limits.ceiling))
+        return fit_short_capture(ctx, sample, limits, fit);
+    if (!fit_below(ctx, sample, cut.floor, isfinite(cut.floor), fit))
         return false;
-    fit->verdict = TAIL_TIMEOUT;
-    fit->timeout = pile.middle;
+    fit->cut = cut;
+    if (isfinite(cut.floor)) {
+        fit->verdict = TAIL_TIMEOUT;
+        fit_with_censored(sample, cut.floor, fit);
+    } else if (fit->verdict == TAIL_LIGHT) {
+        confirm_light(sample, limits.window, fit);
+    }
     return true;
 }

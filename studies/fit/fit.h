@@ -11,28 +11,31 @@ struct fitted_class {
     const char *name;
     const char *source, *target; /* NULL unless records are grouped by them */
     size_t flows;
-    double share;    /* of all bits */
-    double load;     /* bits over the window */
-    double rate;     /* bits over the time that flows were sending */
-    double duration; /* mean */
-    /* A class with too few records has the beta of all records together, without an interval. */
+    double share;               /* of all bits */
+    double load;                /* bits over the window */
+    double rate;                /* of one flow */
+    double rate_low, rate_high; /* where it is one of its group's bands of rate */
+    double duration;            /* mean */
+    /* A class with too few records has the beta of its group, or of all records, without an
+     * interval. */
     struct tail_fit tail;
 };
 
 struct traffic_fit {
     struct arena arena;
     const char *path;
-    size_t flows;
+    const char *layout;
+    size_t records, skipped;      /* that were used, and that were not */
+    size_t flows;                 /* fewer than the records where pieces were joined */
+    double sampling;              /* the largest factor that sizes were scaled up by */
     double window;                /* the time that the records cover, or NAN */
     struct fitted_class *classes; /* by falling share; at least one */
-    size_t class_count;
+    size_t class_count, class_room;
 };
 
 /* Warns of every estimate that needs care. */
 struct traffic_fit *fit_traffic(buftail_context *ctx, const char *path,
                                 const struct fit_request *request);
 void traffic_fit_free(struct traffic_fit *fit);
-
-void warn_of_doubtful_fits(buftail_context *ctx, const struct traffic_fit *fit);
 
 #endif

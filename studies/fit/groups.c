@@ -5,7 +5,6 @@
 #include "topology/records/flow_file.h"
 
 #include <arpa/inet.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,7 +20,7 @@ struct grouping {
     size_t key_room;
 };
 
-static bool is_address(const char *text) {
+bool is_address(const char *text) {
     struct in6_addr address;
     return inet_pton(AF_INET, text, &address) == 1 || inet_pton(AF_INET6, text, &address) == 1;
 }
@@ -71,10 +70,6 @@ static bool name_group(const struct grouping *grouping, const struct flow_record
     if (grouping->by_class)
         name = *record->class_name ? record->class_name : "unnamed";
     if (grouping->by_pair) {
-        if (!*record->source || !*record->target)
-            return fail_at(
-                ctx, record->where,
-                "this record has no source or no target; fill it in, or give --group-by none");
         group->source = arena_text(ctx, names, record->source, strlen(record->source));
         group->target = arena_text(ctx, names, record->target, strlen(record->target));
         group->name = arena_format(ctx, names, "%s to %s%s%s", record->source, record->target,
@@ -112,89 +107,88 @@ static struct record_group *find_group(struct grouping *grouping,
     return &all->groups[all->count++];
 }
 
-bool merge_group(buftail_context *ctx, const struct record_group *group,
-                 struct record_group *total) {
-    if (!RESERVE(ctx, total->durations, total->duration_room,
-                 total->duration_count + group->duration_count))
+/* Keys are kept only from the first record that has one. */
+static bool append_flow(buftail_context *ctx, struct flow_list *flows,
+                        const struct flow_record *record, size_t group) {
+    if (!RESERVE(ctx, flows->items, flows->room, flows->count + 1))
         return false;
-    for (size_t i = 0; i < group->duration_count; i++)
-        total->durations[total->duration_count++] = group->durations[i];
-    total->records += group->records;
-    total->bits += group->bits;
-    total->timed_bits += group->timed_bits;
-    total->seconds += group->seconds;
+    if (record->key || flows->keys) {
+        bool is_first = !flows->keys;
+        if (!RESERVE(ctx, flows->keys, flows->key_room, flows->count + 1))
+            return false;
+        if (is_first)
+            memset(flows->keys, 0, flows->count * sizeof *flows->keys);
+        flows->keys[flows->count] = record->key;
+    }
+    flows->items[flows->count++] =
+        (struct observed_flow){record->start, record->duration, record->bits,
+                               (uint32_t)record->where.line, (uint32_t)group};
     return true;
 }
 
-static void widen(struct time_range *range, double time) {
-    *range = (struct time_range){fmin(range->first, time), fmax(range->last, time)};
-}
-
-static bool add_record(struct grouping *grouping, struct flow_record *record) {
-    struct record_group *group = grouping->by_class || grouping->by_pair || !grouping->groups->count
+static bool add_record(struct grouping *grouping, const struct flow_record *record) {
+    struct record_groups *all = grouping->groups;
+    if (grouping->by_pair && (!*record->source || !*record->target)) {
+        skip_record(&all->skips, SKIP_UNREADABLE, record->where,
+                    "this record has no source or no target; fill it in, or give --group-by none");
+        return true;
+    }
+    struct record_group *group = grouping->by_class || grouping->by_pair || !all->count
                                      ? find_group(grouping, record)
-                                     : grouping->groups->groups;
-    bool timed = record->duration > 0;
-    struct record_group one = {.records = 1,
-                               .bits = record->bits,
-                               .timed_bits = timed ? record->bits : 0,
-                               .seconds = record->duration,
-                               .durations = &record->duration,
-                               .duration_count = timed};
-    widen(&grouping->groups->starts, record->start);
-    widen(&grouping->groups->ends, record->start + record->duration);
-    return group && merge_group(grouping->ctx, &one, group);
+                                     : all->groups;
+    return group && append_flow(grouping->ctx, &all->flows, record, (size_t)(group - all->groups));
 }
 
 /* Pairs of hosts are seldom classes: they are too many, and each has too few records. */
-static bool pool_pairs(struct grouping *grouping, const char *path) {
+static void pool_pairs(struct grouping *grouping) {
     struct record_groups *all = grouping->groups;
-    warn_at(grouping->ctx, (struct origin){.file = input_name(path)},
+    warn_at(grouping->ctx, (struct origin){.file = all->flows.file},
             "the records come from many pairs of addresses, and are fitted as one class; give "
             "--group-by pair to keep the pairs apart, or --class-column NAME");
     grouping->by_pair = grouping->may_pool = false;
-    all->groups[0].name = "all";
-    all->groups[0].source = all->groups[0].target = NULL;
-    for (; all->count > 1; free(all->groups[--all->count].durations))
-        if (!merge_group(grouping->ctx, &all->groups[all->count - 1], &all->groups[0]))
-            return false;
-    return true;
+    all->groups[0] = (struct record_group){.name = "all"};
+    all->count = 1;
+    for (size_t i = 0; i < all->flows.count; i++)
+        all->flows.items[i].group = 0;
 }
 
-static bool gather(struct grouping *grouping, struct flow_file *file, const char *path) {
+static bool gather(struct grouping *grouping, struct flow_file *file) {
     struct record_groups *all = grouping->groups;
     struct flow_record record;
-    size_t records = 0;
-    for (; flow_file_next(file, &record); records++) {
-        if ((records == 0 && !choose_grouping(grouping, &record)) || !add_record(grouping, &record))
+    for (bool first = true; flow_file_next(file, &record); first = false) {
+        if ((first && !choose_grouping(grouping, &record)) || !add_record(grouping, &record))
             return false;
-        if (grouping->may_pool && all->count > MOST_ADDRESS_PAIRS && !pool_pairs(grouping, path))
-            return false;
+        if (grouping->may_pool && all->count > MOST_ADDRESS_PAIRS)
+            pool_pairs(grouping);
     }
     if (!keep_going(grouping->ctx))
         return false;
-    if (records == 0)
-        return fail_at(grouping->ctx, (struct origin){.file = input_name(path)},
-                       "there is no record with a duration and a size below the header");
-    bool sparse = all->count > 1 && records <= all->count * FEWEST_TAIL_FLOWS;
-    return !grouping->may_pool || !sparse || pool_pairs(grouping, path);
+    if (grouping->may_pool && all->count > 1 && all->flows.count <= all->count * FEWEST_TAIL_FLOWS)
+        pool_pairs(grouping);
+    all->by_class = grouping->by_class;
+    all->findings = flow_file_findings(file);
+    for (size_t i = 0; i < all->flows.count; i++) {
+        all->flows.items[i].start *= all->findings.start_scale;
+        all->flows.items[i].duration *= all->findings.duration_scale;
+    }
+    return true;
 }
 
 bool read_record_groups(buftail_context *ctx, const char *path, const struct fit_request *request,
                         struct arena *names, struct record_groups *groups) {
     *groups = (struct record_groups){
-        .names = names, .index.ignores_case = true, .starts = {NAN, NAN}, .ends = {NAN, NAN}};
+        .names = names, .index.ignores_case = true, .flows.file = input_name(path)};
     struct grouping grouping = {.ctx = ctx, .groups = groups, .choice = request->grouping};
-    struct flow_file *file = flow_file_open(ctx, path, &request->records);
-    bool done = file && gather(&grouping, file, path);
+    struct flow_file *file = flow_file_open(ctx, path, &request->records, &groups->skips);
+    bool done = file && gather(&grouping, file);
     flow_file_close(file);
     free(grouping.key);
     return done;
 }
 
 void record_groups_free(struct record_groups *groups) {
-    for (size_t g = 0; g < groups->count; g++)
-        free(groups->groups[g].durations);
+    free(groups->flows.items);
+    free(groups->flows.keys);
     free(groups->groups);
     name_index_free(&groups->index);
 }

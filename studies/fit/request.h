@@ -9,7 +9,8 @@ enum grouping_choice { GROUP_AUTO, GROUP_BY_CLASS, GROUP_BY_PAIR, GROUP_NONE };
 struct fit_request {
     struct flow_request records;
     enum grouping_choice grouping;
-    double window; /* the time that the records cover, or NAN to take it from them */
+    bool splits_rates; /* into bands, where they differ widely */
+    double window;     /* the time that the records cover, or NAN to take it from them */
 };
 
 #endif

@@ -29,7 +29,8 @@ static void list_add(struct list *list, const char *quote, const char *item) {
 static struct list known_names(const struct column_set *set) {
     struct list names = {.count = 0};
     for (int k = 0; k < set->count; k++)
-        list_add(&names, "", set->kinds[k].name);
+        if (*set->kinds[k].spellings)
+            list_add(&names, "", set->kinds[k].name);
     return names;
 }
 

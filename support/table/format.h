@@ -1,11 +1,14 @@
-/* What a table may leave open, and the user can say. */
+/* What a table may leave open, and its user or reader can say. */
 #ifndef SUPPORT_TABLE_FORMAT_H
 #define SUPPORT_TABLE_FORMAT_H
+
+#include <stdbool.h>
 
 /* A zeroed format leaves all to the file. */
 struct table_format {
     const char *encoding; /* a name that iconv knows, or NULL */
     char decimal_mark;    /* '.', ',' or 0 */
+    bool spaces_separate; /* a single space may be the delimiter */
 };
 
 #endif

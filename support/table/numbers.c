@@ -8,9 +8,13 @@
 
 enum { SAMPLE_BYTES = 1 << 20, LONGEST_NUMBER = 200 };
 
+/* What is no number, such as an address in the wrong column, shows no mark. */
 static void note_mark(struct table *table, const struct marked_number *number) {
-    if (number->decimal_mark != MARK_EITHER)
-        table->marks_seen |= number->decimal_mark;
+    char plain[LONGEST_NUMBER];
+    unsigned mark = number->decimal_mark;
+    if (mark != MARK_EITHER && mark & ~table->marks_seen && strlen(number->text) < sizeof plain &&
+        remove_marks(number, mark, plain))
+        table->marks_seen |= mark;
 }
 
 bool table_sample_numbers(struct table *table, const struct table_column *columns, int count) {
@@ -69,23 +73,26 @@ static bool settle_mark(struct table *table, const struct table_column *column,
     return true;
 }
 
-bool table_number(struct table *table, const struct table_column *column, double *value) {
+const char *table_try_number(struct table *table, const struct table_column *column,
+                             double *value) {
     const char *text = table_text(table, column);
     *value = NAN;
-    if (!*text || (!is_digit(*text) && span_is(span_of(text), "na|n/a|null|-|–")))
-        return true;
+    if (!*text || (!is_digit(*text) && span_is(span_of(text), "na|n/a|nan|null|-|–")))
+        return NULL;
     struct marked_number number = scan_marks(text);
     unsigned mark = number.decimal_mark;
     note_mark(table, &number);
     if (mark == MARK_EITHER && !settle_mark(table, column, &number, &mark))
-        return false;
+        return "the decimal mark is ambiguous";
     char plain[LONGEST_NUMBER];
     bool is_plain =
         !number.grouped && mark != MARK_COMMA && !memchr(text, ',', (size_t)(number.end - text));
     if (!is_plain && (strlen(text) >= sizeof plain || !remove_marks(&number, mark, plain)))
-        return table_refuse(table, column,
-                            "the separators do not make groups of thousands; write it like 1234.5");
-    const char *problem =
-        parse_quantity_in(is_plain ? text : plain, column->kind->quantity, column->unit, value);
+        return "the separators do not make groups of thousands; write it like 1234.5";
+    return parse_quantity_in(is_plain ? text : plain, column->kind->quantity, column->unit, value);
+}
+
+bool table_number(struct table *table, const struct table_column *column, double *value) {
+    const char *problem = table_try_number(table, column, value);
     return !problem || table_refuse(table, column, problem);
 }

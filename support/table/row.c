@@ -87,6 +87,7 @@ enum row_outcome row_read(struct row *row, struct lines *lines, char delimiter, 
     row->count = 0;
     if (!lines_next(lines, &line))
         return ROW_NONE;
+    row->position = (struct line_position){(size_t)(line.text - lines->text), row->where.line};
     row->is_comment = line.text[0] == '#' && (space_length(line.text + 1) || line.text[1] == '#') &&
                       line.text[1] != delimiter;
     if (row->is_comment || !memchr(line.text, '"', line.length)) {
@@ -96,6 +97,14 @@ enum row_outcome row_read(struct row *row, struct lines *lines, char delimiter, 
     }
     enum row_outcome outcome = read_quoted(row, lines, line, delimiter, most_lines);
     return outcome == ROW_READ && !find_cells(lines->ctx, row, '\0') ? ROW_NONE : outcome;
+}
+
+bool row_set(buftail_context *ctx, struct row *row, const char *const *cells, int count) {
+    row->length = 0;
+    for (int i = 0; i < count; i++)
+        if (!append_cell(ctx, row, cells[i], strlen(cells[i])))
+            return false;
+    return find_cells(ctx, row, '\0');
 }
 
 void row_free(struct row *row) {

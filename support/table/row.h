@@ -7,6 +7,7 @@
 /* A zeroed row is empty. */
 struct row {
     struct origin where;
+    struct line_position position; /* of its first line */
     int count;
     bool is_comment; /* it starts with "# " */
     char *text;      /* the cells, each ended by a zero */
@@ -22,6 +23,9 @@ enum row_outcome {
 };
 
 enum row_outcome row_read(struct row *row, struct lines *lines, char delimiter, int most_lines);
+
+/* Makes the row hold copies of these cells, of which there is at least one. */
+bool row_set(buftail_context *ctx, struct row *row, const char *const *cells, int count);
 void row_free(struct row *row);
 
 /* Without surrounding spaces or a formula guard; "" for an index outside the row. */

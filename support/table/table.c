@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HEADER_WITHIN_LINES = 100, MOST_HEADER_LINES = 8 };
+enum { HEADER_WITHIN_LINES = 100, MOST_HEADER_LINES = 8, LEAST_SCORE_WITH_SPACES = 2 * 3 };
 
 struct candidate {
     struct line_position position;
@@ -20,7 +20,8 @@ struct candidate {
 /* A comment may serve as the header, but loses to an equal row that is none. */
 static void try_delimiters(struct table *table, header_score *score, const void *user,
                            struct candidate here, struct candidate *best) {
-    for (const char *delimiter = ",;\t|"; *delimiter; delimiter++) {
+    for (const char *delimiter = table->spaces_separate ? ",;\t| " : ",;\t|"; *delimiter;
+         delimiter++) {
         table->lines.next = here.position;
         if (row_read(&table->header, &table->lines, *delimiter, MOST_HEADER_LINES) != ROW_READ)
             continue;
@@ -28,6 +29,9 @@ static void try_delimiters(struct table *table, header_score *score, const void 
             continue;
         here.delimiter = *delimiter;
         here.score = 2 * score(user, &table->header) - table->header.is_comment;
+        /* The words of a title are split by spaces too. */
+        if (*delimiter == ' ' && (table->header.is_comment || here.score < LEAST_SCORE_WITH_SPACES))
+            continue;
         if (here.score > best->score)
             *best = here;
     }
@@ -93,6 +97,7 @@ struct table *table_open(buftail_context *ctx, struct input *input,
     if (!table)
         return NULL;
     table->ctx = ctx;
+    table->spaces_separate = format->spaces_separate;
     if (format->decimal_mark)
         table->mark_given = format->decimal_mark == ',' ? MARK_COMMA : MARK_POINT;
     if (lines_open(ctx, input, format->encoding, &table->lines) &&
@@ -167,10 +172,42 @@ bool table_next(struct table *table) {
     }
 }
 
+/* A quote that never closes must not swallow the rows after its own. */
+static enum row_outcome read_or_give_up_line(struct table *table) {
+    struct lines *lines = &table->lines;
+    enum row_outcome outcome = row_read(&table->row, lines, table->delimiter, 1);
+    if (outcome != ROW_OPEN_QUOTE)
+        return outcome;
+    struct line_position after = lines->next;
+    bool kept = lines->keeps;
+    lines->keeps = true;
+    lines->next = table->row.position;
+    outcome = row_read(&table->row, lines, table->delimiter, MOST_HEADER_LINES);
+    lines->keeps = kept;
+    if (outcome != ROW_READ)
+        lines->next = after;
+    return outcome;
+}
+
+bool table_next_tolerant(struct table *table, const char **damage) {
+    enum row_outcome outcome = read_or_give_up_line(table);
+    while (outcome == ROW_READ && !holds_data(table))
+        outcome = read_or_give_up_line(table);
+    *damage = outcome == ROW_READ ? NULL
+                                  : "this row has a stray or unclosed quote (\"); enclose the "
+                                    "whole cell in quotes, and double those inside it";
+    if (!*damage && row_next_filled(&table->row, table->width) < table->row.count)
+        *damage = "this row has more cells than the header; put quotes around cells that contain "
+                  "the delimiter";
+    return outcome != ROW_NONE;
+}
+
 bool table_peek(struct table *table) {
     struct line_position start = table->lines.next;
     table->lines.keeps = true;
-    bool found = table_next(table);
+    const char *damage;
+    bool found =
+        table->tolerant ? table_next_tolerant(table, &damage) && !damage : table_next(table);
     table->lines.keeps = false;
     table->lines.next = start;
     return found;

@@ -23,7 +23,8 @@ struct table {
     int width;           /* no row may have anything beyond this many cells */
     unsigned marks_seen; /* the decimal marks that numbers have shown */
     unsigned mark_given; /* by the user, or 0 */
-    bool told_of_thousands;
+    bool told_of_thousands, spaces_separate;
+    bool tolerant; /* set it before binding if table_next_tolerant will read the rows */
 };
 
 /* How much a row looks like the header; 0 for not at all. */
@@ -39,6 +40,10 @@ void table_close(struct table *table);
 /* Moves to the next row that is not blank, a comment or the header again. False at the end or
  * after an error: keep_going tells which. */
 bool table_next(struct table *table);
+
+/* Like table_next, but a row with a stray quote or too many cells is no error. It sets *damage to a
+ * phrase, which is otherwise NULL. */
+bool table_next_tolerant(struct table *table, const char **damage);
 
 /* Like table_next, but the next call of that reads the same row again. */
 bool table_peek(struct table *table);
@@ -68,6 +73,10 @@ static inline const char *table_text(const struct table *table, const struct tab
 
 /* The cell in base units; NAN when it is blank or says "NA". The caller checks the range. */
 bool table_number(struct table *table, const struct table_column *column, double *value);
+
+/* The same, but returns what is wrong with the cell, or NULL. An ambiguous decimal mark is still an
+ * error, since it concerns the whole table. */
+const char *table_try_number(struct table *table, const struct table_column *column, double *value);
 
 /* Records an error that quotes the cell, and is false. */
 bool table_refuse(const struct table *table, const struct table_column *column,

@@ -118,6 +118,7 @@ static void groups_by_any_column(void **state) {
     struct scratch *scratch = *state;
     assert_true(buftail_option_set(scratch->ctx, "group-by", "class"));
     assert_true(buftail_option_set(scratch->ctx, "class-column", "Proto"));
+    assert_true(buftail_option_set(scratch->ctx, "no-rate-bands", NULL));
     buftail_result *result = fit(scratch, three_classes(scratch));
     assert_string_equal(text_of(classes_of(scratch, result), 0, "name"), "tcp");
     assert_near(number_of(classes_of(scratch, result), 0, "flows"), 2000, 0);

@@ -33,6 +33,21 @@ static double split_at_60(const gsl_rng *random, double beta) {
     return is_full_piece ? 60 : fmod(pareto(random, beta), 60);
 }
 
+static double cut_late(const gsl_rng *random, double beta) {
+    return fmin(pareto(random, beta), gsl_ran_flat(random, 10, 20));
+}
+
+static double in_octaves(const gsl_rng *random, double beta) {
+    return exp2(round(log2(pareto(random, beta))));
+}
+
+static double uniform(const gsl_rng *random, double most) {
+    return gsl_ran_flat(random, most / 10, most);
+}
+static double bell(const gsl_rng *random, double mean) {
+    return fabs(mean + gsl_ran_gaussian(random, mean / 5));
+}
+
 static double exponential(const gsl_rng *random, double mean) {
     return gsl_ran_exponential(random, mean);
 }
@@ -46,7 +61,7 @@ static double constant(const gsl_rng *random, double duration) {
 struct trials {
     double covered;                      /* the share of intervals that hold beta */
     double verdicts[TAIL_VERDICT_COUNT]; /* the share of each */
-    double mean_beta;
+    double mean_beta, estimated;         /* over the trials that give one, and their share */
     struct tail_fit last;
 };
 
@@ -60,12 +75,14 @@ static struct trials run_trials(void **state, duration_law *law, double beta, si
     for (unsigned long round = 0; round < rounds; round++) {
         for (size_t i = 0; i < count; i++)
             durations[i] = law(random, beta);
-        assert_succeeds(ctx, fit_tail(ctx, durations, count, &trials.last));
+        assert_succeeds(ctx, fit_tail(ctx, durations, count, NO_TAIL_LIMITS, &trials.last));
         trials.covered +=
             (trials.last.beta_low <= beta && beta <= trials.last.beta_high) / (double)rounds;
         trials.verdicts[trials.last.verdict] += 1 / (double)rounds;
-        trials.mean_beta += trials.last.beta / (double)rounds;
+        trials.estimated += !isnan(trials.last.beta) / (double)rounds;
+        trials.mean_beta += isnan(trials.last.beta) ? 0 : trials.last.beta / (double)rounds;
     }
+    trials.mean_beta /= trials.estimated;
     free(durations);
     gsl_rng_free(random);
     return trials;
@@ -77,7 +94,7 @@ static void assert_covers(void **state, const char *name, duration_law *law, siz
     print_message("%s, %zu flows: coverage %.3f, mean estimate %.3f\n", name, count, trials.covered,
                   trials.mean_beta);
     assert_true(fabs(trials.covered - 0.95) < 0.015 + 3 * sqrt(0.95 * 0.05 / (double)rounds));
-    assert_true(fabs(trials.mean_beta - 0.4) < 0.05);
+    assert_true(fabs(trials.mean_beta - 0.4) < 0.05 && trials.estimated > 0.97);
     assert_true(trials.verdicts[TAIL_POWER_LAW] + trials.verdicts[TAIL_TIMEOUT] > 0.9);
 }
 
@@ -88,6 +105,7 @@ static void covers_the_true_beta(void **state) {
     assert_covers(state, "whole seconds", whole_seconds, 5000, 100);
     assert_covers(state, "split", split_at_60, 10000, 50);
     assert_covers(state, "timeout", cut_at_20, 2000, 200);
+    assert_covers(state, "late timeout", cut_late, 2000, 100);
 }
 
 /* With all of a Pareto sample in use, the standard error is (1 + beta) / sqrt(n). */
@@ -117,7 +135,34 @@ static void says_when_the_data_are_few_or_the_mean_infinite(void **state) {
 static void finds_a_timeout(void **state) {
     struct trials trials = run_trials(state, cut_at_20, 0.4, 2000, 20);
     assert_near(trials.verdicts[TAIL_TIMEOUT], 1, 1e-9);
-    assert_near(trials.last.timeout, 20, 0.02);
+    assert_near(trials.last.cut.typical, 20, 0.02);
+}
+
+/* The first has too few cut flows for a pile, and shows only by its abrupt end. */
+static void finds_a_timeout_that_fires_late(void **state) {
+    for (size_t count = 1000; count <= 25000; count *= 5) {
+        struct trials trials = run_trials(state, cut_late, 0.4, count, 10);
+        assert_true(trials.verdicts[TAIL_TIMEOUT] > 0.85 && trials.verdicts[TAIL_LIGHT] == 0);
+        assert_true(fabs(trials.mean_beta - 0.4) < 0.1);
+    }
+    assert_true(run_trials(state, cut_late, 0.4, 200, 50).verdicts[TAIL_LIGHT] < 0.05);
+}
+
+static void sees_no_timeout_where_there_is_none(void **state) {
+    assert_true(run_trials(state, pareto, 0.4, 1000, 300).verdicts[TAIL_TIMEOUT] < 0.02);
+    assert_true(run_trials(state, uniform, 50, 2000, 10).verdicts[TAIL_LIGHT] > 0.85);
+    assert_true(run_trials(state, bell, 100, 2000, 10).verdicts[TAIL_LIGHT] > 0.85);
+}
+
+static void binned_durations_give_a_rough_beta_or_none(void **state) {
+    assert_true(fabs(run_trials(state, in_octaves, 0.4, 5000, 20).mean_beta - 0.4) < 0.25);
+    double durations[1111];
+    for (size_t i = 0; i < COUNT_OF(durations); i++)
+        durations[i] = pow(10, (i < 111) + (i < 11) + (i < 1));
+    struct tail_fit fit;
+    assert_true(fit_tail(((struct scratch *)*state)->ctx, durations, COUNT_OF(durations),
+                         NO_TAIL_LIMITS, &fit));
+    assert_true(fit.verdict == TAIL_COARSE && isnan(fit.beta));
 }
 
 int main(void) {
@@ -127,6 +172,9 @@ int main(void) {
         scratch_test(says_when_there_is_no_power_law),
         scratch_test(says_when_the_data_are_few_or_the_mean_infinite),
         scratch_test(finds_a_timeout),
+        scratch_test(finds_a_timeout_that_fires_late),
+        scratch_test(sees_no_timeout_where_there_is_none),
+        scratch_test(binned_durations_give_a_rough_beta_or_none),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

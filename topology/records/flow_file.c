@@ -1,203 +1,188 @@
 #include "topology/records/flow_file.h"
 
-#include "support/memory.h"
-#include "support/table/table.h"
-#include "topology/records/timestamp.h"
+#include "topology/records/flow_times.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { FLOW_MEBIBYTES = 32768 };
-
-/* As seconds since 1970 this is the year 5138; as milliseconds, 1973. */
-#define LATEST_TIME 1e11
-#define SHORTEST_DURATION 1e-15
 #define MOST_BITS 1e30
-
-enum { CLASS, SOURCE, TARGET, START, END, DURATION, BYTES, SIZE, REVERSE_BYTES, KIND_COUNT };
-
-static const struct column_spec kinds[KIND_COUNT] = {
-    [CLASS] = {"class",
-               .spellings = "class|classname|trafficclass|application|app|service|profile|name"},
-    [SOURCE] = {"source",
-                .spellings = "source|src|from|origin|ingress|sa|srcaddr|srcip|sourceip|sip"},
-    [TARGET] = {"target",
-                .spellings =
-                    "target|dst|to|destination|dest|egress|da|dstaddr|dstip|destinationip|dip"},
-    [START] = {"start",
-               .spellings = "start|starttime|ts|firstseen|datefirstseen|flowstart|stime|first|"
-                            "begin|timestamp|time",
-               .numeric = true, .quantity = QUANTITY_TIME},
-    [END] = {"end", .spellings = "end|endtime|te|lastseen|datelastseen|flowend|etime|last|stop",
-             .numeric = true, .quantity = QUANTITY_TIME},
-    [DURATION] = {"duration", .spellings = "duration|td|dur|flowduration", .numeric = true,
-                  .quantity = QUANTITY_TIME},
-    [BYTES] = {"bytes",
-               .spellings = "bytes|ibyt|inbytes|octets|doctets|octetdeltacount|totalbytes|totbytes",
-               .numeric = true, .quantity = QUANTITY_SIZE, .unit = "B"},
-    [SIZE] = {"size", .spellings = "size|volume|bits", .numeric = true, .quantity = QUANTITY_SIZE},
-    [REVERSE_BYTES] = {"obyt", .spellings = "obyt|outbytes"},
-};
-
-static const char usual_columns[] =
-    "sp|dp|pr|flg|fwd|stos|ipkt|opkt|in|out|sas|das|smk|dmk|dtos|dir|nh|nhb|svln|dvln|ismc|odmc|"
-    "idmc|osmc|mpls1|mpls2|mpls3|mpls4|mpls5|mpls6|mpls7|mpls8|mpls9|mpls10|cl|sl|al|ra|eng|exid|"
-    "tr|proto|srcport|dstport|packets|flows";
+#define MOST_SAMPLING 1e9
 
 struct flow_file {
-    struct table *table;
-    struct heading_key class_heading;
-    struct column_spec kinds[KIND_COUNT];
-    struct table_column columns[KIND_COUNT];
-    const struct table_column *amount; /* the bytes or the size */
-    long incomplete, two_way;
-    struct origin first_incomplete;
+    const struct flow_request *request;
+    struct skip_tally *skips;
+    struct flow_rows rows;
+    struct flow_clock clock;
+    enum flow_field amount; /* the bytes or the size */
+    double most_sampling;
+    long two_way;
 };
 
-static bool has(const struct flow_file *file, int kind) {
-    return file->columns[kind].index != NO_COLUMN;
-}
-
-static bool check_columns(struct flow_file *file, const struct flow_request *request) {
-    buftail_context *ctx = file->table->ctx;
-    const struct row *header = &file->table->header;
-    file->amount = &file->columns[has(file, BYTES) ? BYTES : SIZE];
-    const char *amount = row_cell(header, file->amount->index);
-    if (request->class_column && !has(file, CLASS))
+static bool check_columns(struct flow_file *file) {
+    struct flow_rows *rows = &file->rows;
+    buftail_context *ctx = rows->table->ctx;
+    const struct row *header = &rows->table->header;
+    const char *class_column = file->request->class_column;
+    file->amount = flow_rows_have(rows, FLOW_BYTES) ? FLOW_BYTES : FLOW_SIZE;
+    if (class_column && !flow_rows_have(rows, FLOW_CLASS))
         return fail(ctx, BUFTAIL_BAD_USAGE, "--class-column '%s': %s has no such column",
-                    request->class_column, header->where.file);
-    if (!has(file, DURATION) && !(has(file, START) && has(file, END)))
+                    class_column, header->where.file);
+    if (!flow_rows_have(rows, FLOW_DURATION) &&
+        !(flow_rows_have(rows, FLOW_START) && flow_rows_have(rows, FLOW_END)))
         return fail_at(
             ctx, header->where,
             "the records have no duration; add a column 'duration', or 'start' and 'end'");
-    if (!*amount)
+    if (!flow_rows_have(rows, file->amount))
         return fail_at(ctx, header->where, "the records have no size; add a column 'bytes'");
-    if (heading_is(amount, "size|volume"))
+    const struct table_column *amount = &rows->columns[file->amount];
+    if (file->amount == FLOW_SIZE && !amount->has_unit && amount->rank < 2)
         return fail_at(ctx, header->where,
-                       "'%s' could be in bits or bytes; call the column 'bytes' or 'bits'", amount);
-    /* With a duration and a window, times are not needed and may have any form. */
-    if (has(file, DURATION) && !request->needs_times)
-        file->columns[START].index = file->columns[END].index = NO_COLUMN;
+                       "'%s' could be in bits or bytes; call the column 'bytes' or 'bits'",
+                       amount->rank ? "volume" : "size");
+    for (enum flow_field port = FLOW_SOURCE_PORT; class_column && port <= FLOW_TARGET_PORT; port++)
+        if (!flow_rows_have(rows, port) && heading_is(class_column, rows->kinds[port].spellings))
+            rows->columns[port].index = rows->columns[FLOW_CLASS].index;
     return true;
 }
 
 struct flow_file *flow_file_open(buftail_context *ctx, const char *path,
-                                 const struct flow_request *request) {
+                                 const struct flow_request *request, struct skip_tally *skips) {
     struct flow_file *file = allocate(ctx, 1, sizeof *file);
     if (!file)
         return NULL;
-    memcpy(file->kinds, kinds, sizeof kinds);
-    if (request->class_column) {
-        file->class_heading = heading_key(request->class_column);
-        file->kinds[CLASS].spellings = file->class_heading.text;
-    }
-    struct column_set set = {file->kinds, KIND_COUNT, usual_columns};
-    file->table = table_open_file(ctx, path, &request->tables, FLOW_MEBIBYTES, &set, file->columns);
-    if (file->table && check_columns(file, request))
+    file->request = request;
+    file->skips = skips;
+    file->most_sampling = 1;
+    file->clock = (struct flow_clock){
+        .rows = &file->rows, .skips = skips, .needs_times = request->needs_times};
+    if (flow_rows_open(ctx, path, &request->tables, request->class_column, &file->rows) &&
+        check_columns(file))
         return file;
     flow_file_close(file);
     return NULL;
 }
 
 void flow_file_close(struct flow_file *file) {
-    if (!file)
-        return;
-    struct table *table = file->table;
-    bool succeeded = table && keep_going(table->ctx);
-    if (succeeded && file->incomplete)
-        warn_at(table->ctx, file->first_incomplete,
-                "skipped %ld record%s without a duration or a size", file->incomplete,
-                file->incomplete == 1 ? "" : "s");
-    if (succeeded && file->two_way)
-        warn_at(table->ctx, table->header.where,
-                "ignored the reverse bytes of %ld record%s; export one record for each direction",
-                file->two_way, file->two_way == 1 ? "" : "s");
-    table_close(table);
+    if (file)
+        flow_rows_close(&file->rows);
     free(file);
 }
 
-static bool read_time(struct flow_file *file, int kind, double *seconds) {
-    struct table *table = file->table;
-    const struct table_column *column = &file->columns[kind];
-    const char *text = table_text(table, column);
-    if (strpbrk(text, ":/"))
-        return parse_timestamp(text, seconds) ||
-               table_refuse(table, column,
-                            "expected seconds, or a time such as 2024-03-01 12:00:05.250 with the "
-                            "year first, since 01/03/2024 could be in January or March");
-    return table_number(table, column, seconds) &&
-           (!(fabs(*seconds) >= LATEST_TIME) ||
-            table_refuse(table, column,
-                         "too large for seconds; put the unit in the heading, as in 'start (ms)'"));
+static bool skip_cell(struct flow_file *file, enum skip_cause cause, enum flow_field field,
+                      const char *problem) {
+    return skip_flow_cell(&file->rows, file->skips, cause, field, problem);
 }
 
-/* Times since 1970 carry rounding noise below a microsecond, which would hide equal durations. */
-static double elapsed(double start, double end) {
-    return start > 1e8 ? round((end - start) * 1e6) / 1e6 : end - start;
+static bool read_amount(struct flow_file *file, enum flow_field field, double *bits) {
+    const char *problem = table_try_number(file->rows.table, &file->rows.columns[field], bits);
+    if (problem)
+        return skip_cell(file, SKIP_UNREADABLE, field, problem);
+    return !(*bits < 0 || *bits > MOST_BITS) ||
+           skip_cell(file, SKIP_COUNTER_WRAP, field, "must be 0 or more, and at most 1e30 bits");
 }
 
-static bool read_times(struct flow_file *file, struct flow_record *record) {
-    double end = NAN;
-    if (!read_time(file, START, &record->start) || !read_time(file, DURATION, &record->duration))
+/* No packet holds a megabyte, even with offloading. A count past 2^32 bytes takes 65,536 packets,
+ * and if it wraps may leave them less than an IP header each. */
+static bool fits_packets(struct flow_file *file, double bits) {
+    double packets = 0;
+    if (!flow_rows_have(&file->rows, FLOW_PACKETS) ||
+        flow_rows_have(&file->rows, FLOW_MORE_BYTES) ||
+        parse_quantity(flow_text(&file->rows, FLOW_PACKETS), QUANTITY_NUMBER, &packets) ||
+        packets < 1 || strchr(flow_text(&file->rows, FLOW_PACKETS), '.'))
+        return true;
+    return !(bits > 8e6 * packets || (packets > 65536 && bits < 8 * 20 * packets)) ||
+           skip_cell(file, SKIP_COUNTER_WRAP, file->amount, "does not fit the number of packets");
+}
+
+/* "1000", "1:1000", "1/1000" and "0.001" are all one packet in a thousand. 0 means no sampling. */
+static bool read_sampling(struct flow_file *file, double *sampling) {
+    const char *text = flow_text(&file->rows, FLOW_SAMPLING);
+    *sampling = file->request->sampling;
+    if (!isnan(*sampling))
+        return true;
+    const char *ratio = *text == '1' ? strpbrk(text, ":/") : NULL;
+    const char *problem =
+        ratio ? parse_quantity(ratio + 1, QUANTITY_NUMBER, sampling)
+              : table_try_number(file->rows.table, &file->rows.columns[FLOW_SAMPLING], sampling);
+    if (isnan(*sampling) || *sampling == 0)
+        *sampling = 1;
+    *sampling = *sampling > 0 && *sampling < 1 ? 1 / *sampling : *sampling;
+    return (!problem && *sampling >= 1 && *sampling <= MOST_SAMPLING) ||
+           skip_cell(file, SKIP_UNREADABLE, FLOW_SAMPLING,
+                     "expected 1000 for one packet in a thousand; or give --sampling");
+}
+
+static bool read_bits(struct flow_file *file, double *bits) {
+    double more = 0, sampling = 1;
+    if (!read_amount(file, file->amount, bits) || !fits_packets(file, *bits) ||
+        (flow_rows_have(&file->rows, FLOW_MORE_BYTES) &&
+         !read_amount(file, FLOW_MORE_BYTES, &more)) ||
+        !read_sampling(file, &sampling))
         return false;
-    if (record->duration < 0)
-        return table_refuse(file->table, &file->columns[DURATION], "must be 0 or more");
-    if ((isnan(record->start) || isnan(record->duration)) && !read_time(file, END, &end))
-        return false;
-    if (isnan(record->start))
-        record->start = end - record->duration;
-    else if (isnan(record->duration))
-        record->duration = elapsed(record->start, end);
-    if (record->duration < 0)
-        return table_refuse(
-            file->table, &file->columns[END],
-            "is before the start; check the columns, and give dates with times that pass midnight");
-    if (record->duration < SHORTEST_DURATION)
-        record->duration = 0;
+    *bits = sampling * (isnan(more) ? *bits : *bits + more);
+    file->most_sampling = fmax(file->most_sampling, sampling);
+    file->two_way += strpbrk(flow_text(&file->rows, FLOW_UNUSED_BYTES), "123456789") != NULL;
     return true;
 }
 
-static const char *optional_text(const struct flow_file *file, int kind) {
-    return has(file, kind) ? table_text(file->table, &file->columns[kind]) : NULL;
+/* FNV-1a. */
+static uint64_t flow_key(const struct flow_rows *rows) {
+    static const enum flow_field parts[] = {FLOW_SOURCE_PORT, FLOW_TARGET_PORT, FLOW_SOURCE,
+                                            FLOW_TARGET,      FLOW_PROTOCOL,    FLOW_EXPORTER};
+    uint64_t hash = 14695981039346656037U;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        const char *text = flow_text(rows, parts[i]);
+        if (!*text && i < 4)
+            return 0;
+        do
+            hash = (hash ^ (unsigned char)*text) * 1099511628211U;
+        while (*text++);
+    }
+    return hash | 1;
+}
+
+static const char *optional_text(const struct flow_rows *rows, enum flow_field field) {
+    if (!flow_rows_have(rows, field))
+        return NULL;
+    const char *text = flow_text(rows, field);
+    return rows->layout->omits_zeros && strcmp(text, "-") == 0 ? "" : text;
 }
 
 static bool read_record(struct flow_file *file, struct flow_record *record) {
-    struct table *table = file->table;
-    if (!read_times(file, record) || !table_number(table, file->amount, &record->bits))
+    const struct flow_rows *rows = &file->rows;
+    record->where = rows->table->row.where;
+    if (!read_flow_times(&file->clock, &record->start, &record->duration) ||
+        !read_bits(file, &record->bits))
         return false;
-    if (record->bits < 0 || record->bits > MOST_BITS)
-        return table_refuse(table, file->amount, "must be 0 or more, and at most 1e30 bits");
-    file->two_way += strpbrk(table_text(table, &file->columns[REVERSE_BYTES]), "123456789") != NULL;
-    record->class_name = optional_text(file, CLASS);
-    record->source = optional_text(file, SOURCE);
-    record->target = optional_text(file, TARGET);
-    record->where = table->row.where;
-    return true;
-}
-
-/* nfdump ends with a line "Summary", a second header and a row of totals. */
-static bool skip_footer(struct table *table) {
-    const char *first = row_cell(&table->row, 0);
-    if (strncmp(first, "Summary", strlen("Summary")) != 0 ||
-        row_next_filled(&table->row, 1) < table->row.count)
-        return false;
-    int rows = strchr(first, ':') ? 0 : 2;
-    while (rows > 0 && table_next(table))
-        rows--;
+    if (isnan(record->duration) || isnan(record->bits))
+        return skip_record(file->skips, SKIP_INCOMPLETE, record->where, "the %s is missing",
+                           isnan(record->bits) ? "size" : "duration");
+    record->class_name = optional_text(rows, FLOW_CLASS);
+    record->source = optional_text(rows, FLOW_SOURCE);
+    record->target = optional_text(rows, FLOW_TARGET);
+    record->key = flow_key(rows);
     return true;
 }
 
 bool flow_file_next(struct flow_file *file, struct flow_record *record) {
-    while (keep_going(file->table->ctx) && table_next(file->table)) {
-        if (skip_footer(file->table))
-            continue;
-        if (!read_record(file, record))
-            return false;
-        if (!isnan(record->duration) && !isnan(record->bits))
+    const char *damage;
+    while (flow_rows_next(&file->rows, &damage))
+        if (damage ? skip_record(file->skips, SKIP_UNREADABLE, file->rows.table->row.where, "%s",
+                                 damage)
+                   : read_record(file, record))
             return true;
-        if (file->incomplete++ == 0)
-            file->first_incomplete = record->where;
-    }
     return false;
+}
+
+struct flow_findings flow_file_findings(const struct flow_file *file) {
+    const struct table *table = file->rows.table;
+    struct flow_findings findings = {.layout = file->rows.layout->name,
+                                     .sampling = file->most_sampling};
+    settle_time_units(&file->clock, &findings.start_scale, &findings.duration_scale);
+    if (file->two_way)
+        warn_at(table->ctx, table->header.where,
+                "ignored the reverse bytes of %ld record%s; export one record for each direction",
+                file->two_way, file->two_way == 1 ? "" : "s");
+    return findings;
 }

@@ -81,3 +81,21 @@ bool parse_timestamp(const char *text, double *seconds) {
     *seconds = 0;
     return take_clock(&text, 99999, seconds) && !*text;
 }
+
+bool parse_day_first(const char *text, double *seconds) {
+    int day = 0, month = 0, year = 0, hour = 0, minute = 0, second = 0;
+    if (!take_number(&text, 2, 31, &day) || !take_one_of(&text, "/") ||
+        !take_number(&text, 2, 12, &month) || !take_one_of(&text, "/") ||
+        !take_number(&text, 4, 9999, &year) || year < 1000 || month == 0 || day == 0 ||
+        !take_one_of(&text, " ") || !take_number(&text, 2, 23, &hour) || !take_one_of(&text, ":") ||
+        !take_number(&text, 2, 59, &minute) ||
+        (take_one_of(&text, ":") && !take_number(&text, 2, 60, &second)))
+        return false;
+    if (take_one_of(&text, "."))
+        text += strspn(text, "0123456789");
+    int half = span_rank(span_trim(span_of(text)), "am|pm|");
+    if (half == 0 || half == 1)
+        hour = hour % 12 + 12 * half;
+    *seconds = 86400.0 * days_since_1970(year, month, day) + 3600 * hour + 60 * minute + second;
+    return half >= 0;
+}

@@ -8,4 +8,7 @@
  * since 1970 or since midnight. A time without a zone is taken as UTC. */
 bool parse_timestamp(const char *text, double *seconds);
 
+/* Reads "01/03/2024 02:00:05 PM", which is in March. The seconds and the PM may be missing. */
+bool parse_day_first(const char *text, double *seconds);
+
 #endif

@@ -1,12 +1,11 @@
 #include "topology/traffic/mix.h"
 
+#include "topology/size_limits.h"
 #include "topology/traffic/fields.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { MOST_PROFILES = 10000 };
 
 static bool add_profile(buftail_context *ctx, struct mix *mix, const struct class_fields *fields,
                         enum class_field weight) {
