@@ -2,6 +2,7 @@
 #include "tests/topology/sample.h"
 #include "topology/size_limits.h"
 
+#include <libxml/xmlversion.h>
 #include <stdlib.h>
 
 static void assert_all_refused(const char *const (*cases)[2], size_t count) {
@@ -19,7 +20,7 @@ static void refuses_bad_xml(void **state) {
         {"\n\n<graphml>\n<graph>\n<node id='a'/>", "cut short"},
         {GRAPH("<node id='R&D'/>"), "& as &amp;"},
         {GRAPH("<node id='Z\xFCrich'/>"), "save the file as UTF-8"},
-        {"<?xml version='1.0' encoding='windows-1252'?>" GRAPH("<node id='\x81'/>"),
+        {"<?xml version='1.0' encoding='windows-1250'?>" GRAPH("<node id='\x81'/>"),
          "save the file as UTF-8"},
         {"<?xml version='1.0' encoding='runes'?>" GRAPH(""), "runes"},
     };
@@ -114,8 +115,10 @@ static void stops_at_the_limits(void **state) {
     assert_flood_refused("", "<node id='", "'><graph>", 100, "nested more than 200 deep");
     assert_flood_refused("", "<node id='", "'/>", 2 * MOST_NODES + 1, "more than 200000 nodes");
     assert_flood_refused("", "<key id='", "'/>", MOST_KEYS + 1, "more than 10000 keys");
-    assert_flood_refused("<node", " a", "=''", 100000, "more than 200 attributes");
-    assert_flood_refused("<node", " xmlns:a", "='b'", 100000, "more than 200 attributes");
+    /* From 2.12, libxml2 takes such a flood in linear time, and so meets the end of the file. */
+    const char *crowded = LIBXML_VERSION < 21200 ? "more than 200 attributes" : "malformed XML";
+    assert_flood_refused("<node", " a", "=''", 100000, crowded);
+    assert_flood_refused("<node", " xmlns:a", "='b'", 100000, crowded);
     assert_flood_refused("<desc>", "", "", 2000000, "a value is longer");
 }
 
