@@ -7,6 +7,7 @@
 extern const struct result_kind whatif_kind, failures_kind, size_kind, optimize_kind;
 
 void write_whatif_table(struct report *out, const void *data);
+void write_size_table(struct report *out, const void *data);
 void write_failures_table(struct report *out, const void *data);
 
 #endif

@@ -1,8 +1,8 @@
 /* The result of "whatif" in the formats that programs read. */
 #include "studies/whatif.h"
 #include "reports/comparison.h"
-#include "reports/gate.h"
 #include "reports/graphml.h"
+#include "reports/measure.h"
 #include "reports/studies.h"
 #include "reports/summary.h"
 #include "studies/unroutable.h"
@@ -60,7 +60,7 @@ static void write_json(struct json root, const void *data) {
     const struct whatif *whatif = data;
     put_model_summary(root, whatif->comparison.before.network->model);
     put_text(root, "verdict", verdicts[whatif->verdict]);
-    put_gate(root, &whatif->gate);
+    put_gates(root, &whatif->gate, &whatif->overflow_gate);
     put_changes(root, &whatif->scenario);
     put_displaced_traffic(root, whatif->comparison.after.network);
     put_comparison(root, &whatif->comparison);
@@ -79,7 +79,10 @@ static void write_changed_model(struct report *out, const void *data) {
     write_graphml(out, after->network, after->analysis);
 }
 
-static bool passes(const void *data) { return gate_passes(&((const struct whatif *)data)->gate); }
+static bool passes(const void *data) {
+    const struct whatif *whatif = data;
+    return gate_passes(&whatif->gate) && overflow_gate_passes(&whatif->overflow_gate);
+}
 
 static const struct network *baseline(const void *data) {
     return comparison_of(data)->before.network;

@@ -1,13 +1,28 @@
 /* The result of "whatif" for people: a verdict, the traffic that is lost or moved, the queues. */
 #include "reports/comparison.h"
-#include "reports/gate.h"
+#include "reports/measure.h"
 #include "reports/page.h"
 #include "reports/studies.h"
 #include "reports/summary.h"
 #include "studies/unroutable.h"
+#include "studies/utilisation.h"
 #include "studies/whatif.h"
 
 enum { CLASS_ROWS = 10, MOST_CHANGES_SHOWN = 8 };
+
+/* An exponent can stay where it is while a link fills up. */
+static const char *load_caution(struct report *out, const struct whatif *whatif) {
+    static const double NOTABLE_RISE = 0.05;
+    double before = peak_utilisation(whatif->comparison.before.network);
+    double after = peak_utilisation(whatif->comparison.after.network);
+    if (whatif->comparison.request.measure != BY_EXPONENT || whatif->verdict == VERDICT_WORSE ||
+        after < before + NOTABLE_RISE)
+        return "";
+    return phrase(out,
+                  " But the highest load rises from %s to %s, and exponents do not measure loss: "
+                  "add --buffer, such as 50ms, to judge by overflow.",
+                  percent_text(out, before), percent_text(out, after));
+}
 
 static void write_lead(struct report *out, const struct whatif *whatif) {
     static const char *const verdicts[] = {[VERDICT_WORSE] = "Worse",
@@ -16,13 +31,15 @@ static void write_lead(struct report *out, const struct whatif *whatif) {
                                            [VERDICT_UNDECIDED] = "No change is proved",
                                            [VERDICT_SAME] = "No change"};
     const struct network *network = whatif->comparison.after.network;
+    const char *verdict = verdicts[whatif->verdict], *caution = load_caution(out, whatif);
+    if (*caution)
+        verdict = phrase(out, "%s by exponent", verdict);
     const char *loss = "";
     if (network->unroutable_count > 0)
         loss = phrase(out, " A load of %s in %s has no path, and is missing from the figures.",
                       rate_text(out, unroutable_load(network)),
                       counted(out, network->unroutable_count, "class"));
-    paragraph(out, "%s.%s %s", verdicts[whatif->verdict], loss,
-              comparison_text(out, &whatif->comparison));
+    paragraph(out, "%s.%s %s%s", verdict, loss, comparison_text(out, &whatif->comparison), caution);
 }
 
 static void write_changes(struct report *out, const struct scenario *scenario) {
@@ -66,10 +83,12 @@ void write_whatif_table(struct report *out, const void *data) {
     const struct network *network = whatif->comparison.after.network;
     write_lead(out, whatif);
     write_gate(out, &whatif->gate);
+    write_overflow_gate(out, &whatif->overflow_gate);
     write_changes(out, &whatif->scenario);
     write_classes(out, "Traffic without a path:", network, network->unroutable,
                   network->unroutable_count);
     write_changed_queues(out, &whatif->comparison);
+    write_moved_loads(out, &whatif->comparison);
     write_classes(out, "Explicit routes that lost a link and fall back to shortest paths:", network,
                   network->rerouted, network->rerouted_count);
     write_model_summary(out, whatif->comparison.before.network);

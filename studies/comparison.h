@@ -2,20 +2,34 @@
 #ifndef STUDIES_COMPARISON_H
 #define STUDIES_COMPARISON_H
 
-#include "studies/exponent_range.h"
+#include "studies/measure.h"
+#include "studies/risk.h"
 
-/* A routed and analysed model. It owns all three, but for a baseline's model, which is NULL. */
+/* A routed and analysed model. It owns all of these, but for a baseline's model, which is NULL. */
 struct side {
     buftail_model *model;
     struct network *network;
     struct analysis *analysis;
+    struct network_risk *risk; /* NULL unless overflow was sampled */
+    int *ranking; /* the working queues, worst first by the measure; see compare_sides */
 };
 
 /* Finds the exponents. False if the network is NULL, as after a failure to build it. */
 bool side_search(buftail_context *ctx, struct side *side, struct analysis_request request);
 
-/* The same with the effort and threads of the options. */
-bool side_analyse(buftail_context *ctx, struct side *side);
+/* After side_search: samples overflow and loss, if the measure or the gate needs them. */
+bool side_sample(buftail_context *ctx, struct side *side, const struct measure_request *request,
+                 struct sampling_request sampling);
+
+/* A sampled side's overflow. An unstable queue would overflow any buffer, so it counts as 1 even
+ * with an unlimited one. */
+bool is_unbounded(const struct side *side, int queue);
+struct figure side_overflow(const struct side *side, int queue);
+
+struct overflow_gate judge_side_overflow(buftail_context *ctx,
+                                         const struct measure_request *request,
+                                         const struct side *side, bool stranded);
+
 void side_free(struct side *side);
 
 /* The first four are those of enum trend. */
@@ -37,8 +51,10 @@ struct queue_pair {
 };
 
 struct comparison {
+    struct measure_request request; /* zeroed, it judges by exponent */
+    double min_probability;         /* by overflow: no change below it counts */
     struct side before, after;
-    struct queue_pair *pairs; /* in the order of their changes, and then weakest first */
+    struct queue_pair *pairs; /* in the order of their changes, and then worst first */
     int pair_count;
     int counts[QUEUE_CHANGES];
 };
@@ -47,7 +63,7 @@ struct comparison {
 bool compare_sides(buftail_context *ctx, struct comparison *comparison);
 void comparison_free(struct comparison *comparison);
 
-/* How the network's weakest exponent moved. */
+/* How the network's worst figure moved. */
 enum trend comparison_trend(const struct comparison *comparison);
 
 #endif

@@ -1,5 +1,7 @@
 #include "studies/measure.h"
 
+#include "studies/utilisation.h"
+
 #include <stdio.h>
 
 /* Estimates this close print alike in two digits. */
@@ -10,6 +12,31 @@ const char *study_measure_name(enum study_measure measure) {
     static const char *const names[STUDY_MEASURES] = {
         [BY_EXPONENT] = "exponent", [BY_OVERFLOW] = "overflow", [BY_UTILISATION] = "utilisation"};
     return names[measure];
+}
+
+bool require_buffers(buftail_context *ctx, const struct network *network) {
+    const struct queue *busiest = NULL;
+    int finite_count = 0, unlimited_count = 0;
+    for (const struct queue *queue = network->queues;
+         queue < network->queues + network->queue_count; queue++) {
+        finite_count += isfinite(queue->buffer);
+        if (isfinite(queue->buffer) || !(queue->load > 0))
+            continue;
+        unlimited_count++;
+        if (!busiest || utilisation(queue) > utilisation(busiest))
+            busiest = queue;
+    }
+    if (finite_count == 0)
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "no queue has a buffer to overflow; give one with --buffer, such as 50ms or "
+                    "32MB, or judge by --measure exponent");
+    if (busiest)
+        warn_user(ctx,
+                  "%d loaded queue%s an unlimited buffer, which never overflows; the busiest is "
+                  "'%s', at %.1f%%. --buffer gives them one",
+                  unlimited_count, unlimited_count == 1 ? " has" : "s have", busiest->name,
+                  100 * utilisation(busiest));
+    return true;
 }
 
 enum trend probability_trend(struct probability_range before, struct probability_range after,

@@ -3,6 +3,7 @@
 #ifndef STUDIES_MEASURE_H
 #define STUDIES_MEASURE_H
 
+#include "risk/figure.h"
 #include "studies/exponent_range.h"
 
 enum study_measure { BY_EXPONENT, BY_OVERFLOW, BY_UTILISATION, STUDY_MEASURES };
@@ -24,6 +25,19 @@ static inline bool needs_overflow(const struct measure_request *request) {
 struct probability_range {
     double estimate, lower, upper;
 };
+
+static inline struct probability_range figure_range(struct figure figure) {
+    return (struct probability_range){figure.value, figure.low, figure.high};
+}
+
+/* For a gate, which cannot rely on a doubtful upper end. */
+static inline struct probability_range gate_range(struct figure figure) {
+    return (struct probability_range){figure.value, figure.low,
+                                      upper_end_holds(&figure) ? figure.high : 1};
+}
+
+/* An error unless some queue has a finite buffer. Warns of loaded queues that have none. */
+bool require_buffers(buftail_context *ctx, const struct network *network);
 
 /* Worse or better only if the intervals are apart above `negligible`. The same if both lie below
  * it, or if the estimates agree, as common random numbers make them where little has changed. */

@@ -3,8 +3,17 @@
 #include "support/units.h"
 #include "topology/session_rates.h"
 
+#include <math.h>
+
 static const double LEAST_PLAUSIBLE_UTILISATION = 1e-3;
 static const double MOST_PLAUSIBLE_UTILISATION = 10;
+
+double peak_utilisation(const struct network *network) {
+    double peak = 0;
+    for (int q = 0; q < network->queue_count; q++)
+        peak = fmax(peak, utilisation(&network->queues[q]));
+    return peak;
+}
 
 void warn_of_mixed_units(buftail_context *ctx, const struct network *network) {
     const struct queue *busiest = NULL;

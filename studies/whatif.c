@@ -4,13 +4,13 @@
 
 #include <stdlib.h>
 
-/* Lost traffic decides first, then the weakest exponent, then the other queues. */
+/* Lost traffic decides first, then the worst queue, then the other queues. */
 static enum verdict judge(const struct comparison *comparison) {
-    enum trend weakest = comparison_trend(comparison);
+    enum trend worst = comparison_trend(comparison);
     const int *counts = comparison->counts;
-    if (comparison->after.network->unroutable_count > 0 || weakest == TREND_WORSE)
+    if (comparison->after.network->unroutable_count > 0 || worst == TREND_WORSE)
         return VERDICT_WORSE;
-    if (weakest == TREND_BETTER)
+    if (worst == TREND_BETTER)
         return VERDICT_BETTER;
     if (counts[QUEUE_WORSE] > 0)
         return counts[QUEUE_BETTER] > 0 ? VERDICT_MIXED : VERDICT_WORSE;
@@ -21,7 +21,23 @@ static enum verdict judge(const struct comparison *comparison) {
 
 static void relay_progress(void *ctx, const char *task, size_t done, size_t total) {
     (void)task;
-    report_progress(ctx, "searching the baseline", done, total);
+    report_progress(ctx, "studying the baseline", done, total);
+}
+
+/* Buffers on either side will do, since a change may give or take them. */
+static bool check_measure(buftail_context *ctx, const struct whatif *whatif) {
+    const struct comparison *comparison = &whatif->comparison;
+    const struct network *network = comparison->after.network;
+    bool sets_buffer = false, has_buffer = false;
+    for (int i = 0; i < whatif->scenario.count; i++)
+        sets_buffer |= whatif->scenario.changes[i].kind == CHANGE_SET_BUFFER;
+    if (sets_buffer && comparison->request.measure != BY_OVERFLOW)
+        warn_user(ctx, "a buffer does not move the %s; --measure overflow shows what it does",
+                  study_measure_name(comparison->request.measure));
+    for (int q = 0; q < network->queue_count; q++)
+        has_buffer |= isfinite(network->queues[q].buffer);
+    return !needs_overflow(&comparison->request) ||
+           require_buffers(ctx, has_buffer ? network : comparison->before.network);
 }
 
 /* Both models are routed before either is searched, so that a wrong change fails at once.
@@ -37,8 +53,13 @@ static bool compare(buftail_context *ctx, const buftail_model *model,
         before->network ? scenario_apply(ctx, &whatif->scenario, model, &request->reading) : NULL;
     if (after->model)
         after->network = network_build(ctx, after->model, NETWORK_SURVIVE_FAILURES);
-    return side_search(ctx, after, request->analysis) &&
+    whatif->comparison.request = request->measure;
+    whatif->comparison.min_probability = request->sampling.min_probability;
+    return after->network && check_measure(ctx, whatif) &&
+           side_search(ctx, after, request->analysis) &&
+           side_sample(ctx, after, &request->measure, request->sampling) &&
            side_search(&quiet, before, request->analysis) &&
+           side_sample(&quiet, before, &request->measure, request->sampling) &&
            compare_sides(ctx, &whatif->comparison);
 }
 
@@ -53,6 +74,7 @@ static bool conclude(buftail_context *ctx, const struct whatif_request *request,
                   format_quantity(unroutable_load(after->network), QUANTITY_RATE).text);
     /* A node that a new network lacks is no excuse: it may only have been renamed. */
     bool stranded = whatif->scenario.new_network ? lost > 0 : strands_traffic(after->network);
+    whatif->overflow_gate = judge_side_overflow(ctx, &request->measure, after, stranded);
     return gate_of_analysis(ctx, request->gate, after->analysis, stranded, &whatif->gate);
 }
 

@@ -12,12 +12,15 @@ struct whatif_request {
     struct model_request reading; /* the baseline's */
     struct analysis_request analysis;
     struct gate_request gate;
+    struct measure_request measure;
+    struct sampling_request sampling;
 };
 
 struct whatif {
     struct scenario scenario;
     struct comparison comparison;
-    struct gate gate; /* on the changed model */
+    struct gate gate; /* both on the changed model */
+    struct overflow_gate overflow_gate;
     enum verdict verdict;
 };
 

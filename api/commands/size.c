@@ -1,29 +1,63 @@
 #include "studies/size/size.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
+#include "api/options/measure.h"
+#include "api/options/sampling.h"
 #include "reports/studies.h"
 
 #include <float.h>
+#include <string.h>
 
 static const buftail_option options[] = {
-    {.shared = search_options},
+    {.name = "max-overflow",
+     .type = OPTION_NUMBER,
+     .placeholder = "P",
+     .least = DBL_MIN,
+     .most = 0.99,
+     .group = "Sizing",
+     .help = "The share of time that any queue may overflow, such as 1e-4"},
+    {.name = "max-loss",
+     .type = OPTION_NUMBER,
+     .placeholder = "FRACTION",
+     .least = DBL_MIN,
+     .most = 0.99,
+     .group = "Sizing",
+     .help = "The share of its traffic that any queue may lose"},
     {.name = "target",
      .type = OPTION_NUMBER,
      .placeholder = "K",
      .least = DBL_MIN,
      .most = 1e6,
      .group = "Sizing",
-     .help = "The tail exponent that every queue must reach"},
-    {.name = "ports",
-     .type = OPTION_TEXT,
-     .placeholder = "RATE,...",
-     .group = "Sizing",
-     .help = "Round upgrades up to these speeds, such as 10G,40G,100G, or to several of the "
-             "largest"},
+     .help = "The tail exponent that every queue must reach; or with --measure utilisation, the "
+             "highest utilisation, such as 0.5"},
     {.name = "under-failures",
      .type = OPTION_FLAG,
      .group = "Sizing",
      .help = "Also reach the target when any one link or shared-risk group has failed"},
+    {.name = "ports",
+     .type = OPTION_TEXT,
+     .placeholder = "RATE[=PRICE],...",
+     .group = "Sizing",
+     .help = "Round upgrades up to these speeds, such as 10G,40G,100G, or to several of the "
+             "largest. With prices, as in 100G=1,400G=3, buy the cheapest ports, for both "
+             "directions of an undirected link"},
+    {.name = "budget",
+     .type = OPTION_NUMBER,
+     .placeholder = "N",
+     .least = 0,
+     .most = DBL_MAX,
+     .group = "Sizing",
+     .help = "Spend at most this much at the prices of --ports, where it helps most"},
+    {.name = "growth",
+     .type = OPTION_TEXT,
+     .placeholder = "PERCENT",
+     .group = "Sizing",
+     .help = "Give each queue's months until it misses the target, if all loads grow this much in "
+             "a year, such as 30%"},
+    {.shared = measure_options},
+    {.shared = sampling_options},
+    {.shared = search_options},
     MODEL_OPTIONS,
     {0},
 };
@@ -33,28 +67,121 @@ static const buftail_side_output side_outputs[] = {
     {0},
 };
 
-static buftail_result *size(buftail_context *ctx, const buftail_model *model) {
-    struct size_request request = {option_number(ctx, "target"),
-                                   option_given(ctx, "under-failures"), option_text(ctx, "ports"),
-                                   read_analysis_request(ctx)};
-    if (isnan(request.target)) {
-        fail(ctx, BUFTAIL_BAD_USAGE,
-             "size needs the tail exponent to guarantee, such as --target 2");
-        return NULL;
+/* A figure this far below the target is not worth sampling. Loss is overflow times the excess over
+ * the load, and the excess of a few fast sessions can be far larger than the load. */
+static const double NEGLIGIBLE_OVERFLOW = 1e-3, NEGLIGIBLE_LOSS = 1e-6;
+
+/* Sampling works in logs, but its results are plain numbers. */
+static const double LEAST_TARGET = 1e-200;
+
+static bool read_overflow_target(buftail_context *ctx, struct size_request *request) {
+    struct overflow_target *target = &request->overflow;
+    if (!isnan(request->target))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--target is an exponent or a utilisation; to size by overflow, give only "
+                    "--max-overflow or --max-loss");
+    if (isnan(target->max_overflow) && isnan(target->max_loss)) {
+        if (isnan(request->budget))
+            return fail(ctx, BUFTAIL_BAD_USAGE,
+                        "size needs a target, such as --max-overflow 1e-4 or --max-loss 1e-6");
+        target->max_overflow = target->sampling.min_probability;
     }
-    return result_new(ctx, &size_kind, sizing_run(ctx, model, &request));
+    if (fmin(target->max_overflow, target->max_loss) < LEAST_TARGET)
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "no capacity can be shown to meet a target below %g; give a looser one",
+                    LEAST_TARGET);
+    double floor =
+        fmin(NEGLIGIBLE_OVERFLOW * target->max_overflow, NEGLIGIBLE_LOSS * target->max_loss);
+    if (!option_given(ctx, "min-probability") || target->sampling.min_probability > floor)
+        target->sampling.min_probability = floor;
+    return true;
+}
+
+/* The kind of target says more than --buffer does of what to judge by. */
+static bool read_target(buftail_context *ctx, struct size_request *request) {
+    struct measure_request measure;
+    if (!read_measure_request(ctx, &measure))
+        return false;
+    request->target = option_number(ctx, "target");
+    request->overflow = (struct overflow_target){
+        measure.max_overflow, option_number(ctx, "max-loss"), read_sampling_request(ctx)};
+    bool has_probability = option_given(ctx, "max-overflow") || option_given(ctx, "max-loss");
+    request->measure = measure.measure;
+    if (!option_given(ctx, "measure") && (has_probability || option_given(ctx, "target")))
+        request->measure = has_probability ? BY_OVERFLOW : BY_EXPONENT;
+    if (request->measure == BY_OVERFLOW)
+        return read_overflow_target(ctx, request);
+    if (has_probability)
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--max-overflow and --max-loss are targets of --measure overflow; by %s, give "
+                    "--target",
+                    study_measure_name(request->measure));
+    if (request->measure == BY_UTILISATION)
+        return request->target <= 1 ||
+               fail(ctx, BUFTAIL_BAD_USAGE,
+                    "by utilisation, size needs the highest one to allow, of at most 1, such as "
+                    "--target 0.5");
+    return !isnan(request->target) ||
+           fail(ctx, BUFTAIL_BAD_USAGE,
+                "size needs a target: an overflow, such as --buffer 50ms --max-overflow 1e-4, or "
+                "the tail exponent to guarantee, such as --target 2");
+}
+
+/* "30%" or "0.3". A plain "30" could be either. */
+static bool read_growth(buftail_context *ctx, struct arena *arena, double *growth) {
+    const char *text = option_text(ctx, "growth");
+    *growth = NAN;
+    if (!text)
+        return true;
+    size_t length = strcspn(text, "%");
+    bool percent = text[length] != '\0';
+    const char *number = arena_text(ctx, arena, text, length);
+    bool read = number && !parse_quantity(number, QUANTITY_NUMBER, growth) &&
+                (percent ? !*skip_spaces(text + length + 1) : *growth < 1);
+    *growth /= percent ? 100 : 1;
+    return (read && *growth >= 1e-4 && *growth <= 10) ||
+           fail(ctx, BUFTAIL_BAD_USAGE,
+                "--growth '%s': give a year's growth, from 0.01%% to 1000%%, as in 30%% or 0.3",
+                text);
+}
+
+static bool read_request(buftail_context *ctx, struct arena *arena, struct size_request *request) {
+    *request = (struct size_request){.under_failures = option_given(ctx, "under-failures"),
+                                     .budget = option_number(ctx, "budget"),
+                                     .analysis = read_analysis_request(ctx)};
+    if (!parse_ports(ctx, arena, option_text(ctx, "ports"), &request->ports))
+        return false;
+    if (!isnan(request->budget) && !request->ports.priced)
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--budget needs prices; give each port one, as in --ports 100G=1,400G=3");
+    return read_target(ctx, request) && read_growth(ctx, arena, &request->growth);
+}
+
+static buftail_result *size(buftail_context *ctx, const buftail_model *model) {
+    struct arena arena = {0};
+    struct size_request request;
+    struct sizing *sizing =
+        read_request(ctx, &arena, &request) ? sizing_run(ctx, model, &request) : NULL;
+    arena_free(&arena);
+    return result_new(ctx, &size_kind, sizing);
 }
 
 const buftail_command size_command = {
     .name = "size",
     .argument = "NETWORK.graphml",
-    .usage = "--target K",
-    .summary = "Find the capacities that guarantee a tail exponent",
+    .usage = "--max-overflow P | --target K",
+    .summary = "Find the upgrades that meet a target for overflow, loss or the tail exponent",
     .description =
-        "Gives each queue the least capacity that no long sessions cheaper than the target can "
-        "fill, even unthrottled. Together these guarantee the target at every queue, backlog "
-        "release included. Lists the queues that need more than they have.",
-    .examples = "buftail size network.graphml --traffic traffic.csv --target 2\n"
+        "With --max-overflow or --max-loss, finds the least capacities at which every queue of the "
+        "upgraded network meets the target, with the whole of its sampled interval. For each queue "
+        "that misses it today, it also gives the buffer, and the limit on the rate of sessions, "
+        "that would do instead.\n"
+        "With --target, gives each queue the least capacity that no long sessions cheaper than the "
+        "target can fill, even unthrottled. Together these guarantee that tail exponent at every "
+        "queue, backlog release included.",
+    .examples = "buftail size model.graphml --buffer 50ms --max-overflow 1e-4 --growth 30%\n"
+                "buftail size model.graphml --buffer 50ms --max-loss 1e-6 --ports 100G=1,400G=3 "
+                "--budget 10\n"
                 "buftail size model.graphml --target 2 --ports 10G,40G,100G --under-failures\n"
                 "buftail size model.graphml --target 2 --write-network resized.graphml",
     .formats = "table|json|csv|graphml|html",

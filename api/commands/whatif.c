@@ -1,7 +1,9 @@
 #include "studies/whatif.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
+#include "api/options/measure.h"
 #include "api/options/reading.h"
+#include "api/options/sampling.h"
 #include "reports/studies.h"
 
 #include <string.h>
@@ -84,6 +86,9 @@ static const buftail_option options[] = {
      CHANGE,
      .placeholder = "FILE.csv",
      .help = "Replace all traffic with this table or matrix"},
+    {.shared = measure_options},
+    {.shared = overflow_gate_options},
+    {.shared = sampling_options},
     {.shared = unroutable_options},
     MODEL_OPTIONS,
     {0},
@@ -125,10 +130,11 @@ static bool read_scenario(buftail_context *ctx, const struct table_format *forma
 
 static buftail_result *whatif(buftail_context *ctx, const buftail_model *model) {
     struct whatif_request request = {.analysis = read_analysis_request(ctx),
-                                     .gate = read_gate_request(ctx)};
+                                     .gate = read_gate_request(ctx),
+                                     .sampling = read_sampling_request(ctx)};
     struct scenario scenario = {0};
     struct whatif *study = NULL;
-    if (read_model_request(ctx, &request.reading) &&
+    if (read_model_request(ctx, &request.reading) && read_measure_request(ctx, &request.measure) &&
         read_scenario(ctx, &request.reading.traffic.tables, &scenario))
         study = whatif_run(ctx, model, &scenario, &request);
     scenario_free(&scenario);
@@ -139,15 +145,19 @@ const buftail_command whatif_command = {
     .name = "whatif",
     .argument = "NETWORK.graphml",
     .usage = "CHANGE...",
-    .summary = "Compare the tails before and after a change of routes, links or traffic",
+    .summary = "Compare overflow, tails or loads before and after a change",
     .description =
-        "Applies any number of changes, in the order given, and compares every queue's tail "
-        "exponent before and after. Shortest-path classes are routed again. An explicit route that "
-        "loses a link falls back to shortest paths, and traffic left without a path is listed.\n"
-        "--min-exponent judges the changed model, and also fails if traffic is cut off.",
-    .examples = "buftail whatif network.graphml --traffic traffic.csv --fail 'A>B' --scale 1.2\n"
-                "buftail whatif network.graphml --traffic traffic.csv --reroute 'web=A>C>D'\n"
-                "buftail whatif model.graphml --scenario plan.csv --min-exponent 2",
+        "Applies any number of changes, in the order given, and compares every queue before and "
+        "after: by its overflow if --buffer is given, and otherwise by its tail exponent. "
+        "Shortest-path classes are routed again. An explicit route that loses a link falls back to "
+        "shortest paths, and traffic left without a path is listed.\n"
+        "--max-overflow and --min-exponent judge the changed model, and also fail if traffic is "
+        "cut off.",
+    .examples =
+        "buftail whatif network.graphml --traffic traffic.csv --fail 'A>B' --scale 1.2\n"
+        "buftail whatif model.graphml --buffer 50ms --set-rate 'bulk=100M'\n"
+        "buftail whatif model.graphml --buffer 50ms --scenario plan.csv --max-overflow 1e-4\n"
+        "buftail whatif model.graphml --reroute 'web=A>C>D' --min-exponent 2",
     .formats = "table|json|csv|graphml|html",
     .options = options,
     .side_outputs = side_outputs,

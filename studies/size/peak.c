@@ -43,21 +43,37 @@ static double fractional_peak(const struct peak_search *search) {
     return search->load + yield * search->target;
 }
 
-bool raise_peak(buftail_context *ctx, const struct search_index *index, int queue, double load,
-                double target, struct peak *peak) {
-    struct peak_search search = {.ctx = ctx, .load = load, .target = target, .peak = peak};
-    search.item_count = queue_cover_items(index, queue, &search.items);
-    search.counts = allocate(ctx, (size_t)search.item_count, sizeof *search.counts);
-    if (!search.counts)
-        return false;
-    if (load > peak->rate * (1 + RESOLUTION))
-        *peak = (struct peak){.rate = load};
-    double high = fractional_peak(&search);
-    while (peak->rate < high && is_exceeded(&search, peak->rate)) {
+/* Keeps the items that have long sessions, and returns how many. */
+static int list_items(const struct class_profiles *profiles, const struct queue_loads *loads,
+                      struct cover_item *items) {
+    int count = 0;
+    loads_cover_items(profiles, loads, items);
+    for (int i = 0; i < loads->count; i++)
+        if (items[i].limit > 0)
+            items[count++] = items[i];
+    return count;
+}
+
+static void bisect(const struct peak_search *search) {
+    struct peak *peak = search->peak;
+    if (search->load > peak->rate * (1 + RESOLUTION))
+        *peak = (struct peak){.rate = search->load};
+    double high = fractional_peak(search);
+    while (peak->rate < high && is_exceeded(search, peak->rate)) {
         double middle = (peak->rate + high) / 2;
-        if (!is_exceeded(&search, middle))
+        if (!is_exceeded(search, middle))
             high = middle;
     }
-    free(search.counts);
+}
+
+bool raise_peak(buftail_context *ctx, const struct class_profiles *profiles,
+                const struct queue_loads *loads, double target, struct peak *peak) {
+    struct cover_item *items = allocate(ctx, (size_t)loads->count, sizeof *items);
+    double *counts = items ? allocate(ctx, (size_t)loads->count, sizeof *counts) : NULL;
+    if (counts)
+        bisect(&(struct peak_search){ctx, items, list_items(profiles, loads, items), loads->total,
+                                     target, counts, peak});
+    free(counts);
+    free(items);
     return keep_going(ctx);
 }

@@ -6,7 +6,7 @@
 #ifndef STUDIES_SIZE_PEAK_H
 #define STUDIES_SIZE_PEAK_H
 
-#include "knapsack/overload.h"
+#include "studies/profile_loads.h"
 
 struct peak {
     double rate;
@@ -14,7 +14,7 @@ struct peak {
 };
 
 /* Raises the peak to this queue's, if that is higher by more than a rounding error. */
-bool raise_peak(buftail_context *ctx, const struct search_index *index, int queue, double load,
-                double target, struct peak *peak);
+bool raise_peak(buftail_context *ctx, const struct class_profiles *profiles,
+                const struct queue_loads *loads, double target, struct peak *peak);
 
 #endif

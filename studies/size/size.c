@@ -1,191 +1,93 @@
 #include "studies/size/size.h"
 
-#include "studies/failures/outages.h"
-#include "studies/unroutable.h"
+#include "studies/size/by_overflow.h"
+#include "studies/size/by_peak.h"
 #include "studies/utilisation.h"
 #include "support/order.h"
-#include "topology/scenario/links.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-/* A capacity exceeds its peak by this much, so that neither rounding nor TIE_TOLERANCE ties them.
- */
-static const double MARGIN = 10 * TIE_TOLERANCE;
-
-enum { CAPACITY_DIGITS = 6 };
-
-/* The highest peak of one queue among the outages; the earliest outage wins a tie. */
-struct record {
-    struct peak peak;
-    int outage;
+struct ranked_need {
+    int queue;
+    double keys[4]; /* the largest come first */
 };
 
-struct survey {
-    const struct sizing *sizing;
-    struct record *records;
-    atomic_int stranding_count;
-    pthread_mutex_t lock; /* for the records */
-};
-
-/* Every network starts from the peaks known before the sweep, which makes threads irrelevant. */
-static void survey_network(buftail_context *ctx, const struct network *network, int outage,
-                           void *user) {
-    struct survey *survey = user;
-    struct search_index *index = search_index_new(ctx, network);
-    for (int q = 0; index && q < network->queue_count; q++) {
-        struct peak peak = survey->sizing->needs[q].peak;
-        if (!raise_peak(ctx, index, q, network->queues[q].load, survey->sizing->target, &peak))
-            break;
-        struct record *record = &survey->records[q];
-        pthread_mutex_lock(&survey->lock);
-        if (peak.rate > record->peak.rate ||
-            (peak.rate == record->peak.rate && outage < record->outage))
-            *record = (struct record){peak, outage};
-        pthread_mutex_unlock(&survey->lock);
-    }
-    search_index_free(index);
-    survey->stranding_count += strands_traffic(network);
+static int by_keys(const void *left, const void *right) {
+    const struct ranked_need *a = left, *b = right;
+    int sign = 0;
+    for (size_t i = 0; !sign && i < COUNT_OF(a->keys); i++)
+        sign = order_of(b->keys[i], a->keys[i]);
+    return sign ? sign : a->queue - b->queue;
 }
 
-/* Surveys the intact network if there are no outages. */
-static bool raise_peaks(buftail_context *ctx, struct sizing *sizing, const struct network *network,
-                        const struct outages *outages) {
-    struct survey survey = {.lock = PTHREAD_MUTEX_INITIALIZER, .sizing = sizing};
-    if (!ARENA_ARRAY(ctx, &sizing->arena, survey.records, network->queue_count))
+static struct ranked_need rank_need(const struct sizing *sizing, int queue) {
+    const struct queue_need *need = &sizing->needs[queue];
+    double present = sizing->network->queues[queue].capacity;
+    double overflow = need->before.overflow.value;
+    if (is_upgraded(sizing, queue))
+        return (struct ranked_need){queue, {2, need->needed / present, overflow}};
+    if (need->falls_short)
+        return (struct ranked_need){
+            queue, {1, overflow, isnan(need->enough) ? 0 : need->enough / present}};
+    double urgency = isnan(need->months) ? 0 : -need->months;
+    return (struct ranked_need){queue, {0, urgency, overflow, need->needed / present}};
+}
+
+static bool rank_needs(buftail_context *ctx, struct sizing *sizing) {
+    int count = sizing->network->queue_count;
+    struct ranked_need *ranked;
+    if (!ARENA_ARRAY(ctx, &sizing->arena, ranked, count) ||
+        !ARENA_ARRAY(ctx, &sizing->arena, sizing->order, count))
         return false;
-    struct sweep sweep = {network->model, outages, "sizing for failures",
-                          survey_network, &survey, NULL};
-    if (outages)
-        sweep_outages(ctx, &sweep, 0, outages->count);
-    else
-        survey_network(ctx, network, 0, &survey);
-    for (int q = 0; q < network->queue_count; q++) {
-        struct queue_need *need = &sizing->needs[q];
-        if (survey.records[q].peak.rate <= need->peak.rate)
-            continue;
-        const char *name = outages ? outages->items[survey.records[q].outage].name : NULL;
-        need->peak = survey.records[q].peak;
-        need->cause = name ? arena_text(ctx, &sizing->arena, name, strlen(name)) : NULL;
+    for (int q = 0; q < count; q++) {
+        ranked[q] = rank_need(sizing, q);
+        sizing->upgrade_count += is_upgraded(sizing, q);
+        sizing->short_count += sizing->needs[q].falls_short;
     }
-    sizing->stranding_count = survey.stranding_count;
+    qsort(ranked, (size_t)count, sizeof *ranked, by_keys);
+    for (int i = 0; i < count; i++)
+        sizing->order[i] = ranked[i].queue;
+    return true;
+}
+
+static bool prepare(buftail_context *ctx, const buftail_model *model, struct sizing *sizing) {
+    struct ports *ports = &sizing->request.ports;
+    ports->items =
+        arena_copy(ctx, &sizing->arena, ports->items, (size_t)ports->count, sizeof *ports->items);
+    sizing->network = network_build(ctx, model, 0);
+    if (!sizing->network ||
+        !ARENA_ARRAY(ctx, &sizing->arena, sizing->needs, sizing->network->queue_count))
+        return false;
+    warn_of_mixed_units(ctx, sizing->network);
+    for (int q = 0; q < sizing->network->queue_count; q++)
+        sizing->needs[q] = (struct queue_need){.enough = NAN,
+                                               .months = NAN,
+                                               .months_after = NAN,
+                                               .buffer_cure = NAN,
+                                               .rate_cure = NAN};
     return keep_going(ctx);
 }
 
-static bool find_peaks(buftail_context *ctx, struct sizing *sizing, const struct network *network) {
-    struct outages outages = {0};
-    bool found = raise_peaks(ctx, sizing, network, NULL) &&
-                 (!sizing->under_failures || (list_link_outages(ctx, network->model, &outages) &&
-                                              raise_peaks(ctx, sizing, network, &outages)));
-    sizing->outage_count = outages.count;
-    outages_free(&outages);
-    return found;
-}
-
-static void choose_capacity(const struct ports *ports, double present, struct queue_need *need) {
-    double enough = need->peak.rate * (1 + MARGIN);
-    need->least = need->needed = round_up_to_digits(enough, CAPACITY_DIGITS);
-    if (ports->count > 0) {
-        need->purchase = choose_ports(ports, enough);
-        need->needed = need->purchase.speed * need->purchase.count;
-    }
-    if (present >= enough) {
-        need->needed = fmin(need->needed, present);
-        need->purchase = (struct purchase){0};
-    }
-    need->least = fmin(need->least, need->needed);
-    need->growth = need->needed / present;
-}
-
-/* Sets `grown` if the network that was surveyed falls short anywhere. */
-static bool choose_capacities(buftail_context *ctx, struct sizing *sizing,
-                              const struct network *surveyed, bool *grown) {
-    *grown = false;
-    for (int q = 0; q < surveyed->queue_count; q++) {
-        struct queue_need *need = &sizing->needs[q];
-        need->queue = q;
-        choose_capacity(&sizing->ports, sizing->network->queues[q].capacity, need);
-        if (!isfinite(need->needed))
-            return fail(ctx, BUFTAIL_BAD_INPUT,
-                        "the capacity that '%s' needs is too large to hold; use a larger unit",
-                        surveyed->queues[q].name);
-        *grown |= need->needed > surveyed->queues[q].capacity;
-    }
-    return true;
-}
-
-static bool set_capacities(buftail_context *ctx, const struct sizing *sizing,
-                           buftail_model *model) {
-    struct link_edit *edits = link_edits_new(ctx, model->link_count);
-    for (int q = 0; edits && q < sizing->network->queue_count; q++) {
-        const struct queue *queue = &sizing->network->queues[q];
-        double capacity = fmax(queue->capacity, sizing->needs[q].needed);
-        if (queue->link == NONE)
-            model->nodes[queue->node].capacity = capacity;
-        else
-            edits[queue->link].capacity[queue->node != model->links[queue->link].from] = capacity;
-    }
-    bool set = edits && link_edits_apply(ctx, model, edits);
-    free(edits);
-    return set;
-}
-
-static bool resize(buftail_context *ctx, struct sizing *sizing) {
-    buftail_context quiet;
-    context_init_quiet(&quiet, ctx);
-    network_free(sizing->resized);
-    buftail_model_free(sizing->resized_model);
-    sizing->resized = NULL;
-    sizing->resized_model = model_copy(ctx, sizing->network->model);
-    if (sizing->resized_model && set_capacities(ctx, sizing, sizing->resized_model))
-        sizing->resized = network_build(&quiet, sizing->resized_model, 0);
-    return sizing->resized != NULL;
-}
-
-/* Capacities steer the choice among parallel links, so the resized network is surveyed in turn. */
-static bool size_until_settled(buftail_context *ctx, struct sizing *sizing) {
-    const struct network *network = sizing->network;
-    for (bool grown = true; grown; network = sizing->resized)
-        if (!find_peaks(ctx, sizing, network) || !choose_capacities(ctx, sizing, network, &grown) ||
-            !resize(ctx, sizing))
-            return false;
-    return true;
-}
-
-static int largest_growth_first(const void *left, const void *right) {
-    const struct queue_need *a = left, *b = right;
-    return a->growth != b->growth ? order_of(b->growth, a->growth) : a->queue - b->queue;
-}
-
-static bool run(buftail_context *ctx, const buftail_model *model,
-                const struct size_request *request, struct sizing *sizing) {
-    double effort = request->analysis.effort;
-    sizing->target = request->target;
-    sizing->under_failures = request->under_failures;
-    if (!parse_ports(ctx, &sizing->arena, request->ports, &sizing->ports))
-        return false;
-    sizing->network = network_build(ctx, model, 0);
-    if (sizing->network)
-        warn_of_mixed_units(ctx, sizing->network);
-    if (!find_weakest_with(ctx, sizing->network, effort, &sizing->before) ||
-        !ARENA_ARRAY(ctx, &sizing->arena, sizing->needs, sizing->network->queue_count) ||
-        !size_until_settled(ctx, sizing) ||
+static bool run(buftail_context *ctx, const buftail_model *model, struct sizing *sizing) {
+    double effort = sizing->request.analysis.effort;
+    if (!prepare(ctx, model, sizing) ||
+        !find_weakest_with(ctx, sizing->network, effort, &sizing->before) ||
+        !(sizing->request.measure == BY_OVERFLOW ? size_by_overflow : size_by_peak)(ctx, sizing) ||
         !find_weakest_with(ctx, sizing->resized, effort, &sizing->after))
         return false;
-    qsort(sizing->needs, (size_t)sizing->network->queue_count, sizeof *sizing->needs,
-          largest_growth_first);
-    for (int q = 0; q < sizing->network->queue_count; q++)
-        sizing->upgrade_count += sizing->needs[q].growth > 1;
     if (sizing->stranding_count > 0)
         warn_user(ctx, "%d of %d failures cut traffic off, which no capacity can help",
                   sizing->stranding_count, sizing->outage_count);
-    return true;
+    return rank_needs(ctx, sizing);
 }
 
 struct sizing *sizing_run(buftail_context *ctx, const buftail_model *model,
                           const struct size_request *request) {
     struct sizing *sizing = allocate(ctx, 1, sizeof *sizing);
-    if (sizing && run(ctx, model, request, sizing))
+    if (!sizing)
+        return NULL;
+    sizing->request = *request;
+    if (run(ctx, model, sizing))
         return sizing;
     sizing_free(sizing);
     return NULL;

@@ -1,0 +1,286 @@
+/* See "By overflow" in docs/size.md. Capacities only rise from round to round, and the last round
+ * samples the very network that is reported. */
+#include "studies/size/by_overflow.h"
+
+#include "studies/size/budget.h"
+#include "studies/size/queue_searches.h"
+#include "studies/size/upgrades.h"
+#include "studies/size/worst_state.h"
+#include "support/parallel.h"
+
+#include <stdlib.h>
+
+/* What a queue was offered, in its worst state, when it last missed the target. */
+struct missed_queue {
+    struct traffic_class *classes;
+    struct multiplexer traffic;
+    double capacity;
+};
+
+struct overflow_sizing {
+    struct sizing *sizing;
+    const struct overflow_target *target;
+    int queue_count;
+    struct network_states states; /* of the present network, and then of the resized one */
+    struct worst_state *worst;
+    struct missed_queue *missed;
+    bool *missing; /* for each queue, in the last assessment */
+    int missing_count;
+};
+
+/* It may write only what belongs to its queue. */
+typedef void queue_job(buftail_context *ctx, struct overflow_sizing *run,
+                       struct queue_trial *trial);
+
+struct job_list {
+    struct overflow_sizing *run;
+    queue_job *job;
+    bool missing; /* for the queues that miss the target, or for the others */
+    const char *task;
+    const struct network_loads *loads; /* these two belong to one state */
+    int *queues;
+};
+
+static bool is_listed(const struct job_list *list, int queue, int state) {
+    return list->run->missing[queue] == list->missing && list->run->worst[queue].state == state;
+}
+
+static void run_job(buftail_context *ctx, void *user, int item, int worker) {
+    (void)worker;
+    const struct job_list *list = user;
+    buftail_context quiet;
+    context_init_quiet(&quiet, ctx);
+    struct queue_trial trial = {
+        .target = list->run->target, .loads = list->loads, .queue = list->queues[item]};
+    list->job(&quiet, list->run, &trial);
+    trial_free(&trial);
+}
+
+static void run_jobs_of_state(buftail_context *ctx, const struct network *network, int state,
+                              int threads, void *user) {
+    struct job_list list = *(const struct job_list *)user;
+    struct network_loads *loads = network_loads_new(ctx, network);
+    list.loads = loads;
+    list.queues = loads ? allocate(ctx, (size_t)network->queue_count, sizeof *list.queues) : NULL;
+    int count = 0;
+    for (int q = 0; list.queues && q < network->queue_count; q++)
+        if (is_listed(&list, q, state))
+            list.queues[count++] = q;
+    parallel_for(
+        ctx,
+        (struct parallel_loop){
+            .end = count, .threads = threads, .run = run_job, .user = &list, .task = list.task});
+    free(list.queues);
+    network_loads_free(loads);
+}
+
+/* Runs the job for each such queue, in the state that is worst for it. */
+static bool for_each_queue(buftail_context *ctx, struct overflow_sizing *run, bool missing,
+                           const char *task, queue_job *job) {
+    struct job_list list = {.run = run, .job = job, .missing = missing, .task = task};
+    bool *chosen = allocate(ctx, (size_t)run->states.count, sizeof *chosen);
+    for (int q = 0; chosen && q < run->queue_count; q++) {
+        /* Splitting a link could pair directed links anew. The next assessment would mend that. */
+        if (run->worst[q].state >= run->states.count)
+            run->worst[q].state = INTACT;
+        chosen[run->worst[q].state] |= run->missing[q] == missing;
+    }
+    bool done = chosen && visit_states(ctx, &run->states, chosen, task, run_jobs_of_state, &list);
+    free(chosen);
+    return done;
+}
+
+static bool enter_network(buftail_context *ctx, struct overflow_sizing *run,
+                          const struct network *network) {
+    states_free(&run->states);
+    return list_states(ctx, network, run->sizing->request.under_failures,
+                       run->target->sampling.threads, &run->states);
+}
+
+static bool assess(buftail_context *ctx, struct overflow_sizing *run,
+                   const struct network *network) {
+    struct sizing *sizing = run->sizing;
+    if (!enter_network(ctx, run, network) ||
+        !find_worst_states(ctx, run->target, &run->states, run->worst, &sizing->stranding_count))
+        return false;
+    sizing->outage_count = run->states.outages.count;
+    run->missing_count = 0;
+    for (int q = 0; q < run->queue_count; q++) {
+        struct queue_need *need = &sizing->needs[q];
+        need->after = run->worst[q].sampled;
+        need->falls_short = run->missing[q] = upper_over_target(run->target, &need->after) > 1;
+        run->missing_count += run->missing[q];
+    }
+    return true;
+}
+
+static void note_causes(buftail_context *ctx, struct overflow_sizing *run, bool of_all) {
+    for (int q = 0; q < run->queue_count; q++)
+        if (of_all || run->missing[q])
+            run->sizing->needs[q].cause =
+                state_name(ctx, &run->sizing->arena, &run->states, run->worst[q].state);
+}
+
+static void find_cures(buftail_context *ctx, struct overflow_sizing *run,
+                       struct queue_trial *trial) {
+    struct queue_need *need = &run->sizing->needs[trial->queue];
+    need->buffer_cure = find_buffer_time(ctx, trial);
+    need->rate_cure = find_rate_cap(ctx, trial);
+}
+
+/* Leaves its result in `months_after`. */
+static void find_months(buftail_context *ctx, struct overflow_sizing *run,
+                        struct queue_trial *trial) {
+    const struct size_request *request = &run->sizing->request;
+    double monthly = pow(1 + request->growth, 1.0 / 12);
+    double most = pow(monthly, GROWTH_HORIZON);
+    double factor = find_load_factor(ctx, trial, most, fmin(fmax(sqrt(monthly), 1.002), 1.02));
+    run->sizing->needs[trial->queue].months_after = months_of_growth(request, factor);
+}
+
+static bool count_months(buftail_context *ctx, struct overflow_sizing *run) {
+    if (isnan(run->sizing->request.growth))
+        return true;
+    for (int q = 0; q < run->queue_count; q++)
+        run->sizing->needs[q].months_after = 0;
+    return for_each_queue(ctx, run, false, "following growth", find_months);
+}
+
+static void guess_need(buftail_context *ctx, struct overflow_sizing *run,
+                       struct queue_trial *trial) {
+    struct missed_queue *missed = &run->missed[trial->queue];
+    free(missed->classes);
+    missed->capacity = trial->loads->network->queues[trial->queue].capacity;
+    if (copy_queue_traffic(ctx, trial->loads, trial->queue, &missed->classes, &missed->traffic))
+        run->sizing->needs[trial->queue].enough = estimate_capacity(ctx, trial, missed->capacity);
+}
+
+static void find_need(buftail_context *ctx, struct overflow_sizing *run,
+                      struct queue_trial *trial) {
+    run->sizing->needs[trial->queue].enough =
+        find_capacity(ctx, trial, run->missed[trial->queue].capacity, &run->sizing->request.ports);
+}
+
+/* Each queue is searched with the others at their guessed capacities, so that its feeders are about
+ * as wide as they will be. */
+static bool upgrade_missing(buftail_context *ctx, struct overflow_sizing *run, bool both_ways) {
+    struct sizing *sizing = run->sizing;
+    note_causes(ctx, run, false);
+    return for_each_queue(ctx, run, true, "estimating capacities", guess_need) &&
+           buy_enough(ctx, sizing, both_ways) && enter_network(ctx, run, sizing->resized) &&
+           for_each_queue(ctx, run, true, "sampling capacities", find_need) &&
+           buy_enough(ctx, sizing, both_ways) && assess(ctx, run, sizing->resized);
+}
+
+/* This ends, as each round raises every queue that misses by a step of the search at least. */
+static bool run_rounds(buftail_context *ctx, struct overflow_sizing *run, bool both_ways) {
+    while (run->missing_count > 0)
+        if (!upgrade_missing(ctx, run, both_ways))
+            return false;
+    return true;
+}
+
+/* Ways back are bought along only once each has shown its own need, which a budget must know. */
+static bool meet_target(buftail_context *ctx, struct overflow_sizing *run) {
+    struct sizing *sizing = run->sizing;
+    return run_rounds(ctx, run, false) &&
+           (!sizing->request.ports.priced ||
+            (buy_enough(ctx, sizing, true) && assess(ctx, run, sizing->resized) &&
+             run_rounds(ctx, run, true)));
+}
+
+/* Shares of time add up as they are, and shares of traffic by their loads. */
+static double shortfall_of(const struct overflow_sizing *run, double ratio, double load) {
+    return fmax(ratio - 1, 0) * (isnan(run->target->max_overflow) ? load : 1);
+}
+
+struct shortfall_model {
+    const struct overflow_sizing *run;
+    bool scaled; /* to the present samples, which know what feeders hold back */
+    struct quick_workspace workspace;
+};
+
+static double quick_ratio(buftail_context *ctx, struct shortfall_model *model, int queue,
+                          double capacity) {
+    struct multiplexer traffic = model->run->missed[queue].traffic;
+    struct quick_estimate quick = NO_OVERFLOW;
+    traffic.capacity = capacity;
+    quick_estimate(ctx, &model->workspace, &traffic,
+                   buffer_at_capacity(model->run->sizing->network, queue, capacity), &quick);
+    return quick_over_target(model->run->target, &quick);
+}
+
+static double estimate_shortfall(buftail_context *ctx, const struct sizing *sizing, int queue,
+                                 double capacity, void *user) {
+    struct shortfall_model *model = user;
+    const struct sampled_queue *before = &sizing->needs[queue].before;
+    double ratio = quick_ratio(ctx, model, queue, capacity);
+    if (model->scaled && ratio > 0)
+        ratio *= upper_over_target(model->run->target, before) /
+                 quick_ratio(ctx, model, queue, sizing->network->queues[queue].capacity);
+    return shortfall_of(model->run, ratio, before->load);
+}
+
+/* Spends the budget by one model, and returns the sampled shortfall that is left. */
+static double try_spending(buftail_context *ctx, struct overflow_sizing *run, bool scaled) {
+    struct shortfall_model model = {.run = run, .scaled = scaled};
+    bool spent = spend_budget(ctx, run->sizing, estimate_shortfall, &model) &&
+                 assess(ctx, run, run->sizing->resized);
+    quick_workspace_free(&model.workspace);
+    double sum = 0;
+    for (int q = 0; spent && q < run->queue_count; q++) {
+        const struct sampled_queue *after = &run->sizing->needs[q].after;
+        sum += shortfall_of(run, value_over_target(run->target, after), after->load);
+    }
+    return sum;
+}
+
+/* A queue behind a narrow feeder loses nothing until the feeder is upgraded. One model counts its
+ * loss and the other does not, and sampling decides between their plans. */
+static bool keep_to_budget(buftail_context *ctx, struct overflow_sizing *run) {
+    double unscaled = try_spending(ctx, run, false);
+    if (keep_going(ctx) && try_spending(ctx, run, true) > unscaled)
+        try_spending(ctx, run, false);
+    return keep_going(ctx);
+}
+
+static bool study_present(buftail_context *ctx, struct overflow_sizing *run) {
+    if (!assess(ctx, run, run->sizing->network) || !count_months(ctx, run))
+        return false;
+    note_causes(ctx, run, true);
+    for (int q = 0; q < run->queue_count; q++) {
+        struct queue_need *need = &run->sizing->needs[q];
+        need->before = need->after;
+        need->months = need->months_after;
+        need->in_trouble = run->missing[q];
+    }
+    return for_each_queue(ctx, run, true, "comparing cures", find_cures);
+}
+
+static bool run_sizing(buftail_context *ctx, struct overflow_sizing *run) {
+    struct sizing *sizing = run->sizing;
+    if (!study_present(ctx, run))
+        return false;
+    bool in_trouble = run->missing_count > 0;
+    if (!(in_trouble ? meet_target(ctx, run) : buy_enough(ctx, sizing, false)))
+        return false;
+    sizing->full_cost = sizing->cost;
+    return (!exceeds_budget(sizing) || keep_to_budget(ctx, run)) &&
+           (!in_trouble || count_months(ctx, run));
+}
+
+bool size_by_overflow(buftail_context *ctx, struct sizing *sizing) {
+    struct overflow_sizing run = {.sizing = sizing,
+                                  .target = &sizing->request.overflow,
+                                  .queue_count = sizing->network->queue_count};
+    struct arena arena = {0};
+    bool sized = require_buffers(ctx, sizing->network) &&
+                 ARENA_ARRAY(ctx, &arena, run.worst, run.queue_count) &&
+                 ARENA_ARRAY(ctx, &arena, run.missed, run.queue_count) &&
+                 ARENA_ARRAY(ctx, &arena, run.missing, run.queue_count) && run_sizing(ctx, &run);
+    for (int q = 0; run.missed && q < run.queue_count; q++)
+        free(run.missed[q].classes);
+    states_free(&run.states);
+    arena_free(&arena);
+    return sized;
+}

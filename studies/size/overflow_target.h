@@ -1,0 +1,30 @@
+/* A target for overflow, for loss or for both, and figures in units of it: up to 1 meets it. */
+#ifndef STUDIES_SIZE_OVERFLOW_TARGET_H
+#define STUDIES_SIZE_OVERFLOW_TARGET_H
+
+#include "risk/quick.h"
+#include "studies/risk.h"
+
+struct overflow_target {
+    double max_overflow, max_loss; /* one may be NAN */
+    struct sampling_request sampling;
+};
+
+struct sampled_queue {
+    struct figure overflow, loss_rate;
+    double load;
+};
+
+double quick_over_target(const struct overflow_target *target, const struct quick_estimate *quick);
+
+/* By the upper ends of the intervals, which decide; and by the estimates. */
+double upper_over_target(const struct overflow_target *target, const struct sampled_queue *sampled);
+double value_over_target(const struct overflow_target *target, const struct sampled_queue *sampled);
+
+/* Fills `sampled` at the wanted queues. If `settles`, sampling goes on while the overflow's
+ * interval holds the target, as it does for a gate. */
+bool sample_queues(buftail_context *ctx, const struct overflow_target *target,
+                   const struct network *network, const bool *wanted, int threads, bool settles,
+                   struct sampled_queue *sampled);
+
+#endif

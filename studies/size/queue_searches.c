@@ -1,0 +1,124 @@
+#include "studies/size/queue_searches.h"
+
+#include "studies/size/threshold.h"
+#include "topology/session_rates.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double MOST_CAPACITY_FACTOR = 1e6;
+static const double CAPACITY_RESOLUTION = 1.01, CURE_RESOLUTION = 1.25;
+enum { CAPACITY_DIGITS = 4, CURE_DIGITS = 2, FACTOR_DIGITS = 6 };
+
+/* A capacity lies up to this much above the one at which the estimate equals the target, so that
+ * the verdict does not hang on the seed. */
+static const double HEADROOM = 1.025;
+
+/* Shorter buffers hold nothing that a fluid model could show. */
+static const double SHORTEST_BUFFER = 1e-6;
+
+static const struct queue *queue_of(const struct queue_trial *trial) {
+    return &trial->loads->network->queues[trial->queue];
+}
+
+static struct threshold_search search_of(struct queue_trial *trial, enum varied_quantity varied,
+                                         double start, double limit, double resolution,
+                                         int digits) {
+    trial->varied = varied;
+    return (struct threshold_search){estimate_trial, sample_trial, trial, start,
+                                     limit,          resolution,   digits};
+}
+
+static struct threshold_search capacity_search(struct queue_trial *trial, double missed) {
+    double limit = MOST_CAPACITY_FACTOR * fmax(missed, queue_of(trial)->load);
+    return search_of(trial, VARY_CAPACITY, missed, limit, CAPACITY_RESOLUTION, CAPACITY_DIGITS);
+}
+
+double estimate_capacity(buftail_context *ctx, struct queue_trial *trial, double missed) {
+    struct threshold_search search = capacity_search(trial, missed);
+    return fmax(missed, estimate_threshold(ctx, &search));
+}
+
+/* The estimate, scaled to the sample at `met`, says how far below that the target is crossed. */
+static double add_headroom(buftail_context *ctx, struct queue_trial *trial, double met) {
+    enum { STEPS = 5 };
+    double scale = trial->best_value / estimate_trial(ctx, trial, met);
+    for (int step = STEPS - 1; step > 0; step--) {
+        double capacity = met * pow(HEADROOM, (double)step / STEPS);
+        if (isnormal(scale) && scale * estimate_trial(ctx, trial, capacity / HEADROOM) > 1)
+            return round_up_to_digits(capacity, CAPACITY_DIGITS);
+    }
+    return met;
+}
+
+double find_capacity(buftail_context *ctx, struct queue_trial *trial, double missed,
+                     const struct ports *ports) {
+    struct threshold_search search = capacity_search(trial, missed);
+    struct threshold found;
+    if (!find_threshold(ctx, &search, &found))
+        return NAN;
+    if (isnan(found.met)) {
+        fail(ctx, BUFTAIL_BAD_INPUT,
+             "no capacity up to %s is shown to meet the target at '%s'. Bursts with a heavy tail "
+             "overflow a small buffer at any capacity: give a larger buffer or a looser target",
+             format_quantity(search.limit, QUANTITY_RATE).text, queue_of(trial)->name);
+        return NAN;
+    }
+    double least = add_headroom(ctx, trial, found.met);
+    if (ports->count == 0)
+        return least;
+    /* Neither the bracket's width nor the headroom may cost a larger port. */
+    struct purchase purchase = choose_ports(ports, nextafter(found.missed, INFINITY));
+    double offered = purchase.speed * purchase.count;
+    bool will_do =
+        offered < least && (offered >= found.met || sample_trial(ctx, trial, offered) <= 1);
+    return will_do ? offered : least;
+}
+
+static double find_cure(buftail_context *ctx, const struct threshold_search *search) {
+    const struct queue *queue = queue_of(search->user);
+    struct threshold found;
+    return queue->load < queue->capacity && find_threshold(ctx, search, &found) ? found.met : NAN;
+}
+
+double find_buffer_time(buftail_context *ctx, struct queue_trial *trial) {
+    double present = fmax(queue_of(trial)->buffer / queue_of(trial)->capacity, SHORTEST_BUFFER);
+    struct threshold_search search =
+        search_of(trial, VARY_BUFFER_TIME, present, LONGEST_BUFFER, CURE_RESOLUTION, CURE_DIGITS);
+    return present < LONGEST_BUFFER ? find_cure(ctx, &search) : NAN;
+}
+
+double find_rate_cap(buftail_context *ctx, struct queue_trial *trial) {
+    const struct load_lists *lists = &trial->loads->queues;
+    double fastest = 0;
+    for (size_t i = lists->first[trial->queue]; i < lists->first[trial->queue + 1]; i++) {
+        const struct traffic_class *profile =
+            &trial->loads->profiles.items[lists->items[i].profile];
+        if (has_session_rate(profile))
+            fastest = fmax(fastest, profile->rate);
+    }
+    struct threshold_search search = search_of(
+        trial, VARY_RATE_CAP, fastest, fastest / MOST_SLOWDOWN, CURE_RESOLUTION, CURE_DIGITS);
+    return fastest > 0 ? find_cure(ctx, &search) : NAN;
+}
+
+/* Growth looks for the first miss, which is where the inverse ratio first "meets". */
+static double inverse_estimate(buftail_context *ctx, void *trial, double x) {
+    return 1 / estimate_trial(ctx, trial, x);
+}
+
+static double inverse_sample(buftail_context *ctx, void *trial, double x) {
+    return 1 / sample_trial(ctx, trial, x);
+}
+
+double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most,
+                        double resolution) {
+    struct threshold_search search =
+        search_of(trial, VARY_LOAD_FACTOR, 1, most, resolution, FACTOR_DIGITS);
+    search.estimate = inverse_estimate;
+    search.sample = inverse_sample;
+    struct threshold found;
+    if (!find_threshold(ctx, &search, &found))
+        return NAN;
+    return isnan(found.met) ? INFINITY : fmax(found.missed, sqrt(resolution));
+}

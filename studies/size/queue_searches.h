@@ -1,0 +1,25 @@
+/* The searches for what one queue needs to meet an overflow target. Each is NAN on an error. */
+#ifndef STUDIES_SIZE_QUEUE_SEARCHES_H
+#define STUDIES_SIZE_QUEUE_SEARCHES_H
+
+#include "studies/size/ports.h"
+#include "studies/size/trials.h"
+
+/* These two look above a capacity that misses the target. The first samples nothing. */
+double estimate_capacity(buftail_context *ctx, struct queue_trial *trial, double missed);
+double find_capacity(buftail_context *ctx, struct queue_trial *trial, double missed,
+                     const struct ports *ports);
+
+/* For a queue that misses the target: the least buffer, in seconds, and the highest cap on the
+ * rates of sessions, that meet it. NAN if there is none within the limits. */
+#define LONGEST_BUFFER 3600.0
+#define MOST_SLOWDOWN 1e4
+double find_buffer_time(buftail_context *ctx, struct queue_trial *trial);
+double find_rate_cap(buftail_context *ctx, struct queue_trial *trial);
+
+/* For a queue that meets the target: the largest factor of all loads at which it still does, to
+ * within the ratio `resolution`. INFINITY if it does at `most`. */
+double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most,
+                        double resolution);
+
+#endif
