@@ -19,7 +19,8 @@ struct goal {
     double cost;              /* of the best J; the cost is INFINITY until there is one */
     struct session_list best; /* checked by the fixed point */
     int64_t work_left;        /* in steps of about one memory access each */
-    int64_t spare_work;       /* granted besides, if the cost is low or the gap stays wide */
+    int64_t spare_work;       /* granted besides, if the cost is low */
+    bool narrows_wide_gaps;   /* it is also granted if the gap stays wide */
 };
 
 /* Solves the fixed point for J and gives the queue's input. Keeps J if it is the best so far. */

@@ -19,6 +19,7 @@ static const double RESERVE_AFTER_TIE = 0.1;
 
 static const double BEARABLE_GAP = 0.2;
 
+/* A larger network halves each share, and so affords the spare work for its low exponents. */
 enum { SMALL_NETWORK = 200, SPARE_FACTOR = 3 };
 
 struct searcher {
@@ -130,8 +131,10 @@ bool find_overload(buftail_context *ctx, struct searcher *searcher, int queue, d
                         .bearable_gap = BEARABLE_GAP / effort,
                         .cost = INFINITY,
                         .work_left = work_limit(index->network, effort)};
-    if (index->network->queue_count <= SMALL_NETWORK)
-        goal.spare_work = SPARE_FACTOR * goal.work_left;
+    goal.narrows_wide_gaps = index->network->queue_count <= SMALL_NETWORK;
+    if (!goal.narrows_wide_gaps)
+        goal.work_left /= 2;
+    goal.spare_work = SPARE_FACTOR * goal.work_left;
     double tie_cost = INFINITY;
     bool done = minimise(&goal, &tie_cost) && (!index->checked || check_goal(&goal));
     if (done)

@@ -138,7 +138,7 @@ static bool prove(struct tree_search *search) {
     if (!prove_by_strides(search))
         return false;
     double ceiling = lesser((1 - WIDE_GAP) * goal->cost, goal->cutoff);
-    if (low || goal->spare_work == 0 || isinf(goal->cost) || !cheaper(goal->lower, ceiling))
+    if (low || !goal->narrows_wide_gaps || isinf(goal->cost) || !cheaper(goal->lower, ceiling))
         return true;
     grant_spare_work(goal);
     return prove_below(search, ceiling);

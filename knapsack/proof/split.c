@@ -15,10 +15,18 @@ static const double INPUT_CUT = 0.25;   /* of the way from the candidate's X to 
 static const double COUNT_CUT = 0.75;   /* of the way from the least count to the candidate's */
 static const double NARROW_SPEND = 0.2; /* a range this narrow for its size is not halved again */
 
+/* Among more flows than this, one flow's count says too little, and a feeder's X is split instead.
+ */
+enum { MANY_FLOWS = 200 };
+static const double NOTABLE_LEAK_OF_MANY = 0.05;
+static const double INPUT_CUT_OF_MANY = 0.5;
+
 struct halves {
     struct tree_search *search;
     struct box *first, *second;
 };
+
+static bool has_many_flows(struct halves halves) { return halves.first->choice_count > MANY_FLOWS; }
 
 static bool split_count(struct box *more, struct box *fewer, int choice, double extra) {
     if (choice == NONE)
@@ -37,7 +45,7 @@ static bool split_input(struct halves halves, int v) {
     struct extent limits = halves.first->inputs[v];
     double rate = greater(halves.search->feeders[v].rate, limits.least);
     halves.first->inputs[v].most = halves.second->inputs[v].least =
-        rate + (limits.most - rate) * INPUT_CUT;
+        rate + (limits.most - rate) * (has_many_flows(halves) ? INPUT_CUT_OF_MANY : INPUT_CUT);
     return true;
 }
 
@@ -131,11 +139,13 @@ static bool prefers_counts(const struct tree_search *search, struct leaks leaks)
 }
 
 static bool split_by_leaks(struct halves halves, struct leaks leaks) {
-    if (prefers_counts(halves.search, leaks) && split_widest(halves, true))
+    double notable = has_many_flows(halves) ? NOTABLE_LEAK_OF_MANY : NOTABLE_LEAK;
+    if (!has_many_flows(halves) && prefers_counts(halves.search, leaks) &&
+        split_widest(halves, true))
         return true;
     if (leaks.explain_excess && leaks.outsiders > leaks.own && split_outsiders(halves))
         return true;
-    if (leaks.explain_excess && leaks.feeder_leak > NOTABLE_LEAK * leaks.excess)
+    if (leaks.explain_excess && leaks.feeder_leak > notable * leaks.excess)
         return split_input(halves, leaks.feeder);
     return leaks.outsiders > DOMINANT_LEAK * leaks.excess && split_outsiders(halves);
 }
