@@ -20,15 +20,16 @@ bool pareto_merge(buftail_context *ctx, struct pareto_list *list, struct pareto_
     if (!RESERVE(ctx, spare->items, spare->room, list->count + sums.count))
         return false;
     struct pareto_point *merged = spare->items, *known = list->items;
-    double gain = 1 + filter->rate_rounding;
+    const struct pareto_filter tests = *filter; /* a copy that the stores below cannot alias */
+    double gain = 1 + tests.rate_rounding;
     int length = 0, next = 0, count = list->count;
     for (int k = 0; k < sums.count; k++) {
         struct pareto_point sum = {sums.points[k].cost + sums.added.cost,
-                                   lesser(sums.points[k].rate + sums.added.rate, filter->rate.most),
+                                   lesser(sums.points[k].rate + sums.added.rate, tests.rate.most),
                                    {sums.added.parts[0] + k, sums.added.parts[1]}};
-        if (sum.cost > filter->budget)
+        if (sum.cost > tests.budget)
             break;
-        if (sum.rate < filter->rate.least || pareto_score(filter, sum) < filter->least_score)
+        if (sum.rate < tests.rate.least || pareto_score(&tests, sum) < tests.least_score)
             continue;
         while (next < count && known[next].cost <= sum.cost)
             length = append(merged, length, known[next++], gain);

@@ -363,7 +363,7 @@ bool may_overload(struct route_sets *sets, const double *added, int64_t *work_le
         ratio->most = below > 0 ? sets->terms[ratio->above].mean_output / below : INFINITY;
     }
     bool moved = true;
-    for (int count = 0; count < MOST_SWEEPS; count++) {
+    for (int count = 0; count < MOST_SWEEPS && *work_left >= 0; count++) {
         bool padded = moved && count >= EXACT_SWEEPS;
         moved = sweep(sets, padded ? PADDING : 0);
         *work_left -= sweep_work(sets);

@@ -26,7 +26,7 @@ int route_of_flow(const struct route_sets *sets, int flow);
 int64_t route_sets_usual_work(const struct route_sets *sets);
 
 /* False proves that the victim is never overloaded while each route r sends from its mean load up
- * to added[r] more. Takes its steps from `work_left`. */
+ * to added[r] more. Takes its steps from `work_left`, and is true if they run out. */
 bool may_overload(struct route_sets *sets, const double *added, int64_t *work_left);
 
 #endif

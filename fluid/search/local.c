@@ -126,9 +126,9 @@ static bool is_ruled_out(struct annealing *search, const struct draft *draft) {
         if (route != NONE)
             added[route] += timed_rate(search->trial->network, draft->items[i]);
     }
-    int64_t actual_work = 0; /* varies with the order of the input, which the search should not */
+    int64_t ample = INT64_MAX; /* the true work varies with the order of the input */
     search->work_left -= route_sets_usual_work(sets);
-    return !may_overload(sets, added, &actual_work);
+    return !may_overload(sets, added, &ample);
 }
 
 static bool starts_from_suspect(const struct annealing *search, int round) {

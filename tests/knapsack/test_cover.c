@@ -71,6 +71,22 @@ static void huge_counts_of_equal_yield_are_proved(void **state) {
     assert_true(found.lower == found.cost);
 }
 
+/* A subset sum: every item has the same yield, and the first half just covers the need. */
+static void a_search_that_hits_its_limit_keeps_a_true_bound(void **state) {
+    enum { COUNT = 44 };
+    struct cover_item items[COUNT];
+    double planted = 0;
+    for (int i = 0; i < COUNT; i++) {
+        double size = 1 + fmod(sqrt(1000 + 37 * i * i) * 1e3, 1);
+        items[i] = (struct cover_item){size, size, 1};
+        planted += i < COUNT / 2 ? size : 0;
+    }
+    struct cover found;
+    assert_succeeds(*state, cover_solve(*state, items, COUNT, planted * (1 - 1e-13), NULL, &found));
+    assert_true(found.cost > planted * (1 + 1e-11));
+    assert_true(found.lower <= planted * (1 + 1e-13));
+}
+
 static void the_grid_divides_decimal_betas(void **state) {
     (void)state;
     double grid = grid_including(grid_including(INFINITY, 0.45), 1.2);
@@ -88,6 +104,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_prestate(the_optimum_matches_a_table, ctx),
         cmocka_unit_test_prestate(huge_counts_of_equal_yield_are_proved, ctx),
+        cmocka_unit_test_prestate(a_search_that_hits_its_limit_keeps_a_true_bound, ctx),
         cmocka_unit_test(the_grid_divides_decimal_betas),
     };
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
