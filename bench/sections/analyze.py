@@ -22,6 +22,8 @@ class Queue:
     kappa: float
     has_release: bool
     headroom: float
+    exponent: float
+    bracketed: bool
     baseline: float | None = None
     best_known: float | None = None
     known_lower: float = 0
@@ -48,10 +50,10 @@ def less(cost: float, other: float) -> bool:
 
 
 def read_queue(fields: dict[str, Any]) -> Queue:
-    lower, kappa = (math.inf if fields[key] is None else fields[key]
-                    for key in ("kappa_lower", "kappa"))
+    lower, kappa, exponent = (math.inf if fields[key] is None else fields[key]
+                              for key in ("kappa_lower", "kappa", "tail_exponent"))
     return Queue(fields["status"] != "bounded", lower, kappa, bool(fields.get("release")),
-                 fields["capacity"] - fields["load"])
+                 fields["capacity"] - fields["load"], exponent, fields["bracketed"])
 
 
 def add_best_known(name: str, queues: dict[str, Queue]) -> None:
@@ -90,10 +92,12 @@ def add_quality(table: Table, label: str, outcomes: list[Outcome]) -> None:
     queues = [queue for outcome in outcomes for queue in outcome.queues.values()]
     worse = [less(q.best_known, q.kappa) for q in queues if q.best_known is not None]
     too_low = [less(q.baseline, q.lower) for q in queues if q.baseline is not None]
+    met = [not q.bracketed for q in queues if q.exponent <= 10]
     table.row(label, len(queues), percent(sum(q.proved for q in queues), len(queues)),
               sum(not q.proved and q.kappa <= 10 for q in queues),
               percent(max(q.gap() for q in queues), 1), sum(worse) if worse else "-",
-              sum(q.has_release for q in queues), percent(sum(too_low), len(too_low)))
+              sum(q.has_release for q in queues), percent(sum(met), len(met)),
+              percent(sum(too_low), len(too_low)))
 
 
 def run(bench: Bench) -> None:
@@ -105,13 +109,14 @@ def run(bench: Bench) -> None:
         add_times(times, name, [outcomes[name]])
     add_times(times, "all", list(outcomes.values()))
 
-    quality = Table("Network", "Queues", "Proved", "Unproved, kappa <= 10", "Widest gap",
-                    "Worse than known", "Releases", "Baseline too low")
+    quality = Table("Network", "Queues", "Kappa proved", "Unproved, kappa <= 10", "Widest gap",
+                    "Worse than known", "Releases", "Floor met, exponent <= 10", "Baseline too low")
     for name, outcome in outcomes.items():
         add_quality(quality, name, [outcome])
     for label, large in (("all small", False), ("all large", True)):
         if group := [outcome for name, outcome in outcomes.items() if (name in LARGE) == large]:
             add_quality(quality, label, group)
+    add_quality(quality, "all", list(outcomes.values()))
 
     if wrong := [f"{name} {queue_name}" for name, outcome in outcomes.items()
                  for queue_name, q in outcome.queues.items() if q.contradicts_known_bounds()]:
