@@ -14,9 +14,9 @@ static void put_estimate(struct json object, const char *key, struct estimate es
 
 void put_prediction(struct json object, const struct queue_result *predicted) {
     put_text(object, "status", predicted ? overload_status_name(predicted->overload.status) : NULL);
-    put_number(object, "tail_exponent", predicted ? predicted->tail_exponent : NAN);
-    put_number(object, "kappa", predicted ? predicted->overload.kappa : NAN);
-    put_number(object, "floor", predicted ? predicted->floor : NAN);
+    put_exponent(object, "tail_exponent", predicted ? predicted->tail_exponent : NAN);
+    put_exponent(object, "kappa", predicted ? predicted->overload.kappa : NAN);
+    put_exponent(object, "floor", predicted ? predicted->floor : NAN);
     put_flag(object, "covered", predicted != NULL);
 }
 

@@ -45,7 +45,13 @@ static const buftail_option options[] = {
 };
 
 static buftail_result *mux(buftail_context *ctx, const char *path) {
-    return result_new(ctx, &mux_kind, mux_study_run(ctx, path));
+    struct mux_request request = {.check = option_given(ctx, "check"),
+                                  .simulation = {.time = fmax(0, option_number(ctx, "time")),
+                                                 .step = fmax(0, option_number(ctx, "step")),
+                                                 .seed = (uint64_t)option_number(ctx, "seed"),
+                                                 .threads = option_threads(ctx)}};
+    bool read = read_target(ctx, &request.target) && read_queue_request(ctx, path, &request.queue);
+    return result_new(ctx, &mux_kind, read ? mux_study_run(ctx, &request) : NULL);
 }
 
 const buftail_command mux_command = {

@@ -20,8 +20,21 @@ static const buftail_option options[] = {
     {0},
 };
 
+static bool read_request(buftail_context *ctx, const char *path, struct region_request *request) {
+    if (!read_target(ctx, &request->target))
+        return false;
+    if (isnan(request->target.limit))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "region needs --max-overflow P or --max-loss FRACTION, such as 1e-6");
+    for (size_t i = 0; i < COUNT_OF(request->varied) && option_text_at(ctx, "vary", i); i++)
+        request->varied[request->varied_count++] = option_text_at(ctx, "vary", i);
+    return read_queue_request(ctx, path, &request->queue);
+}
+
 static buftail_result *region(buftail_context *ctx, const char *path) {
-    return result_new(ctx, &region_kind, region_find(ctx, path));
+    struct region_request request = {0};
+    bool read = read_request(ctx, path, &request);
+    return result_new(ctx, &region_kind, read ? region_find(ctx, &request) : NULL);
 }
 
 const buftail_command region_command = {

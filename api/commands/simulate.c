@@ -1,9 +1,9 @@
 #include "reports/simulate.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
+#include "api/options/sampling.h"
 
 #include <float.h>
-#include <string.h>
 
 static const buftail_option options[] = {
     {.shared = search_options},
@@ -27,8 +27,9 @@ static const buftail_option options[] = {
      .repeats = true,
      .placeholder = "Z,...",
      .group = "Simulation",
-     .help = "Report P(backlog > Z) at these sizes, such as '1MB,10MB', rather than at levels "
-             "that suit each queue"},
+     .help =
+         "Report P(backlog > Z) at these sizes or times, such as '1MB,10ms', rather than at levels "
+         "that suit each queue"},
     {.name = "step",
      .type = OPTION_TIME,
      .placeholder = "H",
@@ -55,43 +56,6 @@ static const buftail_option options[] = {
     {0},
 };
 
-enum { MOST_LEVELS = 200 };
-
-struct level_list {
-    double values[MOST_LEVELS];
-    int count;
-};
-
-static bool add_level(buftail_context *ctx, const char *text, struct level_list *list) {
-    double level;
-    const char *problem = parse_quantity(text, QUANTITY_SIZE, &level);
-    if (!problem && !(level >= 0 && isfinite(level)))
-        problem = "a level must be finite and not negative";
-    if (problem)
-        return fail(ctx, BUFTAIL_BAD_USAGE, "--levels '%s': %s", text, problem);
-    if (list->count == MOST_LEVELS)
-        return fail(ctx, BUFTAIL_BAD_USAGE, "--levels takes at most %d levels", MOST_LEVELS);
-    int place = list->count++;
-    for (; place > 0 && list->values[place - 1] > level; place--)
-        list->values[place] = list->values[place - 1];
-    list->values[place] = level;
-    return true;
-}
-
-static bool read_levels(buftail_context *ctx, struct arena *arena, struct level_list *list) {
-    for (size_t i = 0; option_text_at(ctx, "levels", i); i++) {
-        const char *rest = option_text_at(ctx, "levels", i);
-        do {
-            size_t length = strcspn(rest, ",");
-            const char *item = arena_text(ctx, arena, rest, length);
-            if (!item || !add_level(ctx, item, list))
-                return false;
-            rest += length;
-        } while (*rest++ == ',');
-    }
-    return true;
-}
-
 static bool choose_queues(buftail_context *ctx, struct arena *arena, const struct network *network,
                           struct analysis_request *search) {
     bool *wanted;
@@ -103,27 +67,25 @@ static bool choose_queues(buftail_context *ctx, struct arena *arena, const struc
     return mark_chosen_queues(ctx, network, wanted);
 }
 
-static struct simulation_request read_request(const buftail_context *ctx,
-                                              const struct level_list *levels) {
+static struct simulation_request read_request(const buftail_context *ctx) {
     return (struct simulation_request){
         .time = option_number(ctx, "time"),
         .step = option_given(ctx, "step") ? option_number(ctx, "step") : 0,
         .seed = (uint64_t)option_number(ctx, "seed"),
         .replications = (int)option_number(ctx, "replications"),
-        .threads = option_threads(ctx),
-        .levels = levels->values,
-        .level_count = levels->count};
+        .threads = option_threads(ctx)};
 }
 
 static buftail_result *simulate(buftail_context *ctx, const buftail_model *model) {
     struct arena arena = {0};
-    struct level_list levels = {0};
-    struct analysis_request search = analysis_default_request(ctx);
+    struct simulation_request request = read_request(ctx);
+    struct analysis_request search = read_analysis_request(ctx);
     struct simulation_study *study = NULL;
-    struct network *network =
-        read_levels(ctx, &arena, &levels) ? network_build(ctx, model, 0) : NULL;
+    struct network *network = read_levels(ctx, &arena, &request.levels, &request.level_count)
+                                  ? network_build(ctx, model, 0)
+                                  : NULL;
     if (network && choose_queues(ctx, &arena, network, &search))
-        study = study_by_simulation(ctx, network, read_request(ctx, &levels), search);
+        study = study_by_simulation(ctx, network, request, search);
     else
         network_free(network);
     arena_free(&arena);

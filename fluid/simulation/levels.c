@@ -1,6 +1,7 @@
 #include "fluid/simulation/levels.h"
 
 #include <float.h>
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 
 enum { GRID_LEVELS = 33 }; /* eleven decades */
@@ -23,23 +24,28 @@ static struct level *add_level(struct levels *levels, double value) {
 }
 
 bool levels_choose(buftail_context *ctx, struct arena *arena,
-                   const struct simulation_request *request, double volume, double buffer,
-                   struct levels *levels) {
-    if (!ARENA_ARRAY(ctx, arena, levels->at, GRID_LEVELS + request->level_count + 2))
+                   const struct simulation_request *request, double volume,
+                   const struct queue *queue, struct levels *levels) {
+    double *sizes, buffer = queue->buffer;
+    if (!ARENA_ARRAY(ctx, arena, levels->at, GRID_LEVELS + request->level_count + 2) ||
+        !ARENA_ARRAY(ctx, arena, sizes, request->level_count))
         return false;
+    for (int i = 0; i < request->level_count; i++)
+        sizes[i] = fmin(DBL_MAX, buffer_bits(request->levels[i], queue->capacity));
+    gsl_sort(sizes, 1, (size_t)request->level_count);
     levels->volume = volume;
     add_level(levels, 0);
     int asked = 0;
     double lowest = fmin(volume / 10, buffer / 100);
     double value = lowest >= DBL_MIN ? round_down(lowest) : INFINITY;
     for (int i = 0; i < GRID_LEVELS && value < buffer; i++) {
-        while (asked < request->level_count && request->levels[asked] <= value)
-            add_level(levels, request->levels[asked++])->asked = true;
+        while (asked < request->level_count && sizes[asked] <= value)
+            add_level(levels, sizes[asked++])->asked = true;
         add_level(levels, value)->on_grid = true;
         value = round_down(2.5 * value);
     }
     while (asked < request->level_count)
-        add_level(levels, request->levels[asked++])->asked = true;
+        add_level(levels, sizes[asked++])->asked = true;
     levels->at[levels->count].value = INFINITY;
     return true;
 }

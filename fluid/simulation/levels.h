@@ -18,8 +18,8 @@ struct levels {
 };
 
 bool levels_choose(buftail_context *ctx, struct arena *arena,
-                   const struct simulation_request *request, double volume, double buffer,
-                   struct levels *levels);
+                   const struct simulation_request *request, double volume,
+                   const struct queue *queue, struct levels *levels);
 
 /* The largest of ..., 0.5, 1, 2, 5, 10, ... that does not exceed the value. */
 double round_down(double value);

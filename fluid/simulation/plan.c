@@ -152,7 +152,7 @@ static bool choose_levels(buftail_context *ctx, const struct simulation_request 
         return false;
     for (int q = 0; q < plan->network->queue_count; q++)
         if (!levels_choose(ctx, &plan->arena, request, survey->queues[q].volume,
-                           plan->network->queues[q].buffer, &plan->levels[q]))
+                           &plan->network->queues[q], &plan->levels[q]))
             return false;
     return true;
 }

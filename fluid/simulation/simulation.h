@@ -14,8 +14,8 @@ struct simulation_request {
     double step;
     uint64_t seed;
     int replications;
-    int threads;          /* never changes the result */
-    const double *levels; /* rising, finite and not negative; without them each queue has its own */
+    int threads;                      /* never changes the result */
+    const struct buffer_size *levels; /* finite and not negative; or each queue has its own */
     int level_count;
     /* After its burst, a regulated source goes on at its mean rate until this time has passed. */
     double regulated_window;

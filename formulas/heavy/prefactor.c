@@ -1,4 +1,4 @@
-/* kappa is the sum of the positive terms t_j = E h_j(D_1 / g_1 .. D_N / g_N), where h_j is the
+/* K is the sum of the positive terms t_j = E h_j(D_1 / g_1 .. D_N / g_N), where h_j is the
  * complete symmetric polynomial. One flow has t_j = g^-j, and two groups of flows with total betas
  * a and b and terms s and t together have
  *

@@ -1,7 +1,7 @@
-/* The constant kappa in the tail of a queue that several long periods overflow together
+/* The prefactor K in the tail of a queue that several long periods overflow together
  * (Zwart, Borst and Mandjes, Theorem 3.1):
  *
- *     kappa = E prod_i g_i / (g_i - D_i),    D ~ Dirichlet(beta_1 .. beta_N),
+ *     K = E prod_i g_i / (g_i - D_i),    D ~ Dirichlet(beta_1 .. beta_N),
  *
  * where g_i > 1 is flow i's excess rate divided by the drift of them all. */
 #ifndef FORMULAS_HEAVY_PREFACTOR_H

@@ -30,10 +30,10 @@ struct window_search {
     struct overflow_window window; /* likewise */
 };
 
-static struct tilted_law tilt_all(const struct window_search *search, double tilt) {
-    struct tilted_law sum = {0};
+static struct tilted_window tilt_all(const struct window_search *search, double tilt) {
+    struct tilted_window sum = {0};
     for (int i = 0; i < search->mux->class_count; i++) {
-        struct tilted_law one = tilt_law(&search->laws[i], tilt);
+        struct tilted_window one = tilt_law(&search->laws[i], tilt);
         double sources = (double)search->mux->classes[i].sources;
         sum.log_mgf += sources * one.log_mgf;
         sum.mean += sources * one.mean;
@@ -65,7 +65,7 @@ static double rate_below(struct window_search *search, double t, double cutoff) 
                               INFINITY);
     if (isnan(tilt))
         return IMPOSSIBLE;
-    struct tilted_law all = tilt_all(search, tilt);
+    struct tilted_window all = tilt_all(search, tilt);
     search->window = (struct overflow_window){t, tilt, all.variance};
     return tilt * input - all.log_mgf;
 }

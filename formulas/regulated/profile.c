@@ -56,7 +56,7 @@ static struct unit_law tilt_unit(double y) {
 }
 
 /* Moments are taken of the shortfall from the largest value, which keeps exp() in range. */
-struct tilted_law tilt_law(const struct window_law *law, double tilt) {
+struct tilted_window tilt_law(const struct window_law *law, double tilt) {
     double mass = 0, first = 0, second = 0;
     for (int i = 0; i < PROFILE_PIECES; i++) {
         struct uniform_piece piece = law->pieces[i];
@@ -69,6 +69,6 @@ struct tilted_law tilt_law(const struct window_law *law, double tilt) {
         second += weight * (shortfall * shortfall + width * width * unit.variance);
     }
     first /= mass;
-    return (struct tilted_law){tilt * law->largest + log(mass), law->largest - first,
-                               second / mass - first * first};
+    return (struct tilted_window){tilt * law->largest + log(mass), law->largest - first,
+                                  second / mass - first * first};
 }

@@ -19,13 +19,13 @@ struct window_law {
     double largest;
 };
 
-struct tilted_law {
+struct tilted_window {
     double log_mgf, mean, variance;
 };
 
 struct window_law window_law(const struct traffic_class *traffic, double t);
 
 /* The law weighted by exp(tilt x data), for a tilt above 0. */
-struct tilted_law tilt_law(const struct window_law *law, double tilt);
+struct tilted_window tilt_law(const struct window_law *law, double tilt);
 
 #endif

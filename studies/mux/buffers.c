@@ -1,6 +1,5 @@
 #include "studies/mux/buffers.h"
 
-#include "support/options.h"
 #include "support/units.h"
 
 #include <gsl/gsl_sort_double.h>
@@ -74,8 +73,8 @@ static void sort_distinct(struct buffer_list *list) {
     list->count = kept;
 }
 
-bool buffers_read(buftail_context *ctx, const struct queue_input *input, struct buffer_list *list) {
-    const char *text = option_text(ctx, "buffer");
+bool buffers_read(buftail_context *ctx, const char *text, const struct queue_input *input,
+                  struct buffer_list *list) {
     if (!text) {
         list->sizes[0] = input->buffer;
         list->count = isfinite(input->buffer) && input->buffer > 0;

@@ -1,4 +1,4 @@
-/* The option "buffer": sizes, or times at the capacity, in a list such as "1M,5 ms,10M..1G:7". */
+/* Sizes, or times at the capacity, in a list such as "1M,5 ms,10M..1G:7". */
 #ifndef STUDIES_MUX_BUFFERS_H
 #define STUDIES_MUX_BUFFERS_H
 
@@ -11,7 +11,8 @@ struct buffer_list {
     int count;
 };
 
-/* Without the option, the list holds the network's buffer if it has one. */
-bool buffers_read(buftail_context *ctx, const struct queue_input *input, struct buffer_list *list);
+/* For a NULL text, the list holds the network's buffer if it has one. */
+bool buffers_read(buftail_context *ctx, const char *text, const struct queue_input *input,
+                  struct buffer_list *list);
 
 #endif

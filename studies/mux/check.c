@@ -1,9 +1,8 @@
 #include "studies/mux/check.h"
 
 #include "studies/mux/buffers.h"
-#include "support/options.h"
 
-/* Without the option "time", a run lasts for this many sessions, On periods and bursts. */
+/* Unless a time is asked for, a run lasts for this many sessions, On periods and bursts. */
 static const double USUAL_ARRIVALS = 4e6;
 
 struct checker {
@@ -37,7 +36,8 @@ static double usual_time(const struct queue_input *input) {
 
 /* Regulated sources follow the profile that the point's estimates assume. */
 static struct simulation *simulate(struct checker *checker, const struct mux_point *point,
-                                   double buffer, const double *levels, int level_count) {
+                                   double buffer, const struct buffer_size *levels,
+                                   int level_count) {
     checker->model->nodes[0].capacity = point->solution->capacity;
     checker->model->nodes[0].buffer = buffer;
     struct simulation_request request = checker->request;
@@ -51,9 +51,9 @@ static struct simulation *simulate(struct checker *checker, const struct mux_poi
 }
 
 static bool check_tails(struct checker *checker, struct mux_point *points, int count) {
-    double levels[MOST_BUFFERS] = {0};
+    struct buffer_size levels[MOST_BUFFERS] = {0};
     for (int i = 0; i < count; i++)
-        levels[i] = points[i].buffer;
+        levels[i].amount = points[i].buffer;
     struct simulation *run = simulate(checker, points, INFINITY, levels, count);
     if (!run)
         return false;
@@ -71,7 +71,8 @@ static bool check_loss(struct checker *checker, struct mux_point *point) {
     simulated->loss_rate.high *= point->solution->capacity;
     if (simulated->tail.events == 0)
         return true;
-    struct simulation *run = simulate(checker, point, point->buffer, &point->buffer, 1);
+    struct simulation *run =
+        simulate(checker, point, point->buffer, &(struct buffer_size){.amount = point->buffer}, 1);
     if (!run)
         return false;
     simulated->full = run->queues[0].overflow;
@@ -91,19 +92,16 @@ static bool check_points(struct checker *checker, struct mux_study *study) {
     return true;
 }
 
-bool check_by_simulation(buftail_context *ctx, struct mux_study *study) {
+bool check_by_simulation(buftail_context *ctx, struct simulation_request request,
+                         struct mux_study *study) {
     struct multiplexer mux = input_multiplexer(&study->input);
     if (multiplexer_load(&mux) == 0)
         return fail(ctx, BUFTAIL_BAD_INPUT, "the queue has no traffic to simulate");
     if (!require_durations(ctx, &mux))
         return false;
-    study->simulated_time =
-        option_given(ctx, "time") ? option_number(ctx, "time") : usual_time(&study->input);
-    struct checker checker = {.ctx = ctx,
-                              .request = {.time = study->simulated_time,
-                                          .step = fmax(0, option_number(ctx, "step")),
-                                          .seed = (uint64_t)option_number(ctx, "seed"),
-                                          .threads = option_threads(ctx)}};
+    study->simulated_time = request.time =
+        request.time > 0 ? request.time : usual_time(&study->input);
+    struct checker checker = {.ctx = ctx, .request = request};
     bool checked = build_model(&checker, &study->input) && check_points(&checker, study);
     buftail_model_free(checker.model);
     return checked;

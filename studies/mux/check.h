@@ -4,7 +4,8 @@
 
 #include "studies/mux/mux.h"
 
-/* Fills in each point's simulated values, following the options "time", "step" and "seed". */
-bool check_by_simulation(buftail_context *ctx, struct mux_study *study);
+/* Fills in each point's simulated values. */
+bool check_by_simulation(buftail_context *ctx, struct simulation_request request,
+                         struct mux_study *study);
 
 #endif

@@ -1,17 +1,13 @@
 #include "studies/mux/input.h"
 
-#include "support/options.h"
 #include "topology/read.h"
 #include "topology/traffic/traffic.h"
 
 #include <stdlib.h>
 
-static bool read_table(buftail_context *ctx, const char *path, struct queue_input *input) {
-    if (option_given(ctx, "queue") || option_given(ctx, "traffic"))
-        return fail(ctx, BUFTAIL_BAD_USAGE,
-                    "--queue and --traffic go with --network FILE, in place of the table '%s'",
-                    path);
-    input->model = traffic_read_classes(ctx, path);
+static bool read_table(buftail_context *ctx, const struct queue_request *request,
+                       struct queue_input *input) {
+    input->model = traffic_load_classes(ctx, request->path, &request->reading.traffic);
     if (!input->model)
         return false;
     input->class_count = input->model->class_count;
@@ -47,16 +43,11 @@ static bool collect_flows(buftail_context *ctx, struct queue_input *input, int q
     return true;
 }
 
-static bool read_network(buftail_context *ctx, struct queue_input *input) {
-    if (!option_given(ctx, "network"))
-        return fail(ctx, BUFTAIL_BAD_USAGE, "give a table of classes, or --network and --queue");
-    if (!option_given(ctx, "queue") || option_text_at(ctx, "queue", 1))
-        return fail(ctx, BUFTAIL_BAD_USAGE,
-                    "--network needs one --queue: a node, or a link direction such as 'A>B'");
-    input->model = model_read(ctx, option_text(ctx, "network"));
+static bool read_network(buftail_context *ctx, const struct queue_request *request,
+                         struct queue_input *input) {
+    input->model = model_load(ctx, request->path, &request->reading);
     input->network = input->model ? network_build(ctx, input->model, 0) : NULL;
-    int queue =
-        input->network ? network_find_queue(ctx, input->network, option_text(ctx, "queue")) : NONE;
+    int queue = input->network ? network_find_queue(ctx, input->network, request->queue) : NONE;
     if (queue == NONE)
         return false;
     const struct queue *chosen = &input->network->queues[queue];
@@ -67,12 +58,11 @@ static bool read_network(buftail_context *ctx, struct queue_input *input) {
     return collect_flows(ctx, input, queue);
 }
 
-bool queue_input_read(buftail_context *ctx, const char *path, struct queue_input *input) {
-    input->capacity = option_number(ctx, "capacity");
+bool queue_input_read(buftail_context *ctx, const struct queue_request *request,
+                      struct queue_input *input) {
+    input->capacity = request->capacity;
     input->buffer = INFINITY;
-    if (path && option_given(ctx, "network"))
-        return fail(ctx, BUFTAIL_BAD_USAGE, "give the table '%s' or --network, not both", path);
-    return path ? read_table(ctx, path, input) : read_network(ctx, input);
+    return request->queue ? read_network(ctx, request, input) : read_table(ctx, request, input);
 }
 
 void queue_input_free(struct queue_input *input) {

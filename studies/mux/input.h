@@ -3,8 +3,17 @@
 #define STUDIES_MUX_INPUT_H
 
 #include "formulas/multiplexer.h"
+#include "topology/request.h"
 
 enum { MOST_QUEUE_CLASSES = 10000 };
+
+struct queue_request {
+    const char *path;  /* of a table of classes, or of a network */
+    const char *queue; /* of that network; NULL for a table */
+    struct model_request reading;
+    double capacity;     /* or NAN */
+    const char *buffers; /* as in buffers.h; or NULL */
+};
 
 struct queue_input {
     buftail_model *model;
@@ -12,14 +21,14 @@ struct queue_input {
     const char *queue;       /* likewise */
     struct traffic_class *classes;
     int class_count;
-    double capacity;     /* the option "capacity", else the network's, else NAN */
+    double capacity;     /* the request's, else the network's, else NAN */
     double buffer;       /* the network's, else INFINITY */
     double transit_load; /* the part of the load that has passed another queue */
 };
 
-/* Reads the table, or for a NULL path what the options "network" and "queue" name. The input must
- * start zeroed, and be freed even after a failure. */
-bool queue_input_read(buftail_context *ctx, const char *path, struct queue_input *input);
+/* The input must start zeroed, and be freed even after a failure. */
+bool queue_input_read(buftail_context *ctx, const struct queue_request *request,
+                      struct queue_input *input);
 void queue_input_free(struct queue_input *input);
 
 /* Joins classes whose sources, sessions or bursts are alike, which changes no probability. */

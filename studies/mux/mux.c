@@ -3,13 +3,13 @@
 #include "studies/mux/buffers.h"
 #include "studies/mux/check.h"
 #include "studies/mux/dimension.h"
-#include "support/options.h"
 
 #include <stdlib.h>
 
-/* With a target, what the options leave out is sought, even if the network has a value for it. */
-static bool choose_unknown(buftail_context *ctx, struct mux_study *study) {
-    bool has_buffer = option_given(ctx, "buffer"), has_capacity = option_given(ctx, "capacity");
+/* With a target, what the request leaves out is sought, even if the network has a value for it. */
+static bool choose_unknown(buftail_context *ctx, const struct queue_request *request,
+                           struct mux_study *study) {
+    bool has_buffer = request->buffers != NULL, has_capacity = !isnan(request->capacity);
     if (isnan(study->target.limit))
         return true;
     if (has_buffer && has_capacity)
@@ -19,7 +19,8 @@ static bool choose_unknown(buftail_context *ctx, struct mux_study *study) {
     return true;
 }
 
-static bool list_buffers(buftail_context *ctx, struct mux_study *study, struct buffer_list *list) {
+static bool list_buffers(buftail_context *ctx, const char *text, struct mux_study *study,
+                         struct buffer_list *list) {
     struct queue_input *input = &study->input;
     if (study->unknown == UNKNOWN_CAPACITY)
         input->capacity = NAN;
@@ -32,7 +33,7 @@ static bool list_buffers(buftail_context *ctx, struct mux_study *study, struct b
         list->count = 1;
         return keep_going(ctx);
     }
-    return buffers_read(ctx, input, list) &&
+    return buffers_read(ctx, text, input, list) &&
            (list->count > 0 || fail(ctx, BUFTAIL_BAD_USAGE,
                                     "mux needs --buffer SIZE, or --max-overflow P to find it"));
 }
@@ -61,11 +62,13 @@ static bool add_point(buftail_context *ctx, struct mux_study *study, double buff
     return keep_going(ctx);
 }
 
-static bool run(buftail_context *ctx, const char *path, struct mux_study *study) {
+static bool run(buftail_context *ctx, const struct mux_request *request, struct mux_study *study) {
     struct buffer_list buffers;
-    if (!target_read(ctx, &study->target) || !choose_unknown(ctx, study) ||
-        !queue_input_read(ctx, path, &study->input) ||
-        !queue_input_join_alike(ctx, &study->input) || !list_buffers(ctx, study, &buffers))
+    study->target = request->target;
+    if (!choose_unknown(ctx, &request->queue, study) ||
+        !queue_input_read(ctx, &request->queue, &study->input) ||
+        !queue_input_join_alike(ctx, &study->input) ||
+        !list_buffers(ctx, request->queue.buffers, study, &buffers))
         return false;
     study->points = allocate(ctx, (size_t)buffers.count, sizeof *study->points);
     study->solutions = allocate(ctx, (size_t)buffers.count, sizeof *study->solutions);
@@ -75,12 +78,12 @@ static bool run(buftail_context *ctx, const char *path, struct mux_study *study)
         if (!add_point(ctx, study, buffers.sizes[i]))
             return false;
     warn_of_cautions(ctx, study->caution_counts, study->point_count);
-    return !option_given(ctx, "check") || check_by_simulation(ctx, study);
+    return !request->check || check_by_simulation(ctx, request->simulation, study);
 }
 
-struct mux_study *mux_study_run(buftail_context *ctx, const char *path) {
+struct mux_study *mux_study_run(buftail_context *ctx, const struct mux_request *request) {
     struct mux_study *study = allocate(ctx, 1, sizeof *study);
-    if (study && run(ctx, path, study))
+    if (study && run(ctx, request, study))
         return study;
     mux_study_free(study);
     return NULL;

@@ -8,6 +8,13 @@
 
 enum unknown { UNKNOWN_NONE, UNKNOWN_BUFFER, UNKNOWN_CAPACITY };
 
+struct mux_request {
+    struct queue_request queue;
+    struct target target;
+    bool check;                           /* by simulation */
+    struct simulation_request simulation; /* a time of 0 is chosen to suit the traffic */
+};
+
 /* The tail is that of an unlimited buffer; the other two are of the point's own. */
 struct simulated_point {
     struct estimate tail, full, loss_rate;
@@ -30,11 +37,10 @@ struct mux_study {
     struct mux_solution *solutions;
     int point_count, solution_count;
     int caution_counts[CAUTION_COUNT];
-    double simulated_time; /* of each run; 0 without the option "check" */
+    double simulated_time; /* of each run; 0 without a check */
 };
 
-/* Follows the options. For the path, see queue_input_read. */
-struct mux_study *mux_study_run(buftail_context *ctx, const char *path);
+struct mux_study *mux_study_run(buftail_context *ctx, const struct mux_request *request);
 void mux_study_free(struct mux_study *study);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "studies/mux/boundary.h"
 #include "studies/mux/buffers.h"
-#include "support/options.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -47,9 +46,10 @@ static bool add_axes_where(buftail_context *ctx, struct region *region, class_te
 }
 
 /* Those named; else the classes that have sources; else those of sessions. */
-static bool choose_axes(buftail_context *ctx, struct region *region) {
-    for (size_t i = 0; region->input.class_count > 0 && option_text_at(ctx, "vary", i); i++)
-        if (!add_named_axis(ctx, region, option_text_at(ctx, "vary", i)))
+static bool choose_axes(buftail_context *ctx, const struct region_request *request,
+                        struct region *region) {
+    for (int i = 0; region->input.class_count > 0 && i < request->varied_count; i++)
+        if (!add_named_axis(ctx, region, request->varied[i]))
             return false;
     if ((region->axis_count == 0 && !add_axes_where(ctx, region, has_sources)) ||
         (region->axis_count == 0 && !add_axes_where(ctx, region, is_sessions)))
@@ -59,34 +59,32 @@ static bool choose_axes(buftail_context *ctx, struct region *region) {
                 "the queue has no class to count; a region needs sources or sessions");
 }
 
-static bool read_queue(buftail_context *ctx, const char *path, struct region *region) {
+static bool read_queue(buftail_context *ctx, const struct queue_request *request,
+                       struct region *region) {
     struct buffer_list buffers;
-    if (!queue_input_read(ctx, path, &region->input))
+    if (!queue_input_read(ctx, request, &region->input))
         return false;
     if (isnan(region->input.capacity))
         return fail(ctx, BUFTAIL_BAD_USAGE, "region needs --capacity RATE");
-    if (!buffers_read(ctx, &region->input, &buffers))
+    if (!buffers_read(ctx, request->buffers, &region->input, &buffers))
         return false;
     region->buffer = buffers.sizes[0];
     return buffers.count == 1 ||
            fail(ctx, BUFTAIL_BAD_USAGE, "region needs --buffer with one size, such as 10 MB");
 }
 
-static bool run(buftail_context *ctx, const char *path, struct region *region) {
-    if (!target_read(ctx, &region->target))
-        return false;
-    if (isnan(region->target.limit))
-        return fail(ctx, BUFTAIL_BAD_USAGE,
-                    "region needs --max-overflow P or --max-loss FRACTION, such as 1e-6");
-    if (!read_queue(ctx, path, region) || !choose_axes(ctx, region) || !trace_boundary(ctx, region))
+static bool run(buftail_context *ctx, const struct region_request *request, struct region *region) {
+    region->target = request->target;
+    if (!read_queue(ctx, &request->queue, region) || !choose_axes(ctx, request, region) ||
+        !trace_boundary(ctx, region))
         return false;
     warn_of_cautions(ctx, region->caution_counts, region->row_count);
     return true;
 }
 
-struct region *region_find(buftail_context *ctx, const char *path) {
+struct region *region_find(buftail_context *ctx, const struct region_request *request) {
     struct region *region = allocate(ctx, 1, sizeof *region);
-    if (region && run(ctx, path, region))
+    if (region && run(ctx, request, region))
         return region;
     region_free(region);
     return NULL;

@@ -7,6 +7,13 @@
 
 enum { MOST_REGION_AXES = 8, MOST_REGION_ROWS = 100000 };
 
+struct region_request {
+    struct queue_request queue;
+    struct target target;
+    const char *varied[MOST_REGION_AXES + 1]; /* names of classes; the last place is for an error */
+    int varied_count;
+};
+
 /* A class whose count varies: its sources, or the mean number of its sessions in progress. */
 struct region_axis {
     int traffic;      /* index among the input's classes */
@@ -33,8 +40,7 @@ struct region {
     int caution_counts[CAUTION_COUNT];
 };
 
-/* Follows the options. For the path, see queue_input_read. */
-struct region *region_find(buftail_context *ctx, const char *path);
+struct region *region_find(buftail_context *ctx, const struct region_request *request);
 void region_free(struct region *region);
 
 #endif

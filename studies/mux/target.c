@@ -1,33 +1,7 @@
 #include "studies/mux/target.h"
 
-#include "support/options.h"
-
-#include <string.h>
-
 /* Near a half, for a healthy drift, and irrational, so as not to land on another tie. */
 static const double STAND_IN_DRIFT = 0.4567891234;
-
-static bool read_measure(buftail_context *ctx, const char *name, enum measure *measure) {
-    for (*measure = 0; *measure < MEASURE_COUNT; ++*measure)
-        if (*measure != MEASURE_LOSS_RATE && strcmp(name, measure_name(*measure)) == 0)
-            return true;
-    return fail(ctx, BUFTAIL_BAD_USAGE,
-                "--by '%s': choose overflow_probability, tail_probability, tail_all_sets, "
-                "light_tail, many_sources, chernoff, poisson_bound or single_source_bound",
-                name);
-}
-
-bool target_read(buftail_context *ctx, struct target *target) {
-    bool loss = option_given(ctx, "max-loss");
-    const char *by = option_text(ctx, "by");
-    if (loss && option_given(ctx, "max-overflow"))
-        return fail(ctx, BUFTAIL_BAD_USAGE, "give --max-overflow or --max-loss, not both");
-    if (by && !option_given(ctx, "max-overflow"))
-        return fail(ctx, BUFTAIL_BAD_USAGE, "--by says what --max-overflow limits; give that too");
-    target->limit = option_number(ctx, loss ? "max-loss" : "max-overflow");
-    target->measure = loss ? MEASURE_LOSS_FRACTION : MEASURE_OVERFLOW;
-    return !by || read_measure(ctx, by, &target->measure);
-}
 
 static unsigned wanted_measures(struct target target, const struct multiplexer *mux) {
     unsigned wanted = MEASURE_BIT(target.measure) | MEASURE_BIT(MEASURE_CHERNOFF);

@@ -9,9 +9,6 @@ struct target {
     enum measure measure; /* where a regime lacks it, the nearest that the regime has */
 };
 
-/* From the options "max-overflow", "max-loss" and "by". */
-bool target_read(buftail_context *ctx, struct target *target);
-
 /* A queue solved as far as the target needs. If no formula covers it, a worse queue stands in. */
 struct trial {
     struct target target;

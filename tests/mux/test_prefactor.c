@@ -62,7 +62,7 @@ static void a_group_equals_its_flows(void **state) {
     assert_near(tail_prefactor(scratch->ctx, &three, 1), integrate(&flows, 0), 1e-7);
 }
 
-/* For two flows with beta 1, D is uniform and kappa = 2 g^2 ln(g / (g - 1)) / (2 g - 1). */
+/* For two flows with beta 1, D is uniform and K = 2 g^2 ln(g / (g - 1)) / (2 g - 1). */
 static void holds_as_g_nears_one(void **state) {
     struct scratch *scratch = *state;
     for (int digits = 0; digits <= 8; digits++) {

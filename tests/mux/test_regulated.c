@@ -55,7 +55,7 @@ static void window_law_matches_a_sum_over_phases(void **state) {
             second += weight * data * data;
         }
         struct window_law law = window_law(&source, t);
-        struct tilted_law tilted = tilt_law(&law, tilt);
+        struct tilted_window tilted = tilt_law(&law, tilt);
         assert_near(tilted.log_mgf, log(mass), 1e-3);
         assert_near(tilted.mean, first / mass, 1e-3);
         assert_near(tilted.variance, second / mass - pow(first / mass, 2), 1e-3);

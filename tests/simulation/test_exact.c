@@ -3,7 +3,7 @@
 
 #include <gsl/gsl_cdf.h>
 
-static const double LEVELS[] = {0.5, 2, 5};
+static const struct buffer_size LEVELS[] = {{.amount = 0.5}, {.amount = 2}, {.amount = 5}};
 
 static struct simulation_request at_levels(double time) {
     return (struct simulation_request){
@@ -21,7 +21,7 @@ static void assert_tail(const struct simulated_queue *queue, double busy, double
     assert_int_equal(queue->level_count, COUNT_OF(LEVELS));
     assert_estimates(queue->busy, busy, 0.03);
     for (size_t i = 0; i < COUNT_OF(LEVELS); i++)
-        assert_estimates(queue->tail[i].probability, busy * exp(-decay * LEVELS[i]), 0.1);
+        assert_estimates(queue->tail[i].probability, busy * exp(-decay * LEVELS[i].amount), 0.1);
 }
 
 static void exponential_source_has_the_tail_of_anick_mitra_and_sondhi(void **state) {
@@ -129,7 +129,7 @@ static void intervals_cover_the_exact_value(void **state) {
     add_source(rig, "a", "inf");
     struct simulation_request request = at_levels(3200);
     int covered = 0;
-    double exact = 0.5 * exp(-DECAY * LEVELS[1]), width = 0, scatter = 0;
+    double exact = 0.5 * exp(-DECAY * LEVELS[1].amount), width = 0, scatter = 0;
     for (request.seed = 0; request.seed < RUNS; request.seed++) {
         struct estimate estimate = rig_run(&rig, request)->tail[1].probability;
         covered += estimate.low <= exact && exact <= estimate.high;

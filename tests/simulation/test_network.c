@@ -76,7 +76,7 @@ static void released_backlog_floods_the_next_queue(void **state) {
     (void)state;
     struct rig rig = rig_release();
     struct simulation_request request = {
-        .time = 4e5, .step = 0.25, .levels = (const double[]){50}, .level_count = 1};
+        .time = 4e5, .step = 0.25, .levels = &(struct buffer_size){.amount = 50}, .level_count = 1};
     assert_true(rig_run(&rig, request)[1].tail[0].probability.events >= 5);
     rig.model->nodes[0].capacity = 1000;
     assert_true(rig_run(&rig, request)[1].tail[0].probability.events <= 1);

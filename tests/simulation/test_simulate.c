@@ -52,6 +52,23 @@ static void levels_come_sorted_and_weak_ones_are_marked(void **state) {
     rig_free(&rig);
 }
 
+static void a_level_in_time_follows_each_capacity(void **state) {
+    (void)state;
+    struct rig rig = RIG(2, 10);
+    ADD_CLASS(rig, "route", "a", "rate", "4", "load", "1", "beta", "inf", "duration", "1");
+    set(&rig, "time", "1000");
+    set(&rig, "levels", "3,500ms");
+    buftail_result *result = buftail_simulate(rig.ctx, rig.model);
+    assert_succeeds(rig.ctx, result);
+    const buftail_value *tree = buftail_result_value(rig.ctx, result);
+    assert_true(number(value_at_path(tree, "queues.0.tail.0"), "level") == 1);
+    assert_true(number(value_at_path(tree, "queues.0.tail.1"), "level") == 3);
+    assert_true(number(value_at_path(tree, "queues.1.tail.0"), "level") == 3);
+    assert_true(number(value_at_path(tree, "queues.1.tail.1"), "level") == 5);
+    buftail_result_free(result);
+    rig_free(&rig);
+}
+
 static void heavy_bursts_are_simulated_without_a_prediction(void **state) {
     (void)state;
     struct rig rig = RIG(1);
@@ -60,6 +77,8 @@ static void heavy_bursts_are_simulated_without_a_prediction(void **state) {
     buftail_result *result = buftail_simulate(rig.ctx, rig.model);
     const buftail_value *queue = only_queue(&rig, result);
     assert_null(buftail_value_text(buftail_value_field(queue, "status")));
+    assert_true(isnan(number(queue, "tail_exponent")));
+    assert_true(isnan(number(queue, "kappa")) && isnan(number(queue, "floor")));
     assert_float_equal(number(buftail_value_field(queue, "busy"), "probability"), 0.3, 0.02);
     buftail_result_free(result);
     rig_free(&rig);
@@ -95,7 +114,7 @@ static void bad_requests_are_refused(void **state) {
     set(&rig, "time", "1e300");
     assert_refused(&rig, BUFTAIL_BAD_USAGE, "Shorten --time");
     set(&rig, "time", "1000");
-    const char *const bad_levels[] = {"-1", "1,,2", "3,", "inf", "2 ms"};
+    const char *const bad_levels[] = {"-1", "1,,2", "3,", "inf", "2 parsecs"};
     for (size_t i = 0; i < COUNT_OF(bad_levels); i++) {
         set(&rig, "levels", bad_levels[i]);
         assert_refused(&rig, BUFTAIL_BAD_USAGE, "--levels");
@@ -125,6 +144,7 @@ static void a_run_reports_progress_and_can_be_cancelled(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(levels_come_sorted_and_weak_ones_are_marked),
+        cmocka_unit_test(a_level_in_time_follows_each_capacity),
         cmocka_unit_test(heavy_bursts_are_simulated_without_a_prediction),
         cmocka_unit_test(an_overloaded_finite_buffer_reports_its_loss),
         cmocka_unit_test(bad_requests_are_refused),
