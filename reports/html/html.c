@@ -8,21 +8,23 @@
 #include "reports/html/map.h"
 #include "reports/html/prose.h"
 #include "reports/html/provenance.h"
+#include "reports/html/routes.h"
 #include "reports/html/stories.h"
 
 #include <string.h>
 
-/* Under all-pairs traffic, each failure of a large network cuts off thousands. */
+/* Under all-pairs traffic, thousands lose traffic in a large network, or are cut off. */
 enum { MOST_LOST_CLASSES = 200 };
 
 /* The commands that script/main.js has a view for. */
 static const char *topic_of(const struct result_kind *kind) {
     static const struct {
         const char *command, *topic;
-    } pages[] = {{"analyze", "Tail exponents"},    {"whatif", "What if"},
-                 {"failures", "Single failures"},  {"size", "Capacity plan"},
-                 {"optimize", "Route changes"},    {"simulate", "Simulation"},
-                 {"mux", "Overflow of one queue"}, {"region", "Admissible region"}};
+    } pages[] = {{"analyze", "Tail exponents"},  {"risk", "Overflow and loss"},
+                 {"whatif", "What if"},          {"failures", "Single failures"},
+                 {"size", "Capacity plan"},      {"optimize", "Route changes"},
+                 {"simulate", "Simulation"},     {"mux", "Overflow of one queue"},
+                 {"region", "Admissible region"}};
     for (size_t i = 0; i < COUNT_OF(pages); i++)
         if (strcmp(pages[i].command, kind->command) == 0)
             return pages[i].topic;
@@ -84,9 +86,12 @@ static bool has_overflow(const json_t *result) {
 static void put_network(struct json root, const struct result_kind *kind, const void *data) {
     const struct network *sides[] = {kind->network(data),
                                      kind->changed_network ? kind->changed_network(data) : NULL};
+    const json_t *result = json_object_get(root.value, "result");
     put_map(root, sides[0], sides[1]);
+    put_count(root, "class_count", sides[0]->model->class_count);
+    put_named_classes(root, "classes", result, sides[0]);
     struct json estimates = put_list(root, "estimates");
-    bool is_sampled = has_overflow(json_object_get(root.value, "result"));
+    bool is_sampled = has_overflow(result);
     for (size_t i = 0; i < COUNT_OF(sides) && sides[i] && !is_sampled; i++)
         put_quick_estimates(estimates, NULL, sides[i]);
     struct json stories = put_list(root, "stories");

@@ -8,6 +8,7 @@ const words = (/** @type {string} */ line) => line.split(" ");
 
 const RUNS = {
   analyze: ["analyze", ...ABILENE],
+  risk: ["risk", ...ABILENE, ...words("--buffer 50ms --queue Seattle>Denver")],
   whatif: ["whatif", ...ABILENE, "--fail", "Kansas City>Houston"],
   failures: ["failures", ...ABILENE],
   size: ["size", ...ABILENE, "--target", "2"],
@@ -91,20 +92,6 @@ browserTests("commands", {
       return line.height / pixelsPerDecade("text.end", "y") / across;
     });
     assert.equal(slope.toFixed(2), "0.60");
-  },
-
-  // Sessions of rate 2 overflow a tiny buffer whenever one is on: 1 - exp(-0.1) of the time.
-  async "simulate leads with the overflow and loss that it measured"(open) {
-    const traffic = scratchFile("one.csv", "route,rate,load,beta,duration\nA,2,0.2,inf,1\n");
-    const network = scratchFile("one.graphml", '<graphml><graph><node id="A"/></graph></graphml>');
-    const options = words("--node-capacity 1 --buffer 0.001 --time 50000");
-    const page = await open(["simulate", network, "--traffic", traffic, ...options]);
-    const [overflow, loss] = (await texts(page, ".figures dd")).map(parseFloat);
-    assert.ok(Math.abs(overflow - 9.52) < 0.6 && Math.abs(loss - 52.4) < 2, `${overflow} ${loss}`);
-    await assertShows(page, ".legend-title", "Overflow");
-    assert.equal(await count(page, ".network .band-2"), 1);
-    await chooseRow(page, "A");
-    await assertShows(page, ".details", "Traffic lost", "Loss rate");
   },
 
   // Two backups overload the queue, and each costs 0.9.

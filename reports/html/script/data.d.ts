@@ -5,9 +5,18 @@ export interface PageData<Result> {
   result: Result;
   nodes: { name: string; given: boolean }[]; // given: the file has its position
   layouts: Layout[];
+  class_count: number;
+  classes: NamedClass[]; // those that the result names
   networks: Network[]; // the one studied, and the changed one if there is one
   stories: Story[][]; // likewise
   estimates: QuickEstimate[][]; // likewise, unless the result has sampled figures
+}
+
+export interface NamedClass {
+  name: string;
+  load: number;
+  path_count: number;
+  paths: Flow[]; // the first of them
 }
 
 // The position of each node.
@@ -201,6 +210,38 @@ export interface Sizing {
   before: number | null;
   after: number | null;
   queues: Need[];
+}
+
+export interface Cause {
+  class: string; // with the most load among the classes of its profile
+  classes: number;
+  rate: number | null; // null for bursts
+  sessions: number | null;
+  usual_sessions: number | null;
+}
+
+export interface RiskQueue extends Verdict, Losses {
+  name: string;
+  capacity: number;
+  load: number;
+  buffer: number | null;
+  tail: (Chance & { level: number })[];
+  windows: (Chance & { length: number })[];
+  causes: Cause[];
+}
+
+export interface ClassLoss {
+  name: string;
+  loss_fraction: number;
+  low: number;
+  high: number;
+  doubtful: boolean;
+}
+
+export interface Risk {
+  partial: boolean;
+  queues: RiskQueue[];
+  classes: ClassLoss[]; // the worst of them
 }
 
 export interface SimulatedQueue extends Verdict, Losses {

@@ -75,7 +75,17 @@ export function durationText(seconds) {
 /** A share of time, in a month of 30 days. @param {number} share */
 export function monthlyText(share) {
   const seconds = share * 30 * 86400;
-  return seconds < 1e-3 ? (share > 0 ? "under 1 ms" : "none") : durationText(seconds);
+  /** @type {[size: number, least: number, name: string][]} */
+  const units = [
+    [86400, 4, "days"],
+    [3600, 2, "hours"],
+    [60, 2, "minutes"],
+    [1, 1.5, "seconds"],
+    [1e-3, 1, "ms"],
+  ];
+  const [size, , name] = units.find(([size, least]) => seconds / size >= least) ?? [];
+  if (!size) return share > 0 ? "under 1 ms" : "no time";
+  return `${(seconds / size).toFixed(seconds / size < 9.95 ? 1 : 0)} ${name}`;
 }
 
 /**

@@ -11,6 +11,7 @@ import { failuresView } from "./views/failures.js";
 import { muxView } from "./views/mux.js";
 import { optimizeView } from "./views/optimize.js";
 import { regionView } from "./views/region.js";
+import { riskView } from "./views/risk.js";
 import { simulateView } from "./views/simulate.js";
 import { sizeView } from "./views/size.js";
 import { whatifView } from "./views/whatif.js";
@@ -18,6 +19,7 @@ import { whatifView } from "./views/whatif.js";
 /** @type {Record<string, (data: PageData<any>) => View>} */
 const VIEWS = {
   analyze: analyzeView,
+  risk: riskView,
   whatif: whatifView,
   optimize: optimizeView,
   failures: failuresView,

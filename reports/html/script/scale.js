@@ -31,7 +31,11 @@ export const makeBand = (rank, label, most = NaN) => ({
 
 const LIGHT = makeBand("none", "light");
 const UNSETTLED = makeBand("unsettled", "not settled");
-export const NEGLIGIBLE = makeBand(7, "negligible");
+export const NEGLIGIBLE = {
+  ...makeBand("none", "negligible"),
+  style: "band-negligible",
+  width: 2.2,
+};
 export const UNLIMITED = makeBand("unsettled", "unlimited buffer");
 
 /** @type {Scale} */
