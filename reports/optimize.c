@@ -2,14 +2,21 @@
 #include "studies/optimize/optimize.h"
 #include "reports/comparison.h"
 #include "reports/csv.h"
+#include "reports/failures.h"
 #include "reports/graphml.h"
+#include "reports/measure.h"
+#include "reports/optimize_weights.h"
 #include "reports/page.h"
 #include "reports/queue.h"
 #include "reports/studies.h"
 #include "reports/summary.h"
+#include "studies/utilisation.h"
 #include "topology/scenario/scenario.h"
 
 enum { CHANGE_ROWS = 30 };
+
+/* A peak this near its bound prints the same. */
+static const double NEAR_BOUND = 5e-4;
 
 static const struct {
     const char *word, *claim;
@@ -60,22 +67,81 @@ static void write_changes(struct report *out, const struct optimization *optimiz
     listing_end(&listing);
 }
 
+static void write_lead(struct report *out, const struct optimization *optimization) {
+    bool by_weights = optimization->request.by_weights;
+    const char *lead =
+        phrase(out, "No %s change was found that helps", by_weights ? "weight" : "route");
+    if (optimization->change_count > 0)
+        lead = phrase(out, "%s %s", by_weights ? "Change" : "Move",
+                      counted(out, optimization->change_count, by_weights ? "weight" : "class"));
+    paragraph(out, "%s. %s", lead, comparison_text(out, &optimization->comparison));
+}
+
+static void write_worst_failures(struct report *out, const struct optimization *optimization) {
+    const struct failures *before = optimization->failures_before,
+                          *after = optimization->failures_after;
+    if (!after)
+        return;
+    paragraph(
+        out, "The worst failure was %s: without it, %s. Now it is %s: %s.",
+        worst_outage(before)->outage->name, outage_result_text(out, before, worst_outage(before)),
+        worst_outage(after)->outage->name, outage_result_text(out, after, worst_outage(after)));
+}
+
+/* Rounded down, so that it still holds. */
+static const char *bound_text(struct report *out, double bound) {
+    return percent_text(out, floor(bound * 1000 + 1e-6) / 1000);
+}
+
+static void write_bound(struct report *out, const struct optimization *optimization) {
+    double bound = optimization->peak_bound, peak = peak_utilisation(rerouted(optimization));
+    if (isnan(bound))
+        return;
+    paragraph(out,
+              "The peak utilisation goes from %s to %s. No routing%s can bring it below %s%s.%s",
+              percent_text(out, peak_utilisation(present(optimization))), percent_text(out, peak),
+              optimization->request.by_weights ? " that keeps the explicit routes" : "",
+              bound_text(out, bound),
+              peak - bound <= NEAR_BOUND ? ", so that peak is optimal to 0.05%" : "",
+              optimization->failures_after
+                  ? phrase(out, " Under the worst failure, none can bring it below %s.",
+                           bound_text(out, optimization->failure_peak_bound))
+                  : "");
+}
+
+static void write_limits(struct report *out, const struct optimization *optimization) {
+    const struct optimize_request *request = &optimization->request;
+    const char *limits =
+        request->most_changes == ALL_CHANGES
+            ? "any number of changes"
+            : phrase(out, "at most %s", counted(out, request->most_changes, "change"));
+    if (!request->by_weights)
+        limits = phrase(out, "%s, each to one of %s with at most %s", limits,
+                        counted(out, request->most_paths, "short route"),
+                        counted(out, request->most_extra_hops, "extra hop"));
+    paragraph(out, "The %s come from a full analysis, but the search is a heuristic: %s. %s",
+              request->measure.measure == BY_EXPONENT ? "exponents" : "figures", limits,
+              searches[optimization->search].claim);
+}
+
 static void write_table(struct report *out, const void *data) {
     const struct optimization *optimization = data;
-    const char *lead = "No route change was found that helps";
-    if (optimization->change_count > 0)
-        lead = phrase(out, "Move %s", counted(out, optimization->change_count, "class"));
-    paragraph(out, "%s. %s", lead, comparison_text(out, &optimization->comparison));
-    write_changes(out, optimization);
+    write_lead(out, optimization);
+    write_worst_failures(out, optimization);
+    write_bound(out, optimization);
+    write_overflow_gate(out, &optimization->gate);
+    (optimization->request.by_weights ? write_weight_changes : write_changes)(out, optimization);
     write_changed_queues(out, &optimization->comparison);
+    write_moved_loads(out, &optimization->comparison);
     write_model_summary(out, present(data));
-    paragraph(out,
-              "The exponents come from a full analysis, but the search is a heuristic: at most %s, "
-              "each to one of %s with at most %s. %s",
-              counted(out, optimization->request.most_changes, "change"),
-              counted(out, optimization->request.most_paths, "short route"),
-              counted(out, optimization->request.most_extra_hops, "extra hop"),
-              searches[optimization->search].claim);
+    write_limits(out, optimization);
+}
+
+static void put_worst_failure(struct json parent, const char *key,
+                              const struct failures *failures) {
+    struct json object = put_object(parent, key);
+    put_text(object, "failed", worst_outage(failures)->outage->name);
+    put_outage_figures(object, failures, worst_outage(failures));
 }
 
 static void put_change(struct json list, const struct optimization *optimization, int index) {
@@ -95,13 +161,28 @@ static void write_json(struct json root, const void *data) {
     put_text(root, "method", "heuristic");
     put_text(root, "search", searches[optimization->search].word);
     struct json changes = put_list(root, "changes");
-    for (int i = 0; i < optimization->change_count; i++)
+    if (optimization->request.by_weights)
+        put_weight_changes(put_list(root, "weights"), optimization);
+    for (int i = 0; !optimization->request.by_weights && i < optimization->change_count; i++)
         put_change(changes, optimization, i);
+    put_gates(root, NULL, &optimization->gate);
     put_comparison(root, &optimization->comparison);
+    put_number((struct json){root.out, json_object_get(root.value, "peak_utilisation")}, "bound",
+               optimization->peak_bound);
+    if (!optimization->failures_after)
+        return;
+    struct json worst = put_object(root, "worst_failure");
+    put_worst_failure(worst, "before", optimization->failures_before);
+    put_worst_failure(worst, "after", optimization->failures_after);
+    put_number(worst, "peak_bound", optimization->failure_peak_bound);
 }
 
 static void write_csv(struct report *out, const void *data) {
     const struct optimization *optimization = data;
+    if (optimization->request.by_weights) {
+        write_weights_csv(out, optimization);
+        return;
+    }
     csv_header(out, "class,route,load,old_route");
     for (int i = 0; i < optimization->change_count; i++) {
         csv_text(out, moved_class(optimization, i)->name);
@@ -116,6 +197,10 @@ static void write_csv(struct report *out, const void *data) {
 static void write_scenario(struct report *out, const void *data) {
     const struct optimization *optimization = data;
     csv_header(out, "change,subject,value,note");
+    if (optimization->request.by_weights) {
+        write_weight_scenario(out, optimization);
+        return;
+    }
     for (int i = 0; i < optimization->change_count; i++) {
         csv_text(out, change_syntaxes[CHANGE_REROUTE].word);
         csv_text(out, moved_class(optimization, i)->name);
@@ -138,6 +223,10 @@ static const struct analysis *rerouted_analysis(const void *data) {
     return ((const struct optimization *)data)->comparison.after.analysis;
 }
 
+static bool passes(const void *data) {
+    return overflow_gate_passes(&((const struct optimization *)data)->gate);
+}
+
 static void free_optimization(void *data) { optimization_free(data); }
 
 static const struct named_format other_formats[] = {
@@ -150,6 +239,7 @@ const struct result_kind optimize_kind = {
     .json = write_json,
     .free = free_optimization,
     .other_formats = other_formats,
+    .passes = passes,
     .network = present,
     .changed_network = rerouted,
     .analysis = present_analysis,

@@ -1,12 +1,16 @@
 #include "studies/failures/failures.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
+#include "api/options/measure.h"
+#include "api/options/sampling.h"
 #include "reports/studies.h"
 
 #include <limits.h>
 #include <stdlib.h>
 
 static const buftail_option options[] = {
+    {.shared = measure_options},
+    {.shared = overflow_gate_options},
     {.shared = exponent_gate_options},
     {.shared = search_options},
     {.name = "nodes",
@@ -23,6 +27,7 @@ static const buftail_option options[] = {
      .group = "Failures",
      .help = "Rank the scenarios, and skip the slower search for each queue's worst failure"},
     {.shared = unroutable_options},
+    {.shared = sampling_options},
     MODEL_OPTIONS,
     {0},
 };
@@ -47,10 +52,11 @@ static bool read_shard(buftail_context *ctx, struct failures_request *request) {
 
 static buftail_result *failures(buftail_context *ctx, const buftail_model *model) {
     struct failures_request request = {.search = read_analysis_request(ctx),
+                                       .sampling = read_sampling_request(ctx),
                                        .gate = read_gate_request(ctx),
                                        .of_nodes = option_given(ctx, "nodes"),
                                        .scenarios_only = option_given(ctx, "scenarios-only")};
-    if (!read_shard(ctx, &request))
+    if (!read_shard(ctx, &request) || !read_measure_request(ctx, &request.measure))
         return NULL;
     return result_new(ctx, &failures_kind, failures_run(ctx, model, &request));
 }
@@ -61,12 +67,13 @@ const buftail_command failures_command = {
     .summary = "Rank every single link or node failure, and find each queue's worst",
     .description =
         "Takes out each link in turn, and then the links of each shared-risk group (the attribute "
-        "'srlg') together. Ranks these scenarios by their weakest tail exponent, and gives each "
-        "queue's worst exponent with the failure that causes it.\n"
+        "'srlg') together. Names those that cut traffic off, ranks them all by their worst queue, "
+        "and gives each queue's worst figure with the failure that causes it.\n"
         "CSV has a row for each scenario, and the rows of all shards together are those of the "
-        "whole run. --min-exponent also fails if a failure cuts traffic off.",
+        "whole run. A gate also fails if a failure cuts traffic off.",
     .examples = "buftail failures network.graphml --traffic traffic.csv\n"
                 "buftail failures network.graphml --traffic traffic.csv --nodes --min-exponent 1\n"
+                "buftail failures model.graphml --buffer 50ms --max-overflow 1e-3\n"
                 "buftail failures model.graphml --scenarios-only --shard 2/8 -o part2.csv",
     .formats = "table|json|csv|html",
     .options = options,

@@ -1,23 +1,36 @@
 #include "studies/optimize/optimize.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
+#include "api/options/measure.h"
+#include "api/options/sampling.h"
 #include "reports/studies.h"
 
+#include <strings.h>
+
 static const buftail_option options[] = {
+    {.shared = measure_options},
+    {.shared = overflow_gate_options},
     {.shared = search_options},
+    {.shared = unroutable_options},
+    {.name = "weights",
+     .type = OPTION_FLAG,
+     .group = "Routes",
+     .help = "Change link weights, each direction by itself, rather than move single classes"},
+    {.name = "under-failures",
+     .type = OPTION_FLAG,
+     .group = "Routes",
+     .help = "With --weights, also relieve the worst failure of one link or shared-risk group"},
     {.name = "target",
      .type = OPTION_NUMBER,
      .placeholder = "K",
      .group = "Routes",
      .help = "Spend no changes on raising an exponent beyond K"},
     {.name = "max-changes",
-     .type = OPTION_INTEGER,
+     .type = OPTION_TEXT,
      .placeholder = "N",
      .fallback = "10",
-     .least = 0,
-     .most = 1e6,
      .group = "Routes",
-     .help = "Move at most N classes"},
+     .help = "Move at most N classes, or change at most N weights; 'all' lifts the limit"},
     {.name = "max-extra-hops",
      .type = OPTION_INTEGER,
      .placeholder = "N",
@@ -34,35 +47,68 @@ static const buftail_option options[] = {
      .most = 1000,
      .group = "Routes",
      .help = "Consider the N routes with the fewest hops for each class"},
+    {.shared = sampling_options},
     MODEL_OPTIONS,
     {0},
 };
 
 static const buftail_side_output side_outputs[] = {
     {"write-scenario", "scenario", "Also save the changes for whatif --scenario"},
-    {"write-network", "graphml", "Also save the model with its new routes"},
+    {"write-network", "graphml", "Also save the model with its new routes or weights"},
     {0},
 };
+
+static bool read_most_changes(buftail_context *ctx, struct optimize_request *request) {
+    const char *text = option_text(ctx, "max-changes");
+    double count = 0;
+    bool all = strcasecmp(text, "all") == 0;
+    if (!all && (parse_quantity(text, QUANTITY_NUMBER, &count) ||
+                 !(count >= 0 && count <= 1e6 && count == floor(count))))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--max-changes '%s': write a whole number from 0 to 1000000, or 'all'", text);
+    request->most_changes = all ? ALL_CHANGES : (int)count;
+    return true;
+}
+
+static bool check_options(buftail_context *ctx, const struct optimize_request *request) {
+    if (request->under_failures && !request->by_weights)
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--under-failures needs --weights, since a class that is moved falls back to "
+                    "shortest paths when its route fails");
+    if (isfinite(request->target) && request->measure.measure != BY_EXPONENT)
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--target is a tail exponent, but the measure is %s; drop it, or add --measure "
+                    "exponent",
+                    study_measure_name(request->measure.measure));
+    return true;
+}
 
 static buftail_result *optimize(buftail_context *ctx, const buftail_model *model) {
     struct optimize_request request = {
         .search = read_analysis_request(ctx),
         .target = option_given(ctx, "target") ? option_number(ctx, "target") : INFINITY,
-        .most_changes = (int)option_number(ctx, "max-changes"),
+        .sampling = read_sampling_request(ctx),
+        .by_weights = option_given(ctx, "weights"),
+        .under_failures = option_given(ctx, "under-failures"),
         .most_paths = (int)option_number(ctx, "paths"),
         .most_extra_hops = (int)option_number(ctx, "max-extra-hops")};
+    if (!read_most_changes(ctx, &request) || !read_measure_request(ctx, &request.measure) ||
+        !check_options(ctx, &request))
+        return NULL;
     return result_new(ctx, &optimize_kind, optimization_run(ctx, model, &request));
 }
 
 const buftail_command optimize_command = {
     .name = "optimize",
     .argument = "NETWORK.graphml",
-    .summary = "Search for route changes that raise the weakest exponents",
-    .description =
-        "Moves a few classes to other short routes, so as to raise the weakest tail exponent, then "
-        "the next weakest, and so on. The search is a heuristic, and a full analysis verifies what "
-        "it finds.",
+    .summary = "Search for routes or link weights that relieve the worst queues",
+    .description = "Moves a few classes to other short routes, or changes a few link weights, so "
+                   "as to relieve "
+                   "the worst queue, then the next worst, and so on. The search is a heuristic, "
+                   "and a full analysis verifies what "
+                   "it finds.",
     .examples = "buftail optimize network.graphml --traffic traffic.csv --max-changes 3\n"
+                "buftail optimize model.graphml --weights --buffer 50ms --under-failures\n"
                 "buftail optimize model.graphml --target 2 --write-scenario plan.csv",
     .formats = "table|json|csv|graphml|html",
     .options = options,

@@ -1,5 +1,6 @@
 #include "studies/failures/failures.h"
 
+#include "studies/failures/overflow.h"
 #include "studies/failures/survey.h"
 #include "studies/utilisation.h"
 #include "support/order.h"
@@ -36,6 +37,8 @@ static bool study_intact(buftail_context *ctx, struct failures *failures) {
     bool by_exponent = request->measure.measure == BY_EXPONENT;
     failures->has_exponents = by_exponent || !isnan(request->gate.min_exponent) ||
                               !has_heavy_bursts(failures->network->model);
+    if (needs_overflow(&request->measure) && !require_buffers(ctx, failures->network))
+        return false;
     if (by_exponent && !request->scenarios_only)
         failures->analysis = analysis_run(ctx, failures->network, request->search);
     else
@@ -45,7 +48,7 @@ static bool study_intact(buftail_context *ctx, struct failures *failures) {
     return keep_going(ctx);
 }
 
-enum { RANK_KEYS = 3 };
+enum { RANK_KEYS = 4 };
 
 /* Failures rank by rising keys. */
 struct ranked_result {
@@ -74,7 +77,8 @@ static struct ranked_result rank_of(const struct failures *failures,
             {exponent, -lost, -without_noise(result->weakest.utilisation)}, *result};
     }
     return (struct ranked_result){{result->strands_traffic ? -lost : 1,
-                                   -without_noise(result->peak_utilisation), -result->harm.amount},
+                                   -outage_badness(failures, result), -result->harm.amount,
+                                   -without_noise(result->peak_utilisation)},
                                   *result};
 }
 
@@ -92,6 +96,29 @@ static bool rank_results(buftail_context *ctx, struct failures *failures) {
     return true;
 }
 
+bool is_nearer_to_failing(struct figure figure, struct figure other, double limit) {
+    if ((figure.low > limit) != (other.low > limit))
+        return figure.low > limit;
+    return gate_range(figure).upper > gate_range(other).upper;
+}
+
+static void judge_overflow_gate(buftail_context *ctx, struct failures *failures, bool stranded) {
+    const struct measure_request *request = &failures->request.measure;
+    const struct outage_result *worst = &failures->intact;
+    if (!failures->intact_overflows)
+        return;
+    for (int i = 0; i < failures->outages.count; i++)
+        if (is_nearer_to_failing(failures->results[i].gated.figure, worst->gated.figure,
+                                 request->max_overflow))
+            worst = &failures->results[i];
+    const char *where = failures->network->queues[worst->gated.queue].name;
+    if (worst->outage)
+        where = arena_format(ctx, &failures->outages.arena, "%s when %s fails", where,
+                             worst->outage->name);
+    failures->overflow_gate =
+        judge_overflow(ctx, request, gate_range(worst->gated.figure), where ? where : "", stranded);
+}
+
 static void judge_gates(buftail_context *ctx, struct failures *failures) {
     struct exponent_range weakest = failures->intact.weakest.exponent;
     double tie_cost = failures->intact.weakest.tie_cost;
@@ -104,8 +131,8 @@ static void judge_gates(buftail_context *ctx, struct failures *failures) {
     }
     if (stranding > 0)
         warn_user(ctx, "%d of %d failures cut traffic off", stranding, count);
-    failures->gate = gate_of_range(ctx, failures->request.gate, weakest,
-                                   fmax(tie_cost, weakest.lower), stranding > 0);
+    failures->gate = gate_of_range(ctx, failures->request.gate, weakest, tie_cost, stranding > 0);
+    judge_overflow_gate(ctx, failures, stranding > 0);
 }
 
 static bool find_worst_cases(buftail_context *ctx, struct failures *failures) {
@@ -125,8 +152,9 @@ struct failures *failures_run(buftail_context *ctx, const buftail_model *model,
     failures->request = *request;
     failures->network = network_build(ctx, model, 0);
     if (failures->network && choose_outages(ctx, model, failures) && study_intact(ctx, failures) &&
-        survey_outages(ctx, failures) && find_worst_cases(ctx, failures) &&
-        rank_results(ctx, failures)) {
+        survey_outages(ctx, failures) &&
+        (!needs_overflow(&request->measure) || sample_outages(ctx, failures)) &&
+        find_worst_cases(ctx, failures) && rank_results(ctx, failures)) {
         judge_gates(ctx, failures);
         return failures;
     }
@@ -141,8 +169,43 @@ void failures_free(struct failures *failures) {
         free(failures->results[i].unroutable);
     free(failures->results);
     free(failures->worst_cases);
+    free(failures->intact_overflows);
     outages_free(&failures->outages);
     analysis_free(failures->analysis);
     network_free(failures->network);
     free(failures);
+}
+
+double outage_badness(const struct failures *failures, const struct outage_result *result) {
+    enum study_measure measure = failures->request.measure.measure;
+    if (measure == BY_EXPONENT)
+        return -result->weakest.exponent.lower;
+    return measure == BY_OVERFLOW ? result->overflow.figure.value
+                                  : without_noise(result->peak_utilisation);
+}
+
+const struct outage_result *worst_outage(const struct failures *failures) {
+    const struct outage_result *worst = NULL;
+    for (int i = 0; i < failures->outages.count; i++)
+        if (!worst ||
+            outage_badness(failures, &failures->results[i]) > outage_badness(failures, worst))
+            worst = &failures->results[i];
+    return worst;
+}
+
+bool is_worse_than_intact(const struct failures *failures, const struct outage_result *result) {
+    const struct outage_result *intact = &failures->intact;
+    enum study_measure measure = failures->request.measure.measure;
+    if (measure == BY_EXPONENT)
+        return cheaper(result->weakest.exponent.lower, intact->weakest.exponent.lower);
+    if (measure == BY_UTILISATION)
+        return utilisation_trend(intact->peak_utilisation, result->peak_utilisation) == TREND_WORSE;
+    return probability_trend(figure_range(intact->overflow.figure),
+                             figure_range(result->overflow.figure),
+                             failures->request.sampling.min_probability) == TREND_WORSE;
+}
+
+const char *worst_case_cause(const struct failures *failures, const struct worst_case *worst) {
+    bool blameless = failures->analysis ? isinf(worst->exponent.upper) : !(worst->load > 0);
+    return blameless ? NULL : failures->outages.items[worst->outage].name;
 }

@@ -36,20 +36,4 @@ struct network *route_outage(buftail_context *ctx, const buftail_model *model,
 void rerouting_fail_outage(struct rerouting *rerouting, const buftail_model *model,
                            const struct outage *outage);
 
-/* Runs on a worker thread, with a quiet context. It reports a failure there. */
-typedef void outage_visitor(buftail_context *ctx, const struct network *network, int outage,
-                            void *user);
-
-struct sweep {
-    const buftail_model *model;
-    const struct outages *outages;
-    const char *task; /* for progress */
-    outage_visitor *visit;
-    void *user;
-    const bool *chosen; /* for each outage; NULL for all */
-};
-
-/* Routes the model under the outages first .. end - 1, and visits each network. */
-bool sweep_outages(buftail_context *ctx, const struct sweep *sweep, int first, int end);
-
 #endif

@@ -1,6 +1,5 @@
 #include "studies/failures/sweep.h"
 
-#include "support/options.h"
 #include "support/parallel.h"
 
 #include <math.h>
@@ -53,13 +52,6 @@ bool sweep_networks(buftail_context *ctx, const struct outage_sweep *sweep, outa
     loop.run = visit_network;
     loop.user = &state;
     return parallel_for(ctx, loop);
-}
-
-bool sweep_outages(buftail_context *ctx, const struct sweep *sweep, int first, int end) {
-    struct network intact = {.model = sweep->model};
-    struct outage_sweep same = {&intact,     sweep->outages,      sweep->chosen,
-                                sweep->task, option_threads(ctx), sweep->user};
-    return sweep_networks(ctx, &same, sweep->visit, first, end);
 }
 
 struct load_sweep {

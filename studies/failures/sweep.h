@@ -14,6 +14,9 @@ struct outage_sweep {
     void *user;
 };
 
+typedef void outage_visitor(buftail_context *ctx, const struct network *network, int outage,
+                            void *user);
+
 /* Routes the model afresh under the outages first .. end - 1. */
 bool sweep_networks(buftail_context *ctx, const struct outage_sweep *sweep, outage_visitor *visit,
                     int first, int end);

@@ -38,13 +38,12 @@ struct worst_case *worst_cases_new(buftail_context *ctx, const struct network *i
     return cases;
 }
 
-static bool wins_tie(const struct worst_case *holder, double load, int outage) {
+bool wins_tie(const struct worst_case *holder, double load, int outage) {
     double offered = without_noise(load), held = without_noise(holder->load);
     return holder->outage == NONE || offered > held || (offered == held && outage < holder->outage);
 }
 
-static void set_cause(struct worst_case *worst, const struct queue *queue, double load,
-                      int outage) {
+void set_cause(struct worst_case *worst, const struct queue *queue, double load, int outage) {
     worst->outage = outage;
     worst->load = load;
     worst->utilisation = load / queue->capacity;
@@ -155,6 +154,7 @@ static bool search_in_three_passes(buftail_context *ctx, struct case_search *sea
 static int worst_first(const void *left, const void *right) {
     const struct worst_case *a = left, *b = right;
     int sign = order_of(a->exponent.upper, b->exponent.upper);
+    sign = sign ? sign : order_of(b->overflow.value, a->overflow.value);
     sign = sign ? sign : order_of(b->utilisation, a->utilisation);
     return sign ? sign : a->queue - b->queue;
 }

@@ -2,6 +2,7 @@
 #ifndef STUDIES_FAILURES_WORST_CASES_H
 #define STUDIES_FAILURES_WORST_CASES_H
 
+#include "risk/figure.h"
 #include "studies/exponent_range.h"
 #include "studies/failures/sweep.h"
 
@@ -13,7 +14,18 @@ struct worst_case {
     double load, utilisation;
     struct exponent_range exponent; /* see queue_range */
     double floor;                   /* proved for every outage, release included */
+    struct figure overflow;         /* if the study is by overflow */
 };
+
+static inline struct exponent_range worst_case_range(const struct worst_case *worst) {
+    return (struct exponent_range){fmin(worst->floor, worst->exponent.lower),
+                                   worst->exponent.upper};
+}
+
+/* Whether an outage that puts this load on the queue beats the holder's, other things being equal.
+ */
+bool wins_tie(const struct worst_case *holder, double load, int outage);
+void set_cause(struct worst_case *worst, const struct queue *queue, double load, int outage);
 
 /* One for each queue, in their order, for free(). */
 struct worst_case *worst_cases_new(buftail_context *ctx, const struct network *intact);

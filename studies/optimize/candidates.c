@@ -49,7 +49,9 @@ void candidates_free(struct candidates *candidates) {
 
 struct queue_visit flow_visit(const struct network *network, int flow, int queue) {
     double limit = flow_is_heavy(network, flow) ? flow_session_limit(network, flow) : 0;
-    return (struct queue_visit){queue, network->flows[flow].load, limit};
+    int64_t sources = network->flows[flow].sources;
+    return (struct queue_visit){queue, network->flows[flow].load,
+                                sources > 0 ? (uint64_t)sources : 1, limit};
 }
 
 bool route_crosses(const struct candidate_route *choice, int queue) {
@@ -128,4 +130,14 @@ struct route_list candidates_of(struct candidates *candidates, int traffic, doub
         candidates->made[traffic] = read_routes(candidates, trial);
     network_free(trial);
     return candidates->made[traffic];
+}
+
+bool take_candidate(buftail_context *ctx, const struct candidates *candidates, int traffic,
+                    int choice, buftail_model *model) {
+    const struct candidate_route *taken = &candidates->made[traffic].choices[choice];
+    struct traffic_class *moved = &model->classes[traffic];
+    moved->route_length = taken->route_length;
+    moved->route = arena_copy(ctx, &model->arena, taken->route, (size_t)taken->route_length,
+                              sizeof *taken->route);
+    return moved->route != NULL;
 }

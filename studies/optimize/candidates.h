@@ -8,7 +8,8 @@
 struct queue_visit {
     int queue;
     double load;
-    double limit; /* on its long sessions; 0 if it has none */
+    uint64_t count; /* as in struct counted_load */
+    double limit;   /* on its long sessions; 0 if it has none */
 };
 
 struct candidate_route {
@@ -33,6 +34,10 @@ void candidates_free(struct candidates *candidates);
 
 /* Made on first use, which is charged to `work_left`. Empty after a failure. */
 struct route_list candidates_of(struct candidates *candidates, int traffic, double *work_left);
+
+/* Gives a class of the model a copy of a candidate route that has been listed. */
+bool take_candidate(buftail_context *ctx, const struct candidates *candidates, int traffic,
+                    int choice, buftail_model *model);
 
 /* The flow's visit to a queue. */
 struct queue_visit flow_visit(const struct network *network, int flow, int queue);

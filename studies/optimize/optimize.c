@@ -1,96 +1,191 @@
-/* The search ranks routings by plain knapsacks, which are exact for the weakest queue alone. A full
- * analysis then chooses among its finalists and the routing as it was. */
+/* Annealing judges each queue on its own. So a full analysis checks what it finds, and the routing
+ * stays as it was if that shows it to be worse. */
 #include "studies/optimize/optimize.h"
 
-#include "studies/optimize/scores.h"
-#include "studies/optimize/searches.h"
-#include "support/order.h"
+#include "studies/optimize/by_exponent.h"
+#include "studies/optimize/peak_bound.h"
+#include "studies/optimize/route_space.h"
+#include "studies/optimize/weight_search.h"
+#include "studies/utilisation.h"
+#include "topology/scenario/links.h"
 
 #include <stdlib.h>
 
-static bool analyse_finalist(buftail_context *ctx, struct assignment *routing,
-                             const struct finalist *finalist, struct analysis_request search,
-                             struct side *side) {
-    side->model = model_copy(ctx, routing->network->model);
-    for (int i = 0; side->model && i < finalist->move_count; i++) {
-        struct class_move move = finalist->moves[i];
-        const struct candidate_route *choice =
-            &assignment_routes(routing, move.traffic).choices[move.choice];
-        struct traffic_class *moved = &side->model->classes[move.traffic];
-        moved->route_length = choice->route_length;
-        moved->route = arena_copy(ctx, &side->model->arena, choice->route,
-                                  (size_t)choice->route_length, sizeof *choice->route);
+static bool set_weights(buftail_context *ctx, struct optimization *optimization,
+                        buftail_model *model) {
+    struct link_edit *edits = link_edits_new(ctx, model->link_count);
+    for (int d = 0; edits && d < 2 * model->link_count; d++) {
+        if (isfinite(optimization->weights[d]))
+            edits[d / 2].weight[d % 2] = optimization->weights[d];
+        if (optimization->weights[d] != direction_weight(model, d))
+            optimization->changed[optimization->change_count++] = d;
     }
-    if (side->model && keep_going(ctx))
-        side->network = network_build(ctx, side->model, 0);
-    return side_search(ctx, side, search);
+    bool set = edits && link_edits_apply(ctx, model, edits);
+    free(edits);
+    return set;
 }
 
-/* Positive if the first analysis is better. Both rank the same queues. */
-static int compare_analyses(const struct analysis *a, const struct analysis *b, double target) {
-    int order = 0;
-    for (int i = 0; order == 0 && i < a->ranked_count; i++) {
-        double first = fmin(a->queues[a->ranking[i]].tail_exponent, target);
-        double second = fmin(b->queues[b->ranking[i]].tail_exponent, target);
-        order = compare_scores(&first, &second, 1);
+static bool change_weights(buftail_context *ctx, struct optimization *optimization,
+                           buftail_model *model, bool *finished) {
+    size_t count = 2 * (size_t)model->link_count;
+    optimization->weights = allocate(ctx, count, sizeof *optimization->weights);
+    optimization->changed = allocate(ctx, count, sizeof *optimization->changed);
+    return optimization->weights && optimization->changed &&
+           search_weights(ctx, optimization->comparison.before.network, &optimization->request,
+                          optimization->peak_bound, optimization->weights, finished) &&
+           set_weights(ctx, optimization, model);
+}
+
+static bool change_routes(buftail_context *ctx, struct optimization *optimization,
+                          buftail_model *model, bool *finished) {
+    const struct network *network = optimization->comparison.before.network;
+    struct candidates *candidates = candidates_new(ctx, network, &optimization->request);
+    int *choices = allocate(ctx, (size_t)model->class_count, sizeof *choices);
+    optimization->changed = allocate(ctx, (size_t)model->class_count, sizeof(int));
+    bool done = candidates && choices && optimization->changed &&
+                anneal_routes(ctx, network, &optimization->request, candidates, choices, finished);
+    for (int c = 0; done && c < model->class_count; c++) {
+        if (choices[c] == 0)
+            continue;
+        done = take_candidate(ctx, candidates, c, choices[c], model);
+        optimization->changed[optimization->change_count++] = c;
     }
-    return order;
+    free(choices);
+    candidates_free(candidates);
+    return done;
 }
 
-static bool note_changes(buftail_context *ctx, const struct finalist *winner,
-                         struct optimization *optimization) {
-    optimization->changed = allocate(ctx, (size_t)winner->move_count, sizeof(int));
-    if (!optimization->changed)
-        return false;
-    for (int i = 0; i < winner->move_count; i++)
-        optimization->changed[optimization->change_count++] = winner->moves[i].traffic;
-    qsort(optimization->changed, (size_t)winner->move_count, sizeof(int), rising_ints);
-    return true;
-}
-
-static bool choose_winner(buftail_context *ctx, struct assignment *routing,
-                          const struct shortlist *list, struct optimization *optimization) {
-    static const struct finalist unchanged = {0};
-    const struct finalist *winner = &unchanged;
-    struct side *best = &optimization->comparison.after;
-    const struct analysis *held = optimization->comparison.before.analysis;
+static struct failures *sweep_failures(buftail_context *ctx, const buftail_model *model,
+                                       const struct optimize_request *request) {
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
-    for (int i = 0; i < list->count && keep_going(ctx); i++) {
-        const struct finalist *finalist = &list->items[i];
-        struct side side = {0};
-        if (finalist->move_count > 0 &&
-            analyse_finalist(&quiet, routing, finalist, optimization->request.search, &side)) {
-            int order = compare_analyses(side.analysis, held, routing->target);
-            if (order > 0 || (order == 0 && finalist->move_count < winner->move_count)) {
-                side_free(best);
-                *best = side;
-                side = (struct side){0};
-                held = best->analysis;
-                winner = finalist;
-            }
-        }
-        side_free(&side);
-        report_progress(ctx, "verifying routings", (size_t)i + 1, (size_t)list->count);
-    }
-    return keep_going(ctx) &&
-           (best->analysis ||
-            analyse_finalist(&quiet, routing, winner, optimization->request.search, best)) &&
-           note_changes(ctx, winner, optimization);
+    return failures_run(&quiet, model,
+                        &(struct failures_request){.search = request->search,
+                                                   .measure = request->measure,
+                                                   .sampling = request->sampling,
+                                                   .gate.min_exponent = NAN,
+                                                   .scenarios_only = true,
+                                                   .shard = 1,
+                                                   .shard_count = 1});
 }
 
-static bool search(buftail_context *ctx, struct optimization *optimization) {
-    struct assignment *routing =
-        assignment_new(ctx, optimization->comparison.before.network, &optimization->request);
-    struct shortlist list;
-    bool done = routing && shortlist_init(routing, &list);
-    if (done && !enumerate_routings(routing, &list)) {
-        search_locally(routing, &list);
-        optimization->search = routing->work_left > 0 ? SEARCH_LOCAL : SEARCH_STOPPED;
+static bool analyse_changes(buftail_context *ctx, struct optimization *optimization) {
+    const struct optimize_request *request = &optimization->request;
+    struct side *after = &optimization->comparison.after;
+    buftail_context quiet;
+    context_init_quiet(&quiet, ctx);
+    after->network = after->model ? network_build(&quiet, after->model, 0) : NULL;
+    if (!side_search(&quiet, after, request->search) ||
+        !side_sample(&quiet, after, &request->measure, request->sampling))
+        return false;
+    if (request->under_failures)
+        optimization->failures_after = sweep_failures(ctx, after->model, request);
+    return keep_going(ctx);
+}
+
+static double worst_overflow(const struct side *side) {
+    double worst = 0;
+    for (int i = 0; i < side->analysis->ranked_count; i++)
+        worst = fmax(worst, side_overflow(side, side->analysis->ranking[i]).value);
+    return worst;
+}
+
+/* Higher is worse. */
+static double worst_figure(const struct optimization *optimization, const struct side *side,
+                           const struct failures *failures) {
+    enum study_measure measure = optimization->request.measure.measure;
+    if (failures)
+        return fmax(outage_badness(failures, &failures->intact),
+                    outage_badness(failures, worst_outage(failures)));
+    if (measure == BY_EXPONENT)
+        return -weakest_range(side->analysis).upper;
+    return measure == BY_OVERFLOW ? worst_overflow(side) : peak_utilisation(side->network);
+}
+
+/* A sampled figure may rise by half its precision, since changes that relieve other queues also
+ * change the samples of the worst. */
+static bool got_worse(const struct optimization *optimization) {
+    const struct optimize_request *request = &optimization->request;
+    double before =
+        worst_figure(optimization, &optimization->comparison.before, optimization->failures_before);
+    double after =
+        worst_figure(optimization, &optimization->comparison.after, optimization->failures_after);
+    bool sampled = request->measure.measure == BY_OVERFLOW;
+    if (sampled && after <= request->sampling.min_probability)
+        return false;
+    double slack = sampled ? request->sampling.precision / 2 : TIE_TOLERANCE;
+    return after > before && (isinf(before) || after - before > slack * fabs(before));
+}
+
+static bool anneal(buftail_context *ctx, const buftail_model *model,
+                   struct optimization *optimization) {
+    const struct optimize_request *request = &optimization->request;
+    struct side *after = &optimization->comparison.after;
+    bool finished = true;
+    if (request->under_failures)
+        optimization->failures_before = sweep_failures(ctx, model, request);
+    after->model = keep_going(ctx) ? model_copy(ctx, model) : NULL;
+    if (!after->model ||
+        !find_peak_bound(ctx, optimization->comparison.before.network, request->by_weights,
+                         request->search.effort, &optimization->peak_bound) ||
+        !(request->by_weights ? change_weights : change_routes)(ctx, optimization, after->model,
+                                                                &finished) ||
+        !analyse_changes(ctx, optimization))
+        return false;
+    optimization->search = finished ? SEARCH_LOCAL : SEARCH_STOPPED;
+    if (!got_worse(optimization))
+        return true;
+    failures_free(optimization->failures_after);
+    optimization->failures_after = NULL;
+    optimization->change_count = 0;
+    side_free(after);
+    after->model = model_copy(ctx, model);
+    return analyse_changes(ctx, optimization);
+}
+
+static bool bound_worst_failure(buftail_context *ctx, struct optimization *optimization) {
+    const struct failures *failures = optimization->failures_after;
+    const struct outage_result *busiest = failures->results;
+    for (int i = 1; i < failures->outages.count; i++)
+        if (failures->results[i].peak_utilisation > busiest->peak_utilisation)
+            busiest = &failures->results[i];
+    buftail_context quiet;
+    context_init_quiet(&quiet, ctx);
+    struct network *network = route_outage(&quiet, failures->network->model, busiest->outage);
+    bool found = network && find_peak_bound(ctx, network, true, optimization->request.search.effort,
+                                            &optimization->failure_peak_bound);
+    network_free(network);
+    return found;
+}
+
+static bool conclude(buftail_context *ctx, struct optimization *optimization) {
+    if (!optimization->failures_after) {
+        optimization->gate = judge_side_overflow(ctx, &optimization->request.measure,
+                                                 &optimization->comparison.after, false);
+        return true;
     }
-    done = done && choose_winner(ctx, routing, &list, optimization);
-    assignment_free(routing);
-    return done;
+    optimization->gate = optimization->failures_after->overflow_gate;
+    if (!overflow_gate_passes(&optimization->gate))
+        warn_user(ctx, "%s", optimization->gate.reason);
+    return bound_worst_failure(ctx, optimization);
+}
+
+static bool run(buftail_context *ctx, const buftail_model *model,
+                struct optimization *optimization) {
+    const struct optimize_request *request = &optimization->request;
+    struct comparison *comparison = &optimization->comparison;
+    comparison->before.network = network_build(ctx, model, 0);
+    if (!comparison->before.network ||
+        (needs_overflow(&request->measure) && !require_buffers(ctx, comparison->before.network)) ||
+        !side_search(ctx, &comparison->before, request->search) ||
+        !side_sample(ctx, &comparison->before, &request->measure, request->sampling))
+        return false;
+    bool searched =
+        request->by_weights || request->measure.measure != BY_EXPONENT
+            ? anneal(ctx, model, optimization)
+            : move_classes_by_exponent(ctx, optimization) &&
+                  side_sample(ctx, &comparison->after, &request->measure, request->sampling);
+    return searched && compare_sides(ctx, comparison) && conclude(ctx, optimization);
 }
 
 struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model,
@@ -98,11 +193,13 @@ struct optimization *optimization_run(buftail_context *ctx, const buftail_model 
     struct optimization *optimization = allocate(ctx, 1, sizeof *optimization);
     if (!optimization)
         return NULL;
-    *optimization = (struct optimization){.comparison.before.network = network_build(ctx, model, 0),
-                                          .search = SEARCH_EXHAUSTIVE,
-                                          .request = *request};
-    if (side_search(ctx, &optimization->comparison.before, request->search) &&
-        search(ctx, optimization) && compare_sides(ctx, &optimization->comparison))
+    *optimization =
+        (struct optimization){.request = *request,
+                              .comparison = {.request = request->measure,
+                                             .min_probability = request->sampling.min_probability},
+                              .search = SEARCH_EXHAUSTIVE,
+                              .peak_bound = NAN};
+    if (run(ctx, model, optimization))
         return optimization;
     optimization_free(optimization);
     return NULL;
@@ -111,7 +208,10 @@ struct optimization *optimization_run(buftail_context *ctx, const buftail_model 
 void optimization_free(struct optimization *optimization) {
     if (!optimization)
         return;
+    failures_free(optimization->failures_before);
+    failures_free(optimization->failures_after);
     comparison_free(&optimization->comparison);
     free(optimization->changed);
+    free(optimization->weights);
     free(optimization);
 }

@@ -1,8 +1,10 @@
-/* A heuristic search for route changes that raise the weakest exponent, then the next weakest. */
+/* A heuristic search for routes or link weights that relieve the worst queue, then the next worst
+ * (docs/optimize.md). */
 #ifndef STUDIES_OPTIMIZE_OPTIMIZE_H
 #define STUDIES_OPTIMIZE_OPTIMIZE_H
 
 #include "studies/comparison.h"
+#include "studies/failures/failures.h"
 #include "studies/optimize/request.h"
 
 enum route_search {
@@ -14,9 +16,17 @@ enum route_search {
 struct optimization {
     struct optimize_request request;
     struct comparison comparison; /* both sides are analysed in full */
-    int *changed;                 /* the classes with new routes, rising */
+    /* The classes with new routes, or the directions (see direction_index) with new weights;
+     * rising. */
+    int *changed;
     int change_count;
+    double *weights; /* for each direction of the original model; NULL unless by weights */
     enum route_search search;
+    double peak_bound; /* on the intact network; NAN for class moves by exponent */
+    /* Under failures, the sweep of each side, and the bound under the worst failure after. */
+    struct failures *failures_before, *failures_after;
+    double failure_peak_bound;
+    struct overflow_gate gate; /* on the changed network, and its failures if they count */
 };
 
 struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model,

@@ -153,9 +153,44 @@ static void moves_that_only_help_together_are_found(void **state) {
     free(text);
 }
 
+/* A ring of 24 nodes has a thin chord from every fourth node, beside a wide detour of two links.
+ * Each chord carries ten slow classes and a fast one, one of whose sessions overloads it. Only
+ * moving all six fast ones raises the weakest exponent, to that of 10 slow sessions on top of 1.
+ * There are far too many routings to try. */
+static void check_planted_ring(struct scratch *scratch, gsl_rng *rng) {
+    enum { NODES = 24, SPAN = 4, CLASSES = 11 };
+    char *text;
+    size_t size;
+    FILE *file = open_memstream(&text, &size);
+    fputs("<graphml><graph>", file);
+    for (int n = 0; n < NODES; n++)
+        fprintf(file, "<node id='n%d'/><edge source='n%d' target='n%d' capacity='%d'/>", n, n,
+                (n + 1) % NODES, 200 + pick(rng, 100));
+    for (int n = 0; n < NODES; n += SPAN) {
+        fprintf(file, "<edge source='n%d' target='n%d' capacity='10.5'/>", n, n + 2);
+        for (int c = 0, fast = pick(rng, CLASSES); c < CLASSES; c++)
+            fprintf(file, "<node id='c%d-%d' route='n%d>n%d' rate='%d' load='%g' beta='0.5'/>", n,
+                    c, n, n + 2, c == fast ? 10 + pick(rng, 3) : 1, c == fast ? 0.05 : 0.1);
+    }
+    fputs("</graph></graphml>", file);
+    fclose(file);
+    struct study study = study_run(buftail_optimize, scratch_file(scratch, text), "max-changes=6");
+    assert_string_equal(text_at(study.root, "search"), "local");
+    assert_near(number_at(study.root, "before"), 0.5, 0);
+    assert_near(number_at(study.root, "after"), 5, 0);
+    study_free(&study);
+    free(text);
+}
+
+static void the_local_search_finds_a_planted_optimum(void **state) {
+    (void)state;
+    for_each_seed(3, check_planted_ring);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(small_cases_get_the_best_routing),
                                        cmocka_unit_test(the_local_search_mostly_finds_the_best),
+                                       cmocka_unit_test(the_local_search_finds_a_planted_optimum),
                                        scratch_test(moves_that_only_help_together_are_found)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

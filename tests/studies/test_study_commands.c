@@ -136,7 +136,8 @@ static void gates_refuse_weak_tails_and_lost_traffic(void **state) {
     run_script(3, FAILURES "--min-exponent 1");
     run_script(0, FAILURES "--min-exponent 1 --allow-unroutable");
     run_script(3, FAILURES "--min-exponent 1.1 --allow-unroutable");
-    run_script(0, FAILURES "--nodes --min-exponent 1.5");
+    run_script(0, FAILURES "--nodes --min-exponent 1");
+    expect(3, FAILURES "--nodes --min-exponent 1.5", "such a tie");
 }
 
 static void scenario_files_may_be_typed_loosely(void **state) {
@@ -159,7 +160,7 @@ static void a_detour_without_a_capacity_is_blamed_on_the_failure(void **state) {
 
 static void failures_cover_groups_and_shards(void **state) {
     (void)state;
-    expect(0, FAILURES, "The worst failure is a>b");
+    expect(0, FAILURES, "the worst failure is a>b");
     expect(0, FAILURES "--format csv", "5,srlg:duct,srlg,,inf,light,,0,1,4");
     expect(0, FAILURES "--format csv | wc -l", "6");
     expect(0, FAILURES "--write-queues q.csv > /dev/null; cat q.csv", "a>c,1,1,exact,a>b,8,4,inf");

@@ -1,4 +1,5 @@
-/* The part of a target's shortest-path graph that some demands use, in the order of their flow. */
+/* The part of a target's shortest-path graph that some demands use, in the order of their flow.
+ * Most of a search's time goes here, so lists grow by a store and a sum, in place of a branch. */
 #include "topology/rerouting/state.h"
 
 #include <math.h>
@@ -6,20 +7,19 @@
 bool next_hops_init(buftail_context *ctx, struct arena *arena, const struct base_routing *base,
                     struct next_hops *next) {
     int node_count = base->model->node_count;
-    return ARENA_ARRAY(ctx, arena, next->order, node_count) &&
+    return ARENA_ARRAY(ctx, arena, next->order, node_count + 1) &&
            ARENA_ARRAY(ctx, arena, next->hops, base->arcs.count) &&
            ARENA_ARRAY(ctx, arena, next->hop_counts, node_count) &&
            ARENA_ARRAY(ctx, arena, next->waiting, node_count) &&
            ARENA_ARRAY(ctx, arena, next->passed, node_count) &&
-           ARENA_ARRAY(ctx, arena, next->list, node_count) &&
+           ARENA_ARRAY(ctx, arena, next->list, node_count + 1) &&
            ARENA_ARRAY(ctx, arena, next->cursor, node_count);
 }
 
 static void pass(struct next_hops *next, int node) {
-    if (!next->passed[node]) {
-        next->passed[node] = true;
-        next->list[next->count++] = node;
-    }
+    next->list[next->count] = node;
+    next->count += !next->passed[node];
+    next->passed[node] = true;
 }
 
 /* Each node then waits for as many arcs as lead to it. */
@@ -46,15 +46,17 @@ static void follow_tight_arcs(struct rerouting *rerouting, const double *row,
 
 static void order_by_flow(const struct base_routing *base, struct next_hops *next) {
     int placed = 0;
-    for (int i = 0; i < next->count; i++)
-        if (next->waiting[next->list[i]] == 0)
-            next->order[placed++] = next->list[i];
+    for (int i = 0; i < next->count; i++) {
+        next->order[placed] = next->list[i];
+        placed += next->waiting[next->list[i]] == 0;
+    }
     for (int i = 0; i < placed; i++) {
         int node = next->order[i];
         const struct neighbour *hops = &next->hops[base->first_out[node]];
-        for (int k = 0; k < next->hop_counts[node]; k++)
-            if (--next->waiting[hops[k].node] == 0)
-                next->order[placed++] = hops[k].node;
+        for (int k = 0, count = next->hop_counts[node]; k < count; k++) {
+            next->order[placed] = hops[k].node;
+            placed += --next->waiting[hops[k].node] == 0;
+        }
     }
 }
 

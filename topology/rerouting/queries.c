@@ -11,13 +11,17 @@ const struct load_table *rerouting_table(const struct rerouting *rerouting) {
     return &rerouting->loads;
 }
 
+bool rerouting_direction_failed(const struct rerouting *rerouting, int direction) {
+    return rerouting->states.failed[rerouting->base->direction_arcs[direction]];
+}
+
 bool rerouting_queue_failed(const struct rerouting *rerouting, int queue) {
     const struct base_routing *base = rerouting->base;
     const struct queue *asked = &base->network->queues[queue];
     if (asked->link == NONE)
         return rerouting->states.node_failed[asked->node];
-    int direction = direction_index(base->model, asked->link, asked->far_node);
-    return rerouting->states.failed[base->direction_arcs[direction]];
+    return rerouting_direction_failed(rerouting,
+                                      direction_index(base->model, asked->link, asked->far_node));
 }
 
 int rerouting_moved(const struct rerouting *rerouting, const int **queues) {

@@ -115,15 +115,44 @@ static void affect_new_paths(struct rerouting *rerouting) {
     forget_upstream(rerouting);
 }
 
+static bool keeps_next_hops(struct rerouting *rerouting, int node, const double *old) {
+    const struct base_routing *base = rerouting->base;
+    const double *row = rerouting->row;
+    bool differ = false;
+    for (int i = base->first_out[node]; i < base->first_out[node + 1]; i++) {
+        struct neighbour out = base->outs[i];
+        differ |= is_tight(old[node], base->states.weights[out.arc], old[out.node]) !=
+                  is_tight(row[node], rerouting->states.weights[out.arc], row[out.node]);
+    }
+    rerouting->work += base->first_out[node + 1] - base->first_out[node];
+    return !differ;
+}
+
+/* A path may change its length and stay the same. Traffic moves only if it meets a node with other
+ * next hops than before, and every such node is among the affected. */
+static void mark_diverted(struct rerouting *rerouting, const double *old) {
+    for (int i = 0, count = rerouting->affected_count; i < count; i++) {
+        int node = rerouting->affected[i];
+        if (!rerouting->is_upstream[node] && !keeps_next_hops(rerouting, node, old)) {
+            affect_upstream(rerouting, node, old, rerouting->base->states.weights);
+            rerouting->any_diverted = true;
+        }
+    }
+}
+
 bool repair_distances(struct rerouting *rerouting, int target) {
     const struct base_routing *base = rerouting->base;
     const double *old = base->distances[target];
     int node_count = base->model->node_count;
+    forget_upstream(rerouting);
+    rerouting->any_diverted = false;
     while (rerouting->affected_count > 0)
         rerouting->is_affected[rerouting->affected[--rerouting->affected_count]] = false;
     if (rerouting->states.node_failed[target]) {
-        for (int n = 0; n < node_count; n++)
+        for (int n = 0; n < node_count; n++) {
             affect(rerouting, n);
+            rerouting->is_upstream[n] = rerouting->any_diverted = true;
+        }
         find_distances(rerouting, target);
         return true;
     }
@@ -142,5 +171,6 @@ bool repair_distances(struct rerouting *rerouting, int target) {
     }
     settle(rerouting);
     affect_new_paths(rerouting);
+    mark_diverted(rerouting, old);
     return true;
 }

@@ -173,7 +173,7 @@ static void choose_demands(struct rerouting *rerouting, int target, bool with_cu
          demand < end; demand++) {
         rerouting->chosen[count] = demand;
         count += demand->has_route ? with_cut && !follows_route(rerouting, demand)
-                                   : rerouting->is_affected[demand->source];
+                                   : rerouting->is_upstream[demand->source];
     }
     rerouting->chosen_count = count;
     rerouting->work += (base->first_demand[target + 1] - base->first_demand[target]) / 2;
@@ -211,8 +211,8 @@ static bool redo_target(struct rerouting *rerouting, int target, size_t *new_cou
     const struct base_routing *base = rerouting->base;
     const double *old = base->distances[target];
     bool touched = repair_distances(rerouting, target), cut = rerouting->has_cut_route[target];
-    if (!touched && !cut)
-        return true;
+    if (!rerouting->any_diverted && !cut)
+        return !touched || keep_distances(rerouting, target, new_count);
     const double *row = touched ? rerouting->row : old;
     rerouting->has_cut_route[target] = false;
     choose_demands(rerouting, target, false);

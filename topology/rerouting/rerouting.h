@@ -49,6 +49,7 @@ void rerouting_commit(struct rerouting *rerouting, struct base_routing *base);
 
 const struct queue_loads *rerouting_loads(const struct rerouting *rerouting, int queue);
 const struct load_table *rerouting_table(const struct rerouting *rerouting);
+bool rerouting_direction_failed(const struct rerouting *rerouting, int direction);
 bool rerouting_queue_failed(const struct rerouting *rerouting, int queue);
 
 /* The queues whose loads differ from the base's. Returns how many. */

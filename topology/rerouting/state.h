@@ -84,8 +84,8 @@ struct rerouting {
     /* Scratch for one target: */
     double *row;
     bool *is_affected;
-    int *affected, affected_count; /* the nodes whose paths may have changed */
-    bool *is_upstream;
+    int *affected, affected_count;   /* the nodes whose distances or paths may have changed */
+    bool *is_upstream, any_diverted; /* after a repair, the nodes whose paths have changed */
     struct node_heap heap;
     const struct routed_demand **chosen;
     int chosen_count;
@@ -96,7 +96,8 @@ struct rerouting {
 
 /* Whether an arc of this weight lies on a shortest path, given the distances of its ends. */
 static inline bool is_tight(double from, double weight, double to) {
-    return to < from && to + weight - from <= from * LENGTH_TOLERANCE;
+    /* Without a branch, since the answer is hard to predict. */
+    return (to < from) & (to + weight - from <= from * LENGTH_TOLERANCE);
 }
 
 static inline bool follows_route(const struct rerouting *rerouting,
