@@ -55,8 +55,4 @@ struct write_request {
 bool write_result(buftail_context *ctx, const buftail_result *result,
                   const struct write_request *request, FILE *stream);
 
-/* The same as the options say. */
-bool result_write(buftail_context *ctx, const buftail_result *result, const char *format,
-                  FILE *stream);
-
 #endif

@@ -10,8 +10,7 @@
 buftail_model *model_load(buftail_context *ctx, const char *path,
                           const struct model_request *request);
 
-/* The same as the options say; and with the file's own traffic alone. */
+/* The same as the options say. */
 buftail_model *model_read(buftail_context *ctx, const char *path);
-buftail_model *model_read_file(buftail_context *ctx, const char *path);
 
 #endif

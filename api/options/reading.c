@@ -2,7 +2,7 @@
 
 #include "api/options.h"
 #include "api/options/provenance.h"
-#include "support/table/table.h"
+#include "support/units.h"
 #include "topology/read.h"
 #include "topology/traffic/traffic.h"
 
@@ -80,34 +80,12 @@ buftail_model *read_model_by_options(buftail_context *ctx, const char *path) {
 /* Forms without a request, for callers that have none yet. */
 
 buftail_model *model_read(buftail_context *ctx, const char *path) {
-    if (!option_given(ctx, "network"))
-        return read_model_by_options(ctx, path);
     struct model_request request;
     return read_model_request_without_buffer(ctx, &request) ? model_load(ctx, path, &request)
                                                             : NULL;
 }
 
-buftail_model *model_read_file(buftail_context *ctx, const char *path) {
-    struct model_request request;
-    if (!read_model_request(ctx, &request))
-        return NULL;
-    request.traffic_path = NULL;
-    request.gravity = NAN;
-    return model_load(ctx, path, &request);
-}
-
-struct traffic_builder *traffic_builder_new(buftail_context *ctx, buftail_model *model) {
-    struct traffic_request request = read_traffic_request(ctx);
-    return traffic_builder_open(ctx, model, &request);
-}
-
 buftail_model *traffic_read_classes(buftail_context *ctx, const char *path) {
     struct traffic_request request = read_traffic_request(ctx);
     return traffic_load_classes(ctx, path, &request);
-}
-
-struct table *table_open_columns(buftail_context *ctx, const char *path, int most_mebibytes,
-                                 const struct column_set *set, struct table_column *columns) {
-    struct table_format format = read_table_format(ctx);
-    return table_open_file(ctx, path, &format, most_mebibytes, set, columns);
 }

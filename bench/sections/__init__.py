@@ -5,4 +5,4 @@ figures. Sections run in the order of their names.
 """
 
 # These take minutes, and run only when they are named.
-ON_REQUEST = {"mux_accuracy"}
+ON_REQUEST = {"mux_accuracy", "readers"}

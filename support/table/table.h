@@ -59,10 +59,6 @@ struct table *table_open_file(buftail_context *ctx, const char *path,
                               const struct table_format *format, int most_mebibytes,
                               const struct column_set *set, struct table_column *columns);
 
-/* The same, with the format that the options give. */
-struct table *table_open_columns(buftail_context *ctx, const char *path, int most_mebibytes,
-                                 const struct column_set *set, struct table_column *columns);
-
 /* Looks ahead in the numeric columns for the decimal mark. table_bind does this itself. */
 bool table_sample_numbers(struct table *table, const struct table_column *columns, int count);
 

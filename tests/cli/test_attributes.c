@@ -114,6 +114,38 @@ static void zeros_may_follow_gzip_data(void **state) {
                     "damaged");
 }
 
+static void results_record_what_made_them(void **state) {
+    (void)state;
+    const char *json = run_script(0, "buftail analyze $TANDEM --buffer 5ms --threads 2 "
+                                     "--undirected --queue a --format json | tr -d ' \\n'")
+                           .out;
+    assert_mentions(json, "\"queue\":[\"a\"]");
+    assert_mentions(json, "\"buffer\":\"5ms\",\"undirected\":true");
+    assert_mentions(json, "\"files\":[\"net.graphml\",\"traffic.csv\"]");
+    assert_null(strstr(json, "threads"));
+    assert_mentions(
+        run_script(
+            0,
+            "buftail fit - --window 1h --format json <\"$ROOT/examples/flows.csv\" | tr -d ' \\n'")
+            .out,
+        "[\"standardinput\"],\"options\":{\"window\":\"1h\"}");
+}
+
+/* `script` gives the program a terminal. */
+static void csv_keeps_escapes_from_a_terminal(void **state) {
+    (void)state;
+    write_scratch_file("f.csv", "class,duration,bytes\na\033[2Jb,1,1\n");
+    assert_mentions(run_script(0, "buftail fit f.csv --format csv").out, "a\033[2Jb");
+    if (!*run_script(0, "command -v script || true").out)
+        skip();
+    const char *shown =
+        run_script(
+            0, "script -qec '\"$BUFTAIL\" fit f.csv --format csv 2>/dev/null' /dev/null </dev/null")
+            .out;
+    assert_mentions(shown, "[2Jb");
+    assert_null(strchr(shown, '\033'));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         script_test(buffers_come_as_sizes_and_times),
@@ -122,6 +154,8 @@ int main(void) {
         script_test(nan_is_a_missing_number),
         script_test(graphml_is_written_as_java_reads_it),
         script_test(graphml_can_leave_the_classes_out),
+        script_test(results_record_what_made_them),
+        script_test(csv_keeps_escapes_from_a_terminal),
         script_test(zeros_may_follow_gzip_data),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -32,8 +32,30 @@ static void a_written_scenario_opens(void **state) {
                     "5,5,exact,40000000000,3000000000,10 x web");
 }
 
+#define IN_VERSION_0_2 "cd \"$ROOT/tests/cli/stored/0.2\" && "
+
+static void times_and_infinities_open(void **state) {
+    (void)state;
+    const char *table =
+        run_script(0, IN_VERSION_0_2 "buftail info buffers.graphml | tr -s ' '").out;
+    assert_mentions(table, "3 links, 4 queues");
+    assert_mentions(table, "A>B 10G 50 ms (62.5 MB)");
+    assert_mentions(table, "B>C 1G 32 MB (256 ms)");
+}
+
+/* A>B has 9.5G spare, which five sessions of the fast band, at 2G and beta 0.39, exceed. */
+static void bare_demands_and_a_banded_mix_open(void **state) {
+    (void)state;
+    assert_mentions(
+        run_script(0, IN_VERSION_0_2 "buftail analyze demands.graphml --mix bands.csv --format csv")
+            .out,
+        "5 x A to C/all/2G");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        script_test(times_and_infinities_open),
+        script_test(bare_demands_and_a_banded_mix_open),
         script_test(a_network_and_its_traffic_open),
         script_test(a_written_model_opens),
         script_test(a_written_scenario_opens),

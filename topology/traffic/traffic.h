@@ -12,7 +12,6 @@ struct traffic_builder;
 
 struct traffic_builder *traffic_builder_open(buftail_context *ctx, buftail_model *model,
                                              const struct traffic_request *request);
-struct traffic_builder *traffic_builder_new(buftail_context *ctx, buftail_model *model);
 
 /* Warns of what was skipped or renamed, unless an error is pending. Accepts NULL. */
 void traffic_builder_close(struct traffic_builder *builder);
