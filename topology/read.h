@@ -10,7 +10,4 @@
 buftail_model *model_load(buftail_context *ctx, const char *path,
                           const struct model_request *request);
 
-/* The same as the options say. */
-buftail_model *model_read(buftail_context *ctx, const char *path);
-
 #endif

@@ -4,7 +4,6 @@
 #include "api/options/provenance.h"
 #include "support/units.h"
 #include "topology/read.h"
-#include "topology/traffic/traffic.h"
 
 #include <math.h>
 
@@ -75,17 +74,4 @@ buftail_model *read_model_by_options(buftail_context *ctx, const char *path) {
         return model;
     buftail_model_free(model);
     return NULL;
-}
-
-/* Forms without a request, for callers that have none yet. */
-
-buftail_model *model_read(buftail_context *ctx, const char *path) {
-    struct model_request request;
-    return read_model_request_without_buffer(ctx, &request) ? model_load(ctx, path, &request)
-                                                            : NULL;
-}
-
-buftail_model *traffic_read_classes(buftail_context *ctx, const char *path) {
-    struct traffic_request request = read_traffic_request(ctx);
-    return traffic_load_classes(ctx, path, &request);
 }

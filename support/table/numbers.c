@@ -77,7 +77,7 @@ const char *table_try_number(struct table *table, const struct table_column *col
                              double *value) {
     const char *text = table_text(table, column);
     *value = NAN;
-    if (!*text || (!is_digit(*text) && span_is(span_of(text), "na|n/a|nan|null|-|–")))
+    if (!*text || (!is_digit(*text) && span_is(span_of(text), "na|n/a|null|-|–")))
         return NULL;
     struct marked_number number = scan_marks(text);
     unsigned mark = number.decimal_mark;

@@ -175,6 +175,10 @@ static void skips_a_bad_record_with_its_line(void **state) {
                   ":1: skipped 1 record that cannot");
 }
 
+static void made_up_packet_counts_drop_nothing(void **state) {
+    assert_warned(state, "start,end,bytes,packets\n", "$s,$e,$b,1", NULL, "");
+}
+
 static void checks_durations_against_the_times(void **state) {
     assert_warned(state, "start,end,duration,bytes\n", "$S,$E,$d000,$b", NULL,
                   "durations are in ms");
@@ -209,6 +213,7 @@ int main(void) {
         scratch_test(reads_each_producer),
         scratch_test(skips_a_bad_record_with_its_line),
         scratch_test(checks_durations_against_the_times),
+        scratch_test(made_up_packet_counts_drop_nothing),
         scratch_test(an_option_scales_for_sampling),
         scratch_test(a_missing_start_is_no_bad_record),
     };

@@ -101,6 +101,7 @@ static void dialects_are_read(void **state) {
          "a b | a-b=1.234G", "totals"},
         {"a;b;cap_gbps;igp\nx;y;2,5;1,5\n", "capacity-attr=cap_gbps weight-attr=igp",
          "x y | x-y=2.5G*1.5", ""},
+        {"src,dst,port speed\nx,y,1G\n", "", "x y | x-y", "--capacity-attr"},
         {"src,dst,metric\nx,y,1\ny,z,5\n", "", "x y z | x-y y-z", "--weight-attr metric"},
     };
     (void)state;

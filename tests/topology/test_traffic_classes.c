@@ -172,8 +172,21 @@ static void questions_odd_matrices(void **state) {
     assert_contains(scratch->warnings, "not square");
 }
 
+static void routes_that_start_alike_stay_apart(void **state) {
+    assert_traffic(
+        traffic_from_text(*state, "name,route,load,rate,beta\na,A>B>C,1,1,1\nb,A>B,1,1,1\nc,A>B>x>"
+                                  "y,1,1,1\nd,A>B>x>y>C,1,1,1\ne,A>C>B,1,1,1\n"),
+        "a|A,B,C|1|1|1;b|A,B|1|1|1;c|A,B,x>y|1|1|1;d|A,B,x>y,C|1|1|1;e|A,C,B|1|1|1;");
+    static const struct refusal refusals[] = {
+        {"route,load,rate,beta\nA>B>C,1,1,1\nA>B>A,1,1,1\n", ":3: route 'A>B>A' visits"},
+        {"route,load,rate,beta\nA>B>C,1,1,1\nA>B>,1,1,1\n", "empty step"},
+        {0}};
+    assert_traffic_refused(*state, refusals);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        scratch_test(routes_that_start_alike_stay_apart),
         scratch_test(reads_routes_and_names_classes),
         scratch_test(derives_loads_and_betas),
         scratch_test(reads_every_model_without_routes),

@@ -93,6 +93,20 @@ static bool check_not_traffic(const struct link_table *links) {
                    "this file to --traffic");
 }
 
+static void warn_of_unread_speeds(const struct table *table) {
+    for (int i = 0; i < table->width; i++) {
+        struct heading_key key = heading_key(row_cell(&table->header, i));
+        if (strstr(key.text, "capacity") || strstr(key.text, "bandwidth") ||
+            strstr(key.text, "speed")) {
+            warn_at(table->ctx, table->header.where,
+                    "the column '%.200s' is not read as the capacity; head it 'capacity', or name "
+                    "it with --capacity-attr",
+                    row_cell(&table->header, i));
+            return;
+        }
+    }
+}
+
 /* Takes the number out of the spreadsheet's form. It keeps its unit, so that no option rescales it.
  */
 static bool add_number(struct link_table *links, int kind) {
@@ -214,6 +228,8 @@ static bool read_rows(struct link_table *links, const struct column_set *set) {
     capacity->has_unit =
         capacity->has_unit ||
         heading_unit(row_cell(&table->header, capacity->index), QUANTITY_RATE, &capacity->unit);
+    if (capacity->index == NO_COLUMN && !*links->chosen[CAPACITY].text)
+        warn_of_unread_speeds(table);
     while (table_next(table))
         if (!add_row(links))
             return false;

@@ -16,7 +16,7 @@ struct flow_file {
     struct flow_clock clock;
     enum flow_field amount; /* the bytes or the size */
     double most_sampling;
-    long two_way;
+    long two_way, usual_packets, unusual_packets;
 };
 
 static bool check_columns(struct flow_file *file) {
@@ -83,15 +83,21 @@ static bool read_amount(struct flow_file *file, enum flow_field field, double *b
 }
 
 /* No packet holds a megabyte, even with offloading. A count past 2^32 bytes takes 65,536 packets,
- * and if it wraps may leave them less than an IP header each. */
+ * and if it wraps may leave them less than an IP header each. Packets count against the bytes only
+ * while 99 % of the records have had packets of a usual size. */
 static bool fits_packets(struct flow_file *file, double bits) {
+    const char *text = flow_text(&file->rows, FLOW_PACKETS);
     double packets = 0;
-    if (!flow_rows_have(&file->rows, FLOW_PACKETS) ||
+    if (!*text || text[strspn(text, "0123456789")] ||
         flow_rows_have(&file->rows, FLOW_MORE_BYTES) ||
-        parse_quantity(flow_text(&file->rows, FLOW_PACKETS), QUANTITY_NUMBER, &packets) ||
-        packets < 1 || strchr(flow_text(&file->rows, FLOW_PACKETS), '.'))
+        parse_quantity(text, QUANTITY_NUMBER, &packets) || packets < 1)
         return true;
-    return !(bits > 8e6 * packets || (packets > 65536 && bits < 8 * 20 * packets)) ||
+    double size = bits / 8 / packets;
+    bool trusted = file->usual_packets > 100 * file->unusual_packets;
+    bool impossible = size > 1e6 || (packets > 65536 && size < 20);
+    file->usual_packets += size >= 20 && size <= 9216;
+    file->unusual_packets += size < 20 || size > 9216;
+    return !trusted || !impossible ||
            skip_cell(file, SKIP_COUNTER_WRAP, file->amount, "does not fit the number of packets");
 }
 

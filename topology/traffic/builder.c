@@ -96,6 +96,7 @@ void traffic_builder_close(struct traffic_builder *builder) {
         warn_of_remarks(builder);
     mix_free(&builder->mix);
     series_set_free(&builder->series);
+    last_route_free(&builder->last_route);
     free(builder->namesakes);
     free(builder);
 }
@@ -172,7 +173,8 @@ static bool set_end(struct traffic_builder *builder, const struct class_fields *
 static bool place(struct traffic_builder *builder, const struct class_fields *fields,
                   struct traffic_class *placed) {
     const char *route = fields->text[FIELD_ROUTE];
-    if (*route && !parse_route(builder->ctx, builder->model, route, fields->where, placed))
+    if (*route && !parse_next_route(builder->ctx, builder->model, route, fields->where,
+                                    &builder->last_route, placed))
         return false;
     if (!set_end(builder, fields, FIELD_SOURCE, &placed->source) ||
         !set_end(builder, fields, FIELD_TARGET, &placed->target))

@@ -4,6 +4,7 @@
 
 #include "topology/traffic/fields.h"
 #include "topology/traffic/mix.h"
+#include "topology/traffic/route.h"
 #include "topology/traffic/series.h"
 #include "topology/traffic/traffic.h"
 
@@ -26,6 +27,7 @@ struct traffic_builder {
     bool without_routes, allows_bare, combining;
     bool has_times; /* the table has a column of them, which shows its repeats */
     struct series_set series;
+    struct last_route last_route;
     struct profile defaults; /* from the options */
     struct mix mix;
     int first_class, split_count;

@@ -88,25 +88,65 @@ static size_t count_steps(const char *text) {
     return count;
 }
 
-bool parse_route(buftail_context *ctx, buftail_model *model, const char *text, struct origin where,
-                 struct traffic_class *routed) {
+/* How many of the last route's nodes start this one too, each with its arrow. */
+static int shared_steps(const struct last_route *last, const char *text, size_t length) {
+    int low = 0, high = last->arrow_count;
+    while (low < high) {
+        int middle = (low + high + 1) / 2;
+        size_t bytes = last->next_steps[middle - 1];
+        if (bytes <= length && memcmp(text, last->text, bytes) == 0)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    return low;
+}
+
+bool parse_next_route(buftail_context *ctx, buftail_model *model, const char *text,
+                      struct origin where, struct last_route *last, struct traffic_class *routed) {
     uint64_t filter[FILTER_BITS / 64] = {0};
+    size_t length = strlen(text);
     int *nodes = NULL;
-    int count = 0;
-    if (!ARENA_ARRAY(ctx, &model->arena, nodes, count_steps(text)))
+    int count = shared_steps(last, text, length);
+    const char *start = count ? text + last->next_steps[count - 1] : text;
+    size_t most = (size_t)count + count_steps(start);
+    last->arrow_count = 0;
+    if (!ARENA_ARRAY(ctx, &model->arena, nodes, most) ||
+        !RESERVE(ctx, last->next_steps, last->step_room, most) ||
+        !RESERVE(ctx, last->text, last->text_room, length + 1))
         return false;
-    for (const char *start = text, *end = NULL; !end || *end; start = end + arrow_length(end)) {
+    for (int i = 0; i < count; i++) {
+        nodes[i] = last->nodes[i];
+        is_repeat(nodes, 0, nodes[i], filter);
+    }
+    for (const char *end = NULL; !end || *end; start = end + arrow_length(end)) {
         int node = match_step(model, start, &end);
         if (node == NONE)
             return refuse_step(ctx, model, text, start, where);
         if (is_repeat(nodes, count, node, filter))
             return fail_at(ctx, where, "route '%.200s' visits '%.200s' twice; remove the loop",
                            text, model->nodes[node].name);
+        last->next_steps[count] = (size_t)(end - text) + arrow_length(end);
         nodes[count++] = node;
     }
-    routed->route = nodes;
+    memcpy(last->text, text, length + 1);
+    last->nodes = routed->route = nodes;
+    last->arrow_count = count - 1;
     routed->route_length = count;
     routed->source = nodes[0];
     routed->target = nodes[count - 1];
     return true;
+}
+
+void last_route_free(struct last_route *last) {
+    free(last->text);
+    free(last->next_steps);
+}
+
+bool parse_route(buftail_context *ctx, buftail_model *model, const char *text, struct origin where,
+                 struct traffic_class *routed) {
+    struct last_route none = {.arrow_count = 0};
+    bool parsed = parse_next_route(ctx, model, text, where, &none, routed);
+    last_route_free(&none);
+    return parsed;
 }

@@ -43,6 +43,5 @@ bool traffic_add_file(struct traffic_builder *builder, const char *path);
  * are ignored. Free it with buftail_model_free. */
 buftail_model *traffic_load_classes(buftail_context *ctx, const char *path,
                                     const struct traffic_request *request);
-buftail_model *traffic_read_classes(buftail_context *ctx, const char *path);
 
 #endif
