@@ -2,7 +2,6 @@
 
 #include "fluid/search/release_search.h"
 #include "studies/utilisation.h"
-#include "support/options.h"
 #include "support/parallel.h"
 #include "support/units.h"
 
@@ -14,11 +13,6 @@ struct ranked_queue {
     double exponent, utilisation;
     int queue;
 };
-
-struct analysis_request analysis_default_request(const buftail_context *ctx) {
-    return (struct analysis_request){.effort = option_number(ctx, "effort"),
-                                     .threads = option_threads(ctx)};
-}
 
 static void warn_of_unstable_queues(buftail_context *ctx, const struct analysis *analysis) {
     int count = 0;

@@ -35,9 +35,6 @@ struct analysis {
     int threads;
 };
 
-/* All queues, with the effort and threads of the options. */
-struct analysis_request analysis_default_request(const buftail_context *ctx);
-
 /* Warns about unstable queues and about utilisations that suggest mixed units. */
 struct analysis *analysis_run(buftail_context *ctx, const struct network *network,
                               struct analysis_request request);
