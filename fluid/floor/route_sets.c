@@ -87,14 +87,14 @@ static int stages_at(const struct network *network, int queue) {
 }
 
 static bool keep_upstream(buftail_context *ctx, struct route_sets *sets,
-                          struct feeder_cache *feeders, const double *floors, double below) {
+                          struct feeder_cache *feeders, const struct least_rate *queues) {
     struct circuit *circuit = &sets->circuit;
     for (int slot = 0; sets->fits && slot < circuit->slot_count; slot++) {
         const struct feeder_tree *tree = feeders_of(ctx, feeders, circuit->queues[slot]);
         if (!tree)
             return false;
         for (int v = 1; v < tree->count; v++)
-            if (floors[tree->feeders[v].queue] < below)
+            if (queues[tree->feeders[v].queue].primed)
                 circuit_keep(circuit, tree->feeders[v].queue);
         sets->fits = circuit->slot_count <= MOST_SLOTS;
     }
@@ -230,7 +230,7 @@ static bool link_ratios(buftail_context *ctx, struct route_sets *sets) {
 }
 
 bool route_sets_new(buftail_context *ctx, const struct search_index *index,
-                    struct feeder_cache *feeders, int victim, const double *floors, double below,
+                    struct feeder_cache *feeders, int victim, const struct least_rate *queues,
                     struct route_sets **sets) {
     *sets = NULL;
     if (stages_at(index->network, victim) > MOST_FEEDERS)
@@ -240,7 +240,7 @@ bool route_sets_new(buftail_context *ctx, const struct search_index *index,
     if (done) {
         made->fits = true;
         circuit_keep(&made->circuit, victim);
-        done = keep_upstream(ctx, made, feeders, floors, below) &&
+        done = keep_upstream(ctx, made, feeders, queues) &&
                (!made->fits || list_routes(ctx, made, index)) &&
                (!made->fits || link_terms(ctx, made)) && (!made->fits || link_ratios(ctx, made));
     }

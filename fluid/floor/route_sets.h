@@ -4,7 +4,7 @@
 #define FLUID_FLOOR_ROUTE_SETS_H
 
 #include "fixedpoint/feeders.h"
-#include "knapsack/index.h"
+#include "fluid/floor/least_rates.h"
 
 enum { MOST_ROUTES = 64 };
 
@@ -12,10 +12,10 @@ enum { MOST_ROUTES = 64 };
  * out, and flows that then have the same queues share a route. */
 struct route_sets;
 
-/* Follows the queues whose floor is below `below`. Leaves `sets` NULL if there are too many routes
+/* Follows the queues that the table has as primed. Leaves `sets` NULL if there are too many routes
  * or sets of them, which is no error. */
 bool route_sets_new(buftail_context *ctx, const struct search_index *index,
-                    struct feeder_cache *feeders, int victim, const double *floors, double below,
+                    struct feeder_cache *feeders, int victim, const struct least_rate *queues,
                     struct route_sets **sets);
 void route_sets_free(struct route_sets *sets);
 

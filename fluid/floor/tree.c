@@ -14,9 +14,6 @@ enum { BISECTIONS = 3, MOST_LISTS = 48, LONGEST_LIST = 40, MOST_OFFERS = 24 };
  * for nothing, and needs no list. */
 static const double NEGLIGIBLE_GAIN = 0.002;
 
-/* The cross traffic is a difference of two sums, and is lowered by more than their rounding. */
-static const double SUM_ROUNDING = 1e-12;
-
 struct tree_feeder {
     double least;       /* of the rate bound for the root */
     double cross;       /* the least of the rest */
@@ -30,18 +27,18 @@ struct tree_feeder {
 struct tree_bound {
     buftail_context *ctx;
     struct least_rates *rates;
+    struct feeder_cache *cache;
     const struct feeder_tree *tree;
     struct tree_feeder *feeders;
     struct plan_pool pool;
     double budget;
 };
 
-/* FIFO sends only mixtures that once came in, at a total of at most C. */
 static double most_sent(const struct tree_bound *bound, int v, double input) {
     double capacity = bound->tree->feeders[v].capacity;
     if (!bound->feeders[v].primed)
         return lesser(input, capacity);
-    return input > 0 ? capacity / (1 + bound->feeders[v].cross / input) : 0;
+    return most_of_mixture(input, bound->feeders[v].cross, capacity);
 }
 
 static double best_yield(const struct search_index *index, int queue) {
@@ -68,12 +65,12 @@ static void bound_without_lists(struct tree_bound *bound, const struct least_rat
             (struct tree_feeder){.least = load,
                                  .most = {load, load + (flows.first < flows.end ? most_bought : 0)},
                                  .base = load,
-                                 .primed = floor <= bound->budget && isfinite(floor)};
+                                 .primed = floor <= bound->budget && least[tree[v].queue].primed};
     }
     for (int v = bound->tree->count - 1; v > 0; v--) {
         struct tree_feeder *feeder = &bound->feeders[v], *parent = &bound->feeders[tree[v].parent];
         struct least_rate at = least[tree[v].queue];
-        feeder->cross = greater(0, at.input * (1 - SUM_ROUNDING) - feeder->least);
+        feeder->cross = least_cross(at, feeder->least);
         parent->least += feeder->least * at.scale;
         parent->most.least += most_sent(bound, v, feeder->most.least);
         parent->most.most += most_sent(bound, v, feeder->most.most);
@@ -200,7 +197,8 @@ static bool cheapest_by_lists(struct tree_bound *bound, double *cost) {
 /* No schedule that is cheaper than both `below` and the cost overloads the root. */
 static bool cheapest_overload(struct tree_bound *bound, double below, double *cost) {
     bound->budget = grid_budget_below(bound->rates->index->grid, below);
-    const struct least_rate *least = least_rates_within(bound->ctx, bound->rates, bound->budget);
+    const struct least_rate *least =
+        least_rates_within(bound->ctx, bound->rates, bound->cache, bound->budget);
     if (!least)
         return false;
     bound_without_lists(bound, least);
@@ -217,9 +215,15 @@ static bool cheapest_overload(struct tree_bound *bound, double below, double *co
 
 /* A lower budget primes fewer feeders, and so may prove more. */
 bool raise_floor_by_tree(buftail_context *ctx, struct least_rates *rates,
-                         const struct feeder_tree *tree, double below, double *floor) {
-    struct tree_bound bound = {
-        .ctx = ctx, .rates = rates, .tree = tree, .pool.checked = rates->index->checked};
+                         struct feeder_cache *feeders, int queue, double below, double *floor) {
+    const struct feeder_tree *tree = feeders_of(ctx, feeders, queue);
+    if (!tree)
+        return false;
+    struct tree_bound bound = {.ctx = ctx,
+                               .rates = rates,
+                               .cache = feeders,
+                               .tree = tree,
+                               .pool.checked = rates->index->checked};
     bound.feeders = allocate(ctx, (size_t)tree->count, sizeof *bound.feeders);
     bool going = bound.feeders != NULL;
     double ceiling = below, failed = below, cost;

@@ -8,6 +8,6 @@
 
 /* Raises a floor, at most to `below`. */
 bool raise_floor_by_tree(buftail_context *ctx, struct least_rates *rates,
-                         const struct feeder_tree *tree, double below, double *floor);
+                         struct feeder_cache *feeders, int queue, double below, double *floor);
 
 #endif

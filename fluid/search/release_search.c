@@ -118,17 +118,18 @@ static bool search_knock_ons(struct queue_search *search) {
 }
 
 static bool bound_by_tree(struct queue_search *search) {
-    const struct feeder_tree *tree =
-        feeders_of(search->ctx, search->trial.feeders, search->trial.queue);
-    return tree && raise_floor_by_tree(search->ctx, search->finder->least_rates, tree,
-                                       ceiling_of(search), &search->floor);
+    return raise_floor_by_tree(search->ctx, search->finder->least_rates, search->trial.feeders,
+                               search->trial.queue, ceiling_of(search), &search->floor);
 }
 
 static bool bound_by_sets(struct queue_search *search) {
     const struct search_index *index = search->finder->primers.index;
     double below = ceiling_of(search);
-    if (!route_sets_new(search->ctx, index, search->trial.feeders, search->trial.queue,
-                        search->finder->floors, below, &search->sets))
+    const struct least_rate *queues =
+        least_rates_within(search->ctx, search->finder->least_rates, search->trial.feeders,
+                           grid_budget_below(index->grid, below));
+    if (!queues || !route_sets_new(search->ctx, index, search->trial.feeders, search->trial.queue,
+                                   queues, &search->sets))
         return false;
     struct set_search_request request = {index, search->sets, below,
                                          work_for(search, search->floor, SET_SHARE)};

@@ -78,10 +78,11 @@ static struct floors floors_of(const struct tight_case *tight, double below) {
     struct least_rates rates = {.index = index, .floors = by_feeds};
     struct route_sets *sets = NULL;
     struct floors floors = {0};
-    assert_succeeds(ctx, find_floors(ctx, index, by_feeds) &&
-                             raise_floor_by_tree(ctx, &rates, feeders_of(ctx, feeders, queue),
-                                                 below, &floors.by_tree) &&
-                             route_sets_new(ctx, index, feeders, queue, by_feeds, below, &sets));
+    assert_succeeds(ctx,
+                    find_floors(ctx, index, by_feeds) &&
+                        raise_floor_by_tree(ctx, &rates, feeders, queue, below, &floors.by_tree) &&
+                        route_sets_new(ctx, index, feeders, queue,
+                                       least_rates_within(ctx, &rates, feeders, below), &sets));
     floors.by_feeds = by_feeds[queue];
     floors.by_sets = floor_by_sets(ctx, (struct set_search_request){index, sets, below, 100000});
     floors.by_hurried_sets =

@@ -61,9 +61,9 @@ static struct line_floors finish_line(struct queue_line *line) {
                              find_floors(ctx, index, by_feeds));
     double below = 1.5 * floors.plain;
     assert_succeeds(
-        ctx, raise_floor_by_tree(ctx, &rates, feeders_of(ctx, feeders, victim), below,
-                                 &floors.by_tree) &&
-                 route_sets_new(ctx, index, feeders, victim, by_feeds, below, &sets) &&
+        ctx, raise_floor_by_tree(ctx, &rates, feeders, victim, below, &floors.by_tree) &&
+                 route_sets_new(ctx, index, feeders, victim,
+                                least_rates_within(ctx, &rates, feeders, below), &sets) &&
                  (!sets ||
                   raise_floor_by_sets(ctx, (struct set_search_request){index, sets, below, 100000},
                                       &floors.by_sets, &suspects)));
