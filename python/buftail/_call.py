@@ -42,6 +42,8 @@ class ProgressLine:
         now = time.monotonic()
         if task != self.task or done < self.done:
             self.start = now, done
+        elif done == self.done and self.width:
+            return
         self.task, self.done = task, done
         if now < self.due or sys.stderr is None:
             return

@@ -78,7 +78,8 @@ def _tails(ax: Any, tree: Tree, most: int | None) -> None:
         low, high = ([point[end] if point[end] is not None else math.nan for point in points]
                      for end in ("low", "high"))
         ax.fill_between(levels, low, high, color=line.get_color(), alpha=0.2, linewidth=0)
-    ax.set(xlabel="Level (bits)", ylabel="P(backlog > level)")
+    bottom, top = ax.get_ylim()  # within two decades, sampling noise would pass for a slope
+    ax.set(xlabel="Level (bits)", ylabel="P(backlog > level)", ylim=(min(bottom, top / 100), top))
     _engineering(ax.xaxis)
     ax.legend()
 

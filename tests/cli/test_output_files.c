@@ -84,6 +84,19 @@ static void a_side_output_can_be_piped(void **state) {
                     "standard output is named for two outputs");
 }
 
+static void a_page_asks_for_the_curves_that_it_draws(void **state) {
+    (void)state;
+    run_script(0,
+               "risk=\"risk $TANDEM --duration 1 --buffer 100 --windows none\";"
+               "buftail $risk -o a.html && buftail $risk --curves -o b.html && cmp a.html b.html &&"
+               "! buftail $risk --format json | grep -q curves");
+    assert_mentions(
+        run_script(
+            3, "buftail risk $TANDEM --duration 1 --buffer 1 --windows none --max-overflow 1e-9")
+            .err,
+        "the gate --max-overflow is not met");
+}
+
 /* Opening the pipe returns once the program reads from it, and so has its handler in place. */
 static void ctrl_c_ends_the_run_and_keeps_the_old_file(void **state) {
     (void)state;
@@ -116,6 +129,7 @@ int main(void) {
         script_test(links_are_followed),
         script_test(descriptors_and_pipes_are_written_in_place),
         script_test(a_side_output_can_be_piped),
+        script_test(a_page_asks_for_the_curves_that_it_draws),
         script_test(ctrl_c_ends_the_run_and_keeps_the_old_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
