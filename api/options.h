@@ -3,7 +3,7 @@
 #ifndef API_OPTIONS_H
 #define API_OPTIONS_H
 
-#include "support/options.h"
+#include "support/context.h"
 
 enum option_type {
     OPTION_FLAG,
@@ -41,5 +41,17 @@ extern const buftail_option search_options[], thread_options[], output_options[]
 
 /* The table's row with this index, counting those of shared tables; NULL past the last. */
 const buftail_option *option_in_table(const buftail_option *table, size_t index);
+
+bool option_given(const buftail_context *ctx, const char *name);
+
+/* The last value given, or the default; NULL or NAN when there is neither. */
+const char *option_text(const buftail_context *ctx, const char *name);
+double option_number(const buftail_context *ctx, const char *name);
+
+/* The values of a repeatable option in the order given; NULL past the last. */
+const char *option_text_at(const buftail_context *ctx, const char *name, size_t index);
+
+/* The option "threads", or the number of processors. */
+int option_threads(const buftail_context *ctx);
 
 #endif
