@@ -40,6 +40,10 @@ static void put_cures(struct json object, const struct queue *queue,
     put_number(cures, "capacity", need->least);
     put_number(cures, "buffer", need->buffer_cure * queue->capacity);
     put_number(cures, "buffer_time", need->buffer_cure);
+    put_text(cures, "buffer_method",
+             isnan(need->buffer_cure)
+                 ? NULL
+                 : method_name(need->buffer_cure_is_quick ? METHOD_QUICK : METHOD_SAMPLED));
     put_number(cures, "rate", need->rate_cure);
 }
 
@@ -67,6 +71,7 @@ static void put_need(struct json list, const struct sizing *sizing, int q) {
     if (sizing->request.measure == BY_OVERFLOW) {
         put_sampled(put_object(object, "before"), queue, &need->before);
         put_sampled(put_object(object, "after"), &sizing->resized->queues[q], &need->after);
+        put_flag(object, "precaution", need->is_precaution);
         put_cures(object, queue, need);
     }
 }

@@ -7,6 +7,7 @@
 #include "studies/size/by_overflow.h"
 #include "studies/utilisation.h"
 #include "support/order.h"
+#include "topology/name_list.h"
 
 #include <stdlib.h>
 
@@ -190,7 +191,10 @@ static void write_cures(struct report *out, const struct sizing *sizing) {
         cell(&listing, figure_text(out, shown_figure(sizing, q, false)));
         cell(&listing, interval_text(out, shown_figure(sizing, q, false)));
         cell(&listing, capacity_text(out, need->least));
-        cell(&listing, cure_text(out, need->buffer_cure, QUANTITY_TIME));
+        cell(&listing,
+             phrase(out, "%s%s",
+                    need->buffer_cure_is_quick && !isnan(need->buffer_cure) ? "about " : "",
+                    cure_text(out, need->buffer_cure, QUANTITY_TIME)));
         cell(&listing, cure_text(out, need->rate_cure, QUANTITY_RATE));
         rows--;
     }
@@ -252,16 +256,24 @@ static void write_growth(struct report *out, const struct sizing *sizing) {
 static void write_notes(struct report *out, const struct sizing *sizing) {
     int bundles = 0, unproved = 0, downstream = 0, shared = 0;
     unsigned doubts = 0;
+    struct name_list precautions = {0};
     for (int q = 0; q < sizing->network->queue_count; q++) {
         bundles += sizing->needs[q].purchase.count > 1;
         shared += sizing->needs[q].paid_with != NONE;
         unproved += sizing->needs[q].peak.bounded;
         if (sizing->request.measure != BY_OVERFLOW)
             continue;
+        if (sizing->needs[q].is_precaution)
+            name_list_add(&precautions, "%s", sizing->network->queues[q].name);
         downstream += !sizing->needs[q].in_trouble && !isnan(sizing->needs[q].enough);
         doubts |= shown_figure(sizing, q, false).doubts | shown_figure(sizing, q, true).doubts;
     }
     write_doubts(out, doubts);
+    if (precautions.count > 0)
+        paragraph(out,
+                  "Less may do at %s: the estimate met the target, but sampling could not show it. "
+                  "A larger --effort may.",
+                  name_list_text(&precautions, "and"));
     if (downstream > 0)
         paragraph(out,
                   "The upgrades let more traffic through, so %s that %s the target today would "

@@ -42,6 +42,17 @@ static void write_lead(struct report *out, const struct whatif *whatif) {
     paragraph(out, "%s.%s %s%s", verdict, loss, comparison_text(out, &whatif->comparison), caution);
 }
 
+static void write_buffer_hint(struct report *out, const struct comparison *comparison) {
+    const struct network *network = comparison->after.network;
+    bool has_buffer = false;
+    for (int q = 0; q < network->queue_count; q++)
+        has_buffer |= isfinite(network->queues[q].buffer);
+    if (has_buffer && comparison->request.measure == BY_EXPONENT)
+        paragraph(
+            out,
+            "The model has buffers, which exponents ignore; --measure overflow judges by them.");
+}
+
 static void write_changes(struct report *out, const struct scenario *scenario) {
     const char *list = "";
     if (scenario->new_network)
@@ -91,5 +102,6 @@ void write_whatif_table(struct report *out, const void *data) {
     write_moved_loads(out, &whatif->comparison);
     write_classes(out, "Explicit routes that lost a link and fall back to shortest paths:", network,
                   network->rerouted, network->rerouted_count);
+    write_buffer_hint(out, &whatif->comparison);
     write_model_summary(out, whatif->comparison.before.network);
 }

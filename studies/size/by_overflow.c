@@ -124,7 +124,7 @@ static void note_causes(buftail_context *ctx, struct overflow_sizing *run, bool 
 static void find_cures(buftail_context *ctx, struct overflow_sizing *run,
                        struct queue_trial *trial) {
     struct queue_need *need = &run->sizing->needs[trial->queue];
-    need->buffer_cure = find_buffer_time(ctx, trial);
+    need->buffer_cure = find_buffer_time(ctx, trial, &need->buffer_cure_is_quick);
     need->rate_cure = find_rate_cap(ctx, trial);
 }
 
@@ -166,6 +166,12 @@ static void find_need(buftail_context *ctx, struct overflow_sizing *run,
 static bool upgrade_missing(buftail_context *ctx, struct overflow_sizing *run, bool both_ways) {
     struct sizing *sizing = run->sizing;
     note_causes(ctx, run, false);
+    for (int q = 0; q < run->queue_count; q++) {
+        const struct sampled_queue *last = &run->worst[q].sampled;
+        sizing->needs[q].is_precaution |= run->missing[q] &&
+                                          value_over_target(run->target, last) <= 1 &&
+                                          (last->overflow.doubts || last->loss_rate.doubts);
+    }
     return for_each_queue(ctx, run, true, "estimating capacities", guess_need) &&
            buy_enough(ctx, sizing, both_ways) && enter_network(ctx, run, sizing->resized) &&
            for_each_queue(ctx, run, true, "sampling capacities", find_need) &&

@@ -33,20 +33,28 @@ double value_over_target(const struct overflow_target *target,
                        share_of_load(sampled, sampled->loss_rate.value));
 }
 
+bool has_exponents(const buftail_model *model) {
+    for (int c = 0; c < model->class_count; c++)
+        if (model->classes[c].model == TRAFFIC_BURSTS && isfinite(model->classes[c].beta))
+            return false;
+    return true;
+}
+
 bool sample_queues(buftail_context *ctx, const struct overflow_target *target,
-                   const struct network *network, const bool *wanted, int threads, bool settles,
+                   const struct network *network, const bool *wanted, int threads, unsigned flags,
                    struct sampled_queue *sampled) {
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
     struct analysis_request search = {
         .wanted = wanted, .effort = target->sampling.effort, .threads = threads};
-    struct analysis *analysis = analysis_run(&quiet, network, search);
+    bool searches = (flags & FIND_RELEASES) && has_exponents(network->model);
+    struct analysis *analysis = searches ? analysis_run(&quiet, network, search) : NULL;
     struct risk_request request = {
         .sampling = target->sampling, .wanted = wanted, .analysis = analysis};
     request.sampling.threads = threads;
-    if (settles && !isnan(target->max_overflow))
+    if ((flags & SETTLE) && !isnan(target->max_overflow))
         request.overflow_to_settle = target->max_overflow;
-    struct network_risk *risk = analysis ? network_risk_run(ctx, network, request) : NULL;
+    struct network_risk *risk = keep_going(ctx) ? network_risk_run(ctx, network, request) : NULL;
     for (int q = 0; risk && q < network->queue_count; q++)
         if (!wanted || wanted[q])
             sampled[q] = (struct sampled_queue){risk->queues[q].overflow, risk->queues[q].loss_rate,

@@ -21,10 +21,17 @@ double quick_over_target(const struct overflow_target *target, const struct quic
 double upper_over_target(const struct overflow_target *target, const struct sampled_queue *sampled);
 double value_over_target(const struct overflow_target *target, const struct sampled_queue *sampled);
 
-/* Fills `sampled` at the wanted queues. If `settles`, sampling goes on while the overflow's
- * interval holds the target, as it does for a gate. */
+/* False if a class sends heavy-tailed bursts, which only sampling covers. */
+bool has_exponents(const buftail_model *model);
+
+enum sampling_flags {
+    SETTLE = 1,       /* sample on while the overflow's interval holds the target, as a gate does */
+    FIND_RELEASES = 2 /* search for exponents first, which guides the sampling of deep buffers */
+};
+
+/* Fills `sampled` at the wanted queues. */
 bool sample_queues(buftail_context *ctx, const struct overflow_target *target,
-                   const struct network *network, const bool *wanted, int threads, bool settles,
+                   const struct network *network, const bool *wanted, int threads, unsigned flags,
                    struct sampled_queue *sampled);
 
 #endif

@@ -14,6 +14,10 @@ enum { CAPACITY_DIGITS = 4, CURE_DIGITS = 2, FACTOR_DIGITS = 6 };
  * the verdict does not hang on the seed. */
 static const double HEADROOM = 1.025;
 
+/* With this much less than its capacity, a queue should clearly miss the target. Where overflow
+ * falls too slowly for that, the search is made again, this many times more precisely. */
+static const double TIGHTNESS = 0.95, REFINEMENT = 4, LEAST_REFINED_PRECISION = 0.1;
+
 /* Shorter buffers hold nothing that a fluid model could show. */
 static const double SHORTEST_BUFFER = 1e-6;
 
@@ -42,7 +46,7 @@ double estimate_capacity(buftail_context *ctx, struct queue_trial *trial, double
 /* The estimate, scaled to the sample at `met`, says how far below that the target is crossed. */
 static double add_headroom(buftail_context *ctx, struct queue_trial *trial, double met) {
     enum { STEPS = 5 };
-    double scale = trial->best_value / estimate_trial(ctx, trial, met);
+    double scale = trial->met_value / estimate_trial(ctx, trial, met);
     for (int step = STEPS - 1; step > 0; step--) {
         double capacity = met * pow(HEADROOM, (double)step / STEPS);
         if (isnormal(scale) && scale * estimate_trial(ctx, trial, capacity / HEADROOM) > 1)
@@ -51,27 +55,53 @@ static double add_headroom(buftail_context *ctx, struct queue_trial *trial, doub
     return met;
 }
 
-double find_capacity(buftail_context *ctx, struct queue_trial *trial, double missed,
-                     const struct ports *ports) {
+/* The bracket, whose upper end has the headroom. */
+static struct threshold bracket_capacity(buftail_context *ctx, struct queue_trial *trial,
+                                         double missed) {
     struct threshold_search search = capacity_search(trial, missed);
     struct threshold found;
-    if (!find_threshold(ctx, &search, &found))
+    if (find_threshold(ctx, &search, &found) && !isnan(found.met))
+        found.met = add_headroom(ctx, trial, found.met);
+    return found;
+}
+
+/* Only an overflow's interval narrows as far as a verdict needs, so a loss is not refined. */
+static struct threshold tighten(buftail_context *ctx, struct queue_trial *trial, double missed,
+                                struct threshold found) {
+    const struct overflow_target *target = trial->target;
+    if (!(TIGHTNESS * found.met > missed) || !isnan(target->max_loss))
+        return found;
+    double upper = sample_trial(ctx, trial, TIGHTNESS * found.met);
+    bool is_unclear = upper <= 2 && trial->last_value <= 1 + target->sampling.precision;
+    if (!is_unclear || target->sampling.precision < LEAST_REFINED_PRECISION)
+        return found;
+    struct overflow_target finer = *target;
+    finer.sampling.precision /= REFINEMENT;
+    trial->target = &finer;
+    struct threshold refined = bracket_capacity(ctx, trial, missed);
+    trial->target = target;
+    return refined.met < found.met ? refined : found;
+}
+
+double find_capacity(buftail_context *ctx, struct queue_trial *trial, double missed,
+                     const struct ports *ports) {
+    struct threshold found = tighten(ctx, trial, missed, bracket_capacity(ctx, trial, missed));
+    if (!keep_going(ctx))
         return NAN;
     if (isnan(found.met)) {
         fail(ctx, BUFTAIL_BAD_INPUT,
              "no capacity up to %s is shown to meet the target at '%s'. Bursts with a heavy tail "
              "overflow a small buffer at any capacity: give a larger buffer or a looser target",
-             format_quantity(search.limit, QUANTITY_RATE).text, queue_of(trial)->name);
+             format_quantity(found.missed, QUANTITY_RATE).text, queue_of(trial)->name);
         return NAN;
     }
-    double least = add_headroom(ctx, trial, found.met);
+    double least = found.met;
     if (ports->count == 0)
         return least;
     /* Neither the bracket's width nor the headroom may cost a larger port. */
     struct purchase purchase = choose_ports(ports, nextafter(found.missed, INFINITY));
     double offered = purchase.speed * purchase.count;
-    bool will_do =
-        offered < least && (offered >= found.met || sample_trial(ctx, trial, offered) <= 1);
+    bool will_do = offered < least && sample_trial(ctx, trial, offered) <= 1;
     return will_do ? offered : least;
 }
 
@@ -81,11 +111,15 @@ static double find_cure(buftail_context *ctx, const struct threshold_search *sea
     return queue->load < queue->capacity && find_threshold(ctx, search, &found) ? found.met : NAN;
 }
 
-double find_buffer_time(buftail_context *ctx, struct queue_trial *trial) {
+double find_buffer_time(buftail_context *ctx, struct queue_trial *trial, bool *is_quick) {
     double present = fmax(queue_of(trial)->buffer / queue_of(trial)->capacity, SHORTEST_BUFFER);
     struct threshold_search search =
         search_of(trial, VARY_BUFFER_TIME, present, LONGEST_BUFFER, CURE_RESOLUTION, CURE_DIGITS);
-    return present < LONGEST_BUFFER ? find_cure(ctx, &search) : NAN;
+    if (present >= LONGEST_BUFFER || queue_of(trial)->load >= queue_of(trial)->capacity)
+        return NAN;
+    double estimate = estimate_threshold(ctx, &search);
+    *is_quick = !(estimate <= LONGEST_SAMPLED_BUFFER);
+    return *is_quick ? round_up_to_digits(estimate, 1) : find_cure(ctx, &search);
 }
 
 double find_rate_cap(buftail_context *ctx, struct queue_trial *trial) {

@@ -11,10 +11,12 @@ double find_capacity(buftail_context *ctx, struct queue_trial *trial, double mis
                      const struct ports *ports);
 
 /* For a queue that misses the target: the least buffer, in seconds, and the highest cap on the
- * rates of sessions, that meet it. NAN if there is none within the limits. */
+ * rates of sessions, that meet it. NAN if there is none within the limits. Long buffers are
+ * slow to sample and of no use in practice, so they get the quick estimate. */
 #define LONGEST_BUFFER 3600.0
+#define LONGEST_SAMPLED_BUFFER 3.0
 #define MOST_SLOWDOWN 1e4
-double find_buffer_time(buftail_context *ctx, struct queue_trial *trial);
+double find_buffer_time(buftail_context *ctx, struct queue_trial *trial, bool *is_quick);
 double find_rate_cap(buftail_context *ctx, struct queue_trial *trial);
 
 /* For a queue that meets the target: the largest factor of all loads at which it still does, to

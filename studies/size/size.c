@@ -68,12 +68,20 @@ static bool prepare(buftail_context *ctx, const buftail_model *model, struct siz
     return keep_going(ctx);
 }
 
+/* Only a target for the exponent needs one. */
+static bool note_weakest(buftail_context *ctx, const struct size_request *request,
+                         const struct network *network, struct weakest *weakest) {
+    weakest->exponent = (struct exponent_range){NAN, NAN};
+    return (request->measure != BY_EXPONENT && !has_exponents(network->model)) ||
+           find_weakest_with(ctx, network, request->analysis.effort, weakest);
+}
+
 static bool run(buftail_context *ctx, const buftail_model *model, struct sizing *sizing) {
-    double effort = sizing->request.analysis.effort;
+    const struct size_request *request = &sizing->request;
     if (!prepare(ctx, model, sizing) ||
-        !find_weakest_with(ctx, sizing->network, effort, &sizing->before) ||
-        !(sizing->request.measure == BY_OVERFLOW ? size_by_overflow : size_by_peak)(ctx, sizing) ||
-        !find_weakest_with(ctx, sizing->resized, effort, &sizing->after))
+        !note_weakest(ctx, request, sizing->network, &sizing->before) ||
+        !(request->measure == BY_OVERFLOW ? size_by_overflow : size_by_peak)(ctx, sizing) ||
+        !note_weakest(ctx, request, sizing->resized, &sizing->after))
         return false;
     if (sizing->stranding_count > 0)
         warn_user(ctx, "%d of %d failures cut traffic off, which no capacity can help",

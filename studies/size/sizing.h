@@ -33,7 +33,8 @@ struct queue_need {
     /* By overflow: the figures in the worst state, without and with the upgrades; and if the first
      * miss the target, what would meet it in place of an upgrade, or NAN. */
     struct sampled_queue before, after;
-    bool in_trouble;
+    bool in_trouble, buffer_cure_is_quick;
+    bool is_precaution;            /* a doubtful figure met the target, but its upper end did not */
     double buffer_cure, rate_cure; /* in seconds at the capacity; a cap on the rates of sessions */
 };
 

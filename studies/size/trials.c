@@ -124,6 +124,35 @@ static bool make_variant(buftail_context *ctx, const struct queue_trial *trial, 
     return trial->varied != VARY_LOAD_FACTOR || spread_loads(ctx, original->model, variant);
 }
 
+/* Releases matter only where a buffer takes a good part of a session to fill. A trial that misses
+ * one costs a round, since the upgraded network is always sampled with them. */
+static bool is_deep(const struct queue_trial *trial, const struct queue *queue) {
+    static const double SHALLOW_SHARE = 0.02;
+    const struct profiles *profiles = &trial->loads->profiles;
+    for (int p = 0; p < profiles->count; p++)
+        if (queue->buffer > SHALLOW_SHARE * queue->capacity * profiles->items[p].duration)
+            return true;
+    return false;
+}
+
+/* A cure or a date promises nothing, so it gets a part of the work. Where no sample reaches an
+ * overflow, it goes by the estimate, as the upper end is then only a loose bound. */
+static double sample_variant(buftail_context *ctx, struct queue_trial *trial,
+                             const struct network *network, const bool *wanted,
+                             struct sampled_queue *sampled) {
+    static const double ADVICE_EFFORT = 0.125;
+    bool is_advice = trial->varied != VARY_CAPACITY;
+    struct overflow_target target = *trial->target;
+    target.sampling.effort *= is_advice ? ADVICE_EFFORT : 1;
+    unsigned flags = is_deep(trial, &network->queues[trial->queue]) ? FIND_RELEASES : 0;
+    if (!sample_queues(ctx, &target, network, wanted, 1, flags, sampled))
+        return INFINITY;
+    const struct sampled_queue *own = &sampled[trial->queue];
+    trial->last_value = value_over_target(&target, own);
+    return is_advice && own->overflow.method == METHOD_QUICK ? trial->last_value
+                                                             : upper_over_target(&target, own);
+}
+
 double sample_trial(buftail_context *ctx, void *user, double x) {
     struct queue_trial *trial = user;
     int count = trial->loads->network->queue_count;
@@ -134,10 +163,9 @@ double sample_trial(buftail_context *ctx, void *user, double x) {
     if (make_variant(ctx, trial, x, &variant) && ARENA_ARRAY(ctx, &variant.arena, wanted, count) &&
         ARENA_ARRAY(ctx, &variant.arena, sampled, count)) {
         wanted[trial->queue] = true;
-        if (sample_queues(ctx, trial->target, &variant.network, wanted, 1, false, sampled))
-            ratio = upper_over_target(trial->target, &sampled[trial->queue]);
+        ratio = sample_variant(ctx, trial, &variant.network, wanted, sampled);
         if (ratio <= 1)
-            trial->best_value = value_over_target(trial->target, &sampled[trial->queue]);
+            trial->met_value = trial->last_value;
     }
     arena_free(&variant.arena);
     return ratio;

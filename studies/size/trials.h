@@ -20,7 +20,8 @@ struct queue_trial {
     int queue;
     enum varied_quantity varied;
     struct quick_workspace workspace;
-    double best_value; /* the estimate over the target, in the last sample that met it */
+    /* The estimate over the target: in the last sample, and in the last that met the target. */
+    double last_value, met_value;
 };
 
 void trial_free(struct queue_trial *trial);

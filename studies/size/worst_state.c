@@ -110,7 +110,8 @@ static void sample_state(buftail_context *ctx, const struct network *network, in
     if (wanted && search->is_second_pass)
         drop_far_queues(ctx, search->target, network, wanted);
     struct sampled_queue *sampled = allocate(ctx, (size_t)search->queue_count, sizeof *sampled);
-    if (sampled && sample_queues(ctx, search->target, network, wanted, threads, true, sampled)) {
+    if (sampled && sample_queues(ctx, search->target, network, wanted, threads,
+                                 SETTLE | FIND_RELEASES, sampled)) {
         pthread_mutex_lock(&search->lock);
         for (int q = 0; q < search->queue_count; q++) {
             struct worst_state found = {state, sampled[q]};

@@ -128,16 +128,56 @@ static void a_port_that_just_suffices_is_bought(void **state) {
 
 static void the_cures_meet_the_target(void **state) {
     const char *path = graph_file(*state, two_queues);
-    struct study study = study_run(buftail_size, path, SAMPLING "max-overflow=1e-3");
+    struct study study = study_run(buftail_size, path, SAMPLING "max-overflow=1e-3 duration=10");
     const buftail_value *a = queue_named(&study, "a");
     double rate = number_at(a, "cures.rate"), time = number_at(a, "cures.buffer_time");
     assert_true(tail(4 / rate, 10.5 / rate) <= 1e-3 && rate > 0.65);
     assert_int_equal(size_at(queue_named(&study, "b"), "cures"), 0);
+    assert_string_equal(text_at(a, "cures.buffer_method"), "sampled");
+    study_free(&study);
+    /* Sessions that last a hundred times as long need a hundred times the buffer. */
+    study = study_run(buftail_size, path, SAMPLING "max-overflow=1e-3");
+    assert_string_equal(text_at(queue_named(&study, "a"), "cures.buffer_method"), "quick");
+    assert_true(fabs(log(number_at(queue_named(&study, "a"), "cures.buffer_time") / (100 * time))) <
+                1.2);
     study_free(&study);
     for (int half = 0; half < 2; half++) {
-        study = study_run(buftail_whatif, path, SAMPLING "seed=2 set-buffer=a=%gs",
+        study = study_run(buftail_whatif, path,
+                          SAMPLING "duration=10 seed=2 precision=0.05 set-buffer=a=%gs",
                           half ? time / 3 : time);
-        assert_int_equal(number_at(queue_named(&study, "a"), "after.overflow.low") > 1e-3, half);
+        assert_int_equal(number_at(queue_named(&study, "a"), "after.overflow.probability") > 1e-3,
+                         half);
+        study_free(&study);
+    }
+}
+
+/* A Pareto burst exceeds the buffer as often at any capacity, and so much of it is lost. */
+static void a_target_that_nothing_meets_is_refused(void **state) {
+    struct scratch *scratch = *state;
+    const char *path =
+        graph_file(scratch, "<node id='a' capacity='10' buffer='1'/><node id='x' route='a' "
+                            "load='4' model='bursts' burst='1' beta='0.8'/>");
+    buftail_model *model = buftail_model_read(scratch->ctx, path);
+    assert_succeeds(scratch->ctx, model && buftail_option_set(scratch->ctx, "max-loss", "1e-4"));
+    assert_null(buftail_size(scratch->ctx, model));
+    assert_contains(buftail_error_message(scratch->ctx), "is shown to meet the target at 'a'");
+    buftail_model_free(model);
+}
+
+/* One session fills this buffer, so overflow falls slowly with the capacity, and a fifth of it is
+ * more than 5 % of capacity. */
+static void a_slowly_falling_tail_is_searched_more_precisely(void **state) {
+    const char *path =
+        graph_file(*state, "<node id='a' capacity='0.3'/><node id='x' route='a' load='0.1'/>");
+    struct study study =
+        study_run(buftail_size, path, SAMPLING "duration=1 buffer=1 max-overflow=0.01");
+    double needed = number_at(study.root, "queues.0.needed");
+    study_free(&study);
+    for (int less = 0; less < 2; less++) {
+        study = study_run(buftail_whatif, path,
+                          SAMPLING "duration=1 buffer=1 seed=2 precision=0.02 set-capacity=a=%g",
+                          less ? 0.95 * needed : needed);
+        assert_int_equal(number_at(study.root, "queues.0.after.overflow.probability") > 0.01, less);
         study_free(&study);
     }
 }
@@ -218,14 +258,17 @@ static void a_budget_removes_the_most_overflow(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {scratch_test(whatif_gives_the_tails_before_and_after),
-                                       scratch_test(whatif_gates_on_the_changed_model),
-                                       scratch_test(size_finds_the_poisson_quantile),
-                                       scratch_test(a_port_that_just_suffices_is_bought),
-                                       scratch_test(the_cures_meet_the_target),
-                                       scratch_test(an_upgrade_exposes_the_next_queue),
-                                       scratch_test(size_covers_each_failure),
-                                       scratch_test(growth_ends_where_the_tail_reaches_the_target),
-                                       scratch_test(a_budget_removes_the_most_overflow)};
+    const struct CMUnitTest tests[] = {
+        scratch_test(whatif_gives_the_tails_before_and_after),
+        scratch_test(whatif_gates_on_the_changed_model),
+        scratch_test(size_finds_the_poisson_quantile),
+        scratch_test(a_port_that_just_suffices_is_bought),
+        scratch_test(the_cures_meet_the_target),
+        scratch_test(a_target_that_nothing_meets_is_refused),
+        scratch_test(a_slowly_falling_tail_is_searched_more_precisely),
+        scratch_test(an_upgrade_exposes_the_next_queue),
+        scratch_test(size_covers_each_failure),
+        scratch_test(growth_ends_where_the_tail_reaches_the_target),
+        scratch_test(a_budget_removes_the_most_overflow)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -92,6 +92,7 @@ static void wrong_requests_name_their_cause(void **state) {
     expect(2, SIZE "--buffer 1s --max-overflow 1e-300", "no capacity can be shown");
     expect(2, WHATIF "--scale 2 --measure overflow", "--buffer");
     assert_mentions(run_script(0, WHATIF "--set-buffer 1s").err, "--measure overflow");
+    expect(0, WHATIF "--set-buffer 1s", "The model has buffers");
 }
 
 int main(void) {
