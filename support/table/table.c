@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HEADER_WITHIN_LINES = 100, MOST_HEADER_LINES = 8, LEAST_SCORE_WITH_SPACES = 2 * 3 };
+enum { HEADER_WITHIN_LINES = 100, MOST_HEADER_LINES = 8 };
 
 struct candidate {
     struct line_position position;
@@ -16,6 +16,15 @@ struct candidate {
     int score;
     int titles; /* lines of text above it */
 };
+
+/* The words of a title are split by spaces too. So such a header needs three known columns, and
+ * loses to any other with two. A column scores 2. */
+static bool beats(const struct candidate *here, const struct candidate *best) {
+    if (here->delimiter == ' ')
+        return here->score >= 6 &&
+               (best->delimiter == ' ' ? here->score > best->score : best->score < 3);
+    return best->delimiter == ' ' ? here->score >= 3 : here->score > best->score;
+}
 
 /* A comment may serve as the header, but loses to an equal row that is none. */
 static void try_delimiters(struct table *table, header_score *score, const void *user,
@@ -29,10 +38,7 @@ static void try_delimiters(struct table *table, header_score *score, const void 
             continue;
         here.delimiter = *delimiter;
         here.score = 2 * score(user, &table->header) - table->header.is_comment;
-        /* The words of a title are split by spaces too. */
-        if (*delimiter == ' ' && (table->header.is_comment || here.score < LEAST_SCORE_WITH_SPACES))
-            continue;
-        if (here.score > best->score)
+        if (beats(&here, best) && !(*delimiter == ' ' && table->header.is_comment))
             *best = here;
     }
     table->lines.next = here.position;

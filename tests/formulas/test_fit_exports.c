@@ -101,6 +101,7 @@ static const struct {
      "Flow ID,Timestamp,Flow Duration,Total Length of Fwd Packet,Total Length of Bwd Packet,Flow "
      "Bytes/s,Label\n",
      "f,$D,$d000000,$f.0,$g.0,Infinity,BENIGN", ""},
+    {"CICFlowMeter", "Timestamp,Flow Duration,Total Fwd Packet,bytes\n", "$D,$d000000,5,$b", ""},
     {"AWS VPC",
      "version account-id interface-id srcaddr dstaddr srcport dstport protocol packets bytes start "
      "end action log-status\n",
@@ -110,6 +111,8 @@ static const struct {
      "\"Address A\",\"Address B\",\"Bytes\",\"Bytes A → B\",\"Rel Start\",\"Duration\"\n",
      "\"::1\",\"::2\",$b,$f,$r,$d", ""},
     {"plain", "start,duration,bytes,sampling\n", "$r,$d,$k,1:1000", ""},
+    {"plain", "Start time and duration and bytes by source\nstart,duration,bytes\n", "$r,$d,$b",
+     ""},
     {"plain", "start,end,bytes\n", "$s000,$e000,$b", ""},
 };
 
@@ -122,7 +125,7 @@ static void reads_each_producer(void **state) {
         trace_fit(&trace);
         assert_string_equal(buftail_value_text(buftail_value_field(trace.root, "layout")),
                             exports[e].layout);
-        assert_null(strstr(trace.scratch->warnings, "ignored"));
+        assert_null(strstr(trace.scratch->warnings, "ignored the"));
         assert_near(fit_total(&trace, "skipped"), strstr(exports[e].footer, "NODATA") != NULL, 0);
         assert_the_flows(&trace);
         trace_free(&trace);
