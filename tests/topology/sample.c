@@ -18,8 +18,8 @@ static void set_options(buftail_context *ctx, const char *options) {
     }
 }
 
-static struct sample *sample_new(const char *options) {
-    struct sample *sample = calloc(1, sizeof *sample);
+static struct model_sample *sample_new(const char *options) {
+    struct model_sample *sample = calloc(1, sizeof *sample);
     void *scratch = NULL;
     if (!sample || scratch_set_up(&scratch) != 0)
         abort();
@@ -29,26 +29,26 @@ static struct sample *sample_new(const char *options) {
     return sample;
 }
 
-struct sample *sample_from_file(const char *path, const char *options) {
-    struct sample *sample = sample_new(options);
+struct model_sample *sample_from_file(const char *path, const char *options) {
+    struct model_sample *sample = sample_new(options);
     sample->model = buftail_model_read(sample->ctx, path);
     return sample;
 }
 
-struct sample *sample_from_text(const char *text, const char *options) {
-    struct sample *sample = sample_new(options);
+struct model_sample *sample_from_text(const char *text, const char *options) {
+    struct model_sample *sample = sample_new(options);
     sample->model = buftail_model_read(sample->ctx, scratch_file(sample->scratch, text));
     return sample;
 }
 
-struct sample *sample_from_encoded(const char *text, const char *encoding) {
-    struct sample *sample = sample_new(NULL);
+struct model_sample *sample_from_encoded(const char *text, const char *encoding) {
+    struct model_sample *sample = sample_new(NULL);
     sample->model =
         buftail_model_read(sample->ctx, scratch_encoded(sample->scratch, text, encoding));
     return sample;
 }
 
-void sample_free(struct sample *sample) {
+void sample_free(struct model_sample *sample) {
     void *scratch = sample->scratch;
     network_free(sample->network);
     buftail_model_free(sample->model);
@@ -56,13 +56,13 @@ void sample_free(struct sample *sample) {
     free(sample);
 }
 
-bool sample_route(struct sample *sample, unsigned flags) {
+bool sample_route(struct model_sample *sample, unsigned flags) {
     network_free(sample->network);
     sample->network = sample->model ? network_build(sample->ctx, sample->model, flags) : NULL;
     return sample->network != NULL;
 }
 
-static PRINTF_LIKE(2) void add(struct sample *sample, const char *format, ...) {
+static PRINTF_LIKE(2) void add(struct model_sample *sample, const char *format, ...) {
     size_t used = strlen(sample->summary);
     va_list arguments;
     va_start(arguments, format);
@@ -70,17 +70,17 @@ static PRINTF_LIKE(2) void add(struct sample *sample, const char *format, ...) {
     va_end(arguments);
 }
 
-static void add_capacity(struct sample *sample, double capacity) {
+static void add_capacity(struct model_sample *sample, double capacity) {
     if (!isnan(capacity))
         add(sample, "=%s", format_quantity(capacity, QUANTITY_RATE).text);
 }
 
 /* Every item starts with a space. */
-static const char *finished(const struct sample *sample) {
+static const char *finished(const struct model_sample *sample) {
     return sample->summary + (sample->summary[0] == ' ');
 }
 
-const char *sample_topology(struct sample *sample) {
+const char *sample_topology(struct model_sample *sample) {
     const buftail_model *model = sample->model;
     sample->summary[0] = '\0';
     assert_succeeds(sample->ctx, model);
@@ -99,13 +99,13 @@ const char *sample_topology(struct sample *sample) {
     return finished(sample);
 }
 
-static const struct network *routed(struct sample *sample) {
+static const struct network *routed(struct model_sample *sample) {
     sample->summary[0] = '\0';
     assert_succeeds(sample->ctx, sample->network || sample_route(sample, NETWORK_INCOMPLETE));
     return sample->network;
 }
 
-const char *sample_flows(struct sample *sample) {
+const char *sample_flows(struct model_sample *sample) {
     const struct network *network = routed(sample);
     for (int f = 0; f < network->flow_count; f++) {
         int nodes[64];
@@ -120,7 +120,7 @@ const char *sample_flows(struct sample *sample) {
     return finished(sample);
 }
 
-const char *sample_loads(struct sample *sample) {
+const char *sample_loads(struct model_sample *sample) {
     const struct network *network = routed(sample);
     for (int q = 0; q < network->queue_count; q++)
         if (!network->queues[q].failed)
@@ -130,7 +130,7 @@ const char *sample_loads(struct sample *sample) {
 
 void assert_refused(const char *text, const char *options, buftail_status status,
                     const char *part) {
-    struct sample *sample = sample_from_text(text, options);
+    struct model_sample *sample = sample_from_text(text, options);
     sample_route(sample, 0);
     assert_contains(buftail_error_message(sample->ctx), part);
     assert_int_equal(buftail_error_status(sample->ctx), status);

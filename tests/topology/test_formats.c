@@ -29,7 +29,7 @@ static const struct {
 static void each_format_is_read_and_converts_to_graphml(void **state) {
     struct scratch *scratch = *state;
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        struct sample *sample = sample_from_file(files[i].path, files[i].options);
+        struct model_sample *sample = sample_from_file(files[i].path, files[i].options);
         assert_string_equal(sample_topology(sample), files[i].topology);
         assert_string_equal(sample_flows(sample), files[i].flows);
         assert_string_equal(sample->scratch->warnings, "");
@@ -52,7 +52,7 @@ static void each_text_format_is_read_in_utf16(void **state) {
         FILE *file = fopen(files[i].path, "r");
         assert_true(fread(text, 1, sizeof text - 1, file) > 0);
         fclose(file);
-        struct sample *sample = sample_from_encoded(text, "UTF-16");
+        struct model_sample *sample = sample_from_encoded(text, "UTF-16");
         assert_string_equal(sample_topology(sample), files[i].topology);
         sample_free(sample);
     }
@@ -60,10 +60,10 @@ static void each_text_format_is_read_in_utf16(void **state) {
 
 static void positions_lists_and_buffers_arrive(void **state) {
     (void)state;
-    struct sample *gml = sample_from_file(NETWORKS "drawn.gml", NULL),
-                  *json = sample_from_file(NETWORKS "node-link.json", NULL);
-    struct sample *table = sample_from_file(NETWORKS "links.csv", NULL),
-                  *xml = sample_from_file(NETWORKS "sndlib.xml", NULL);
+    struct model_sample *gml = sample_from_file(NETWORKS "drawn.gml", NULL),
+                        *json = sample_from_file(NETWORKS "node-link.json", NULL);
+    struct model_sample *table = sample_from_file(NETWORKS "links.csv", NULL),
+                        *xml = sample_from_file(NETWORKS "sndlib.xml", NULL);
     assert_true(gml->model->nodes[0].position == POSITION_DRAWING && gml->model->nodes[0].y == 20);
     assert_true(json->model->nodes[0].position == POSITION_GEOGRAPHIC &&
                 json->model->nodes[0].y == 47.4);
@@ -106,7 +106,7 @@ static void dialects_are_read(void **state) {
     };
     (void)state;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct sample *sample = sample_from_text(cases[i].text, cases[i].options);
+        struct model_sample *sample = sample_from_text(cases[i].text, cases[i].options);
         assert_string_equal(sample_topology(sample), cases[i].topology);
         assert_contains(sample->scratch->warnings, cases[i].warning);
         assert_true(*cases[i].warning || !*sample->scratch->warnings);
@@ -119,7 +119,7 @@ static void assert_demands(struct scratch *scratch, const char *traffic, const c
     char all[512];
     snprintf(all, sizeof all, SESSIONS "%s %s%s", options, traffic ? "traffic=" : "",
              traffic ? scratch_file(scratch, traffic) : "");
-    struct sample *sample = sample_from_text("a,b,bw\nA,B,1T\nB,C,1T\n", all);
+    struct model_sample *sample = sample_from_text("a,b,bw\nA,B,1T\nB,C,1T\n", all);
     assert_contains(sample_loads(sample), loads);
     assert_contains(sample->scratch->warnings, warning);
     assert_true(*warning || !*sample->scratch->warnings);
@@ -217,7 +217,7 @@ static void bad_files_are_refused_at_their_line(void **state) {
 
 static void demands_without_sessions_cannot_be_studied(void **state) {
     (void)state;
-    struct sample *sample = sample_from_file(NETWORKS "sndlib.txt", "link-capacity=10G");
+    struct model_sample *sample = sample_from_file(NETWORKS "sndlib.txt", "link-capacity=10G");
     assert_null(buftail_analyze(sample->ctx, sample->model));
     assert_contains(buftail_error_message(sample->ctx), "--rate and --beta");
     sample_free(sample);
@@ -226,7 +226,7 @@ static void demands_without_sessions_cannot_be_studied(void **state) {
 #define SHARED "../shared/data/"
 
 static void assert_published_loads(const char *path) {
-    struct sample *sample = sample_from_file(path, SESSIONS "link-capacity=10G");
+    struct model_sample *sample = sample_from_file(path, SESSIONS "link-capacity=10G");
     assert_succeeds(sample->ctx, sample_route(sample, 0));
     const struct queue *queues = sample->network->queues;
     json_t *root = json_load_file(path, 0, NULL);
@@ -262,7 +262,7 @@ static void repetita_files_are_routed(void **state) {
         const char *path = found.gl_pathv[i];
         snprintf(options, sizeof options, SESSIONS "traffic=%.*s.0000.demands",
                  (int)(strrchr(path, '.') - path), path);
-        struct sample *sample = sample_from_file(path, options);
+        struct model_sample *sample = sample_from_file(path, options);
         assert_succeeds(sample->ctx, sample_route(sample, 0));
         double peak = 0;
         for (int q = 0; q < sample->network->queue_count; q++)

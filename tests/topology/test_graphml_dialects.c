@@ -31,7 +31,7 @@ static void reads_each_program(void **state) {
         {FILE_OF("classes"), "a=10 b=12 | a>b", ":17: ignored 1 edge to a traffic class"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct sample *sample = sample_from_file(cases[i][0], NULL);
+        struct model_sample *sample = sample_from_file(cases[i][0], NULL);
         assert_string_equal(sample_topology(sample), cases[i][1]);
         if (cases[i][2])
             assert_contains(sample->scratch->warnings, cases[i][2]);
@@ -43,7 +43,7 @@ static void reads_each_program(void **state) {
 
 static void reads_classes_among_the_nodes(void **state) {
     (void)state;
-    struct sample *sample = sample_from_file(FILE_OF("classes"), NULL);
+    struct model_sample *sample = sample_from_file(FILE_OF("classes"), NULL);
     assert_string_equal(sample_flows(sample), "web:a>b=3 backup:b=1");
     assert_true(sample->model->classes[1].rate == 2 && sample->model->classes[1].beta == 0.5);
     sample_free(sample);
@@ -51,7 +51,7 @@ static void reads_classes_among_the_nodes(void **state) {
 
 static void assert_position(const char *path, int index, enum position_kind kind, double x,
                             double y) {
-    struct sample *sample = sample_from_file(path, NULL);
+    struct model_sample *sample = sample_from_file(path, NULL);
     const struct node *node = &sample->model->nodes[index];
     assert_int_equal(node->position, kind);
     assert_true(node->x == x && node->y == y);
@@ -69,7 +69,7 @@ static void keeps_positions(void **state) {
 
 static void keeps_attributes_with_types_that_fit(void **state) {
     (void)state;
-    struct sample *sample = sample_from_text(
+    struct model_sample *sample = sample_from_text(
         "<graphml><key id='n' attr.name='fibres' attr.type='Integer'/><key id='srlg'/>"
         "<key id='capacity' attr.type='double'/><key id='title'/><key id='buffer'/>"
         "<graph>" DATA("title", "Ring") NODES_AB "<edge source='a' target='b'>" DATA("n", " 12 ")
@@ -110,7 +110,7 @@ static void follows_the_options(void **state) {
         {TWO_GRAPHS, "graph=3", "c"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct sample *sample = sample_from_text(cases[i][0], cases[i][1]);
+        struct model_sample *sample = sample_from_text(cases[i][0], cases[i][1]);
         assert_string_equal(sample_topology(sample), cases[i][2]);
         sample_free(sample);
     }
@@ -130,7 +130,7 @@ static void warns_of_what_might_be_misread(void **state) {
          "--undirected makes them parallel links"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct sample *sample = sample_from_text(cases[i][0], "undirected");
+        struct model_sample *sample = sample_from_text(cases[i][0], "undirected");
         assert_non_null(sample->model);
         assert_contains(sample->scratch->warnings, cases[i][1]);
         sample_free(sample);
@@ -152,7 +152,7 @@ static void reads_any_encoding(void **state) {
         char text[512];
         snprintf(text, sizeof text, "%s<?xml version='1.0' encoding='%s'?>\r\n%s", cases[i].start,
                  cases[i].declared, GRAPH("<node id='Zürich €'/>"));
-        struct sample *sample = sample_from_encoded(text, cases[i].real);
+        struct model_sample *sample = sample_from_encoded(text, cases[i].real);
         assert_string_equal(sample_topology(sample), "Zürich €");
         sample_free(sample);
     }
@@ -166,7 +166,7 @@ static void reads_gzip_from_standard_input(void **state) {
     gzputs(packed, RATED);
     gzclose(packed);
     dup2(ends[0], STDIN_FILENO);
-    struct sample *sample = sample_from_file("-", NULL);
+    struct model_sample *sample = sample_from_file("-", NULL);
     assert_string_equal(sample_topology(sample), "a b | a-b=5*2");
     sample_free(sample);
 }
@@ -186,7 +186,7 @@ static void counts_real_files(void **state) {
         counts += strlen(".graphml");
         char path[1100];
         snprintf(path, sizeof path, "../shared/data/%.*s", (int)(counts - line), line);
-        struct sample *sample = sample_from_file(path, NULL);
+        struct model_sample *sample = sample_from_file(path, NULL);
         if (strstr(counts, "\thyperedges\t")) {
             assert_contains(buftail_error_message(sample->ctx), "hyperedge");
         } else {

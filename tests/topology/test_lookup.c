@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-static struct sample *cities(void) {
-    struct sample *sample = sample_from_text(
+static struct model_sample *cities(void) {
+    struct model_sample *sample = sample_from_text(
         GRAPH("<node id='0' label='Zürich' capacity='5'/><node id='1' label='Springfield'/>"
               "<node id='2' label='Springfield'/><node id='3' label='Springfield (1)'/>"
               "<node id='ny' label='New York'/><node id='x' label='a>b'/>" EDGE("0", "ny", "bw='1'")
@@ -18,7 +18,7 @@ static struct sample *cities(void) {
 static void finds_nodes_by_name_or_id(void **state) {
     (void)state;
     static const char *const names[] = {"ZÜRICH", "1", "Springfield (2)", "Springfield (1)", "NY"};
-    struct sample *sample = cities();
+    struct model_sample *sample = cities();
     for (int n = 0; n < (int)COUNT_OF(names); n++)
         assert_int_equal(model_match_node(sample->model, names[n], strlen(names[n])), n);
     assert_string_equal(sample->model->nodes[1].name, "Springfield (1) (1)");
@@ -34,7 +34,7 @@ static void finds_queues_by_name_or_id(void **state) {
         {"ny>0 #2", "New York>Zürich#2"},
         {"a>b>ny", "a>b>New York"},
     };
-    struct sample *sample = cities();
+    struct model_sample *sample = cities();
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         int queue = network_find_queue(sample->ctx, sample->network, cases[i][0]);
         assert_succeeds(sample->ctx, queue != NONE);
@@ -56,7 +56,7 @@ static void offers_candidates(void **state) {
         {"1>ny", "has no capacity"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct sample *sample = cities();
+        struct model_sample *sample = cities();
         assert_int_equal(network_find_queue(sample->ctx, sample->network, cases[i][0]), NONE);
         assert_contains(buftail_error_message(sample->ctx), cases[i][1]);
         sample_free(sample);
@@ -65,7 +65,7 @@ static void offers_candidates(void **state) {
 
 static void a_copy_grows_without_changing_the_original(void **state) {
     (void)state;
-    struct sample *sample = cities();
+    struct model_sample *sample = cities();
     buftail_model *copy = model_copy(sample->ctx, sample->model);
     assert_true(model_add_node(sample->ctx, copy, "Oslo", INFINITY));
     assert_true(model_add_link(sample->ctx, copy, "Oslo", "ny", 4, false));

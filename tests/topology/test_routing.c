@@ -11,13 +11,13 @@
     "<node id='x' source='a' target='d' model='onoff' rate='9' beta='1' load='6' " sources "/>"
 
 static void assert_flows(const char *text, const char *options, const char *flows) {
-    struct sample *sample = sample_from_text(text, options);
+    struct model_sample *sample = sample_from_text(text, options);
     assert_string_equal(sample_flows(sample), flows);
     sample_free(sample);
 }
 
 static void assert_loads(const char *text, const char *options, const char *loads) {
-    struct sample *sample = sample_from_text(text, options);
+    struct model_sample *sample = sample_from_text(text, options);
     assert_string_equal(sample_loads(sample), loads);
     sample_free(sample);
 }
@@ -53,7 +53,7 @@ static void deals_whole_sources(void **state) {
                  "x:a>b>d=2/1 x:a>c>d=2/1 x:a>c>d=2/1");
     assert_flows(GRAPH(SQUARE LINK("d", "c") ON_OFF("sources='6'")), NULL,
                  "x:a>b>d=3/3 x:a>c>d=2/2 x:a>c>d=1/1");
-    struct sample *sample = sample_from_text(GRAPH(SQUARE ON_OFF("sources='1'")), NULL);
+    struct model_sample *sample = sample_from_text(GRAPH(SQUARE ON_OFF("sources='1'")), NULL);
     assert_string_equal(sample_flows(sample), "x:a>b>d=6/1");
     assert_int_equal(sample->network->stage_count, 2);
     assert_contains(sample->scratch->warnings, "whole sources are dealt");
@@ -62,7 +62,7 @@ static void deals_whole_sources(void **state) {
 
 static void routes_around_failures(void **state) {
     (void)state;
-    struct sample *sample = sample_from_text(
+    struct model_sample *sample = sample_from_text(
         GRAPH(SQUARE CLASS("x", "route='a>b>d' load='1'") CLASS("y", "route='c>d' load='2'")
                   CLASS("z", "source='b' target='b' load='4'")),
         NULL);
@@ -98,7 +98,7 @@ static void build_once(buftail_context *ctx, void *user, int round, int worker) 
 
 static void builds_in_several_threads_at_once(void **state) {
     (void)state;
-    struct sample *sample = sample_from_text(GRAPH(SQUARE A_TO_D), NULL);
+    struct model_sample *sample = sample_from_text(GRAPH(SQUARE A_TO_D), NULL);
     struct builds builds = {.model = sample->model};
     parallel_for(sample->ctx, (struct parallel_loop){
                                   .end = 2000, .threads = 4, .run = build_once, .user = &builds});
@@ -139,7 +139,7 @@ static void refuses_too_many_paths(void **state) {
     fputs(CLASS("x", "source='0' target='80' load='1'") "</graph></graphml>", stream);
     fclose(stream);
     assert_refused(text, NULL, BUFTAIL_BAD_INPUT, "--routing single");
-    struct sample *sample = sample_from_text(text, "routing=single");
+    struct model_sample *sample = sample_from_text(text, "routing=single");
     assert_string_equal(sample_loads(sample), "0=1");
     sample_free(sample);
     free(text);
@@ -159,7 +159,7 @@ static void gravity_follows_attached_capacity(void **state) {
 
 static void gravity_stays_within_each_piece(void **state) {
     (void)state;
-    struct sample *sample =
+    struct model_sample *sample =
         sample_from_text(GRAPH(NODES_ABCD LINK("a", "b") LINK("c", "d")), GRAVITY);
     assert_string_equal(sample_flows(sample),
                         "a to b:a>b=5 b to a:b>a=5 c to d:c>d=5 d to c:d>c=5");

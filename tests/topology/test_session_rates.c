@@ -10,7 +10,7 @@ static const char *const senders = GRAPH(CHAIN SENDER("near", "route='a&gt;b' ra
 
 static void a_cap_follows_the_narrowest_queue_and_keeps_the_bytes(void **state) {
     (void)state;
-    struct sample *sample = sample_from_text(senders, NULL);
+    struct model_sample *sample = sample_from_text(senders, NULL);
     assert_succeeds(sample->ctx,
                     sample->model && cap_session_rates(sample->ctx, sample->model, 0.5, 0));
     static const double rates[] = {5, 2, 1}, durations[] = {4.8, 12, 3};
@@ -24,7 +24,7 @@ static void a_cap_follows_the_narrowest_queue_and_keeps_the_bytes(void **state) 
 
 static void sessions_faster_than_their_path_draw_one_warning(void **state) {
     (void)state;
-    struct sample *sample = sample_from_text(senders, NULL);
+    struct model_sample *sample = sample_from_text(senders, NULL);
     assert_true(sample_route(sample, 0));
     warn_of_fast_sessions(sample->ctx, sample->network);
     assert_contains(sample->scratch->warnings,
@@ -39,7 +39,7 @@ static void sessions_faster_than_their_path_draw_one_warning(void **state) {
 
 static void a_cap_cannot_starve_counted_sources(void **state) {
     (void)state;
-    struct sample *sample = sample_from_text(
+    struct model_sample *sample = sample_from_text(
         GRAPH(CHAIN SENDER("few", "route='b&gt;c' rate='3' model='onoff' sources='2'")), NULL);
     assert_succeeds(sample->ctx, sample->model);
     assert_false(cap_session_rates(sample->ctx, sample->model, 0.1, 0));
