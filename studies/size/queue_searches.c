@@ -18,6 +18,9 @@ static const double HEADROOM = 1.025;
  * falls too slowly for that, the search is made again, this many times more precisely. */
 static const double TIGHTNESS = 0.95, REFINEMENT = 4, LEAST_REFINED_PRECISION = 0.1;
 
+/* A far date needs no more than this share of precision. */
+static const double DATE_SLACK = 0.03;
+
 /* Shorter buffers hold nothing that a fluid model could show. */
 static const double SHORTEST_BUFFER = 1e-6;
 
@@ -29,8 +32,8 @@ static struct threshold_search search_of(struct queue_trial *trial, enum varied_
                                          double start, double limit, double resolution,
                                          int digits) {
     trial->varied = varied;
-    return (struct threshold_search){estimate_trial, sample_trial, trial, start,
-                                     limit,          resolution,   digits};
+    return (struct threshold_search){estimate_trial, sample_trial, trial,  start,
+                                     limit,          resolution,   digits, 0};
 }
 
 static struct threshold_search capacity_search(struct queue_trial *trial, double missed) {
@@ -147,12 +150,18 @@ static double inverse_sample(buftail_context *ctx, void *trial, double x) {
 
 double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most,
                         double resolution) {
+    double full = queue_of(trial)->capacity / queue_of(trial)->load;
+    if (full <= 1)
+        return 1;
     struct threshold_search search =
-        search_of(trial, VARY_LOAD_FACTOR, 1, most, resolution, FACTOR_DIGITS);
+        search_of(trial, VARY_LOAD_FACTOR, 1, fmin(most, full), resolution, FACTOR_DIGITS);
+    search.slack = DATE_SLACK;
     search.estimate = inverse_estimate;
     search.sample = inverse_sample;
     struct threshold found;
     if (!find_threshold(ctx, &search, &found))
         return NAN;
-    return isnan(found.met) ? INFINITY : fmax(found.missed, sqrt(resolution));
+    if (isnan(found.met))
+        return full <= most ? full : INFINITY;
+    return fmax(found.missed, sqrt(fmin(resolution, found.met)));
 }

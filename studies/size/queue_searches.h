@@ -20,7 +20,8 @@ double find_buffer_time(buftail_context *ctx, struct queue_trial *trial, bool *i
 double find_rate_cap(buftail_context *ctx, struct queue_trial *trial);
 
 /* For a queue that meets the target: the largest factor of all loads at which it still does, to
- * within the ratio `resolution`. INFINITY if it does at `most`. */
+ * within the ratio `resolution`. INFINITY if it does at `most`. It is never more than fills the
+ * queue on average, which it could outlast only because its feeders lose the traffic. */
 double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most,
                         double resolution);
 

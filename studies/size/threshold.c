@@ -46,33 +46,58 @@ double estimate_threshold(buftail_context *ctx, const struct threshold_search *s
     return isinf(t) ? NAN : value_at(search, t);
 }
 
+/* What the samples so far say. */
+struct guidance {
+    double scale; /* of the estimate, to agree with the last sample */
+    double
+        secant; /* where the last two samples point, if the estimate has the wrong shape; or NAN */
+    double last_position, last_log;
+};
+
+static void learn(struct guidance *guidance, double t, double ratio, double estimate) {
+    static const double WRONG_SHAPE = 1.6;
+    double scale = ratio / estimate,
+           slope = (log(ratio) - guidance->last_log) / (t - guidance->last_position);
+    bool fits = fabs(log(scale / guidance->scale)) <= log(WRONG_SHAPE);
+    guidance->secant = !fits && isfinite(slope) && slope < 0 ? t - log(ratio) / slope : NAN;
+    guidance->scale = isnormal(scale) ? scale : guidance->scale;
+    guidance->last_position = t;
+    guidance->last_log = log(ratio);
+}
+
 /* A trial keeps `step` from both ends of the bracket, so that a good guess closes it. */
 static double next_trial(buftail_context *ctx, const struct threshold_search *search,
-                         struct threshold found, double scale, double step, bool guided) {
+                         struct threshold found, const struct guidance *guidance, double step,
+                         bool guided) {
+    bool open = isnan(found.met);
     double low = position_of(search, found.missed);
-    if (isnan(found.met)) {
-        double end = position_of(search, search->limit);
-        double t = fmax(predict(ctx, search, scale, low, end), low + step);
-        return t >= end ? search->limit : round_up_to_digits(value_at(search, t), search->digits);
+    double high = position_of(search, open ? search->limit : found.met), t = (low + high) / 2;
+    if (open || (guided && high - low > 2 * step)) {
+        t = isnan(guidance->secant) ? predict(ctx, search, guidance->scale, low, high)
+                                    : guidance->secant;
+        t = fmin(fmax(t, low + step), open ? high : high - step);
     }
-    double high = position_of(search, found.met), t = (low + high) / 2;
-    if (guided && high - low > 2 * step)
-        t = fmin(fmax(predict(ctx, search, scale, low, high), low + step), high - step);
-    return round_up_to_digits(value_at(search, t), search->digits);
+    return t >= high ? search->limit : round_up_to_digits(value_at(search, t), search->digits);
+}
+
+static double width_allowed(const struct threshold_search *search, struct threshold found) {
+    return fmax(log(search->resolution), search->slack * position_of(search, found.missed));
 }
 
 static bool is_settled(const struct threshold_search *search, struct threshold found) {
     return found.missed == search->limit ||
-           fabs(log(found.met / found.missed)) <= log(search->resolution);
+           fabs(log(found.met / found.missed)) <= width_allowed(search, found);
 }
 
 bool find_threshold(buftail_context *ctx, const struct threshold_search *search,
                     struct threshold *found) {
     *found = (struct threshold){search->start, NAN};
-    double least_step = 0.8 * log(search->resolution), step = least_step, scale = 1;
+    struct guidance guidance = {1, NAN, NAN, NAN};
+    double stride = 1;
     bool last_met = false;
     for (int trial = 0; !is_settled(search, *found); trial++) {
-        double x = next_trial(ctx, search, *found, scale, step, trial < GUIDED_TRIALS);
+        double step = 0.8 * stride * width_allowed(search, *found);
+        double x = next_trial(ctx, search, *found, &guidance, step, trial < GUIDED_TRIALS);
         if (x == found->missed || x == found->met)
             break;
         double ratio = search->sample(ctx, search->user, x);
@@ -80,10 +105,9 @@ bool find_threshold(buftail_context *ctx, const struct threshold_search *search,
             return false;
         bool met = ratio <= 1;
         *(met ? &found->met : &found->missed) = x;
-        double correction = ratio / search->estimate(ctx, search->user, x);
-        scale = isnormal(correction) ? correction : scale;
+        learn(&guidance, position_of(search, x), ratio, search->estimate(ctx, search->user, x));
         /* Trials that keep falling on one side take ever longer steps. */
-        step = trial > 1 && met == last_met ? 3 * step : least_step;
+        stride = trial > 1 && met == last_met ? 3 * stride : 1;
         last_met = met;
     }
     return keep_going(ctx);

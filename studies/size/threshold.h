@@ -17,6 +17,7 @@ struct threshold_search {
     double limit;      /* the furthest to try, on either side of the start */
     double resolution; /* the ratio of the bracket's ends, such as 1.01 */
     int digits;        /* significant ones of each trial, which must resolve that ratio */
+    double slack; /* or the bracket may be this share of its distance from the start, in logs */
 };
 
 struct threshold {

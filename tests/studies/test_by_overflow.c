@@ -194,6 +194,10 @@ static void an_upgrade_exposes_the_next_queue(void **state) {
     assert_holds(number_at(queue_named(&study, "b>c"), "needed"), 13);
     assert_false(flag_at(queue_named(&study, "b>a"), "upgrade"));
     study_free(&study);
+    /* Its feeder would shield b>c for ever, but its own mean load fills it. */
+    study = study_run(buftail_size, path, SAMPLING "max-overflow=0.01 growth=100%%");
+    assert_near(number_at(queue_named(&study, "b>c"), "months"), 12 * log2(11.5 / 4), 1e-9);
+    study_free(&study);
 }
 
 /* When a>b fails, its 4 join the 2 on a>c. */
