@@ -8,7 +8,7 @@
 
 /* The chances that a move is blind, that it splits traffic several ways, that it stops at the tie,
  * and that it goes one more step along the path or looks for a smaller change. */
-static const double BLIND = 0.3, SPLIT = 0.15, TIE = 0.5, FURTHER = 0.5;
+static const double BLIND = 0.3, SPLIT = 0.15, TIE = 0.5, FURTHER = 0.5, FURTHER_BACK = 0.65;
 
 enum { TARGET_TRIES = 8 };
 
@@ -164,7 +164,7 @@ static int suggest_tie(const struct target_view *view, int hot, struct dice *dic
                        struct variable_value *suggested) {
     const double *values = view->values;
     int taken = hot;
-    while (dice_share(dice) < FURTHER)
+    while (dice_share(dice) < FURTHER_BACK)
         taken = step_upstream(view, taken, dice);
     if (dice_share(dice) < SPLIT)
         return suggest_split(view, taken, dice, suggested);
@@ -177,7 +177,12 @@ static int suggest_tie(const struct target_view *view, int hot, struct dice *dic
     if (dice_below(dice, 2) && values[lowered] - gap >= 1)
         return suggest_one(values, lowered, floor(values[lowered] - gap), suggested);
     int raised = walk_downstream(view, dice_below(dice, 2) ? hot : taken, dice);
-    return suggest_one(values, raised, ceil(values[raised] + gap), suggested);
+    /* Shared between two links, the rise moves only the traffic that takes both. */
+    double part = raised != taken && dice_below(dice, 2) ? floor(gap * dice_share(dice)) : 0;
+    int count = suggest_one(values, raised, ceil(values[raised] + gap - part), suggested);
+    if (part > 0)
+        count += suggest_one(values, taken, ceil(values[taken] + part), suggested + count);
+    return count;
 }
 
 static int suggest_any(void *self, int scenario, int queue, const double *values, struct dice *dice,
