@@ -57,8 +57,8 @@ need-%: | $(filter deps,$(MAKECMDGOALS))
 	@CC='$(CC) $(CPPFLAGS)' PKG_CONFIG='$(PKG_CONFIG)' PYTHON='$(PYTHON)' \
 	    packaging/dependencies.sh check $*
 
-demo: $(BUILD)/buftail ## analyse an example backbone
-	$(BUILD)/buftail analyze examples/abilene.graphml --traffic examples/abilene.csv
+demo: $(BUILD)/buftail ## find the risks of an example backbone
+	$(BUILD)/buftail risk examples/abilene.graphml --traffic examples/abilene.csv --buffer 50ms
 
 clean: ## remove everything built
 	rm -rf $(BUILD)

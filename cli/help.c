@@ -102,6 +102,7 @@ void print_overview(FILE *stream) {
         fprintf(stream, "  %-10s%s\n", buftail_command_name(buftail_command_at(i)),
                 buftail_command_summary(buftail_command_at(i)));
     fputs("\nStart with:\n"
+          "  buftail risk network.graphml --traffic traffic.csv --buffer 50ms\n"
           "  buftail analyze network.graphml --traffic traffic.csv\n"
           "  buftail analyze network.graphml --gravity 0.6 --rate 10M --beta 0.3\n\n"
           "'buftail COMMAND --help' lists a command's options; 'buftail --version' shows the "

@@ -1,4 +1,5 @@
 """Results drawn with matplotlib."""
+import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -98,6 +99,11 @@ def _comparison(ax: Any, tree: Tree, most: int | None) -> None:
     rows = _rows(tree, "queues", most)
     by_overflow = any("after_overflow_probability" in row for row in rows)
     field = "overflow_probability" if by_overflow else "tail_exponent"
+    if tree.get("measure") == "utilisation":
+        field = "utilisation"
+        for row, side in itertools.product(rows, ("before", "after")):
+            if row.get(f"{side}_capacity"):
+                row[f"{side}_utilisation"] = row[f"{side}_load"] / row[f"{side}_capacity"]
     _bars(ax, rows, "name", {f"before_{field}": "Before", f"after_{field}": "After"},
           field.replace("_", " ").capitalize(), log=by_overflow)
 
@@ -108,7 +114,7 @@ def _scenarios(ax: Any, tree: Tree, most: int | None) -> None:
         if any(row.get(column) is not None for row in rows):
             _bars(ax, rows, "failed", {column: ""}, "Worst overflow probability", log=True)
             return
-    if any(row.get("tail_exponent") is not None for row in rows):
+    if tree.get("measure") != "utilisation":
         _bars(ax, rows, "failed", {"tail_exponent": ""}, "Weakest tail exponent")
     else:
         _bars(ax, rows, "failed", {"utilisation": ""}, "Peak utilisation")

@@ -64,6 +64,12 @@ def test_a_plot_shows_the_figures(tandem, classes):
     assert [label.get_text() for label in ax.get_yticklabels()] == ["a", "b"]
 
 
+def test_a_plot_shows_the_measure_that_was_asked_for(tandem, classes):
+    result = buftail.whatif(tandem, traffic=classes, scale=1.2, measure="utilisation")
+    widths = sorted(bar.get_width() for bar in result.plot().patches)
+    assert widths == pytest.approx([4.5 / 12, 5.4 / 12, 5 / 10, 6 / 10])
+
+
 def test_a_plot_of_risks_shows_curves_or_else_overflow(tandem, classes):
     model = buftail.read(tandem, traffic=classes, duration=1, buffer=100)
     result = buftail.risk(model, levels=[1, 10], windows="none")
