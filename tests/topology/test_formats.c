@@ -1,5 +1,6 @@
 /* Networks and demands in formats other than GraphML. The files are also the fuzzers' seeds. */
 #include "tests/topology/sample.h"
+#include "topology/size_limits.h"
 
 #include <glob.h>
 #include <jansson.h>
@@ -215,6 +216,37 @@ static void bad_files_are_refused_at_their_line(void **state) {
     assert_refused(nested, NULL, BUFTAIL_BAD_INPUT, "nested more than");
 }
 
+/* The text, then `count` numbered items. */
+static struct model_sample *read_repeated(struct scratch *scratch, const char *start,
+                                          const char *before, const char *after, int count,
+                                          const char *end) {
+    const char *path = scratch_file(scratch, start);
+    FILE *file = fopen(path, "a");
+    for (int i = 0; i < count; i++)
+        fprintf(file, "%s%d%s", before, i, after);
+    fputs(end, file);
+    fclose(file);
+    return sample_from_file(path, NULL);
+}
+
+static void the_limits_hold_in_every_format(void **state) {
+    static const char *const floods[][3] = {
+        {"graph [\n", "node [ id ", " ]\n"}, {"{\"nodes\": [", "{\"id\": ", "},"},
+        {"src,dst\n", "hub,n", "\n"},        {"NODES 300000\nlabel x y\n", "n", " 0 0\n"},
+        {"?SNDlib\nNODES (\n", "n", "\n"},   {"<network><nodes>", "<node id='", "'/>"}};
+    for (size_t i = 0; i < COUNT_OF(floods); i++) {
+        struct model_sample *sample =
+            read_repeated(*state, floods[i][0], floods[i][1], floods[i][2], MOST_NODES + 1, "");
+        assert_contains(buftail_error_message(sample->ctx), "more than 200000 nodes");
+        sample_free(sample);
+    }
+    struct model_sample *sample =
+        read_repeated(*state, "graph [ node [ id 1 ", "course ", " ", 1000, "] ]");
+    assert_string_equal(sample_topology(sample), "1");
+    assert_contains(sample->scratch->warnings, "the list 'course' is cut");
+    sample_free(sample);
+}
+
 static void demands_without_sessions_cannot_be_studied(void **state) {
     (void)state;
     struct model_sample *sample = sample_from_file(NETWORKS "sndlib.txt", "link-capacity=10G");
@@ -277,6 +309,7 @@ static void repetita_files_are_routed(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        scratch_test(the_limits_hold_in_every_format),
         scratch_test(each_format_is_read_and_converts_to_graphml),
         cmocka_unit_test(each_text_format_is_read_in_utf16),
         cmocka_unit_test(positions_lists_and_buffers_arrive),
