@@ -111,3 +111,18 @@ struct cut_off find_cut_off(struct duration_sample sample) {
             return (struct cut_off){sample.longest_first[top] / 2, sample.longest_first[top], 0};
     return no_cut;
 }
+
+/* The flows that end between the two times, over the time that all spend there. */
+static double hazard(struct duration_sample sample, double low, double high) {
+    double exposure = 0;
+    for (size_t i = 0; i < sample.count && sample.longest_first[i] > low; i++)
+        exposure += fmin(sample.longest_first[i], high) - low;
+    return (double)count_between(sample, low, high) / exposure;
+}
+
+bool hazard_falls(struct duration_sample sample) {
+    double early = sample.longest_first[0] / 10, late = sample.longest_first[0] / 3;
+    double error = sqrt(1 / (double)count_between(sample, 0, early) +
+                        1 / (double)count_between(sample, early, late));
+    return hazard(sample, early, late) < hazard(sample, 0, early) * fmin(0.75, exp(-3 * error));
+}

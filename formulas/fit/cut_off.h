@@ -13,6 +13,10 @@ struct cut_off {
 
 struct cut_off find_cut_off(struct duration_sample sample);
 
+/* True when flows that have lasted longer end clearly less readily, up to a third of the longest.
+ * That is how a heavy tail begins, whatever has ended it. */
+bool hazard_falls(struct duration_sample sample);
+
 /* A power law fitted to the durations above `start`, of which those from `ceiling` on are censored:
  * known only to be that long. */
 struct censored_law {

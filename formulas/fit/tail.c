@@ -148,7 +148,7 @@ static void confirm_light(struct duration_sample sample, double window, struct t
     bool is_doubted = below.shape <= 3 && below.ceiling >= 2 * below.start &&
                       below.exponential_lead < LEAD_FOR_LIGHT;
     bool fills_window = longest > window / 2;
-    if (!is_doubted && !fills_window) {
+    if (!is_doubted && !fills_window && !hazard_falls(sample)) {
         call_light(fit);
         return;
     }

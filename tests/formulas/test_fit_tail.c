@@ -37,6 +37,20 @@ static double cut_late(const gsl_rng *random, double beta) {
     return fmin(pareto(random, beta), gsl_ran_flat(random, 10, 20));
 }
 
+static double cut_early(const gsl_rng *random, double beta) {
+    return fmin(lomax(random, beta), gsl_ran_flat(random, 3, 9));
+}
+
+static double body_cut_late(const gsl_rng *random, double beta) {
+    return fmin(lognormal_body(random, beta), gsl_ran_flat(random, 24, 48));
+}
+
+/* Over a third of the records are full pieces, spread so widely that they make no pile. */
+static double split_early(const gsl_rng *random, double beta) {
+    double period = gsl_ran_flat(random, 2, 4);
+    return gsl_rng_uniform(random) < 0.35 ? period : fmod(pareto(random, beta), period);
+}
+
 static double in_octaves(const gsl_rng *random, double beta) {
     return exp2(round(log2(pareto(random, beta))));
 }
@@ -148,6 +162,17 @@ static void finds_a_timeout_that_fires_late(void **state) {
     assert_true(run_trials(state, cut_late, 0.4, 200, 50).verdicts[TAIL_LIGHT] < 0.05);
 }
 
+static void a_cut_without_a_pile_is_not_light(void **state) {
+    assert_true(run_trials(state, split_early, 0.4, 3000, 20).verdicts[TAIL_TIMEOUT] > 0.9);
+    assert_true(run_trials(state, cut_early, 0.4, 1000, 100).verdicts[TAIL_LIGHT] < 0.05);
+}
+
+static void cut_flows_count_where_the_others_say_little(void **state) {
+    struct trials trials = run_trials(state, body_cut_late, 0.4, 5000, 10);
+    assert_true(fabs(trials.mean_beta - 0.4) < 0.1 &&
+                trials.last.beta_high - trials.last.beta_low < 0.5);
+}
+
 static void sees_no_timeout_where_there_is_none(void **state) {
     assert_true(run_trials(state, pareto, 0.4, 1000, 300).verdicts[TAIL_TIMEOUT] < 0.02);
     assert_true(run_trials(state, uniform, 50, 2000, 10).verdicts[TAIL_LIGHT] > 0.85);
@@ -173,6 +198,8 @@ int main(void) {
         scratch_test(says_when_the_data_are_few_or_the_mean_infinite),
         scratch_test(finds_a_timeout),
         scratch_test(finds_a_timeout_that_fires_late),
+        scratch_test(a_cut_without_a_pile_is_not_light),
+        scratch_test(cut_flows_count_where_the_others_say_little),
         scratch_test(sees_no_timeout_where_there_is_none),
         scratch_test(binned_durations_give_a_rough_beta_or_none),
     };
