@@ -18,6 +18,9 @@ static const double TOLERANCE_SHARE = 0.1, LOOSEST_TOLERANCE = 0.02;
 /* For a precision of 0.2: about two seconds, in draws and steps. */
 static const double USUAL_WORK = 4e7;
 
+/* Beyond this many periods in one sample, the quick estimate has to do. */
+static const double MOST_PERIODS = 3e5;
+
 /* A figure rests on few weights if one sample gave more than this share of it. */
 static const double MOST_SHARE_OF_ONE = 0.15;
 
@@ -43,11 +46,10 @@ static struct figure figure_of(const struct estimation *estimation, struct weigh
            factor = unit * exp(estimation->trials.log_unit) / samples;
     struct gamma_interval interval = gamma_interval(
         sum.sum, fmax(0, sum.squares - sum.sum * sum.sum / samples), sum.largest, NORMAL_DEVIATE);
-    double left_out = experiment->upstream.left_out,
+    double left_out = fmin(1, experiment->upstream.left_out),
            uncounted = sums->undecided +
                        exp(experiment->log_beyond_horizon - estimation->trials.log_unit) * samples;
-    double raised =
-        1 + fmin(left_out, 1) + (sums->chance.sum > 0 ? uncounted / sums->chance.sum : 0);
+    double raised = 1 + left_out + (sums->chance.sum > 0 ? uncounted / sums->chance.sum : 0);
     return (struct figure){fmin(most, sum.sum * factor),
                            fmin(most, interval.low * factor / (1 + left_out)),
                            fmin(most, interval.high * factor * raised),
@@ -74,12 +76,11 @@ static double shortfall_of(const struct estimation *estimation, struct weight_su
                            struct figure figure) {
     const struct trial_sums *sums = &estimation->trials.sums;
     double precision = estimation->request->sampling.precision,
-           left_out = estimation->experiment.upstream.left_out;
+           left_out = fmin(1, estimation->experiment.upstream.left_out);
     if (!(sum.sum > 0))
         return INFINITY;
     /* More samples cannot narrow what is allowed for the queues that were left out. */
-    double fixed =
-        (fmin(left_out, 1) + left_out / (1 + left_out) + sums->undecided / sums->chance.sum) / 2;
+    double fixed = (left_out + left_out / (1 + left_out) + sums->undecided / sums->chance.sum) / 2;
     double half_width = (figure.high - figure.low) / 2 / figure.value;
     double shortfall = pow(fmax(0, half_width - fixed) / fmax(precision - fixed, precision / 2), 2);
     return fmax(shortfall,
@@ -199,8 +200,12 @@ static bool sample(struct estimation *estimation) {
                 return false;
         }
         if (!experiment_prepare(ctx, estimation->workspace, &estimation->plan,
-                                &estimation->experiment) ||
-            !trials_start(ctx, &estimation->experiment, random_key(request, attempt),
+                                &estimation->experiment))
+            return false;
+        if (estimation->experiment.sampler.periods >
+            MOST_PERIODS * fmax(1, request->sampling.effort))
+            return true;
+        if (!trials_start(ctx, &estimation->experiment, random_key(request, attempt),
                           estimation->plan.log_reference, request->sampling.threads,
                           &estimation->trials) ||
             !learn(estimation, attempt + 1 < MOST_ATTEMPTS, &revised))
@@ -231,6 +236,8 @@ static bool quick_figures(const struct estimation *estimation, enum figure_metho
             return false;
         value = quick.overflow;
     }
+    if (estimation->trials.sums.samples > 0)
+        value = fmin(value, exp(estimation->experiment.log_guess));
     if (estimation->trials.sums.hits > 0)
         value = sampled_chance(estimation).value;
     estimate->chance = (struct figure){fmin(value, high),
@@ -298,13 +305,22 @@ static bool share_losses(const struct estimation *estimation, struct event_estim
     return true;
 }
 
+/* The untilted samples saw nothing either, which is the rule of three. */
+static double unreached_high(const struct estimation *estimation) {
+    const struct trials *trials = &estimation->trials;
+    double plain = trials->sums.samples > 0 && trials->sums.undecided == 0
+                       ? trials->weights[0] * (double)trials->sums.samples
+                       : 0;
+    return fmin(exp(log_upper_bound(estimation)), 3.7 / plain);
+}
+
 static bool conclude(const struct estimation *estimation, struct event_estimate *estimate) {
     const struct trial_sums *sums = &estimation->trials.sums;
     if (is_negligible(estimation))
         return quick_figures(estimation, METHOD_NEGLIGIBLE,
                              estimation->request->sampling.min_probability, estimate);
     if (sums->hits == 0)
-        return quick_figures(estimation, METHOD_QUICK, exp(log_upper_bound(estimation)), estimate);
+        return quick_figures(estimation, METHOD_QUICK, unreached_high(estimation), estimate);
     estimate->chance = sampled_chance(estimation);
     estimate->chance.doubts = find_doubts(estimation, sums->chance, estimate->chance);
     if (estimation->request->event.kind != EVENT_OVERFLOW)

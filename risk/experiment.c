@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_EXPONENTIAL_TILTS = 48,
+    MOST_EXPONENTIAL_TILTS = 96,
     MOST_PRIMING_TILTS = 48,
     MOST_SET_TILTS = 160,
     MOST_SCHEDULE_TILTS = 96
@@ -66,9 +66,11 @@ static double choose_horizon(buftail_context *ctx, struct quick_workspace *works
     for (int q = 1; q < experiment->upstream.count; q++)
         memory = fmax(memory, experiment->upstream.queues[q].memory);
     experiment->may_remember = scales->event.kind != EVENT_WINDOW && own >= forgetting;
-    experiment->log_beyond_horizon = scales->count == MOST_SCALES && !experiment->may_remember
-                                         ? scales->items[MOST_SCALES - 1].saddle.log_bound
-                                         : -INFINITY;
+    struct exceedance beyond = {.log_probability = -INFINITY};
+    if (own == scales->items[MOST_SCALES - 1].length && !experiment->may_remember &&
+        !quick_window(ctx, workspace, &scales->mux, own, scales->event.level, &beyond))
+        return NAN;
+    experiment->log_beyond_horizon = beyond.log_probability + 2;
     if (scales->event.kind == EVENT_WINDOW)
         return own + memory;
     return isnan(scales_extend(ctx, workspace, scales, fmin(memory, 1e6 * own), -INFINITY))

@@ -30,7 +30,7 @@ struct experiment {
     struct sampler sampler;
     /* The past may be too short for the buffer to forget that it started empty. */
     bool may_remember;
-    double log_beyond_horizon; /* a bound on what older windows add, if the horizon had to be cut */
+    double log_beyond_horizon; /* about what older windows add, if the horizon had to be cut */
     double log_guess;          /* the tilts' best */
 };
 

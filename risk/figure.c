@@ -14,7 +14,8 @@ static const struct {
     {"imprecise", "the work limit came before the precision; a larger --effort samples for longer"},
     {"few-weights", "a few samples give most of it, so its interval is only a guide; try a larger "
                     "--effort or another --seed"},
-    {"unreached", "no sample reached it, so it is the quick estimate, and its upper end is a bound "
+    {"unreached", "no sample reached it, or a sample would be too large, so it is the quick "
+                  "estimate, and its upper end is a bound "
                   "that ignores throttling"},
     {"low", "it is far below the quick estimate, and no feeder explains that, so a way to overflow "
             "may have been missed"},

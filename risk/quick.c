@@ -153,11 +153,20 @@ bool find_likeliest_window(buftail_context *ctx, struct quick_workspace *workspa
     return count > 0 && invert_octaves(&search, octaves, count);
 }
 
-static bool has_bursts(const struct multiplexer *mux) {
+bool has_bursts(const struct multiplexer *mux) {
     for (int i = 0; i < mux->class_count; i++)
         if (mux->classes[i].model == TRAFFIC_BURSTS && mux->classes[i].load > 0)
             return true;
     return false;
+}
+
+bool one_can_overload(const struct multiplexer *mux) {
+    double spare = mux->capacity - multiplexer_load(mux);
+    for (int i = 0; i < mux->class_count; i++)
+        if (mux->classes[i].model != TRAFFIC_BURSTS && class_varies(&mux->classes[i]) &&
+            mux->classes[i].rate > spare)
+            return true;
+    return has_bursts(mux);
 }
 
 bool quick_estimate(buftail_context *ctx, struct quick_workspace *workspace,
@@ -172,14 +181,24 @@ bool quick_estimate(buftail_context *ctx, struct quick_workspace *workspace,
     double log_overflow = likeliest.exceedance.log_probability;
     double excess_rate =
         load < mux->capacity ? (buffer + likeliest.exceedance.mean_excess) / likeliest.length : 0;
-    /* Fluid is lost only while the input exceeds the capacity. */
-    struct exceedance now;
-    if (log_overflow > -3 && !has_bursts(mux)) {
+    if (isfinite(log_overflow) && !has_bursts(mux)) {
+        struct exceedance now;
         if (!quick_window(ctx, workspace, mux, instant, 0, &now))
             return false;
+        double beyond_cap =
+            one_can_overload(mux)
+                ? workspace->workload.mean - workload_cumulants(&workspace->workload, 0).mean
+                : 0;
+        double excess_now =
+            (now.mean_excess + fmax(0, beyond_cap) * exp(fmin(-now.log_probability, 200))) /
+            instant;
+        /* Fluid is lost only while the input exceeds the capacity. */
         if (now.log_probability < log_overflow) {
             log_overflow = now.log_probability;
-            excess_rate = now.mean_excess / instant;
+            excess_rate = excess_now;
+            likeliest.length = fmin(likeliest.length, fmax(instant, 8 * buffer / excess_rate));
+        } else if (beyond_cap > 1e-6 * workspace->workload.mean) {
+            excess_rate = fmax(excess_rate, excess_now);
         }
     }
     double overflow = exp(log_overflow);

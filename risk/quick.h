@@ -47,6 +47,11 @@ bool find_likeliest_window(buftail_context *ctx, struct quick_workspace *workspa
                            const struct multiplexer *mux, double level,
                            struct likeliest_window *likeliest);
 
+bool has_bursts(const struct multiplexer *mux);
+
+/* Whether one session or burst can overload the queue, on top of its mean load. */
+bool one_can_overload(const struct multiplexer *mux);
+
 /* A window so short that no rate changes in it. */
 double instant_length(const struct multiplexer *mux);
 

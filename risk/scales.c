@@ -19,6 +19,13 @@ static bool shortest_likely_window(buftail_context *ctx, struct quick_workspace 
         return false;
     scales->log_estimate = likeliest.exceedance.log_probability;
     scales->log_bound = fmin(0, likeliest.log_bound);
+    /* Fluid is lost only while the input exceeds the capacity, however much a window may bring. */
+    if (scales->event.kind == EVENT_OVERFLOW && !has_bursts(&scales->mux)) {
+        struct exceedance now;
+        if (!quick_window(ctx, workspace, &scales->mux, instant, 0, &now))
+            return false;
+        scales->log_estimate = fmin(scales->log_estimate, now.log_probability);
+    }
     for (*length = likeliest.length; *length > instant && isfinite(scales->log_estimate);
          *length /= 2) {
         struct exceedance shorter;

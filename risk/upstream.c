@@ -334,7 +334,12 @@ static bool start_at_event(struct chooser *chooser) {
     own->state.sensitivity = scale_sensitivity(scale) * scale->length;
     own->state.factors =
         tilted_factors(chooser, &scales->mux, isinf(saddle.theta) ? 0 : saddle.theta);
-    double log_weight = fmax(scales->log_estimate, saddle.log_estimate) - chooser->log_reference;
+    /* Where a few sessions decide, the tilt makes the likeliest sets rarer than they are, by as
+     * much as its estimate is too high. */
+    double too_high =
+        one_can_overload(&scales->mux) ? 0 : fmax(0, saddle.log_estimate - scales->log_estimate);
+    double log_weight = (isinf(too_high) ? saddle.log_estimate : scales->log_estimate + too_high) -
+                        chooser->log_reference;
     return own->state.factors &&
            weigh_feeders(chooser, scales->event.queue, exp(fmin(log_weight, 200)));
 }

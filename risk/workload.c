@@ -211,7 +211,7 @@ static double strongest_tilt(const struct workload *workload, double amount) {
     double theta = INFINITY;
     for (int t = 0; t < workload->count; t++) {
         const struct workload_term *term = &workload->terms[t];
-        if (term->state_count > 0 || term->jump_count == 0)
+        if (term->jump_count == 0)
             continue;
         const struct jump *jump = &term->jumps[term->jump_count - 1];
         theta = fmin(theta, fmax(1, log(2 * amount / jump->size) - jump->log_count) / jump->size);

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from validation import exact
+from validation import exact, sampled
 from validation.models import PLOTTED, Model, Simulator
 from validation.plot import save_plot
 
@@ -32,17 +32,7 @@ def with_table(page: str, name: str, headings: list[str], rows: list[list[str]])
     return page
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="python3 -m validation", description=__doc__)
-    parser.add_argument("--program", type=Path, default=Path("build/buftail"))
-    parser.add_argument("--folder", type=Path, default=Path("build/validation"),
-                        help="where the models are written")
-    parser.add_argument("--page", type=Path, default=Path("docs/validation.md"))
-    arguments = parser.parse_args()
-    plots = arguments.page.with_suffix("")
-    for folder in arguments.folder, plots:
-        folder.mkdir(parents=True, exist_ok=True)
-    simulator = Simulator(arguments.program.resolve(), arguments.folder)
+def with_simulations(page: str, simulator: Simulator, plots: Path) -> str:
     slopes, coverage, fits = [], [], []
     for model in PLOTTED:
         print(f"  simulate {model.name}", flush=True)
@@ -54,9 +44,28 @@ def main() -> None:
         runs = exact.repeat(simulator, known)
         coverage += exact.coverage_rows(known, runs)
         fits += exact.fit_rows(known, runs)
-    page = with_table(arguments.page.read_text(), "slopes", SLOPE_HEADINGS, slopes)
+    page = with_table(page, "slopes", SLOPE_HEADINGS, slopes)
     page = with_table(page, "coverage", exact.HEADINGS, coverage)
-    arguments.page.write_text(with_table(page, "fits", exact.FIT_HEADINGS, fits))
+    return with_table(page, "fits", exact.FIT_HEADINGS, fits)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python3 -m validation", description=__doc__)
+    parser.add_argument("--program", type=Path, default=Path("build/buftail"))
+    parser.add_argument("--folder", type=Path, default=Path("build/validation"),
+                        help="where the models are written")
+    parser.add_argument("--page", type=Path, default=Path("docs/validation.md"))
+    parser.add_argument("--sampled-only", action="store_true", help="leave out the simulations")
+    arguments = parser.parse_args()
+    plots = arguments.page.with_suffix("")
+    for folder in arguments.folder, plots:
+        folder.mkdir(parents=True, exist_ok=True)
+    simulator = Simulator(arguments.program.resolve(), arguments.folder)
+    rows = [row for tail in sampled.TAILS for row in sampled.slope_rows(simulator, tail)]
+    page = with_table(arguments.page.read_text(), "sampled", sampled.HEADINGS, rows)
+    if not arguments.sampled_only:
+        page = with_simulations(page, simulator, plots)
+    arguments.page.write_text(page)
 
 
 main()

@@ -26,7 +26,7 @@ class Model:
                            '<key id="c" for="node" attr.name="capacity" attr.type="double"/>\n'
                            f'<graph edgedefault="undirected">\n{nodes}{link}</graph>\n</graphml>\n')
         csv.write_text("\n".join([HEADER, *self.classes, ""]))
-        return [str(graphml), "--traffic", str(csv), "--time", str(self.time)]
+        return [str(graphml), "--traffic", str(csv)]
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,11 @@ class Simulator:
     folder: Path
 
     def queues(self, model: Model, *options: str) -> list[Any]:
-        """The simulated queues, in the order of their names."""
-        command = [str(self.program), "simulate", *model.write(self.folder), *options]
+        return self.report("simulate", model, "--time", str(model.time), *options)
+
+    def report(self, name: str, model: Model, *options: str) -> list[Any]:
+        """The queues in a command's result, in the order of their names."""
+        command = [str(self.program), name, *model.write(self.folder), *options]
         process = subprocess.run([*command, "--format", "json"], capture_output=True, text=True)
         if process.returncode != 0:
             raise SystemExit(f"{' '.join(command)} failed:\n{process.stderr}")

@@ -55,7 +55,11 @@ static void write_overflows(struct risk_table *table) {
         {"Lost", COLUMN_NUMBER},     {"Exponent", COLUMN_NUMBER},     {0}};
     struct report *out = table->out;
     const struct risk_study *study = table->study;
-    struct listing listing = listing_begin(out, "Queues, most often overflowing first:", columns);
+    struct listing listing = listing_begin(out,
+                                           study->risk->queues[study->ranking[0]].overflow.high > 0
+                                               ? "Queues, most often overflowing first:"
+                                               : "Queues:",
+                                           columns);
     for (int i = 0; i < listing_rows(&listing, rows_worth_showing(table), USUAL_ROWS); i++) {
         const struct queue *queue = &study->network->queues[study->ranking[i]];
         const struct queue_risk *risk = &study->risk->queues[study->ranking[i]];

@@ -7,14 +7,29 @@
  * less variable, so a negative one must be milder. */
 static const double MOST_RAISED = 0.5, MOST_LOWERED = 0.25;
 
-static const double FEW_PERIODS = 8;
+static const double FEW_PERIODS = 8, MANY_PERIODS = 1000;
+
+/* The length from which a tilt must be able to remove a pool's periods, if that is affordable. */
+static double removable_from(const struct sampler *sampler, const struct tilt *tilt,
+                             const struct pool *pool) {
+    double lowest = 0,
+           length = sampler->timeline->ages[tilt->end] - sampler->timeline->ages[tilt->first];
+    for (int i = pool->first; i < pool->end; i++)
+        lowest = fmin(lowest, tilt->thetas[sampler->subnetwork->sources[i].stream]);
+    double from = -MOST_LOWERED / (lowest * pool->rate);
+    if (!(lowest < 0 && 2 * from < length))
+        return INFINITY;
+    struct overlaps overlaps = overlaps_of(&pool->pattern, horizon_of(sampler->timeline));
+    return pool->arrivals * exp(log_overlaps_reaching(&overlaps, from)) < MANY_PERIODS ? from
+                                                                                       : INFINITY;
+}
 
 /* Periods that any tilt adds by their length must be real in every sample, or it could not weigh
  * them. */
 static void find_real_lengths(const struct sampler *sampler, const struct tilt_list *tilts,
                               int pool, double *real_from) {
     const struct timeline *timeline = sampler->timeline;
-    double *listed_from = &sampler->listed_from[pool];
+    double *listed_from = &sampler->listed_from[pool], removable = INFINITY;
     *listed_from = INFINITY;
     for (int z = 0; z < timeline->zone_count; z++)
         real_from[z] = INFINITY;
@@ -24,6 +39,9 @@ static void find_real_lengths(const struct sampler *sampler, const struct tilt_l
         if (sampler->subnetwork->pools[pool].pattern.model == TRAFFIC_BURSTS ||
             cap < timeline->ages[tilt->end] - timeline->ages[tilt->first])
             real_from[zone] = fmin(real_from[zone], cap);
+        if (tilt->thetas && pool_is_poisson(&sampler->subnetwork->pools[pool]))
+            removable =
+                fmin(removable, removable_from(sampler, tilt, &sampler->subnetwork->pools[pool]));
         for (const struct added_sessions *added = tilt->added;
              added < tilt->added + tilt->added_count; added++) {
             zone = timeline->step_zones[step_at(timeline, added->old)];
@@ -31,8 +49,10 @@ static void find_real_lengths(const struct sampler *sampler, const struct tilt_l
                 real_from[zone] = fmin(real_from[zone], added->least_overlap);
         }
     }
-    for (int z = timeline->zone_count - 1; z >= 0; z--)
-        *listed_from = real_from[z] = fmin(real_from[z], *listed_from);
+    for (int z = timeline->zone_count - 1; z >= 0; z--) {
+        *listed_from = fmin(real_from[z], *listed_from);
+        real_from[z] = fmin(*listed_from, removable);
+    }
 }
 
 /* Stand-ins blur the lattice of a count, so a pool that dominates is kept real while that is cheap.

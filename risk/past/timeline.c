@@ -169,7 +169,7 @@ static bool lay_steps(struct arena *arena, const struct draft *draft, struct tim
             timeline->step_zones[first + k - 1] = z;
         }
     }
-    timeline->ages[1] = INSTANT * timeline->ages[2];
+    timeline->ages[1] = fmin(INSTANT * timeline->ages[2], shortest_period(draft->subnetwork));
     return true;
 }
 

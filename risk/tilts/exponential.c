@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { LEVELS = 20, GRADIENT_STEPS = 6, MOST_ROOT_STEPS = 40, MOST_PRIMED = 3 };
+enum { LEVELS = 28, GRADIENT_STEPS = 6, MOST_ROOT_STEPS = 40, MOST_PRIMED = 3 };
 
 /* Streams share a few values of theta, in this ratio, and so share their tables. */
 static const double LEVEL_RATIO = 1.17;
@@ -19,6 +19,7 @@ struct solver {
     int queue;   /* whose input is to reach... */
     double rate; /* ...this */
     int first, end;
+    bool for_one_session;
     double cap, length;
     double *direction, *gradient, *thetas, *best_thetas;
     int *levels; /* for each stream: LEVELS for no tilt, 0 for the full one, negative beyond */
@@ -79,7 +80,8 @@ static double solve_strength(struct solver *solver, double theta, double base) {
                gap = log(fmax(input - base, 1e-9 * (solver->rate - base)) / (solver->rate - base));
         if (fabs(gap) < 0.01 || (high < 1.002 * low))
             return theta;
-        if (gap < 0 && solver->log_bound < solver->design->log_reference - 300)
+        if (gap < 0 && (solver->log_bound < solver->design->log_reference - 300 ||
+                        (gap < previous_gap + 1e-4 && isinf(high) && gap > -10)))
             break;
         *(gap < 0 ? &low : &high) = theta;
         double slope = step > 0 ? (gap - previous_gap) / log(theta / previous) : 2;
@@ -106,7 +108,7 @@ static bool keep_tilt(const struct solver *solver, const double *thetas, double 
 
 /* Each direction gives a feasible tilt. They are averaged, since the gradient jumps where a queue
  * fills. */
-static double follow_gradient(struct solver *solver, double theta, double base, double best) {
+static double follow_gradient(struct solver *solver, double *theta, double base, double best) {
     int streams = solver->design->subnetwork->stream_count;
     for (int step = 0; step < GRADIENT_STEPS; step++) {
         double largest = 0, moved = 0, weight = step == 0 ? 0.6 : 1.0 / (step + 1);
@@ -121,14 +123,36 @@ static double follow_gradient(struct solver *solver, double theta, double base, 
         if (moved < 0.1)
             break;
         round_direction(solver);
-        double solved = solve_strength(solver, theta, base);
+        double solved = solve_strength(solver, *theta, base);
         if (isnan(solved))
             continue;
-        theta = solved;
+        *theta = solved;
         if (log_guess(solver) > best + 0.02) {
             best = log_guess(solver);
             memcpy(solver->best_thetas, solver->thetas, (size_t)streams * sizeof *solver->thetas);
         }
+    }
+    return best;
+}
+
+/* Where more of the queue's own traffic cannot fill it, less of its rivals' may. The way there
+ * shows by raising the input in stages. */
+static double approach_by_stages(struct solver *solver, double theta, double base) {
+    static const double stages[] = {0.5, 0.75, 0.88, 0.95, 1};
+    double rate = solver->rate, best = -INFINITY;
+    for (size_t i = 0; i < COUNT_OF(stages); i++) {
+        solver->rate = base + stages[i] * (rate - base);
+        double solved = solve_strength(solver, theta, base);
+        best = isnan(solved) ? -INFINITY : log_guess(solver);
+        memcpy(solver->best_thetas, solver->thetas,
+               (size_t)solver->design->subnetwork->stream_count * sizeof *solver->thetas);
+        if (isnan(solved))
+            tilted_input(solver, theta);
+        else
+            theta = solved;
+        best = follow_gradient(solver, &theta, base, best);
+        if (isinf(best))
+            break;
     }
     return best;
 }
@@ -152,8 +176,14 @@ static bool fill_queue(struct solver *solver, double level, double theta, double
     solver->cap = (solver->rate - solver->field.totals[solver->queue]) * solver->length;
     if (!(solver->cap > 0))
         return true;
-    /* Where a single session cannot decide, a cap would only blur the tilt. */
-    solver->cap = fmax(solver->cap, 0.25 * solver->rate * solver->length);
+    /* A session that fills the queue alone need not be as large if it came late in the window. */
+    if (solver->for_one_session) {
+        double lowered =
+            0.9 *
+            (design->scales->event.kind == EVENT_BACKLOG ? (solver->cap + level) / 2 : solver->cap);
+        solver->rate -= (solver->cap - lowered) / solver->length;
+        solver->cap = lowered;
+    }
     if (!workload_build(design->ctx, &design->pools, solver->length, solver->cap,
                         &design->workspace->workload))
         return false;
@@ -166,7 +196,8 @@ static bool fill_queue(struct solver *solver, double level, double theta, double
         return false;
     if (solver->queue > 0 || subnetwork->queue_count == 1)
         return true;
-    double best = follow_gradient(solver, isnan(solved) ? theta : solved, base, alike);
+    double best = isnan(solved) ? approach_by_stages(solver, theta, base)
+                                : follow_gradient(solver, &solved, base, alike);
     return !(best > alike) || keep_tilt(solver, solver->best_thetas, best + log_factor);
 }
 
@@ -184,6 +215,16 @@ static bool start_solver(const struct tilt_design *design, struct solver *solver
                        (2 * LEVELS + 1) * design->subnetwork->pool_count);
 }
 
+static bool fill_own_queue(struct solver *solver, double theta, double log_factor) {
+    const struct scales *scales = solver->design->scales;
+    solver->for_one_session = false;
+    if (!fill_queue(solver, scales->event.level, theta, log_factor))
+        return false;
+    solver->for_one_session = true;
+    return !one_can_overload(&scales->mux) ||
+           fill_queue(solver, scales->event.level, theta, log_factor);
+}
+
 bool add_exponential_tilts(const struct tilt_design *design) {
     const struct scales *scales = design->scales;
     struct solver solver;
@@ -191,7 +232,7 @@ bool add_exponential_tilts(const struct tilt_design *design) {
         return false;
     if (scales->event.kind == EVENT_WINDOW) {
         solver.end = design->timeline->window_end;
-        return fill_queue(&solver, 0, scale_sensitivity(scales->items), 0);
+        return fill_own_queue(&solver, scale_sensitivity(scales->items), 0);
     }
     double deciding = deciding_scale(scales)->length,
            least =
@@ -210,8 +251,8 @@ bool add_exponential_tilts(const struct tilt_design *design) {
             (half % 2 && length > 8 * deciding))
             continue;
         solver.end = end;
-        if (!fill_queue(
-                &solver, scales->event.level,
+        if (!fill_own_queue(
+                &solver,
                 scale_sensitivity(isinf(scale->saddle.theta) ? deciding_scale(scales) : scale),
                 log_factor))
             return false;

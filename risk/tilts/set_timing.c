@@ -74,33 +74,67 @@ static bool add_in_window(const struct tilt_design *design, const struct session
     return true;
 }
 
-/* A set that ended at age a was on for (z + down a) / up. Each tilt takes a range of a. */
-static bool add_earlier(const struct tilt_design *design, const struct session_set *set,
-                        struct drifts drifts, double log_least) {
-    double level = design->scales->event.level, cost = 0;
-    double latest = (design->subnetwork->queues[0].buffer - level) / drifts.down,
-           horizon = horizon_of(design->timeline);
+static double set_cost(const struct subnetwork *subnetwork, const struct session_set *set) {
+    double cost = 0;
     for (int i = 0; i < set->kind_count; i++)
         cost += set->counts[i] *
-                fmin(3, design->subnetwork->pools[design->subnetwork->groups[set->groups[i]].pool]
-                            .traffic.beta);
-    double ratio = 1 + 1.5 / (0.25 + cost),
-           length = fmax(level / drifts.up, deciding_scale(design->scales)->length / 64), ended = 0;
-    for (int added = 1; added > 0 && ended < latest && ended + length < horizon; length *= ratio) {
-        double next = ended + (ratio - 1) * length * drifts.up / drifts.down;
+                fmin(3, subnetwork->pools[subnetwork->groups[set->groups[i]].pool].traffic.beta);
+    return cost;
+}
+
+/* An overload that ended at age a lasted (z + down a) / up. Each tilt takes a range of a. Either
+ * all the sessions may be over, or just one of the kind `ending`, and the backlog then drains
+ * slowly. */
+static bool add_earlier(const struct tilt_design *design, const struct session_set *set,
+                        struct drifts drifts, int ending, double log_least) {
+    double level = design->scales->event.level, horizon = horizon_of(design->timeline);
+    double latest = (design->subnetwork->queues[0].buffer - level) / drifts.down;
+    double growth = 1.5 / (0.25 + set_cost(design->subnetwork, set)), ended = 0;
+    double length = fmax(level / drifts.up, deciding_scale(design->scales)->length / 64);
+    for (int before = NONE;
+         before < design->list->count && ended < latest && ended + length < horizon;) {
+        double step =
+            growth * (ending == NONE ? length * drifts.up / drifts.down
+                                     : fmin(ended + length, length * drifts.up / drifts.down));
+        double longer = length + step * drifts.down / drifts.up;
+        struct added_sessions added[MOST_SET_KINDS + 1];
         struct added_sessions shape = {.recent = ended,
-                                       .old = fmin(horizon, next + ratio * length),
+                                       .old = fmin(horizon, ended + step + longer),
                                        .least_overlap = LENIENCE * length,
                                        .ended_by = -INFINITY};
         /* Those that are still on at the recent end are counted by the tilts before. */
-        double share = ended > 0 ? fmin(1, 0.5 * drifts.up / drifts.down + 0.05) : 1;
-        added = -design->list->count;
-        if (!add_set(design, set, shape, (struct tilt){.log_guess = log(share)}, log_least))
+        struct tilt tilt = {
+            .log_guess = ended > 0 || ending != NONE ? log(fmin(1, step / length + 0.05)) : 0};
+        for (int i = 0; i < set->kind_count; i++) {
+            struct added_sessions lasting = {
+                set->groups[i], set->counts[i] - (i == ending), 0,
+                shape.old,      LENIENCE * (ended + length),    -INFINITY};
+            shape.group = set->groups[i];
+            shape.count = ending == NONE ? set->counts[i] : i == ending;
+            if (shape.count > 0)
+                append_sessions(design->subnetwork, shape, added, &tilt);
+            if (ending != NONE && lasting.count > 0)
+                append_sessions(design->subnetwork, lasting, added, &tilt);
+        }
+        before = design->list->count;
+        if (!add_if_likely(design, tilt, shape.old, log_least))
             return false;
-        added += design->list->count;
-        ended = next;
+        ended += step;
+        length = longer;
     }
     return true;
+}
+
+static bool add_all_earlier(const struct tilt_design *design, const struct session_set *set,
+                            struct drifts drifts, double log_least) {
+    for (int i = 0; i < set->kind_count; i++) {
+        struct drifts slow = {drifts.up,
+                              group_rate(design->subnetwork, set->groups[i]) - drifts.up};
+        if (set->counts[i] > 0 && slow.down > 0 && slow.down < 0.7 * drifts.down &&
+            !add_earlier(design, set, slow, i, log_least))
+            return false;
+    }
+    return add_earlier(design, set, drifts, NONE, log_least);
 }
 
 bool add_overloading_set(const struct tilt_design *design, const struct session_set *set,
@@ -112,5 +146,5 @@ bool add_overloading_set(const struct tilt_design *design, const struct session_
     struct added_sessions shape = {.old = length, .least_overlap = length, .ended_by = -INFINITY};
     return add_set(design, set, shape, (struct tilt){0}, log_least) &&
            (event->kind == EVENT_OVERFLOW || !(drifts.down > 0) ||
-            add_earlier(design, set, drifts, log_least));
+            add_all_earlier(design, set, drifts, log_least));
 }
