@@ -2,6 +2,7 @@
  * samples the very network that is reported. */
 #include "studies/size/by_overflow.h"
 
+#include "risk/feeds.h"
 #include "studies/size/budget.h"
 #include "studies/size/queue_searches.h"
 #include "studies/size/upgrades.h"
@@ -10,11 +11,15 @@
 
 #include <stdlib.h>
 
+/* A queue whose quick estimate is this far above the target is expected to miss it. */
+static const double FORESEEN_MISS = 3;
+
 /* What a queue was offered, in its worst state, when it last missed the target. */
 struct missed_queue {
     struct traffic_class *classes;
     struct multiplexer traffic;
     double capacity;
+    bool is_foreseen; /* by the quick estimate, and not yet by a sample */
 };
 
 struct overflow_sizing {
@@ -157,8 +162,43 @@ static void guess_need(buftail_context *ctx, struct overflow_sizing *run,
 
 static void find_need(buftail_context *ctx, struct overflow_sizing *run,
                       struct queue_trial *trial) {
-    run->sizing->needs[trial->queue].enough =
-        find_capacity(ctx, trial, run->missed[trial->queue].capacity, &run->sizing->request.ports);
+    struct missed_queue *missed = &run->missed[trial->queue];
+    double *enough = &run->sizing->needs[trial->queue].enough;
+    trial->varied = VARY_CAPACITY;
+    if (missed->is_foreseen && sample_trial(ctx, trial, missed->capacity) <= 1)
+        *enough = NAN;
+    else
+        *enough = find_capacity(ctx, trial, missed->capacity, &run->sizing->request.ports);
+    missed->is_foreseen = false;
+}
+
+/* Adds the queues of the intact network that the upgrades so far expose. Returns how many. */
+static int foresee_misses(buftail_context *ctx, struct overflow_sizing *run) {
+    struct network_loads *loads = network_loads_new(ctx, run->sizing->resized);
+    int count = 0;
+    for (int q = 0; keep_going(ctx) && q < run->queue_count; q++) {
+        struct queue_trial trial = {.target = run->target, .loads = loads, .queue = q};
+        struct quick_estimate quick;
+        if (!run->missing[q] && isnan(run->sizing->needs[q].enough) &&
+            quick_estimate_in_network(ctx, &trial.workspace, loads, q, &quick) &&
+            quick_over_target(run->target, &quick) > FORESEEN_MISS) {
+            run->missing[q] = run->missed[q].is_foreseen = true;
+            guess_need(ctx, run, &trial);
+            count++;
+        }
+        trial_free(&trial);
+    }
+    network_loads_free(loads);
+    return count;
+}
+
+/* Following a miss down a route by the quick estimate saves a round of sampling for each queue. */
+static bool guess_upgrades(buftail_context *ctx, struct overflow_sizing *run, bool both_ways) {
+    bool guessed = for_each_queue(ctx, run, true, "estimating capacities", guess_need) &&
+                   buy_enough(ctx, run->sizing, both_ways);
+    while (guessed && !run->sizing->request.under_failures && foresee_misses(ctx, run) > 0)
+        guessed = buy_enough(ctx, run->sizing, both_ways);
+    return keep_going(ctx);
 }
 
 /* Each queue is searched with the others at their guessed capacities, so that its feeders are about
@@ -172,8 +212,7 @@ static bool upgrade_missing(buftail_context *ctx, struct overflow_sizing *run, b
                                           value_over_target(run->target, last) <= 1 &&
                                           (last->overflow.doubts || last->loss_rate.doubts);
     }
-    return for_each_queue(ctx, run, true, "estimating capacities", guess_need) &&
-           buy_enough(ctx, sizing, both_ways) && enter_network(ctx, run, sizing->resized) &&
+    return guess_upgrades(ctx, run, both_ways) && enter_network(ctx, run, sizing->resized) &&
            for_each_queue(ctx, run, true, "sampling capacities", find_need) &&
            buy_enough(ctx, sizing, both_ways) && assess(ctx, run, sizing->resized);
 }
