@@ -126,7 +126,7 @@ bool annealer_run(struct annealer *annealer, enum anneal_phase phase, struct ann
         double temperature = between(SCHEDULES[phase].temperature, progress);
         double share = (stage + 1.0) / STAGES;
         annealer_sharpen(annealer, between(SCHEDULES[phase].sharpness, progress));
-        for (; (double)moves < share * limits.moves &&
+        for (; (double)moves + 1 <= share * limits.moves &&
                work_done(annealer) < start + share * limits.work && best_worst > enough &&
                keep_going(annealer->ctx);
              moves++) {
@@ -153,5 +153,5 @@ bool annealer_run(struct annealer *annealer, enum anneal_phase phase, struct ann
     drop_idle_changes(annealer, first_worst);
     if (phase == PHASE_POLISH)
         merge_changes(annealer, first_worst, work_done(annealer) + limits.work / 4);
-    return (double)moves >= limits.moves || best_worst <= enough;
+    return (moves > 0 && (double)moves + 1 > limits.moves) || best_worst <= enough;
 }

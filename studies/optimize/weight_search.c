@@ -57,6 +57,14 @@ static void make_whole(buftail_context *ctx, bool may_scale, double *weights, in
         weights[d] = fmax(1, round(weights[d] * factor));
 }
 
+static void warn_if_all_stay(buftail_context *ctx, const buftail_model *model) {
+    for (int c = 0; c < model->class_count; c++)
+        if (model->classes[c].route_length == 0)
+            return;
+    warn_user(ctx, "every class has an explicit route, which weights move only when it fails; give "
+                   "classes a source and a target, or drop --weights");
+}
+
 static bool add_scenario(struct weight_search *search, const struct outage *outage) {
     return weight_space_add_scenario(&search->weights, outage, annealer_values(search->annealer)) &&
            annealer_add_scenario(search->annealer);
@@ -154,6 +162,7 @@ bool search_weights(buftail_context *ctx, const struct network *network,
                        "starts from equal weights");
     for (int d = 0; d < 2 * model->link_count; d++)
         weights[d] = direction_weight(model, d);
+    warn_if_all_stay(ctx, model);
     make_whole(ctx, request->most_changes == ALL_CHANGES, weights, 2 * model->link_count);
     bool by_load = request->measure.measure == BY_UTILISATION;
     struct weight_search search = {

@@ -19,15 +19,14 @@
 /* Sessions of rate 1 and load 6 go from a to b, by a link of 4.5 and a detour of 8.5. All on the
  * detour, they fill 71 % and overflow P(N(6) > 8) = 0.153 of the time. An even split fills only 67
  * % of the link, but it overflows P(N(3) > 4) = 0.185. */
-#define UNEQUAL(classes) \
-    GRAPH(NODES EDGE(a, b, 4.5, 1) EDGE(a, c, 8.5, 1) EDGE(c, b, 100, 1) classes)
+#define UNEQUAL NODES EDGE(a, b, 4.5, 1) EDGE(a, c, 8.5, 1) EDGE(c, b, 100, 1)
 
 static double overflow_after(const struct study *study, const char *queue) {
     return number_at(queue_named(study, queue), "after.overflow.probability");
 }
 
 static void each_measure_gets_its_own_weights(void **state) {
-    const char *path = scratch_file(*state, UNEQUAL(CLASS(x, a, b, 6)));
+    const char *path = scratch_file(*state, GRAPH(UNEQUAL CLASS(x, a, b, 6)));
     struct study study =
         study_run(buftail_optimize, path, "weights measure=utilisation effort=0.1");
     assert_near(number_at(study.root, "peak_utilisation.before"), 6 / 4.5, 1e-12);
@@ -53,7 +52,7 @@ static void each_measure_gets_its_own_weights(void **state) {
  * detour), and by overflow with 2 as well: P(N(2) > 4) = 0.053, against P(N(5) > 8) = 0.068. */
 static void classes_move_by_overflow_and_utilisation(void **state) {
     const char *path =
-        scratch_file(*state, UNEQUAL(CLASS(x, a, b, 1) CLASS(y, a, b, 2) CLASS(z, a, b, 3)));
+        scratch_file(*state, GRAPH(UNEQUAL CLASS(x, a, b, 1) CLASS(y, a, b, 2) CLASS(z, a, b, 3)));
     struct study study = study_run(buftail_optimize, path, "measure=utilisation effort=0.3");
     assert_near(number_at(study.root, "peak_utilisation.after"), 4 / 8.5, 1e-12);
     study_free(&study);
@@ -90,7 +89,7 @@ static void the_worst_failure_counts_when_asked(void **state) {
 /* The spur to d is far worse than a>b, and nothing can be done for it. */
 static void a_stuck_queue_does_not_hide_the_next(void **state) {
     const char *path =
-        scratch_file(*state, UNEQUAL(EDGE(b, d, 1, 1) CLASS(x, a, b, 6) CLASS(y, b, d, 5)));
+        scratch_file(*state, GRAPH(UNEQUAL EDGE(b, d, 1, 1) CLASS(x, a, b, 6) CLASS(y, b, d, 5)));
     const char *const options[] = {"weights", "max-changes=1"};
     for (size_t i = 0; i < COUNT_OF(options); i++) {
         struct study study =
@@ -111,6 +110,19 @@ static void weights_become_whole_and_parallel_links_replay(void **state) {
         study_run(buftail_whatif, path, "scenario=%s", study_save(*state, &study, "scenario"));
     assert_near(number_at(queue_named(&replay, "a>b#2"), "after.load"), 3, 1e-12);
     study_free(&replay);
+    study_free(&study);
+}
+
+/* Rounding ties the two links, which overloads the thin one, and the search has no work to mend it.
+ */
+static void a_result_that_is_worse_is_dropped(void **state) {
+    const char *path = scratch_file(
+        *state, GRAPH(NODES EDGE(a, b, 10, 1.01) EDGE(a, b, 1, 1.02) CLASS(x, a, b, 6)));
+    struct study study = study_run(buftail_optimize, path,
+                                   "weights measure=utilisation max-changes=all effort=1e-12");
+    assert_string_equal(text_at(study.root, "search"), "stopped");
+    assert_int_equal(size_at(study.root, "weights"), 0);
+    assert_near(number_at(study.root, "peak_utilisation.after"), 0.6, 1e-12);
     study_free(&study);
 }
 
@@ -179,6 +191,7 @@ int main(void) {
                                        scratch_test(the_worst_failure_counts_when_asked),
                                        scratch_test(a_stuck_queue_does_not_hide_the_next),
                                        scratch_test(weights_become_whole_and_parallel_links_replay),
+                                       scratch_test(a_result_that_is_worse_is_dropped),
                                        scratch_test(bad_requests_name_their_cause),
                                        cmocka_unit_test(scenarios_replay_to_the_same_figures)};
     return cmocka_run_group_tests(tests, NULL, NULL);

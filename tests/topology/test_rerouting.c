@@ -141,8 +141,10 @@ static void check_scaled_inputs(gsl_rng *random, struct rerouting *rerouting,
     for (int f = 0; f < network->flow_count; f++) {
         int queues[2 * NODES], count = flow_queues(network, f, queues);
         double load = network->flows[f].load;
-        for (int i = 0; i < count; load *= scales[queues[i++]])
+        for (int i = 0; i < count; i++) {
             inputs[queues[i]] -= load;
+            load *= scales[queues[i]];
+        }
     }
     for (int q = 0; q < network->queue_count; q++)
         assert_true(fabs(inputs[q]) < 1e-12);

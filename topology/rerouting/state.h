@@ -68,12 +68,12 @@ struct rerouting {
     const struct base_routing *base;
     struct arc_states states;
     int *changed_arcs, changed_count;
-    bool *arc_changed, any_failure;
+    bool any_failure, applied;
+    bool *arc_changed;
     struct load_table loads;
     /* Target n has new_distances[first_new[n] .. first_new[n + 1]), once applied. */
     struct node_distance *new_distances;
     size_t new_room, *first_new;
-    bool applied;
     unsigned char *fates; /* an enum route_fate for each demand; NULL if no class has a route */
     int *hit_routes, hit_count; /* the demands with another fate than untouched */
     size_t hit_room;
@@ -84,11 +84,11 @@ struct rerouting {
     /* Scratch for one target: */
     double *row;
     bool *is_affected;
-    int *affected, affected_count;   /* the nodes whose distances or paths may have changed */
+    int *affected, affected_count; /* the nodes whose distances or paths may have changed */
+    int chosen_count;
     bool *is_upstream, any_diverted; /* after a repair, the nodes whose paths have changed */
     struct node_heap heap;
     const struct routed_demand **chosen;
-    int chosen_count;
     struct next_hops next;
     double *node_loads;
     uint64_t *node_counts;
