@@ -12,6 +12,11 @@ static const double USUAL_WORK = 5e8;
 /* A peak this near the bound is not worth bettering. */
 static const double NEAR_BOUND = 2e-4;
 
+/* A peak that misses the bound by this little lacks only a finer balance, which another start may
+ * find. */
+static const double NEAR_MISS[2] = {1e-3, 0.02};
+enum { MOST_STARTS = 3 };
+
 /* Under failures, each round adds the worst ones that the annealer does not yet know. */
 enum { MOST_ROUNDS = 6, ADDED_PER_ROUND = 6 };
 _Static_assert(MOST_ROUNDS *ADDED_PER_ROUND < MOST_SCENARIOS, "the intact network needs one too");
@@ -130,6 +135,12 @@ static bool search_under_failures(struct weight_search *search, double *weights)
     return keep_going(search->ctx);
 }
 
+static bool is_near_miss(const struct weight_search *search, double worst) {
+    double gap = worst - search->limits.enough;
+    return search->request->most_changes == ALL_CHANGES && search->finished && gap > NEAR_MISS[0] &&
+           gap < NEAR_MISS[1];
+}
+
 static bool run(struct weight_search *search, const struct network *network, double *weights) {
     buftail_context *ctx = search->ctx;
     size_t count = 2 * (size_t)network->model->link_count;
@@ -145,9 +156,16 @@ static bool run(struct weight_search *search, const struct network *network, dou
         fmax(MOVES_PER_WEIGHT * weight_count, FEWEST_MOVES) * search->request->search.effort;
     if (search->request->under_failures)
         return search_under_failures(search, weights);
-    for (enum anneal_phase phase = 0; phase < ANNEAL_PHASES; phase++)
-        anneal(search, phase);
-    keep_weights(search, weights);
+    double best = INFINITY;
+    for (int start = 0; start == 0 || (start < MOST_STARTS && is_near_miss(search, best));
+         start++) {
+        annealer_move_to(search->annealer, originals);
+        for (enum anneal_phase phase = 0; phase < ANNEAL_PHASES; phase++)
+            anneal(search, phase);
+        if (annealer_worst(search->annealer) < best)
+            keep_weights(search, weights);
+        best = fmin(best, annealer_worst(search->annealer));
+    }
     return keep_going(ctx);
 }
 
