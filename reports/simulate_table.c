@@ -8,7 +8,7 @@
 enum { USUAL_TAILS = 3 };
 
 static const char *size_text(struct report *out, double size) {
-    return phrase(out, "%s", format_quantity(size, QUANTITY_SIZE).text);
+    return phrase(out, "%s", format_buffer((struct buffer_size){.amount = size}).text);
 }
 
 static const char *exact_chance_text(struct report *out, double chance) {

@@ -3,6 +3,7 @@
 #include "api/options/single_queue.h"
 
 static const buftail_option options[] = {
+    {.shared = thread_options},
     {.shared = capacity_options},
     {.name = "buffer",
      .type = OPTION_TEXT,
@@ -32,7 +33,7 @@ static bool read_request(buftail_context *ctx, const char *path, struct region_r
 }
 
 static buftail_result *region(buftail_context *ctx, const char *path) {
-    struct region_request request = {0};
+    struct region_request request = {.target.by = JUDGED_BY_FORMULA};
     bool read = read_request(ctx, path, &request);
     return result_new(ctx, &region_kind, read ? region_find(ctx, &request) : NULL);
 }
@@ -44,7 +45,8 @@ const buftail_command region_command = {
     .summary = "Find the numbers of sources that one queue can admit",
     .description =
         "For each count of the first classes, finds the largest count of the last class that "
-        "meets the target, beside the largest that is stable. It uses the formulas of mux.\n"
+        "meets the target, beside the largest that is stable. It uses the formulas of mux, or with "
+        "--by estimate its sampled figures, which also hold at small buffers.\n"
         "The classes that have sources vary, each source with its share of the class's load, and "
         "the others stay as they are. In a table without sources, the sessions vary.",
     .examples = "buftail region classes.csv --capacity 1G --buffer 100MB --max-overflow 1e-6\n"

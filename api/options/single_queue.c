@@ -2,6 +2,7 @@
 #include "api/options/single_queue.h"
 
 #include "api/options/reading.h"
+#include "api/options/sampling.h"
 
 #include <float.h>
 #include <string.h>
@@ -46,8 +47,17 @@ const buftail_option single_queue_options[] = {
      .type = OPTION_TEXT,
      .placeholder = "MEASURE",
      .group = "Target",
-     .help = "Apply --max-overflow to this field of the JSON where the regime has it, such as "
-             "tail_probability, many_sources or poisson_bound"},
+     .help = "'estimate' holds the sampled figure to the target. Or apply --max-overflow to a "
+             "formula where the regime has it, such as tail_probability or poisson_bound"},
+    {.shared = sampling_options},
+    {.name = "effort",
+     .type = OPTION_NUMBER,
+     .placeholder = "FACTOR",
+     .fallback = "1",
+     .least = DBL_MIN,
+     .most = 1e9,
+     .group = "Sampling",
+     .help = "Multiply the work limit of each sampled figure"},
     {0},
 };
 
@@ -55,22 +65,36 @@ static bool read_measure(buftail_context *ctx, const char *name, enum measure *m
     for (*measure = 0; *measure < MEASURE_COUNT; ++*measure)
         if (*measure != MEASURE_LOSS_RATE && strcmp(name, measure_name(*measure)) == 0)
             return true;
-    return fail(ctx, BUFTAIL_BAD_USAGE,
-                "--by '%s': choose overflow_probability, tail_probability, tail_all_sets, "
-                "light_tail, many_sources, chernoff, poisson_bound or single_source_bound",
-                name);
+    return fail(
+        ctx, BUFTAIL_BAD_USAGE,
+        "--by '%s': choose estimate, overflow_probability, tail_probability, tail_all_sets, "
+        "light_tail, many_sources, chernoff, poisson_bound or single_source_bound",
+        name);
+}
+
+/* A negligible figure has the least probability as its upper end, which must leave room below a
+ * limit. */
+static struct sampling_request sampling_for(const buftail_context *ctx, double limit) {
+    struct sampling_request sampling = read_sampling_request(ctx);
+    sampling.min_probability =
+        fmin(sampling.min_probability, fmax(1e-250, isnan(limit) ? 1 : limit / 1000));
+    return sampling;
 }
 
 bool read_target(buftail_context *ctx, struct target *target) {
-    bool loss = option_given(ctx, "max-loss");
+    bool loss = option_given(ctx, "max-loss"), overflow = option_given(ctx, "max-overflow");
     const char *by = option_text(ctx, "by");
-    if (loss && option_given(ctx, "max-overflow"))
+    if (loss && overflow)
         return fail(ctx, BUFTAIL_BAD_USAGE, "give --max-overflow or --max-loss, not both");
-    if (by && !option_given(ctx, "max-overflow"))
-        return fail(ctx, BUFTAIL_BAD_USAGE, "--by says what --max-overflow limits; give that too");
     target->limit = option_number(ctx, loss ? "max-loss" : "max-overflow");
     target->measure = loss ? MEASURE_LOSS_FRACTION : MEASURE_OVERFLOW;
-    return !by || read_measure(ctx, by, &target->measure);
+    target->sampling = sampling_for(ctx, target->limit);
+    if (!by)
+        return true;
+    target->by = strcmp(by, "estimate") == 0 ? JUDGED_BY_ESTIMATE : JUDGED_BY_FORMULA;
+    if (!overflow && !(loss && target->by == JUDGED_BY_ESTIMATE))
+        return fail(ctx, BUFTAIL_BAD_USAGE, "--by says what --max-overflow limits; give that too");
+    return target->by == JUDGED_BY_ESTIMATE || read_measure(ctx, by, &target->measure);
 }
 
 static bool check_source(buftail_context *ctx, const char *path) {

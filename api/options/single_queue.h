@@ -8,7 +8,8 @@
 
 extern const buftail_option capacity_options[], single_queue_options[];
 
-/* From the options "max-overflow", "max-loss" and "by". */
+/* From the options "max-overflow", "max-loss" and "by", and those of sampling. Without "by",
+ * `target->by` stays as it was. */
 bool read_target(buftail_context *ctx, struct target *target);
 
 /* The table, or for a NULL path what "network" and "queue" name. It borrows the options' texts. */

@@ -1,4 +1,4 @@
-"""One queue: the reference cases against the program's start-up time."""
+"""One queue: the formulas of the reference cases against the program's start-up time."""
 import csv
 import json
 from pathlib import Path
@@ -23,7 +23,7 @@ def case_arguments(case: dict[str, Any], folder: Path) -> list[str | Path]:
                                "--buffer", str(case["buffer"]), "--format", "json"]
     if "target" in case:
         return ["region", *queue, "--max-overflow", str(case["target"])]
-    return ["mux", *queue]
+    return ["mux", *queue, "--no-estimate"]
 
 
 def least_cpu(bench: Bench, *arguments: str | Path) -> float:

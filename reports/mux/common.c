@@ -28,7 +28,7 @@ const char *probability_text(struct report *out, double log_value) {
 }
 
 const char *size_text(struct report *out, double size) {
-    return phrase(out, "%s", format_quantity(size, QUANTITY_SIZE).text);
+    return phrase(out, "%s", format_buffer((struct buffer_size){.amount = size}).text);
 }
 
 const char *measure_label(enum measure measure) {
@@ -46,12 +46,16 @@ const char *measure_label(enum measure measure) {
     return labels[measure];
 }
 
+const char *criterion_name(enum measure criterion, bool by_estimate) {
+    return by_estimate ? "estimate" : measure_name(criterion);
+}
+
 void write_queue_origin(struct report *out, const struct queue_input *input) {
     struct multiplexer mux = input_multiplexer(input);
     if (input->queue && input->transit_load > 0)
         paragraph(out,
                   "Queue %s is treated as isolated, although %s of its load has passed other "
-                  "queues. `analyze` gives its exponent within the network.",
+                  "queues. `risk` gives its figures within the network.",
                   input->queue, percent_text(out, input->transit_load / multiplexer_load(&mux)));
     else if (input->queue)
         paragraph(out, "All traffic of queue %s enters the network there, so the formulas apply.",

@@ -13,6 +13,9 @@ const char *size_text(struct report *out, double size);
 /* Such as "overflow probability". */
 const char *measure_label(enum measure measure);
 
+/* As in JSON: what a target was checked against. */
+const char *criterion_name(enum measure criterion, bool by_estimate);
+
 /* Whether the formulas apply to a queue from a network. Nothing for a table. */
 void write_queue_origin(struct report *out, const struct queue_input *input);
 

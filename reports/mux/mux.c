@@ -2,6 +2,7 @@
 #include "reports/mux/mux.h"
 
 #include "reports/csv.h"
+#include "reports/figure.h"
 #include "reports/mux/common.h"
 
 static void put_defined(struct json parent, const char *key, double number) {
@@ -19,12 +20,38 @@ static void put_estimate(struct json parent, const char *key, struct estimate es
     put_flag(object, "few_events", estimate.few_events);
 }
 
+static void put_sampled(struct json parent, const struct mux_study *study,
+                        const struct mux_point *point) {
+    if (!study->estimated) {
+        put_null(parent, "estimate");
+        put_text(parent, "no_estimate", no_estimate_reason(parent.out, study));
+        return;
+    }
+    struct json object = put_object(parent, "estimate");
+    put_overflow_and_loss(object,
+                          &(struct queue){.buffer = point->buffer, .load = point->solution->load},
+                          &(struct queue_risk){.overflow = point->estimate.overflow,
+                                               .loss_rate = point->estimate.loss_rate});
+    struct json tail = put_object(object, "tail");
+    put_number(tail, "level", point->buffer);
+    put_figure(tail, "probability", point->estimate.tail);
+}
+
+static void put_doubtful(struct json parent, unsigned doubtful) {
+    struct json list = put_list(parent, "doubtful");
+    for (enum measure measure = 0; measure < MEASURE_COUNT; measure++)
+        if (doubtful & MEASURE_BIT(measure))
+            put_text(list, NULL, measure_name(measure));
+}
+
 static void put_point(struct json object, const struct mux_study *study,
                       const struct mux_point *point) {
     const struct mux_solution *solution = point->solution;
     put_text(object, "regime", regime_name(solution->regime));
     put_number(object, "capacity", solution->capacity);
     put_number(object, "buffer", point->buffer);
+    put_defined(object, "buffer_time", point->buffer_time);
+    put_sampled(object, study, point);
     put_defined(object, "exponent", solution->exponent);
     put_defined(object, "decay_rate", solution->decay_rate);
     put_defined(object, "worst_case_backlog", solution->worst_case_backlog);
@@ -36,8 +63,9 @@ static void put_point(struct json object, const struct mux_study *study,
     put_defined(object, "tilt", point->measures.window.tilt);
     put_defined(object, "variance", point->measures.window.variance);
     if (study->unknown != UNKNOWN_NONE)
-        put_text(object, "criterion", measure_name(point->criterion));
+        put_text(object, "criterion", criterion_name(point->criterion, point->by_estimate));
     put_cautions(object, point->cautions);
+    put_doubtful(object, point->doubtful);
     if (study->simulated_time > 0) {
         struct json simulated = put_object(object, "simulated");
         put_number(simulated, "time", study->simulated_time);
@@ -118,13 +146,45 @@ static void write_csv_header(struct report *out, bool simulated) {
     for (size_t i = 0; simulated && i < COUNT_OF(estimates); i++)
         names = phrase(out, "%s,simulated_%s,simulated_%s_low,simulated_%s_high", names,
                        estimates[i], estimates[i], estimates[i]);
-    csv_header(out, names);
+    static const char *const sampled[] = {"overflow", "loss_fraction", "tail"};
+    for (size_t i = 0; i < COUNT_OF(sampled); i++)
+        names = phrase(out, "%s,estimate_%s,estimate_%s_low,estimate_%s_high", names, sampled[i],
+                       sampled[i], sampled[i]);
+    csv_header(out, joined(out, names, ",", "estimate_doubts,doubtful"));
 }
 
 static void csv_estimate(struct report *out, struct estimate estimate) {
     csv_number(out, estimate.value);
     csv_number(out, estimate.low);
     csv_number(out, estimate.high);
+}
+
+static void csv_sampled(struct report *out, const struct mux_study *study,
+                        const struct mux_point *point) {
+    const struct queue_estimate *estimate = &point->estimate;
+    const struct figure figures[] = {estimate->overflow,
+                                     figure_over(estimate->loss_rate, point->solution->load),
+                                     estimate->tail};
+    unsigned doubts = 0;
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
+        csv_number(out, study->estimated ? figures[i].value : NAN);
+        csv_number(out, study->estimated ? figures[i].low : NAN);
+        csv_number(out, study->estimated ? figures[i].high : NAN);
+        doubts |= figures[i].doubts;
+    }
+    const char *names = "";
+    for (unsigned doubt = 1; doubt < DOUBT_END; doubt *= 2)
+        if (doubts & doubt)
+            names = joined(out, names, " ", doubt_name(doubt));
+    csv_text(out, names);
+}
+
+static void csv_doubtful(struct report *out, unsigned doubtful) {
+    const char *names = "";
+    for (enum measure measure = 0; measure < MEASURE_COUNT; measure++)
+        if (doubtful & MEASURE_BIT(measure))
+            names = joined(out, names, " ", measure_name(measure));
+    csv_text(out, names);
 }
 
 static void write_csv(struct report *out, const void *data) {
@@ -146,6 +206,8 @@ static void write_csv(struct report *out, const void *data) {
             csv_estimate(out, point->simulated.full);
             csv_estimate(out, point->simulated.loss_rate);
         }
+        csv_sampled(out, study, point);
+        csv_doubtful(out, point->doubtful);
         csv_end_row(out);
     }
 }

@@ -9,6 +9,15 @@ extern const struct result_kind mux_kind;
 
 void write_mux_table(struct report *out, const void *data);
 
+/* A point's buffer: a time, if its capacity was sought for one. */
+const char *buffer_label(struct report *out, const struct mux_point *point);
+
+/* The sampled figures of every point, or why there are none. */
+void write_estimates(struct report *out, const struct mux_study *study);
+
+/* A sentence that says why the points have no estimates; NULL if they have. */
+const char *no_estimate_reason(struct report *out, const struct mux_study *study);
+
 /* Sentences that say why the queue is in its regime. */
 const char *regime_reason(struct report *out, const struct mux_solution *solution);
 

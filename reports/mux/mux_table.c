@@ -29,6 +29,8 @@ static void write_answer(struct report *out, const struct mux_study *study) {
     if (study->target.measure == MEASURE_LOSS_FRACTION && point->criterion != study->target.measure)
         target = phrase(out, "keeps the loss fraction within %g, as bounded through the %s",
                         study->target.limit, measure_label(point->criterion));
+    if (point->by_estimate && study->point_count == 1)
+        target = phrase(out, "%s, by the upper end of the estimate", target);
     if (study->unknown == UNKNOWN_BUFFER && point->buffer == 0)
         paragraph(out, "Any buffer %s.", target);
     else if (study->unknown == UNKNOWN_BUFFER)
@@ -79,6 +81,29 @@ static const char *value_text(struct report *out, enum measure measure, double l
                                                          : probability_text(out, log_value);
 }
 
+static const char *marked_value(struct report *out, const struct mux_point *point,
+                                enum measure measure) {
+    const char *text = value_text(out, measure, point->measures.logs[measure]);
+    return point->doubtful & MEASURE_BIT(measure) ? phrase(out, "%s?", text) : text;
+}
+
+static void write_doubtful(struct report *out, const struct mux_study *study) {
+    for (int i = 0; i < study->point_count; i++)
+        if (study->points[i].doubtful) {
+            paragraph(out,
+                      "? marks a formula that does not hold at this buffer, for the reason in a "
+                      "warning.%s",
+                      study->estimated ? " Go by the estimate." : "");
+            return;
+        }
+}
+
+const char *buffer_label(struct report *out, const struct mux_point *point) {
+    return isnan(point->buffer_time)
+               ? size_text(out, point->buffer)
+               : phrase(out, "%s", format_quantity(point->buffer_time, QUANTITY_TIME).text);
+}
+
 static const char *drain_text(struct report *out, const struct mux_point *point) {
     double time = point->buffer / point->solution->capacity;
     return phrase(out, "%s", format_quantity(time, QUANTITY_TIME).text);
@@ -87,16 +112,16 @@ static const char *drain_text(struct report *out, const struct mux_point *point)
 static void write_point(struct report *out, const struct mux_point *point) {
     static const struct column columns[] = {
         {"Measure", COLUMN_NAME}, {"Value", COLUMN_NUMBER}, {"Meaning", COLUMN_TEXT}, {0}};
-    struct listing listing = listing_begin(
-        out,
-        phrase(out, "At a buffer of %s, which drains in %s:", size_text(out, point->buffer),
-               drain_text(out, point)),
-        columns);
+    struct listing listing =
+        listing_begin(out,
+                      phrase(out, "By the formulas, at a buffer of %s, which drains in %s:",
+                             size_text(out, point->buffer), drain_text(out, point)),
+                      columns);
     for (enum measure measure = 0; measure < MEASURE_COUNT; measure++) {
         if (isnan(point->measures.logs[measure]))
             continue;
         cell(&listing, measures[measure].heading);
-        cell(&listing, value_text(out, measure, point->measures.logs[measure]));
+        cell(&listing, marked_value(out, point, measure));
         cell(&listing, measures[measure].meaning);
     }
     listing_end(&listing);
@@ -108,16 +133,16 @@ static void write_curve(struct report *out, const struct mux_study *study) {
         {"Buffer", COLUMN_NUMBER}, {"Capacity", COLUMN_NUMBER}, {"Regime", COLUMN_NAME}};
     for (enum measure measure = 0; measure < MEASURE_COUNT; measure++)
         columns[LEADING + measure] = (struct column){measures[measure].heading, COLUMN_NUMBER};
-    struct listing listing = listing_begin(out, NULL, columns);
+    struct listing listing = listing_begin(out, "By the formulas:", columns);
     bool solved = study->unknown == UNKNOWN_CAPACITY;
     for (int i = 0; i < study->point_count; i++) {
         const struct mux_point *point = &study->points[i];
         bool changed = point->solution->regime != study->points->solution->regime;
-        cell(&listing, size_text(out, point->buffer));
+        cell(&listing, buffer_label(out, point));
         cell(&listing, solved ? rate_text(out, point->solution->capacity) : "");
         cell(&listing, changed ? regime_name(point->solution->regime) : "");
         for (enum measure measure = 0; measure < MEASURE_COUNT; measure++)
-            cell(&listing, value_text(out, measure, point->measures.logs[measure]));
+            cell(&listing, marked_value(out, point, measure));
     }
     listing_end(&listing);
 }
@@ -128,7 +153,7 @@ static void add_comparison(struct listing *listing, const struct mux_point *poin
     double formula = point->measures.logs[measure], log_ratio = log(estimate.value) - formula;
     cell(listing, size_text(out, point->buffer));
     cell(listing, measures[measure].heading);
-    cell(listing, value_text(out, measure, formula));
+    cell(listing, marked_value(out, point, measure));
     cell(listing, value_text(out, measure, log(estimate.value)));
     cell(listing, estimate.events == 0
                       ? ""
@@ -232,12 +257,14 @@ void write_mux_table(struct report *out, const void *data) {
     const struct mux_point *first = study->points;
     if (study->unknown != UNKNOWN_NONE)
         write_answer(out, study);
+    write_estimates(out, study);
     write_queue_origin(out, &study->input);
     write_regime(out, first->solution);
     if (study->point_count == 1)
         write_point(out, first);
     else if (study->unknown == UNKNOWN_CAPACITY || regime_method(out, first->solution))
         write_curve(out, study);
+    write_doubtful(out, study);
     if (study->simulated_time > 0)
         write_check(out, study);
     if (first->solution->regime == REGIME_REDUCED_LOAD)

@@ -16,7 +16,7 @@ static const char *critical_text(struct report *out, const struct reduced_load *
     return phrase(out,
                   "A cheapest set of long periods fills the capacity exactly (zero drift), and no "
                   "formula covers that. The tail exponent is at least %s%s. A slightly different "
-                  "capacity has a formula, and --check simulates this one.",
+                  "capacity has a formula.",
                   number_text(out, solved->exponent_lower),
                   isinf(solved->exponent)
                       ? ""
@@ -44,7 +44,7 @@ const char *regime_reason(struct report *out, const struct mux_solution *solutio
         return critical_text(out, &solution->reduced_load);
     case REGIME_UNCOVERED:
         return "Regulated classes share the queue with others, and heavy-tailed traffic cannot "
-               "overload it alone. No formula covers that mix; --check simulates it.";
+               "overload it alone. No formula covers that mix.";
     case REGIME_REDUCED_PEAK:
         return phrase(out, "%s An overflow also needs a surge of the light-tailed traffic.",
                       heavy_input_text(out, solution));

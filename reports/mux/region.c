@@ -56,6 +56,8 @@ static void write_table(struct report *out, const void *data) {
     columns[count++] = (struct column){"Value", COLUMN_NUMBER};
     columns[count] = (struct column){"Judged by", COLUMN_TEXT};
     struct listing listing = listing_begin(out, NULL, columns);
+    bool sampled = region->target.by == JUDGED_BY_ESTIMATE, doubtful = false;
+    const char *mark = sampled ? "*" : "?";
     int shown = listing_rows(&listing, region->row_count, USUAL_BOUNDARY_ROWS);
     for (int64_t i = 0; i < shown; i++) {
         const struct region_row *row =
@@ -64,11 +66,22 @@ static void write_table(struct report *out, const void *data) {
             cell(&listing, phrase(out, "%" PRId64, row->counts[axis]));
         cell(&listing, phrase(out, "%" PRId64, row->stable));
         cell(&listing, percent_text(out, row_load(region, row) / region->input.capacity));
-        cell(&listing, probability_text(out, row->judged.log_value));
+        cell(&listing, phrase(out, "%s%s", probability_text(out, row->judged.log_value),
+                              row->judged.doubtful ? mark : ""));
+        doubtful = doubtful || row->judged.doubtful;
         bool usual = row->judged.criterion == region->target.measure;
         cell(&listing, usual ? "" : measure_label(row->judged.criterion));
     }
     listing_end(&listing);
+    if (sampled && shown > 0)
+        paragraph(
+            out, "Each value is the upper end of the estimate's 95%% interval.%s",
+            doubtful
+                ? " * marks one that missed its precision; a larger --effort samples for longer."
+                : "");
+    else if (doubtful)
+        paragraph(out, "? marks a formula that does not hold there, for the reason in a warning. "
+                       "--by estimate samples the queue instead.");
 }
 
 static void write_csv(struct report *out, const void *data) {
@@ -83,7 +96,7 @@ static void write_csv(struct report *out, const void *data) {
         csv_count(out, row->stable);
         csv_number(out, row_load(region, row));
         csv_text(out, regime_name(row->judged.regime));
-        csv_text(out, measure_name(row->judged.criterion));
+        csv_text(out, criterion_name(row->judged.criterion, row->judged.by_estimate));
         csv_logarithmic(out, row->judged.log_value);
         csv_cautions(out, row->judged.cautions);
         csv_end_row(out);
@@ -108,8 +121,10 @@ static void put_rows(struct json root, const struct region *region) {
         struct json object = put_object(details, NULL);
         put_number(object, "load", row_load(region, row));
         put_text(object, "regime", regime_name(row->judged.regime));
-        put_text(object, "criterion", measure_name(row->judged.criterion));
+        put_text(object, "criterion",
+                 criterion_name(row->judged.criterion, row->judged.by_estimate));
         put_logarithmic(object, "value", row->judged.log_value);
+        put_flag(object, "in_doubt", row->judged.doubtful);
         put_cautions(object, row->judged.cautions);
     }
 }

@@ -16,7 +16,9 @@ struct tracer {
     struct multiplexer mux;
     int64_t counts[MOST_REGION_AXES];
     int last;      /* axis */
-    int64_t tooth; /* its width, in sources of the last axis */
+    int64_t tooth; /* its width, in sources of the last axis; 0 for the estimate */
+    bool sampled;
+    int most_rows;
 };
 
 static void set_count(struct tracer *tracer, int axis, int64_t count) {
@@ -29,7 +31,26 @@ static void set_count(struct tracer *tracer, int axis, int64_t count) {
 
 static struct judgement judge_count(struct tracer *tracer, int64_t count) {
     set_count(tracer, tracer->last, count);
-    return judge_queue(tracer->ctx, tracer->region->target, &tracer->mux, tracer->region->buffer);
+    return (tracer->sampled ? judge_by_estimate : judge_queue)(
+        tracer->ctx, tracer->region->target, &tracer->mux, tracer->region->buffer);
+}
+
+static bool fail_too_long(const struct tracer *tracer) {
+    return fail(tracer->ctx, BUFTAIL_BAD_INPUT,
+                "the boundary has more than %d points, one for each count of the classes before "
+                "the last. Check the units of --capacity and of the rates; or --vary fewer "
+                "classes, and name the most numerous one last",
+                tracer->most_rows);
+}
+
+/* The estimate is the same in every regime, so only the rows look theirs up. */
+static enum regime regime_at(struct tracer *tracer, int64_t count) {
+    struct mux_solution solution;
+    set_count(tracer, tracer->last, count);
+    mux_solve(tracer->ctx, &tracer->mux, 0, &solution);
+    enum regime regime = solution.regime;
+    mux_solution_free(&solution);
+    return regime;
 }
 
 /* -1 if the other classes are unstable by themselves. */
@@ -86,17 +107,17 @@ static bool add_row(struct tracer *tracer) {
     }
     if (largest < 0 || !keep_going(tracer->ctx))
         return false;
-    if (region->row_count == MOST_REGION_ROWS)
-        return fail(tracer->ctx, BUFTAIL_BAD_INPUT,
-                    "the boundary has more than %d points; --vary fewer classes, and name the "
-                    "most numerous one last",
-                    MOST_REGION_ROWS);
+    if (region->row_count == tracer->most_rows)
+        return fail_too_long(tracer);
+    if (tracer->sampled)
+        row.judged.regime = regime_at(tracer, largest);
     if (!RESERVE(tracer->ctx, region->rows, region->row_room, region->row_count + 1))
         return false;
     memcpy(row.counts, tracer->counts, sizeof row.counts);
     row.counts[tracer->last] = largest;
     bool follows = tracer->last > 0 && row.counts[tracer->last - 1] > 0;
-    bool uneven = follows && largest > region->rows[region->row_count - 1].counts[tracer->last];
+    bool uneven = follows && !tracer->sampled &&
+                  largest > region->rows[region->row_count - 1].counts[tracer->last];
     row.judged.cautions |= caution_if(uneven, CAUTION_UNEVEN_BOUNDARY) |
                            caution_if(region->input.transit_load > 0, CAUTION_TRANSIT);
     count_cautions(row.judged.cautions, region->caution_counts);
@@ -122,6 +143,18 @@ static bool trace_axis(struct tracer *tracer, int axis) {
     return count > 0;
 }
 
+/* One class alone may show that there would be too many rows, before any time is spent on them. */
+static bool check_length(struct tracer *tracer) {
+    for (int axis = 0; axis < tracer->last; axis++) {
+        set_count(tracer, axis, tracer->most_rows);
+        bool admitted = most_stable(tracer) >= 0 && judge_count(tracer, 0).met;
+        set_count(tracer, axis, 0);
+        if (admitted)
+            return fail_too_long(tracer);
+    }
+    return keep_going(tracer->ctx);
+}
+
 static int64_t tooth_width(const struct region *region) {
     double excess = 0;
     for (int i = 0; i < region->input.class_count; i++)
@@ -132,11 +165,14 @@ static int64_t tooth_width(const struct region *region) {
 }
 
 bool trace_boundary(buftail_context *ctx, struct region *region) {
+    bool sampled = region->target.by == JUDGED_BY_ESTIMATE;
     struct tracer tracer = {.ctx = ctx,
                             .region = region,
                             .mux = input_multiplexer(&region->input),
                             .last = region->axis_count - 1,
-                            .tooth = tooth_width(region)};
+                            .tooth = sampled ? 0 : tooth_width(region),
+                            .sampled = sampled,
+                            .most_rows = sampled ? MOST_SAMPLED_ROWS : MOST_REGION_ROWS};
     struct arena scratch = {0};
     tracer.mux.classes = tracer.classes =
         arena_copy(ctx, &scratch, region->input.classes, (size_t)tracer.mux.class_count,
@@ -146,7 +182,8 @@ bool trace_boundary(buftail_context *ctx, struct region *region) {
     for (int axis = 0; axis < region->axis_count; axis++)
         set_count(&tracer, axis, 0);
     region->background_load = multiplexer_load(&tracer.mux);
-    trace_axis(&tracer, 0);
+    if (check_length(&tracer))
+        trace_axis(&tracer, 0);
     arena_free(&scratch);
     return keep_going(ctx);
 }

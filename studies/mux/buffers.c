@@ -12,19 +12,26 @@ struct buffer_reader {
     double capacity;
     bool single; /* not a curve, which has a logarithmic scale */
     struct buffer_list *list;
+    bool read_any;
 };
 
 static bool refuse(const struct buffer_reader *reader, const char *text, const char *problem) {
     return fail(reader->ctx, BUFTAIL_BAD_USAGE, "--buffer '%s': %s", text, problem);
 }
 
-static bool read_size(const struct buffer_reader *reader, const char *text, double *size) {
+static bool read_size(struct buffer_reader *reader, const char *text, double *size) {
     const char *problem = parse_quantity(text, QUANTITY_SIZE, size);
     if (problem && parse_quantity(text, QUANTITY_TIME, size))
         return refuse(reader, text, problem);
-    if (problem && isnan(reader->capacity))
-        return refuse(reader, text, "a time needs the capacity; give a size, such as 10 MB");
-    *size *= problem ? reader->capacity : 1;
+    if (isnan(reader->capacity)) {
+        if (reader->read_any && reader->list->are_times != (problem != NULL))
+            return refuse(reader, text,
+                          "where the capacity is sought, give only sizes or only times");
+        reader->list->are_times = problem != NULL;
+    } else if (problem) {
+        *size *= reader->capacity;
+    }
+    reader->read_any = true;
     if (*size == 0 && !reader->single)
         return refuse(reader, text, "the sizes of a curve must be above 0");
     return (*size >= 0 && isfinite(*size)) ||
@@ -41,7 +48,7 @@ static char *split_at(char *text, const char *mark) {
 }
 
 /* SIZE, LOW..HIGH or LOW..HIGH:COUNT. A colon serves for the dots too. */
-static bool read_item(const struct buffer_reader *reader, char *text) {
+static bool read_item(struct buffer_reader *reader, char *text) {
     char *high_text = split_at(text, strstr(text, "..") ? ".." : ":");
     char *count_text = high_text ? split_at(high_text, ":") : NULL;
     double low, high;
@@ -75,6 +82,7 @@ static void sort_distinct(struct buffer_list *list) {
 
 bool buffers_read(buftail_context *ctx, const char *text, const struct queue_input *input,
                   struct buffer_list *list) {
+    list->are_times = false;
     if (!text) {
         list->sizes[0] = input->buffer;
         list->count = isfinite(input->buffer) && input->buffer > 0;
@@ -82,7 +90,7 @@ bool buffers_read(buftail_context *ctx, const char *text, const struct queue_inp
     }
     list->count = 0;
     struct buffer_reader reader = {ctx, input->capacity,
-                                   !strpbrk(text, ",:") && !strstr(text, ".."), list};
+                                   !strpbrk(text, ",:") && !strstr(text, ".."), list, false};
     struct arena scratch = {0};
     char *item = arena_text(ctx, &scratch, text, strlen(text));
     while (item) {

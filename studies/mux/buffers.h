@@ -9,6 +9,7 @@ enum { MOST_BUFFERS = 1000 };
 struct buffer_list {
     double sizes[MOST_BUFFERS]; /* rising, each once */
     int count;
+    bool are_times; /* only where the capacity is not known yet */
 };
 
 /* For a NULL text, the list holds the network's buffer if it has one. */

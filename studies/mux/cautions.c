@@ -13,8 +13,8 @@ static const struct {
 } wording[CAUTION_COUNT] = {
     [CAUTION_TRANSIT] = {"transit",
                          "some of the traffic has passed other queues, which reshape it; this "
-                         "queue is treated as isolated, so the formulas are only a guide, and miss "
-                         "any backlog release that analyze finds"},
+                         "queue is treated as isolated, so the figures are only a guide; "
+                         "risk allows for the queues upstream"},
     [CAUTION_SMALL_DRIFT] = {"small-drift",
                              "the cheapest overflow set barely overloads the queue (its drift is "
                              "near zero), so the formulas may be 30 times too low, or more"},
@@ -56,6 +56,8 @@ static const struct {
     [CAUTION_UNEVEN_BOUNDARY] = {"uneven-boundary",
                                  "the formula admits more of the last class than with fewer "
                                  "sources of another, which a real queue cannot; trust the lower"},
+    [CAUTION_UNCONFIRMED] = {"unconfirmed", "sampling confirmed no size that meets the target, so "
+                                            "the answer is the formula's, and may miss it"},
 };
 
 const char *caution_name(enum caution caution) { return wording[caution].name; }
@@ -141,6 +143,36 @@ unsigned find_cautions(const struct mux_solution *solution, double buffer,
     return capped | reduced_load_cautions(&solution->reduced_load, buffer, found->logs) |
            caution_if(log_fluctuation_tail(&solution->varying, buffer) > formula,
                       CAUTION_FLUCTUATIONS);
+}
+
+unsigned doubtful_measures(unsigned cautions, enum regime regime, const struct measures *found) {
+    enum {
+        TAIL = MEASURE_BIT(MEASURE_TAIL),
+        SUMS = MEASURE_BIT(MEASURE_TAIL_ALL_SETS) | MEASURE_BIT(MEASURE_OVERFLOW) |
+               MEASURE_BIT(MEASURE_LOSS_RATE) | MEASURE_BIT(MEASURE_LOSS_FRACTION),
+        LIMITS = TAIL | SUMS
+    };
+    static const unsigned discredited[CAUTION_COUNT] = {[CAUTION_SMALL_DRIFT] = LIMITS,
+                                                        [CAUTION_NEAR_MISS] = LIMITS,
+                                                        [CAUTION_SEVERAL_PERIODS] = LIMITS,
+                                                        [CAUTION_MANY_PERIODS] = LIMITS,
+                                                        [CAUTION_SHORT_BUFFER] = LIMITS,
+                                                        [CAUTION_FLUCTUATIONS] = LIMITS,
+                                                        [CAUTION_COSTLIER_SETS] = TAIL,
+                                                        [CAUTION_CAPPED] = LIMITS,
+                                                        [CAUTION_SETS_LEFT_OUT] = SUMS,
+                                                        [CAUTION_DOMINANT_LEFT_OUT] = LIMITS,
+                                                        [CAUTION_LIGHT_BOUND] =
+                                                            TAIL | MEASURE_BIT(MEASURE_LIGHT_TAIL),
+                                                        [CAUTION_STAND_IN] = ALL_MEASURES};
+    unsigned doubtful = 0, defined = 0;
+    for (enum caution caution = 0; caution < CAUTION_COUNT; caution++)
+        doubtful |= has_caution(cautions, caution) ? discredited[caution] : 0;
+    if (regime == REGIME_REGULATED && found->capped && found->logs[MEASURE_MANY_SOURCES] == 0)
+        doubtful |= MEASURE_BIT(MEASURE_MANY_SOURCES);
+    for (enum measure measure = 0; measure < MEASURE_COUNT; measure++)
+        defined |= isnan(found->logs[measure]) ? 0 : MEASURE_BIT(measure);
+    return doubtful & defined;
 }
 
 void count_cautions(unsigned cautions, int *counts) {

@@ -20,6 +20,7 @@ enum caution {
     CAUTION_STAND_IN,
     CAUTION_NOT_A_BOUND,
     CAUTION_UNEVEN_BOUNDARY,
+    CAUTION_UNCONFIRMED,
     CAUTION_COUNT
 };
 
@@ -34,6 +35,9 @@ static inline bool has_caution(unsigned cautions, enum caution caution) {
 
 unsigned find_cautions(const struct mux_solution *solution, double buffer,
                        const struct measures *found);
+
+/* A MEASURE_BIT for each value that these cautions discredit. */
+unsigned doubtful_measures(unsigned cautions, enum regime regime, const struct measures *found);
 
 /* As in JSON, such as "small-drift"; and a sentence without its capital and full stop. */
 const char *caution_name(enum caution caution);

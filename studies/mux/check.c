@@ -11,22 +11,6 @@ struct checker {
     struct simulation_request request;
 };
 
-static bool build_model(struct checker *checker, const struct queue_input *input) {
-    static const int route[] = {0};
-    checker->model = model_new(checker->ctx);
-    if (!checker->model || !model_add_node(checker->ctx, checker->model, "queue", 1))
-        return false;
-    for (int i = 0; i < input->class_count; i++) {
-        struct traffic_class traffic = input->classes[i];
-        traffic.source = traffic.target = 0;
-        traffic.route = route;
-        traffic.route_length = 1;
-        if (!model_add_class(checker->ctx, checker->model, &traffic))
-            return false;
-    }
-    return true;
-}
-
 static double usual_time(const struct queue_input *input) {
     double arrivals = 0;
     for (int i = 0; i < input->class_count; i++)
@@ -101,8 +85,9 @@ bool check_by_simulation(buftail_context *ctx, struct simulation_request request
         return false;
     study->simulated_time = request.time =
         request.time > 0 ? request.time : usual_time(&study->input);
-    struct checker checker = {.ctx = ctx, .request = request};
-    bool checked = build_model(&checker, &study->input) && check_points(&checker, study);
+    mux.capacity = study->solutions->capacity;
+    struct checker checker = {ctx, one_queue_model(ctx, &mux), request};
+    bool checked = checker.model && check_points(&checker, study);
     buftail_model_free(checker.model);
     return checked;
 }

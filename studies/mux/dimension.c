@@ -1,7 +1,5 @@
 #include "studies/mux/dimension.h"
 
-#include "support/units.h"
-
 enum { PROBED_SETS = 32, MOST_CHORDS = 24 };
 static const double PRECISION = 1e-7, LARGEST = 1e300;
 
@@ -15,9 +13,9 @@ struct sizing {
     buftail_context *ctx;
     struct target target;
     struct multiplexer mux;
-    double largest;     /* size worth trying */
-    struct trial trial; /* when the buffer is sought */
-    double buffer;      /* when the capacity is sought */
+    double largest;            /* size worth trying */
+    struct trial trial;        /* when the buffer is sought */
+    struct buffer_size buffer; /* when the capacity is sought */
 };
 
 typedef struct judgement size_test(struct sizing *sizing, double size);
@@ -73,27 +71,14 @@ static double first_passing(struct sizing *sizing, size_test *judge, double fail
     return close_bracket(sizing, judge, low, high);
 }
 
-static double or_failure(buftail_context *ctx, double size, const char *sought, const char *other) {
-    if (isinf(size))
-        fail(ctx, BUFTAIL_BAD_INPUT,
-             "no %s meets the target by these formulas; raise the target or the %s", sought, other);
-    return keep_going(ctx) ? size : NAN;
-}
-
 static struct judgement judge_buffer(struct sizing *sizing, double buffer) {
     return trial_judge(sizing->ctx, &sizing->trial, buffer);
 }
 
 static double search_buffer(struct sizing *sizing) {
     const struct mux_solution *solution = &sizing->trial.solution;
-    if (solution->regime == REGIME_UNSTABLE) {
-        fail(sizing->ctx, BUFTAIL_BAD_INPUT,
-             "no buffer is enough: the load%s, %s, is not below the capacity, %s",
-             sizing->trial.stand_in ? " with the classes that no formula covers at their peak" : "",
-             format_quantity(solution->load, QUANTITY_RATE).text,
-             format_quantity(solution->capacity, QUANTITY_RATE).text);
-        return NAN;
-    }
+    if (solution->regime == REGIME_UNSTABLE)
+        return INFINITY;
     double scale = LARGEST;
     for (int i = 0; i < solution->varying.class_count; i++)
         scale = fmin(scale, mean_volume(&solution->varying.classes[i]));
@@ -105,12 +90,13 @@ double needed_buffer(buftail_context *ctx, struct target target, const struct mu
     struct sizing sizing = {.ctx = ctx, .target = target, .largest = LARGEST};
     double buffer = trial_begin(ctx, target, mux, &sizing.trial) ? search_buffer(&sizing) : NAN;
     mux_solution_free(&sizing.trial.solution);
-    return or_failure(ctx, buffer, "buffer", "capacity");
+    return keep_going(ctx) ? buffer : NAN;
 }
 
 static struct judgement judge_headroom(struct sizing *sizing, double headroom) {
     sizing->mux.capacity = multiplexer_load(&sizing->mux) + headroom;
-    return judge_queue(sizing->ctx, sizing->target, &sizing->mux, sizing->buffer);
+    return judge_queue(sizing->ctx, sizing->target, &sizing->mux,
+                       buffer_bits(sizing->buffer, sizing->mux.capacity));
 }
 
 /* As the capacity rises, a set's drift and so its term fall to zero; then larger sets take over,
@@ -133,18 +119,14 @@ static double next_failing_peak(struct sizing *sizing, double headroom) {
 }
 
 double needed_capacity(buftail_context *ctx, struct target target, const struct multiplexer *mux,
-                       double buffer) {
+                       struct buffer_size buffer) {
     struct sizing sizing = {.ctx = ctx, .target = target, .mux = *mux, .buffer = buffer};
     double load = multiplexer_load(mux), low = LEAST_HEADROOM * load, headroom = low;
     sizing.largest = isinf(multiplexer_peak(mux)) ? MOST_HEADROOM * load : LARGEST;
-    if (load == 0) {
-        fail(ctx, BUFTAIL_BAD_INPUT, "the queue has no traffic, so any capacity will do");
-        return NAN;
-    }
     while (low > 0 && keep_going(ctx)) {
         /* Round multiples of the load would land on ties. */
         headroom = first_passing(&sizing, judge_headroom, low, low + load / M_PI);
         low = isfinite(headroom) ? next_failing_peak(&sizing, headroom) : 0;
     }
-    return or_failure(ctx, load + headroom, "capacity", "buffer");
+    return keep_going(ctx) ? load + headroom : NAN;
 }

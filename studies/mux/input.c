@@ -71,6 +71,23 @@ void queue_input_free(struct queue_input *input) {
     buftail_model_free(input->model);
 }
 
+buftail_model *one_queue_model(buftail_context *ctx, const struct multiplexer *mux) {
+    static const int route[] = {0};
+    buftail_model *model = model_new(ctx);
+    bool built = model && model_add_node(ctx, model, "queue", mux->capacity);
+    for (int i = 0; built && i < mux->class_count; i++) {
+        struct traffic_class traffic = mux->classes[i];
+        traffic.source = traffic.target = 0;
+        traffic.route = route;
+        traffic.route_length = 1;
+        built = traffic.load == 0 || model_add_class(ctx, model, &traffic);
+    }
+    if (built)
+        return model;
+    buftail_model_free(model);
+    return NULL;
+}
+
 static bool same(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
 
 static bool alike(const struct traffic_class *a, const struct traffic_class *b) {

@@ -31,6 +31,9 @@ bool queue_input_read(buftail_context *ctx, const struct queue_request *request,
                       struct queue_input *input);
 void queue_input_free(struct queue_input *input);
 
+/* A model of one node, which every class visits. It borrows the classes' names. */
+buftail_model *one_queue_model(buftail_context *ctx, const struct multiplexer *mux);
+
 /* Joins classes whose sources, sessions or bursts are alike, which changes no probability. */
 bool queue_input_join_alike(buftail_context *ctx, struct queue_input *input);
 

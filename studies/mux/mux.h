@@ -11,6 +11,7 @@ enum unknown { UNKNOWN_NONE, UNKNOWN_BUFFER, UNKNOWN_CAPACITY };
 struct mux_request {
     struct queue_request queue;
     struct target target;
+    bool formulas_only;
     bool check;                           /* by simulation */
     struct simulation_request simulation; /* a time of 0 is chosen to suit the traffic */
 };
@@ -22,9 +23,13 @@ struct simulated_point {
 
 struct mux_point {
     double buffer;
+    double buffer_time;            /* if the capacity was sought for a time; else NAN */
     struct mux_solution *solution; /* shared by points of one capacity */
     struct measures measures;
+    unsigned doubtful; /* a MEASURE_BIT for each of them that a caution discredits */
+    struct queue_estimate estimate;
     enum measure criterion; /* that the target was checked against */
+    bool by_estimate;       /* or else by that formula */
     unsigned cautions;
     struct simulated_point simulated;
 };
@@ -36,6 +41,8 @@ struct mux_study {
     struct mux_point *points; /* by rising buffer; at least one */
     struct mux_solution *solutions;
     int point_count, solution_count;
+    bool estimated;                      /* whether the points have estimates */
+    const struct traffic_class *untimed; /* the class that prevents them; or NULL */
     int caution_counts[CAUTION_COUNT];
     double simulated_time; /* of each run; 0 without a check */
 };

@@ -75,7 +75,10 @@ static bool read_queue(buftail_context *ctx, const struct queue_request *request
 
 static bool run(buftail_context *ctx, const struct region_request *request, struct region *region) {
     region->target = request->target;
-    if (!read_queue(ctx, &request->queue, region) || !choose_axes(ctx, request, region) ||
+    if (!read_queue(ctx, &request->queue, region) || !choose_axes(ctx, request, region))
+        return false;
+    struct multiplexer mux = input_multiplexer(&region->input);
+    if ((region->target.by == JUDGED_BY_ESTIMATE && !require_durations(ctx, &mux)) ||
         !trace_boundary(ctx, region))
         return false;
     warn_of_cautions(ctx, region->caution_counts, region->row_count);

@@ -5,7 +5,7 @@
 #include "studies/mux/input.h"
 #include "studies/mux/target.h"
 
-enum { MOST_REGION_AXES = 8, MOST_REGION_ROWS = 100000 };
+enum { MOST_REGION_AXES = 8, MOST_REGION_ROWS = 100000, MOST_SAMPLED_ROWS = 2000 };
 
 struct region_request {
     struct queue_request queue;

@@ -1,7 +1,16 @@
 #include "studies/mux/target.h"
 
+#include "risk/quick.h"
+
 /* Near a half, for a healthy drift, and irrational, so as not to land on another tie. */
 static const double STAND_IN_DRIFT = 0.4567891234;
+
+/* A formula's answer is dropped when the estimate's lower end is this many times the limit. */
+static const double REFUTING_RATIO = 1.25;
+
+/* No sample is spent on a queue whose quick estimate is both this many times the limit and this
+ * likely. Refusing such a queue errs, if at all, on the safe side. */
+static const double HOPELESS_RATIO = 1000, HOPELESS_CHANCE = 1e-3;
 
 static unsigned wanted_measures(struct target target, const struct multiplexer *mux) {
     unsigned wanted = MEASURE_BIT(target.measure) | MEASURE_BIT(MEASURE_CHERNOFF);
@@ -80,6 +89,8 @@ struct judgement trial_judge(buftail_context *ctx, const struct trial *trial, do
     judged.cautions = find_cautions(&trial->solution, buffer, &found) |
                       caution_if(trial->stand_in, CAUTION_STAND_IN) |
                       caution_if(estimate && isfinite(judged.log_value), CAUTION_NOT_A_BOUND);
+    judged.doubtful =
+        doubtful_measures(judged.cautions, judged.regime, &found) & MEASURE_BIT(judged.criterion);
     return judged;
 }
 
@@ -91,4 +102,51 @@ struct judgement judge_queue(buftail_context *ctx, struct target target,
         judged = trial_judge(ctx, &trial, buffer);
     mux_solution_free(&trial.solution);
     return judged;
+}
+
+double quick_log_value(buftail_context *ctx, struct target target, const struct multiplexer *mux,
+                       double buffer) {
+    struct quick_workspace workspace = {0};
+    struct quick_estimate quick;
+    bool found = quick_estimate(ctx, &workspace, mux, buffer, &quick);
+    quick_workspace_free(&workspace);
+    if (!found)
+        return NAN;
+    return target.measure == MEASURE_LOSS_FRACTION ? log(quick.loss_fraction) : quick.log_overflow;
+}
+
+static struct figure limited_figure(struct target target, const struct queue_estimate *estimate,
+                                    double load) {
+    if (target.measure != MEASURE_LOSS_FRACTION)
+        return estimate->overflow;
+    struct figure fraction = estimate->loss_rate;
+    if (load > 0) {
+        fraction.value /= load;
+        fraction.low /= load;
+        fraction.high /= load;
+    }
+    return fraction;
+}
+
+struct judgement judge_by_estimate(buftail_context *ctx, struct target target,
+                                   const struct multiplexer *mux, double buffer) {
+    struct judgement judged = {.by_estimate = true, .criterion = target.measure, .log_value = NAN};
+    struct queue_estimate estimate;
+    if (quick_log_value(ctx, target, mux, buffer) >
+            log(fmax(HOPELESS_RATIO * target.limit, HOPELESS_CHANCE)) ||
+        !sample_overflow(ctx, target.sampling, mux, buffer, &estimate))
+        return judged;
+    struct figure figure = limited_figure(target, &estimate, multiplexer_load(mux));
+    judged.log_value = log(figure.high);
+    judged.met = figure.high <= target.limit && upper_end_holds(&figure);
+    judged.doubtful = figure.doubts != 0;
+    for (int i = 0; i < mux->class_count && figure.high > 0; i++)
+        judged.cautions |=
+            caution_if(class_varies(&mux->classes[i]) && class_is_regulated(&mux->classes[i]),
+                       CAUTION_NOT_A_BOUND);
+    return judged;
+}
+
+bool estimate_refutes(struct target target, const struct queue_estimate *estimate, double load) {
+    return limited_figure(target, estimate, load).low > REFUTING_RATIO * target.limit;
 }

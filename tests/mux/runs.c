@@ -35,6 +35,11 @@ static buftail_result *try_study(struct scratch *scratch, queue_study *study, co
     return last_result;
 }
 
+buftail_result *mux_by_formulas(buftail_context *ctx, const char *path) {
+    assert_succeeds(ctx, buftail_option_set(ctx, "no-estimate", NULL));
+    return buftail_mux(ctx, path);
+}
+
 const buftail_value *run_study(struct scratch *scratch, queue_study *study, const char *rows,
                                const char *options, ...) {
     char words[MESSAGE_SIZE];

@@ -15,7 +15,12 @@ typedef buftail_result *queue_study(buftail_context *ctx, const char *path);
  * a NULL path. Fails the test on an error. */
 const buftail_value *run_study(struct scratch *scratch, queue_study *study, const char *rows,
                                const char *options, ...) PRINTF_LIKE(4);
-#define run_mux(scratch, ...) run_study(scratch, buftail_mux, __VA_ARGS__)
+
+/* mux with the option "no-estimate", so that tests of the formulas spend no time on sampling. */
+buftail_result *mux_by_formulas(buftail_context *ctx, const char *path);
+
+#define run_mux(scratch, ...) run_study(scratch, mux_by_formulas, __VA_ARGS__)
+#define run_estimate(scratch, ...) run_study(scratch, buftail_mux, __VA_ARGS__)
 #define run_region(scratch, ...) run_study(scratch, buftail_region, __VA_ARGS__)
 
 /* The last result in a format must mention the text. */

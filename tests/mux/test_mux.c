@@ -184,7 +184,9 @@ static void mistakes_are_named(void **state) {
         {"capacity=1 buffer=9..1", "must rise"},
         {"capacity=1 buffer=1..9:2.5", "number of sizes"},
         {"capacity=1 buffer=1..9:5000", "at most 1000"},
-        {"buffer=5ms max-overflow=0.1", "a time needs the capacity"},
+        {"buffer=5ms,1M max-overflow=0.1", "only sizes or only times"},
+        {"capacity=1 max-overflow=0.1 by=estimate no-estimate", "not both"},
+        {"capacity=1 max-loss=0.1 by=chernoff", "what --max-overflow limits"},
         {"capacity=1 buffer=1 queue=a", "go with --network"}};
     for (size_t i = 0; i < COUNT_OF(usage); i++)
         assert_study_refuses(*state, buftail_mux, ONE_SOURCE, usage[i][0], BUFTAIL_BAD_USAGE,
