@@ -206,6 +206,8 @@ static const char *months_text(struct report *out, const struct sizing *sizing, 
     if (isinf(months))
         return sizing->request.measure == BY_OVERFLOW ? phrase(out, "> %d", GROWTH_HORIZON)
                                                       : "never";
+    if (sizing->request.measure == BY_OVERFLOW && months > SAMPLED_MONTHS)
+        return phrase(out, "about %.0f", floor(months));
     return months == 0 ? "now" : months < 1 ? "< 1" : phrase(out, "%.0f", floor(months));
 }
 

@@ -20,6 +20,7 @@ struct missed_queue {
     struct multiplexer traffic;
     double capacity;
     bool is_foreseen; /* by the quick estimate, and not yet by a sample */
+    bool was_retried; /* a doubtful figure gets one more chance, once its feeders are upgraded */
 };
 
 struct overflow_sizing {
@@ -119,6 +120,12 @@ static bool assess(buftail_context *ctx, struct overflow_sizing *run,
     return true;
 }
 
+static bool misses_by_doubt(const struct overflow_sizing *run, int queue) {
+    const struct sampled_queue *last = &run->worst[queue].sampled;
+    return value_over_target(run->target, last) <= 1 &&
+           (last->overflow.doubts || last->loss_rate.doubts);
+}
+
 static void note_causes(buftail_context *ctx, struct overflow_sizing *run, bool of_all) {
     for (int q = 0; q < run->queue_count; q++)
         if (of_all || run->missing[q])
@@ -129,6 +136,8 @@ static void note_causes(buftail_context *ctx, struct overflow_sizing *run, bool 
 static void find_cures(buftail_context *ctx, struct overflow_sizing *run,
                        struct queue_trial *trial) {
     struct queue_need *need = &run->sizing->needs[trial->queue];
+    if (!need->in_trouble)
+        return;
     need->buffer_cure = find_buffer_time(ctx, trial, &need->buffer_cure_is_quick);
     need->rate_cure = find_rate_cap(ctx, trial);
 }
@@ -139,7 +148,8 @@ static void find_months(buftail_context *ctx, struct overflow_sizing *run,
     const struct size_request *request = &run->sizing->request;
     double monthly = pow(1 + request->growth, 1.0 / 12);
     double most = pow(monthly, GROWTH_HORIZON);
-    double factor = find_load_factor(ctx, trial, most, fmin(fmax(sqrt(monthly), 1.002), 1.02));
+    double factor = find_load_factor(ctx, trial, pow(monthly, SAMPLED_MONTHS), most,
+                                     fmin(fmax(sqrt(monthly), 1.002), 1.02));
     run->sizing->needs[trial->queue].months_after = months_of_growth(request, factor);
 }
 
@@ -169,6 +179,7 @@ static void find_need(buftail_context *ctx, struct overflow_sizing *run,
         *enough = NAN;
     else
         *enough = find_capacity(ctx, trial, missed->capacity, &run->sizing->request.ports);
+    run->sizing->needs[trial->queue].is_precaution &= !isnan(*enough);
     missed->is_foreseen = false;
 }
 
@@ -207,10 +218,12 @@ static bool upgrade_missing(buftail_context *ctx, struct overflow_sizing *run, b
     struct sizing *sizing = run->sizing;
     note_causes(ctx, run, false);
     for (int q = 0; q < run->queue_count; q++) {
-        const struct sampled_queue *last = &run->worst[q].sampled;
-        sizing->needs[q].is_precaution |= run->missing[q] &&
-                                          value_over_target(run->target, last) <= 1 &&
-                                          (last->overflow.doubts || last->loss_rate.doubts);
+        if (!run->missing[q] || !misses_by_doubt(run, q))
+            continue;
+        struct missed_queue *missed = &run->missed[q];
+        sizing->needs[q].is_precaution = true;
+        missed->is_foreseen = !missed->was_retried && isnan(sizing->needs[q].enough);
+        missed->was_retried = true;
     }
     return guess_upgrades(ctx, run, both_ways) && enter_network(ctx, run, sizing->resized) &&
            for_each_queue(ctx, run, true, "sampling capacities", find_need) &&
@@ -297,7 +310,7 @@ static bool study_present(buftail_context *ctx, struct overflow_sizing *run) {
         struct queue_need *need = &run->sizing->needs[q];
         need->before = need->after;
         need->months = need->months_after;
-        need->in_trouble = run->missing[q];
+        need->in_trouble = run->missing[q] && !misses_by_doubt(run, q);
     }
     return for_each_queue(ctx, run, true, "comparing cures", find_cures);
 }

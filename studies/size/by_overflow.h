@@ -4,8 +4,10 @@
 
 #include "studies/size/sizing.h"
 
-/* Growth is followed for this many months. */
-enum { GROWTH_HORIZON = 120 };
+/* Growth is followed for this many months. A date that the quick estimate puts beyond the first of
+ * them is not sampled: by then the feeders are overloaded, which is slow to sample and unlikely to
+ * be left so. */
+enum { SAMPLED_MONTHS = 36, GROWTH_HORIZON = 120 };
 
 /* Fills in the needs and the resized network. */
 bool size_by_overflow(buftail_context *ctx, struct sizing *sizing);

@@ -148,8 +148,8 @@ static double inverse_sample(buftail_context *ctx, void *trial, double x) {
     return 1 / sample_trial(ctx, trial, x);
 }
 
-double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most,
-                        double resolution) {
+double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most_sampled,
+                        double most, double resolution) {
     double full = queue_of(trial)->capacity / queue_of(trial)->load;
     if (full <= 1)
         return 1;
@@ -157,7 +157,8 @@ double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double 
         search_of(trial, VARY_LOAD_FACTOR, 1, fmin(most, full), resolution, FACTOR_DIGITS);
     search.slack = DATE_SLACK;
     search.estimate = inverse_estimate;
-    search.sample = inverse_sample;
+    double estimate = estimate_threshold(ctx, &search);
+    search.sample = fmin(estimate, search.limit) > most_sampled ? inverse_estimate : inverse_sample;
     struct threshold found;
     if (!find_threshold(ctx, &search, &found))
         return NAN;

@@ -21,8 +21,9 @@ double find_rate_cap(buftail_context *ctx, struct queue_trial *trial);
 
 /* For a queue that meets the target: the largest factor of all loads at which it still does, to
  * within the ratio `resolution`. INFINITY if it does at `most`. It is never more than fills the
- * queue on average, which it could outlast only because its feeders lose the traffic. */
-double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most,
-                        double resolution);
+ * queue on average, which it could outlast only because its feeders lose the traffic. A quick
+ * estimate beyond `most_sampled` stands. */
+double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most_sampled,
+                        double most, double resolution);
 
 #endif
