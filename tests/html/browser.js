@@ -4,7 +4,7 @@
 /** @import { Browser, Page } from "playwright-core" */
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
@@ -60,7 +60,7 @@ export const settle = (page) =>
   );
 
 /**
- * @typedef {(args: string[], options?: {width?: number, scripts?: boolean}) => Promise<Page>} Open
+ * @typedef {(args: string[], options?: {width?: number, scripts?: boolean, edit?: (page: string) => string}) => Promise<Page>} Open
  * @typedef {Record<string, (open: Open) => Promise<void>>} Cases
  */
 
@@ -91,8 +91,9 @@ export function browserTests(title, cases) {
     const browser = await launch();
     const shared = await watchedPage(browser, true, problems);
     /** @type {Open} */
-    const open = async (args, { width = 1440, scripts = true } = {}) => {
+    const open = async (args, { width = 1440, scripts = true, edit } = {}) => {
       writeReport(args);
+      if (edit) writeFileSync(REPORT, edit(readFileSync(REPORT, "utf8")));
       const page = scripts ? shared : await watchedPage(browser, false, problems);
       await page.setViewportSize({ width, height: 1000 });
       await page.emulateMedia({ media: "screen" });

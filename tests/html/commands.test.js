@@ -54,11 +54,28 @@ browserTests("commands", {
     await assertShows(page, ".notes", "heuristic");
   },
 
-  async "failures ranks the links, and crosses out the chosen one"(open) {
-    const page = await open(RUNS.failures);
-    const exponents = (await texts(page, ".list td:nth-child(2)")).map((text) => Number(text) || 0);
-    assert.equal(exponents.length, 14);
-    assert.ok(exponents.every((exponent, i) => i === 0 || exponent >= exponents[i - 1]));
+  async "optimize lists the weights that it changes"(open) {
+    const page = await open([...RUNS.optimize, ...words("--weights --measure utilisation")]);
+    await assertShows(page, ".figures", "Highest load before62.5%", "Lower bound");
+    await page.locator(".details button").click();
+    await settle(page);
+    await assertShows(page, ".tabs [aria-pressed=true]", "Weights");
+    await assertShows(page, ".flagged", "weight ");
+  },
+
+  async "failures maps the harm of each link, and crosses out the chosen one"(open) {
+    const page = await open([...RUNS.failures, "--measure", "utilisation"]);
+    const rises = (await texts(page, ".list .chip")).map((text) => {
+      const [before, after] = text.split("→").map(parseFloat);
+      return after - before;
+    });
+    assert.ok(rises.length > 10 && rises.every((rise, i) => i === 0 || rise <= rises[i - 1] + 0.1));
+    assert.equal(
+      await count(page, ".network .band-1"),
+      rises.filter((rise) => rise > 40.05).length,
+    );
+    await open(RUNS.failures);
+    await assertShows(page, ".legend-title", "Fall of an exponent");
     assert.equal(await count(page, ".network .shape"), 14);
     await chooseRow(page, "Denver>Kansas City");
     assert.deepEqual([await count(page, ".cross"), await count(page, ".halo")], [1, 1]);

@@ -52,8 +52,11 @@ browserTests("overflow", {
     assert.equal(await count(page, "u"), 0);
   },
 
-  async "risk marks a figure that missed its precision"(open) {
-    const page = await open(onOneLink("risk --precision 0.005 --effort 0.01"));
+  // The doubt is written into the data, since no cheap run is sure to have one.
+  async "risk marks a figure that is in doubt"(open) {
+    const edit = (/** @type {string} */ text) =>
+      text.replace(/"doubts": ?\[\]/g, '"doubts":["imprecise"]');
+    const page = await open(onOneLink("risk"), { edit });
     await chooseRow(page, "A>B");
     await assertShows(page, "[aria-selected=true] .chip", "%*");
     await assertShows(page, ".details .caution", "the work limit");
@@ -85,6 +88,15 @@ browserTests("overflow", {
     await open(onOneLink("whatif --scale 3 --measure utilisation"));
     await assertShows(page, ".pill", "20.0% → 60.0%");
     assert.equal(await count(page, ".network .band-1"), 1);
+  },
+
+  async "failures shows overflow, and the link that cuts traffic off"(open) {
+    const page = await open(onOneLink("failures --precision 0.05"));
+    await assertFigure(page, "Highest overflow, intact", 9.52);
+    await assertShows(page, ".legend", "Overflow added", "cuts traffic off");
+    assert.equal(await count(page, ".network .band-0"), 1);
+    await chooseRow(page, "A>B");
+    await assertShows(page, ".details .caution", "A load of 0.2 has no path");
   },
 
   // With room for one session, two or more are on 1 - 1.1 exp(-0.1) of the time.

@@ -151,32 +151,48 @@ export interface WhatIf extends Comparison {
   rerouted: (ClassEnds & { paths: Flow[] })[];
 }
 
-export interface Optimization extends Comparison {
-  changes: { class: string; route: string[]; load: number; old_paths: Flow[] }[];
+export interface WeightChange {
+  link: string;
+  weight: number;
+  old_weight: number;
 }
 
-export interface Scenario extends Verdict {
+export interface Optimization extends Comparison {
+  changes: { class: string; route: string[]; load: number; old_paths: Flow[] }[];
+  weights?: WeightChange[];
+  peak_utilisation: { bound: number | null };
+  worst_failure?: { before: Outcome; after: Outcome };
+}
+
+// The worst queues of a network, intact or with a failure.
+export interface Outcome extends Partial<Verdict> {
+  weakest?: string | null;
+  busiest: string | null;
+  peak_utilisation: number;
+  worst_overflow?: Chance & { queue: string | null };
+}
+
+export interface Scenario extends Outcome {
   failed: string;
   kind: "link" | "srlg" | "node";
   links: { name: string }[];
-  weakest: string | null;
-  utilisation: number | null;
+  harm: { queue: string; before: number | null; after: number; amount: number } | null;
+  cuts_off: boolean;
   unroutable: string[]; // the first of them
   unroutable_count: number;
   unroutable_load: number;
 }
 
-export interface WorstCase extends Verdict {
-  name: string;
-  tail_exponent_lower: number | null;
+export interface WorstCase extends Measured {
   cause: string | null;
-  capacity: number;
-  load: number | null;
-  intact: number | null;
+  intact_load: number;
+  intact?: number | null; // by exponent
+  intact_overflow?: Chance; // by overflow
 }
 
 export interface Failures {
-  intact: Verdict;
+  measure: string;
+  intact: Outcome;
   scenarios: Scenario[];
   queues: WorstCase[];
 }
@@ -275,6 +291,8 @@ export interface MuxPoint {
   capacity: number;
   exponent?: number | null;
   decay_rate?: number | null;
+  estimate?: (Losses & { tail: Chance }) | null;
+  doubtful?: string[]; // the formulas that do not hold here
   simulated?: {
     tail_probability: { value: number; interval: [number, number]; few_events: boolean };
   };

@@ -90,13 +90,11 @@ export function monthlyText(share) {
 
 /**
  * "0.9", or "0.6..0.9" where the true exponent is only bracketed.
- * @param {Verdict & {tail_exponent_lower?: number | null}} verdict
+ * @param {Verdict} verdict
  */
-export function exponentText({ tail_exponent, bracketed, floor, tail_exponent_lower }) {
+export function exponentText({ tail_exponent, bracketed, floor }) {
   const found = numberText(tail_exponent);
-  const lower = numberText(
-    (bracketed === false ? null : (floor ?? tail_exponent_lower)) ?? tail_exponent,
-  );
+  const lower = numberText((bracketed === false ? null : floor) ?? tail_exponent);
   return lower === found ? found : `${lower}..${found}`;
 }
 

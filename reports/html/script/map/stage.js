@@ -44,8 +44,7 @@ export class Stage {
       layouts.map(({ kind }) => LAYOUT_NAMES[kind]),
       (index) => this.#arrange(layouts[index]),
     );
-    const bar = html("div", "toolbar", this.#colourSlot, layoutSwitch);
-    if (this.sideSwitch) this.map.surface.before(this.sideSwitch);
+    const bar = html("div", "toolbar", this.#colourSlot, this.sideSwitch, layoutSwitch);
     this.element = html("section", "card stage", bar, this.map.element);
   }
 

@@ -1,35 +1,45 @@
 // The page of "failures".
 
-/** @import { Failures, PageData, Scenario, Verdict, WorstCase } from "../data" */
+/** @import { Failures, Outcome, PageData, Scenario, WorstCase } from "../data" */
 /** @import { Tab } from "../explorer.js" */
 /** @import { Overlay } from "../map/overlay.js" */
-/** @import { Mark } from "../map/sprites.js" */
+/** @import { Colouring, Mark, Paint } from "../map/sprites.js" */
+/** @import { Measure } from "../measures.js" */
 /** @import { View } from "../parts.js" */
+/** @import { Band, Scale } from "../scale.js" */
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import {
-  amountText,
-  countText,
-  exponentOrUnstable,
-  exponentText,
-  numberText,
-  percentText,
-} from "../format.js";
+import { amountText, countText } from "../format.js";
+import { harmBand, harmScale, harmText } from "../harm.js";
 import { Stage } from "../map/stage.js";
-import { EXPONENT, readingColumn } from "../measures.js";
-import { exponentChip, exponentFigure, factList, heading, shareFigure } from "../parts.js";
-import { EXPONENTS, exponentBand } from "../scale.js";
+import { EXPONENT, LOAD, measureNamed, measuresOf, queuePaint } from "../measures.js";
+import { rankedBy, readingColumn, withInterval, worstFigure, worstLabel } from "../measures.js";
+import { chip, factList, heading, shareFigure } from "../parts.js";
 import { numberColumn } from "../table.js";
 
 const MOST_CLASSES_NAMED = 12;
+const KNAPSACK_REMARK = "Harm is judged by each queue's exponent with no throttling upstream.";
 
-/** @type {(scenario: Scenario | undefined, queue: string | null, verdict: Verdict) => Overlay} */
-const failureOverlay = (scenario, queue, verdict) => ({
-  mark: { band: exponentBand(verdict), key: "", tip: "" },
+/** The network's worst value by each measure, in the form of a queue's. @param {Outcome} outcome */
+export const worstValues = ({ tail_exponent, status, worst_overflow, peak_utilisation }) => ({
+  tail_exponent,
+  status,
+  overflow: worst_overflow,
+  load: peak_utilisation,
+  capacity: 1,
+});
+
+/** @type {(outcome: Outcome, measure: Measure) => string | null | undefined} */
+const worstQueue = ({ weakest, busiest, worst_overflow }, measure) =>
+  measure === EXPONENT ? weakest : measure === LOAD ? busiest : worst_overflow?.queue;
+
+/** @type {(scenario?: Scenario, queue?: string | null, shown?: {band: Band, text: string}) => Overlay} */
+const failureOverlay = (scenario, queue, shown) => ({
+  mark: shown && { band: shown.band, key: "", tip: "" },
   failedNodes: scenario?.kind === "node" ? [scenario.failed] : [],
   failedLinks: scenario?.kind === "node" ? [] : scenario?.links.map((link) => link.name),
-  queues: queue === null ? [] : [queue],
-  flags: queue === null ? [] : [{ queue, text: exponentOrUnstable(verdict) }],
+  queues: queue ? [queue] : [],
+  flags: queue && shown?.text ? [{ queue, text: shown.text }] : [],
 });
 
 /** @param {Scenario} scenario */
@@ -46,126 +56,180 @@ function lostTraffic({ unroutable, unroutable_count, unroutable_load }) {
 
 /**
  * A link that is part of several failures shows the worst.
- * @param {Scenario[]} scenarios worst first
+ * @param {Scale} scale
+ * @param {{scenario: Scenario, band: Band, tip: string}[]} items worst first
+ * @returns {Paint}
  */
-function scenarioPaint(scenarios) {
-  const ofNodes = scenarios.some((scenario) => scenario.kind === "node");
+function scenarioPaint(scale, items) {
+  const ofNodes = items.some(({ scenario }) => scenario.kind === "node");
   /** @type {Map<string, Mark>} */
   const marks = new Map();
-  for (const scenario of scenarios) {
-    const tip = `if it fails, the weakest exponent is ${exponentText(scenario)}`;
-    const mark = { band: exponentBand(scenario), key: scenario.failed, tip };
+  for (const { scenario, band, tip } of items) {
     const names = ofNodes ? [scenario.failed] : scenario.links.map((link) => link.name);
-    for (const name of names) if (!marks.has(name)) marks.set(name, mark);
+    for (const name of names)
+      if (!marks.has(name)) marks.set(name, { band, key: scenario.failed, tip });
   }
-  return ofNodes ? { nodes: marks } : { links: marks };
+  return ofNodes ? { scale, nodes: marks } : { scale, links: marks };
 }
 
 /**
+ * By the network's worst value after each failure.
+ * @param {Scenario[]} scenarios
+ * @returns {Colouring[]}
+ */
+function outcomeColourings(scenarios) {
+  const outcomes = scenarios.map((scenario) => ({ ...worstValues(scenario), scenario }));
+  return measuresOf(outcomes).map((measure) => {
+    const title = `${worstLabel(measure)} if it fails`;
+    const items = rankedBy(measure, outcomes).map(({ item, reading: { band, text } }) => ({
+      scenario: item.scenario,
+      band,
+      tip: `${title.toLowerCase()}: ${text}`,
+    }));
+    return { label: measure.label, paints: [scenarioPaint({ ...measure.scale(), title }, items)] };
+  });
+}
+
+/**
+ * Failures that cut traffic off come first, and then those that add the most harm.
  * @param {Failures} result
+ * @param {Measure} measure
  * @returns {Tab<Scenario>}
  */
-function scenarioTab({ scenarios, intact }) {
+function scenarioTab({ scenarios, intact }, measure) {
+  const scale = harmScale(measure);
+  const remark = measure === EXPONENT ? KNAPSACK_REMARK : undefined;
+  const cutOff = (/** @type {Scenario} */ one) => (one.cuts_off ? one.unroutable_load : 0);
+  const amount = (/** @type {Scenario} */ one) => one.harm?.amount ?? 0;
+  const rows = [...scenarios].sort((a, b) => cutOff(b) - cutOff(a) || amount(b) - amount(a));
+  /** @param {Scenario} scenario */
+  const harmShown = (scenario) => ({
+    band: harmBand({ ...scenario, cuts_off: false }, measure, scale),
+    text: harmText(scenario, measure),
+  });
+  /** @param {Scenario} scenario */
+  const harmClause = (scenario) =>
+    scenario.harm
+      ? `${harmText(scenario, measure)} at ${scenario.harm.queue}`
+      : "no queue gets worse";
+  const items = rows.map((scenario) => ({
+    scenario,
+    band: harmBand(scenario, measure, scale),
+    tip: scenario.cuts_off
+      ? `cuts off ${amountText(scenario.unroutable_load)}`
+      : harmClause(scenario),
+  }));
+  /** @type {(scenario: Scenario, by: Measure) => [string, string]} */
+  const worstFact = (scenario, by) => [
+    worstLabel(by),
+    `${withInterval(by.read(worstValues(scenario)))} at ${worstQueue(scenario, by) ?? "no queue"}; ` +
+      `intact ${by.read(worstValues(intact))?.text}`,
+  ];
   return {
     label: "Failures",
     hint:
-      "The colour of a link or node is the network's weakest exponent after its failure. " +
-      "Choose a failure to see which queue that is.",
-    rows: scenarios,
+      "The colour of a link or node is the harm that its failure adds, at the queue that it " +
+      "hurts most. Choose a failure to see that queue.",
+    rows,
     key: (scenario) => scenario.failed,
     columns: [
       { title: "Failed", text: (scenario) => scenario.failed },
-      readingColumn("Exponent", EXPONENT.read),
-      { title: "Weakest queue", text: (scenario) => scenario.weakest ?? "" },
+      numberColumn("Cut off", (scenario) => scenario.unroutable_load || null, amountText),
+      { title: "Hurts most", text: (scenario) => scenario.harm?.queue ?? "" },
       {
-        ...numberColumn("Load", (scenario) => scenario.utilisation, percentText),
+        title: `Its ${measure.label.toLowerCase()}`,
+        text: (scenario) => harmText(scenario, measure),
+        value: amount,
+        cell: (scenario) => chip(harmShown(scenario)),
+      },
+      {
+        ...readingColumn(worstLabel(measure), (scenario) => measure.read(worstValues(scenario))),
+        cell: undefined,
         style: "number minor",
       },
-      numberColumn("Cut off", (scenario) => scenario.unroutable_load || null, amountText),
     ],
     colourings: [
-      {
-        label: "Exponent",
-        paints: [
-          {
-            scale: { ...EXPONENTS, title: "Weakest exponent if it fails" },
-            ...scenarioPaint(scenarios),
-          },
-        ],
-      },
+      { label: "Harm", paints: [{ ...scenarioPaint(scale, items), remark }] },
+      ...outcomeColourings(rows),
     ],
     describe: (scenario) => ({
       details: [
-        heading(`Without ${scenario.failed}`, exponentChip(scenario)),
-        scenario.tail_exponent === 0 &&
+        heading(`Without ${scenario.failed}`),
+        lostTraffic(scenario),
+        scenario.peak_utilisation >= 1 &&
           html(
             "p",
             "",
-            `Mean traffic alone overloads ${scenario.weakest}, so no buffer is large enough.`,
+            `Mean traffic alone overloads ${scenario.busiest}, so no buffer is large enough.`,
           ),
         factList([
-          ["Weakest queue", scenario.weakest],
-          ["Its mean load", scenario.utilisation !== null && percentText(scenario.utilisation)],
-          ["Status", scenario.status],
-          ["Weakest when intact", exponentText(intact)],
+          [`Most harm, by ${measure.label.toLowerCase()}`, harmClause(scenario)],
+          ...measuresOf([worstValues(scenario)]).map((by) => worstFact(scenario, by)),
           ["Links", scenario.kind === "srlg" && scenario.links.map((link) => link.name).join(", ")],
         ]),
-        lostTraffic(scenario),
       ],
-      overlays: [failureOverlay(scenario, scenario.weakest, scenario)],
+      overlays: [failureOverlay(scenario, scenario.harm?.queue, harmShown(scenario))],
     }),
   };
 }
 
+/** @param {WorstCase} worst */
+const whenIntact = ({ capacity, intact, intact_load, intact_overflow }) => ({
+  capacity,
+  load: intact_load,
+  overflow: intact_overflow,
+  ...(intact !== undefined && { tail_exponent: intact, status: "light" }),
+});
+
 /**
  * @param {Failures} result
+ * @param {Measure} measure
  * @returns {Tab<WorstCase>}
  */
-function worstCaseTab({ scenarios, queues }) {
-  const marks = new Map(
-    queues.map((worst) => {
-      const tip = `exponent ${exponentText(worst)} under its worst failure`;
-      return [worst.name, { band: exponentBand(worst), key: worst.name, tip }];
-    }),
-  );
-  const utilisation = (/** @type {WorstCase} */ { load, capacity }) => load && load / capacity;
+function worstCaseTab({ scenarios, queues }, measure) {
+  const rows = queues.map((worst) => ({ ...worst, load: worst.load ?? worst.intact_load }));
+  /** @type {(worst: WorstCase, by: Measure) => [string, string]} */
+  const changeFact = (worst, by) => [
+    by.label,
+    `${by.read(whenIntact(worst))?.text} → ${withInterval(by.read(worst))}`,
+  ];
   return {
     label: "Queues",
     hint:
-      "The colour of a queue is its exponent under the failure that is worst for it. Choose " +
-      "a queue to see that failure.",
-    rows: queues,
+      "Each queue is coloured as it is under the failure that is worst for it. Choose a queue " +
+      "to see that failure.",
+    rows,
     key: (worst) => worst.name,
     columns: [
       { title: "Queue", text: (worst) => worst.name },
-      numberColumn("Intact", (worst) => worst.intact ?? Infinity, numberText),
-      readingColumn("Worst", EXPONENT.read),
-      { ...numberColumn("Load", utilisation, percentText), style: "number minor" },
+      {
+        ...readingColumn(`${measure.label} intact`, (worst) => measure.read(whenIntact(worst))),
+        cell: undefined,
+      },
+      readingColumn("Worst", measure.read),
+      ...(measure === LOAD
+        ? []
+        : [{ ...readingColumn("Load", LOAD.read), cell: undefined, style: "number minor" }]),
       { title: "When this fails", text: (worst) => worst.cause ?? "" },
     ],
-    colourings: [
-      {
-        label: "Exponent",
-        paints: [
-          { scale: { ...EXPONENTS, title: "Exponent under the worst failure" }, queues: marks },
-        ],
-      },
-    ],
+    colourings: measuresOf(rows).map((by) => ({
+      label: by.label,
+      leads: by === measure,
+      paints: [queuePaint(by, rows, `${by.label} under its worst failure`)],
+    })),
     describe(worst) {
       const cause = scenarios.find((scenario) => scenario.failed === worst.cause);
       return {
         details: [
-          heading(worst.name, exponentChip(worst)),
+          heading(worst.name, chip(measure.read(worst))),
           factList([
             ["Worst failure", worst.cause],
-            ["Mean load then", worst.load !== null && amountText(worst.load)],
+            ...measuresOf([worst]).map((by) => changeFact(worst, by)),
             ["Capacity", amountText(worst.capacity)],
-            ["Exponent when intact", numberText(worst.intact)],
-            ["Status", worst.status],
           ]),
           cause && lostTraffic(cause),
         ],
-        overlays: [failureOverlay(cause, worst.name, worst)],
+        overlays: [failureOverlay(cause, worst.name, measure.read(worst))],
       };
     },
   };
@@ -173,16 +237,16 @@ function worstCaseTab({ scenarios, queues }) {
 
 /** @type {(data: PageData<Failures>) => View} */
 export const failuresView = (data) => {
-  const { scenarios, intact } = data.result;
-  const isWorse = (/** @type {Scenario} */ { tail_exponent }) =>
-    (tail_exponent ?? Infinity) < (intact.tail_exponent ?? Infinity) * (1 - 1e-9);
-  const tabs = [scenarioTab(data.result), worstCaseTab(data.result)];
+  const { result } = data;
+  const { scenarios, intact } = result;
+  const measure = measureNamed(result.measure);
+  const tabs = [scenarioTab(result, measure), worstCaseTab(result, measure)];
   return {
     figures: [
-      exponentFigure("Weakest exponent, intact", intact),
-      ...scenarios.slice(0, 1).map((worst) => exponentFigure("After the worst failure", worst)),
-      shareFigure("Leave a queue unstable", scenarios, (one) => one.tail_exponent === 0),
-      shareFigure("Lower the weakest exponent", scenarios, isWorse),
+      ...worstFigure(`${worstLabel(measure)}, intact`, measure, [worstValues(intact)]),
+      ...worstFigure("After the worst failure", measure, scenarios.map(worstValues)),
+      shareFigure("Cut traffic off", scenarios, (one) => one.cuts_off),
+      shareFigure("Leave a queue unstable", scenarios, (one) => one.peak_utilisation >= 1),
     ],
     body: new Explorer(new Stage(data), tabs).element,
   };

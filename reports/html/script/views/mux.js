@@ -1,12 +1,21 @@
 // The page of "mux".
 
 /** @import { Pair } from "../chart.js" */
-/** @import { Mux, MuxPoint, PageData } from "../data" */
+/** @import { Chance, Mux, MuxPoint, PageData } from "../data" */
 /** @import { Figure, View } from "../parts.js" */
 import { Chart, LARGE_CHART, chanceAxis, linearAxis, sizeAxis } from "../chart.js";
+import { doubtCautions, logPairs } from "../curves.js";
 import { html } from "../dom.js";
-import { amountText, enoughText, numberText, percentText, powerOfTenText } from "../format.js";
+import {
+  amountText,
+  enoughText,
+  monthlyText,
+  numberText,
+  percentText,
+  powerOfTenText,
+} from "../format.js";
 import { clamp } from "../geometry.js";
+import { LOSS, OVERFLOW, worstFigure } from "../measures.js";
 import { formulaCautions } from "../parts.js";
 import { chancePowers, drawEstimates, seenPoints } from "../tails.js";
 
@@ -30,7 +39,8 @@ function measureSeries(curve) {
   const series = MEASURES.map(([field, label, style]) => {
     const pairs = curve.map((point) => [Math.log10(point.buffer), point[`log10_${field}`] ?? NaN]);
     const finite = /** @type {Pair[]} */ (pairs.filter((pair) => pair.every(Number.isFinite)));
-    return { label, style, pairs: finite };
+    const isDoubted = curve.some((point) => point.doubtful?.includes(field));
+    return { label, style, pairs: finite, isDoubted };
   });
   return series.filter(({ pairs }) => pairs.length > 0);
 }
@@ -59,9 +69,23 @@ function predictedDecay({ exponent, decay_rate }, [x, y], [low, high]) {
   return parts.length > 0 ? { pairs, label: `Predicted ${parts.join(" and ")}` } : null;
 }
 
+/**
+ * @param {MuxPoint[]} curve
+ * @param {(estimate: NonNullable<MuxPoint["estimate"]>) => Chance | null | undefined} read
+ */
+const estimatedPoints = (curve, read) =>
+  seenPoints(
+    curve.flatMap(({ buffer, estimate }) => {
+      const chance = estimate && read(estimate);
+      return chance ? { ...chance, level: buffer } : [];
+    }),
+  );
+
 /** @param {Mux} result */
 function chanceChart(result) {
   const series = measureSeries(result.curve);
+  const overflow = estimatedPoints(result.curve, (estimate) => estimate.overflow);
+  const tail = estimatedPoints(result.curve, (estimate) => estimate.tail);
   const simulated = seenPoints(
     result.curve.flatMap(({ buffer, simulated }) => {
       if (!simulated) return [];
@@ -69,7 +93,8 @@ function chanceChart(result) {
       return { level: buffer, probability: value, low: interval[0], high: interval[1], few_events };
     }),
   );
-  if (series.length === 0 && simulated.length === 0) return null;
+  const sampled = [...overflow, ...tail, ...simulated];
+  if (series.length === 0 && sampled.length === 0) return null;
   const sizes = result.curve.map((point) => Math.log10(point.buffer));
   const across = sizeAxis("Buffer B", sizes);
   const leading = leadingSeries(series);
@@ -81,10 +106,15 @@ function chanceChart(result) {
     ...(sizes.length === 1 && guide ? guide.pairs : []),
   ];
   const floor = Math.min(LEAST_POWER, ...(leading?.pairs ?? drawn).map(([, y]) => y - 2));
-  const powers = [...drawn.map(([, y]) => clamp(y, floor, 0)), ...chancePowers(simulated)];
+  const powers = [...drawn.map(([, y]) => clamp(y, floor, 0)), ...chancePowers(sampled)];
   const chart = new Chart(across, chanceAxis("Probability", powers), LARGE_CHART);
-  for (const { label, style, pairs } of series) {
-    chart.line(`line ${style}`, pairs, label);
+  chart.line("line band-1", logPairs(overflow));
+  drawEstimates(chart, overflow, "Estimate of overflow", "band-1");
+  chart.line("line route-3", logPairs(tail));
+  drawEstimates(chart, tail, "Estimate of the tail", "route-3");
+  for (const { label, style, pairs, isDoubted } of series) {
+    const caveat = isDoubted ? ", which does not hold at some points" : "";
+    chart.line(`${isDoubted ? "dashed" : "line"} ${style}`, pairs, `${label} by formula${caveat}`);
     for (const [x, y] of pairs.length <= MOST_DOTS ? pairs : [])
       chart.dot(`dot ${style}`, [x, y], `${label} at ${amountText(10 ** x)}: ${powerOfTenText(y)}`);
   }
@@ -110,20 +140,31 @@ function capacityChart({ curve }) {
  */
 function muxFigures(result) {
   const first = leadingSeries(measureSeries([result]));
+  const { estimate, buffer, load } = result;
+  const measured = [{ ...estimate, load }];
+  const overflow = estimate?.overflow;
   const figures = [
     result.solved_for && {
       label: `Least ${result.solved_for}`,
       value: enoughText(result[result.solved_for]),
     },
-    first && {
-      label: `${first.label} at ${amountText(result.buffer)}`,
-      value: powerOfTenText(first.pairs[0][1]),
-    },
+    ...worstFigure(`Time overflowing, with a buffer of ${amountText(buffer)}`, OVERFLOW, measured),
+    ...worstFigure("Traffic lost", LOSS, measured),
+    !!overflow &&
+      overflow.method !== "negligible" && {
+        label: "Time overflowing, a month",
+        value: monthlyText(overflow.probability),
+      },
+    !estimate &&
+      first && {
+        label: `${first.label} at ${amountText(buffer)}, by ${first.isDoubted ? "a formula that does not hold" : "formula"}`,
+        value: powerOfTenText(first.pairs[0][1]),
+      },
     !!result.exponent &&
       !result.decay_rate && { label: "Tail exponent", value: numberText(result.exponent) },
     { label: "Mean load", value: percentText(result.load / result.capacity) },
   ];
-  return figures.flatMap((figure) => figure || []);
+  return figures.flatMap((figure) => figure || []).slice(0, 4);
 }
 
 /** @type {(data: PageData<Mux>) => View} */
@@ -134,6 +175,7 @@ export const muxView = ({ result }) => {
   const parts = [
     chart,
     chart && result.curve.length === 1 && html("p", "aside", hint),
+    ...doubtCautions(result.curve.flatMap(({ estimate }) => [estimate?.overflow, estimate?.tail])),
     ...formulaCautions(result, result.curve.length),
   ];
   const body = parts.some(Boolean) ? html("section", "card plot", ...parts) : null;
