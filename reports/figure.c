@@ -29,7 +29,7 @@ const char *time_a_month_text(struct report *out, double share) {
     } units[] = {{86400, 4, "days"},
                  {3600, 2, "hours"},
                  {60, 2, "minutes"},
-                 {1, 1.5, "seconds"},
+                 {1, 1, "seconds"},
                  {1e-3, 1, "ms"}};
     double seconds = share * 30 * 86400;
     for (size_t i = 0; i < COUNT_OF(units); i++) {

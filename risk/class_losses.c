@@ -85,7 +85,9 @@ bool sum_class_losses(buftail_context *ctx, const struct network_loads *loads,
                       struct figure *losses) {
     const struct network *network = loads->network;
     int *froms = allocate(ctx, (size_t)network->stage_count, sizeof *froms);
-    for (int s = 0; froms && s < network->stage_count; s++)
+    if (!froms)
+        return false;
+    for (int s = 0; s < network->stage_count; s++)
         froms[s] = replayed_before(network, &overflows[network->stages[s].queue], s);
     for (int f = 0; f < network->flow_count && keep_going(ctx);) {
         int traffic = network->flows[f].traffic;

@@ -147,7 +147,7 @@ static bool revise_plan(struct estimation *estimation) {
  * stage. Only the last one counts, since the others chose its mixture. */
 static bool learn(struct estimation *estimation, bool may_revise, bool *revised) {
     struct trials *trials = &estimation->trials;
-    double batches = FIRST_BATCHES + estimation->experiment.tilts.count / 24;
+    int batches = FIRST_BATCHES + estimation->experiment.tilts.count / 24;
     for (int stage = 0;; stage++, batches *= 2) {
         if (!run_batches(estimation, batches, true))
             return false;
@@ -167,7 +167,7 @@ static bool learn(struct estimation *estimation, bool may_revise, bool *revised)
 static bool sample_to_precision(struct estimation *estimation) {
     const struct trial_sums *sums = &estimation->trials.sums;
     for (double needed; (needed = shortfall(estimation)) > 1 && estimation->work_left > 0;) {
-        if (sums->hits == 0 && sums->samples >= 2e4 * estimation->request->sampling.effort)
+        if (sums->hits == 0 && (double)sums->samples >= 2e4 * estimation->request->sampling.effort)
             break;
         if (!run_batches(estimation,
                          (double)sums->samples / BATCH_SIZE *

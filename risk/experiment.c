@@ -8,7 +8,7 @@ enum {
     MOST_EXPONENTIAL_TILTS = 96,
     MOST_PRIMING_TILTS = 48,
     MOST_SET_TILTS = 160,
-    MOST_SCHEDULE_TILTS = 96
+    MOST_SCHEDULE_TILTS = 160
 };
 
 /* A finite buffer is taken to forget its start in this many of its time scales. Samples check it.

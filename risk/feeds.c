@@ -191,10 +191,11 @@ static double clipped_exponent(const struct clipping *clipping, double amount, d
 /* How much less likely, in logs, clipping makes an overflow. It may then take longer. */
 static bool clipping_loss(buftail_context *ctx, struct quick_workspace *workspace,
                           const struct feeds *feeds, const struct multiplexer *mux, double buffer,
-                          double length, double *loss) {
+                          double shortest, double *loss) {
     struct clipping clipping = {feeds, mux, &workspace->workload};
     double unclipped = 0, best = -INFINITY;
-    for (int step = 0; step < 8; step++, length *= 3) {
+    for (int step = 0; step < 8; step++) {
+        double length = shortest * pow(3, step);
         struct saddlepoint saddle;
         if (!quick_saddlepoint(ctx, workspace, mux, length, buffer, &saddle))
             return false;

@@ -83,12 +83,13 @@ struct octave {
 };
 
 /* Doubles or halves the window for as long as that could pay. Returns the new count, or -1. */
-static int scan_octaves(const struct window_search *search, double length, double factor,
+static int scan_octaves(const struct window_search *search, double first, double factor,
                         struct octave *octaves, int count) {
     double best = -INFINITY, previous = -INFINITY;
     for (int i = 0; i < count; i++)
         best = fmax(best, octaves[i].saddle.log_estimate);
-    for (int step = 0, idle = 0; step < MOST_OCTAVES && idle < 6; step++, length *= factor) {
+    for (int step = 0, idle = 0; step < MOST_OCTAVES && idle < 6; step++) {
+        double length = first * pow(factor, step);
         struct octave *octave = &octaves[count++];
         octave->length = length;
         if (!quick_saddlepoint(search->ctx, search->workspace, search->mux, length, search->level,

@@ -26,13 +26,14 @@ static bool shortest_likely_window(buftail_context *ctx, struct quick_workspace 
             return false;
         scales->log_estimate = fmin(scales->log_estimate, now.log_probability);
     }
-    for (*length = likeliest.length; *length > instant && isfinite(scales->log_estimate);
-         *length /= 2) {
+    *length = likeliest.length;
+    while (*length > instant && isfinite(scales->log_estimate)) {
         struct exceedance shorter;
         if (!quick_window(ctx, workspace, &scales->mux, *length / 2, level, &shorter))
             return false;
         if (shorter.log_probability < fmin(scales->log_estimate, -1) - 0.7)
             break;
+        *length /= 2;
     }
     return true;
 }

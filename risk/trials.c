@@ -10,7 +10,7 @@ enum { BATCHES_AT_ONCE = 128 };
 struct trial_worker {
     struct arena arena;
     struct past past;
-    struct replay replay;
+    struct past_replay replay;
     double *densities;
     double *losses; /* for each group */
 };
@@ -56,7 +56,7 @@ static bool start_worker(buftail_context *ctx, const struct experiment *experime
     return worker->losses ||
            (past_start(ctx, &worker->arena, &experiment->subnetwork, &experiment->timeline,
                        &worker->past) &&
-            replay_start(ctx, &worker->arena, &experiment->subnetwork, &worker->replay) &&
+            past_replay_start(ctx, &worker->arena, &experiment->subnetwork, &worker->replay) &&
             ARENA_ARRAY(ctx, &worker->arena, worker->densities, experiment->tilts.count) &&
             ARENA_ARRAY(ctx, &worker->arena, worker->losses, experiment->subnetwork.group_count));
 }

@@ -219,9 +219,9 @@ static bool weigh_release(struct chooser *chooser, int feeder, int fed) {
     if (!instant_overload(chooser, &mux, &busy, &theta))
         return false;
     double log_held = log(busy.chance),
-           volume = 0.25 / scale_sensitivity(deciding_scale(chooser->scales));
-    for (int step = 0; log_held + candidate->log_gain > log(chooser->least_influence);
-         step++, volume *= 4) {
+           least_volume = 0.25 / scale_sensitivity(deciding_scale(chooser->scales));
+    for (int step = 0; log_held + candidate->log_gain > log(chooser->least_influence); step++) {
+        double volume = ldexp(least_volume, 2 * step);
         bool last = step == RELEASE_STEPS || !(volume > 0) || 4 * volume > shape.through * delay;
         double gain = last ? candidate->log_gain : log_release_gain(chooser, shape, volume);
         struct likeliest_window held;

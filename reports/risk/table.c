@@ -6,6 +6,8 @@
 #include "reports/risk/risk.h"
 #include "reports/summary.h"
 
+#include <string.h>
+
 enum { USUAL_CLASSES = 5, FIGURES_ACROSS = 6, QUEUES_WITH_INTERVALS = 3 };
 
 struct risk_table {
@@ -48,6 +50,19 @@ static int rows_worth_showing(const struct risk_table *table) {
     return count;
 }
 
+/* NULL unless all queues have the same finite one, which then needs no column. */
+static const char *common_buffer(const struct risk_table *table) {
+    const struct network *network = table->study->network;
+    const char *first =
+        buffer_text(table->out, network, &network->queues[table->study->ranking[0]]);
+    for (int i = 0; i < table->study->ranked_count; i++) {
+        const struct queue *queue = &network->queues[table->study->ranking[i]];
+        if (isinf(queue->buffer) || strcmp(first, buffer_text(table->out, network, queue)) != 0)
+            return NULL;
+    }
+    return first;
+}
+
 static void write_overflows(struct risk_table *table) {
     static const struct column columns[] = {
         {"Queue", COLUMN_NAME},      {"Load", COLUMN_NUMBER},         {"Buffer", COLUMN_NUMBER},
@@ -55,18 +70,22 @@ static void write_overflows(struct risk_table *table) {
         {"Lost", COLUMN_NUMBER},     {"Exponent", COLUMN_NUMBER},     {0}};
     struct report *out = table->out;
     const struct risk_study *study = table->study;
-    struct listing listing = listing_begin(out,
-                                           study->risk->queues[study->ranking[0]].overflow.high > 0
-                                               ? "Queues, most often overflowing first:"
-                                               : "Queues:",
-                                           columns);
+    const char *common = common_buffer(table),
+               *title = study->risk->queues[study->ranking[0]].overflow.high > 0
+                            ? ", most often overflowing first"
+                            : "";
+    struct listing listing =
+        listing_begin(out,
+                      phrase(out, "Queues%s%s%s:", common ? " with buffers of " : "",
+                             common ? common : "", title),
+                      columns);
     for (int i = 0; i < listing_rows(&listing, rows_worth_showing(table), USUAL_ROWS); i++) {
         const struct queue *queue = &study->network->queues[study->ranking[i]];
         const struct queue_risk *risk = &study->risk->queues[study->ranking[i]];
         bool finite = isfinite(queue->buffer), measured = risk->overflow.method >= METHOD_SAMPLED;
         cell(&listing, queue->name);
         cell(&listing, percent_text(out, queue->load / queue->capacity));
-        cell(&listing, buffer_text(out, study->network, queue));
+        cell(&listing, common ? "" : buffer_text(out, study->network, queue));
         cell(&listing, finite ? shown(table, risk->overflow) : "");
         cell(&listing, interval_text(out, risk->overflow));
         cell(&listing, measured ? time_a_month_text(out, risk->overflow.value) : "");

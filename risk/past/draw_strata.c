@@ -50,7 +50,7 @@ static void add_stand_in(struct past *past, const struct pool *pool, const struc
     /* Uniform with variance 1, so that sums of stand-ins lie on no lattice. */
     double factor = stratum->magnification * sqrt(12) * (draw_uniform(&past->random) - 0.5);
     double overlap = boost ? period_overlap(period, boost->recent, boost->old) : 0;
-    if (overlap > 0 && (overlap < boost->least_drawn || boost->exponent < 0))
+    if (boost && overlap > 0 && (overlap < boost->least_drawn || boost->exponent < 0))
         factor *= exp(log_boost(boost, overlap) / 2);
     if (stratum->spread)
         add_spread(past, period->source, period->recent,
@@ -62,13 +62,13 @@ static void add_stand_in(struct past *past, const struct pool *pool, const struc
 static void add_boosted_real(struct past *past, struct period period, const struct boost *boost,
                              double listed_from) {
     double overlap = boost ? period_overlap(&period, boost->recent, boost->old) : 0;
-    if (overlap > 0 && overlap >= boost->least_drawn && boost->exponent < 0 &&
+    if (boost && overlap > 0 && overlap >= boost->least_drawn && boost->exponent < 0 &&
         draw_uniform(&past->random) > exp(log_boost(boost, overlap)))
         return;
     add_real_period(past, period, listed_from);
     /* The boost's own periods of this size are left to their mean, so this one carries their
      * variance. */
-    if (overlap > 0 && overlap < boost->least_drawn && boost->exponent > 0)
+    if (boost && overlap > 0 && overlap < boost->least_drawn && boost->exponent > 0)
         add_scaled(
             past, &period,
             copysign(sqrt(expm1(log_boost(boost, overlap))), draw_uniform(&past->random) - 0.5));

@@ -80,8 +80,9 @@ void draw_markov(struct past *past, const struct cycles *cycles, int source,
            odds =
                tilt->on_rate / tilt->off_rate * (tilted ? odds_factor(tilt, tilt->old - pivot) : 1);
     double on = 0;
-    for (double left = chain.units; left > 0; left -= 1e9)
-        on += gsl_ran_binomial(&past->random.rng, odds / (1 + odds), (unsigned)fmin(left, 1e9));
+    for (int64_t left = drawn->count; left > 0; left -= INT32_MAX)
+        on += gsl_ran_binomial(&past->random.rng, odds / (1 + odds),
+                               (unsigned)(left < INT32_MAX ? left : INT32_MAX));
     chain.on = on;
     if (pivot > 0)
         run_chain(&chain, pivot, 0, false);

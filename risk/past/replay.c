@@ -9,10 +9,11 @@ enum { PARCELS = 128, MOST_PASSES = 40, PARTS_OF_A_STEP = 4 };
 
 static const double SETTLED = 1e-7;
 
-bool replay_start(buftail_context *ctx, struct arena *arena, const struct subnetwork *subnetwork,
-                  struct replay *replay) {
+bool past_replay_start(buftail_context *ctx, struct arena *arena,
+                       const struct subnetwork *subnetwork, struct past_replay *replay) {
     int streams = subnetwork->stream_count;
-    *replay = (struct replay){.subnetwork = subnetwork, .first_ordered = !subnetwork->feeds_back};
+    *replay =
+        (struct past_replay){.subnetwork = subnetwork, .first_ordered = !subnetwork->feeds_back};
     if (!ARENA_ARRAY(ctx, arena, replay->rates, streams) ||
         !ARENA_ARRAY(ctx, arena, replay->changed, streams) ||
         !ARENA_ARRAY(ctx, arena, replay->inputs, streams + 1) ||
@@ -37,7 +38,7 @@ static double clamped(double backlog, double buffer) {
     return backlog < 0 ? 0 : backlog < buffer ? backlog : buffer;
 }
 
-static void feed_own_queue(struct replay *replay, double input, double length) {
+static void feed_own_queue(struct past_replay *replay, double input, double length) {
     const struct subnetwork_queue *queue = &replay->subnetwork->queues[0];
     struct outcome *outcome = &replay->outcome;
     input -= replay->phantom_rate * length;
@@ -51,7 +52,8 @@ static void feed_own_queue(struct replay *replay, double input, double length) {
 }
 
 /* Takes the entering amounts through the queues at their present shares, and sums them by queue. */
-static void propagate(struct replay *replay, double length, const double *shares, double *totals) {
+static void propagate(struct past_replay *replay, double length, const double *shares,
+                      double *totals) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     double *inputs = replay->inputs;
     for (int s = 0; s < subnetwork->stream_count; s++)
@@ -71,7 +73,7 @@ static void propagate(struct replay *replay, double length, const double *shares
     replay->work_done += subnetwork->stream_count / 12.0;
 }
 
-static void settle_shares(struct replay *replay, double length, const double *rooms,
+static void settle_shares(struct past_replay *replay, double length, const double *rooms,
                           double *totals) {
     for (int pass = 0; pass < MOST_PASSES; pass++) {
         double largest_change = 0;
@@ -88,9 +90,10 @@ static void settle_shares(struct replay *replay, double length, const double *ro
 }
 
 /* The entering amounts in `released`, which are bursts, come on top of the rates. */
-static void advance_congested(struct replay *replay, double length) {
+static void advance_congested(struct past_replay *replay, double length) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     double rooms[MOST_REPLAYED], totals[MOST_REPLAYED];
+    totals[0] = 0;
     for (int q = replay->first_ordered; q < subnetwork->queue_count; q++) {
         struct fifo *fifo = &replay->fifos[q];
         double service = subnetwork->queues[q].capacity * length, backlog = fifo->backlog;
@@ -117,7 +120,7 @@ static void advance_congested(struct replay *replay, double length) {
 }
 
 /* A long delay upstream shifts what it sends, so an interval is then taken in parts. */
-static void advance(struct replay *replay, double length, double step) {
+static void advance(struct past_replay *replay, double length, double step) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     bool congested = false, delayed = false;
     if (!(length > 0))
@@ -142,7 +145,7 @@ static void advance(struct replay *replay, double length, double step) {
         advance_congested(replay, length / parts);
 }
 
-static void apply_change(struct replay *replay, const struct rate_change *change) {
+static void apply_change(struct past_replay *replay, const struct rate_change *change) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     if (change->burst && subnetwork->stream_queues[change->stream] < replay->first_ordered) {
         feed_own_queue(replay, change->amount, 0);
@@ -157,7 +160,7 @@ static void apply_change(struct replay *replay, const struct rate_change *change
     }
 }
 
-static void begin_step(struct replay *replay, const struct past *past, const double *buffers,
+static void begin_step(struct past_replay *replay, const struct past *past, const double *buffers,
                        int step) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     const double *step_rates = past->step_rates + step * subnetwork->stream_count;
@@ -177,7 +180,8 @@ static void begin_step(struct replay *replay, const struct past *past, const dou
         replay->outcome.window_input = 0;
 }
 
-struct outcome replay_past(struct replay *replay, const struct past *past, const double *buffers) {
+struct outcome replay_past(struct past_replay *replay, const struct past *past,
+                           const double *buffers) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     const struct timeline *timeline = past->timeline;
     memset(replay->changed, 0, (size_t)subnetwork->stream_count * sizeof *replay->changed);
@@ -212,7 +216,7 @@ bool event_occurs(const struct rare_event *event, const struct subnetwork *subne
     return outcome.backlog >= event->level && overloads(outcome.input_rate, capacity);
 }
 
-double approach_rate(const struct replay *replay, int queue) {
+double approach_rate(const struct past_replay *replay, int queue) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     const struct subnetwork_queue *from = &subnetwork->queues[queue];
     const struct fifo *fifo = &replay->fifos[queue];

@@ -13,7 +13,7 @@ struct outcome {
 };
 
 /* One thread's workspace. */
-struct replay {
+struct past_replay {
     const struct subnetwork *subnetwork;
     struct fifo fifos[MOST_REPLAYED];
     double offered[MOST_REPLAYED]; /* each queue's input rate, were nothing throttled */
@@ -27,16 +27,17 @@ struct replay {
     struct outcome outcome;
 };
 
-bool replay_start(buftail_context *ctx, struct arena *arena, const struct subnetwork *subnetwork,
-                  struct replay *replay);
+bool past_replay_start(buftail_context *ctx, struct arena *arena,
+                       const struct subnetwork *subnetwork, struct past_replay *replay);
 
 /* The changes must be sorted. `buffers`, by step and queue, stand in for the real ones; or NULL. */
-struct outcome replay_past(struct replay *replay, const struct past *past, const double *buffers);
+struct outcome replay_past(struct past_replay *replay, const struct past *past,
+                           const double *buffers);
 
 bool event_occurs(const struct rare_event *event, const struct subnetwork *subnetwork,
                   struct outcome outcome);
 
 /* After a replay: the rate at which queue 0 gets traffic straight from another queue. */
-double approach_rate(const struct replay *replay, int queue);
+double approach_rate(const struct past_replay *replay, int queue);
 
 #endif

@@ -116,7 +116,8 @@ static bool divide_ended(const struct division *division, int zone) {
                               .old = zone_old(timeline, zone)};
     double arrivals = division->pool->arrivals * (stratum.old - stratum.recent), tail = 1,
            spread_up_to = 0;
-    for (double longest = law_is_pareto(law) ? 2 * law->least : law->mean; tail > 0; longest *= 2) {
+    for (int bin = 0; tail > 0; bin++) {
+        double longest = ldexp(law_is_pareto(law) ? 2 * law->least : law->mean, bin);
         bool last =
             (!bursts && longest > 2 * horizon_of(timeline)) || law_log_tail(law, longest) < -300;
         stratum.magnification = magnification(division, zone, longest);

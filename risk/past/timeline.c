@@ -83,7 +83,7 @@ static bool add_young_zones(struct draft *draft) {
     double theta = scale_sensitivity(scale), drift = draft->scales->event.level / scale->length;
     double youngest = overflow ? fmin(scale->length / 8, shortest_period(draft->subnetwork) / 4)
                                : scale->length / 4;
-    for (int octave = (int)fmin(MOST_ZONES / 4, ceil(log2(scale->length / youngest))); octave > 0;
+    for (int octave = (int)fmin(MOST_ZONES / 4.0, ceil(log2(scale->length / youngest))); octave > 0;
          octave--) {
         double age = ldexp(scale->length, -octave), deviation = scale->saddle.deviation;
         if (overflow) {
@@ -107,8 +107,9 @@ static bool add_young_zones(struct draft *draft) {
 static void add_old_zones(struct draft *draft, double horizon) {
     const struct scales *scales = draft->scales;
     const struct time_scale *deciding = deciding_scale(scales), *scale = deciding;
-    for (double age = deciding->length;
-         draft->edges[draft->count] < horizon && draft->count < MOST_ZONES; age *= 2) {
+    for (int octave = 0; draft->edges[draft->count] < horizon && draft->count < MOST_ZONES;
+         octave++) {
+        double age = ldexp(deciding->length, octave);
         if (scale + 1 < scales->items + scales->count && scale[1].length <= age &&
             isfinite(scale[1].saddle.theta))
             scale++;
@@ -138,8 +139,9 @@ static void add_window_zones(struct draft *draft, double horizon) {
     }
     add_zone(draft, length, (int)steps,
              (struct zone){.work = work, .rate = work / length, .theta = theta});
-    for (double extra = fmin(length / 8, horizon - length);
-         draft->edges[draft->count] < horizon && draft->count < MOST_ZONES; extra *= 2) {
+    for (int octave = 0; draft->edges[draft->count] < horizon && draft->count < MOST_ZONES;
+         octave++) {
+        double extra = ldexp(fmin(length / 8, horizon - length), octave);
         double slack = 2 * (1 + extra / length);
         add_zone(
             draft, length + extra, 4,

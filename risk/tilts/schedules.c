@@ -11,7 +11,7 @@ struct placing {
     const struct schedule *schedule;
     int sources[MOST_SET_KINDS];
     struct past past;
-    struct replay replay;
+    struct past_replay replay;
     double *step_rates, *rates_now;
 };
 
@@ -53,6 +53,24 @@ static struct tilt tilt_around(const struct placing *placing, double unit, doubl
     return tilt;
 }
 
+/* The placings are a coarse grid. This tilt covers what lies between and just beyond them. */
+static struct tilt tilt_loosely(const struct placing *placing, double unit, double now,
+                                double oldest, struct added_sessions *added) {
+    const struct subnetwork *subnetwork = placing->design->subnetwork;
+    struct tilt tilt = {.log_guess = -1};
+    for (int i = 0; i < placing->schedule->count; i++) {
+        const struct timed_sessions *sessions = &placing->schedule->items[i];
+        double length = (fmin(now, sessions->end) - sessions->start) * unit;
+        if (length > 0)
+            append_sessions(subnetwork,
+                            (struct added_sessions){subnetwork->sources[placing->sources[i]].group,
+                                                    (double)sessions->count, 0, oldest,
+                                                    0.45 * length, -INFINITY},
+                            added, &tilt);
+    }
+    return tilt;
+}
+
 static bool place_schedule(struct placing *placing, double last_change, double first_start) {
     const struct tilt_design *design = placing->design;
     double best = -INFINITY, horizon = horizon_of(design->timeline),
@@ -60,19 +78,25 @@ static bool place_schedule(struct placing *placing, double last_change, double f
     int scales_with_hits = 0;
     for (int octave = -6; scales_with_hits < MOST_SCALES_WITH_HITS; octave++) {
         double unit = ldexp(design->timeline->deciding_length, octave) / span,
-               likeliest = -INFINITY;
+               likeliest = -INFINITY, latest = NAN;
+        struct added_sessions added[MOST_SET_KINDS];
         if (unit * span > horizon)
             break;
         for (int k = 0; k < DISTANCES; k++) {
             double now = last_change + span * ldexp(1, k - 7);
-            struct added_sessions added[MOST_SET_KINDS];
             if ((now - first_start) * unit > horizon || !brings_event(placing, unit, now))
                 continue;
             struct tilt tilt = tilt_around(placing, unit, now, added);
             likeliest = fmax(likeliest, tilt.log_guess);
+            latest = now;
             if (!add_tilt(design->ctx, design->subnetwork, design->list, tilt))
                 return false;
         }
+        if (!isnan(latest) &&
+            !add_tilt(design->ctx, design->subnetwork, design->list,
+                      tilt_loosely(placing, unit, latest,
+                                   fmin(horizon, 2 * (latest - first_start) * unit), added)))
+            return false;
         best = fmax(best, likeliest);
         scales_with_hits += isfinite(best);
         if (isfinite(best) && likeliest < best - 8)
@@ -99,7 +123,7 @@ bool add_schedule_tilts(const struct tilt_design *design, const struct network_l
                     design->timeline->step_count * subnetwork->stream_count) &&
         ARENA_ARRAY(design->ctx, design->scratch, placing.rates_now, subnetwork->source_count) &&
         past_start(design->ctx, design->scratch, subnetwork, design->timeline, &placing.past) &&
-        replay_start(design->ctx, design->scratch, subnetwork, &placing.replay);
+        past_replay_start(design->ctx, design->scratch, subnetwork, &placing.replay);
     for (int k = 0; done && k < design->timeline->step_count; k++)
         for (int i = 0; i < subnetwork->source_count; i++)
             placing.step_rates[k * subnetwork->stream_count + subnetwork->sources[i].stream] +=

@@ -84,10 +84,10 @@ static void a_release_sets_the_slope(void **state) {
     (void)state;
     struct rig rig = rig_release();
     struct figure near =
-        probe_risk(&rig, (struct probe){.queue = 1, .level = 640, .analyzed = true}).tail;
+        probe_risk(&rig, (struct probe){.queue = 1, .level = 6400, .analyzed = true}).tail;
     struct figure far =
-        probe_risk(&rig, (struct probe){.queue = 1, .level = 6.4e8, .analyzed = true}).tail;
-    assert_figure(far, near.value / 1000, 0.3);
+        probe_risk(&rig, (struct probe){.queue = 1, .level = 6.4e9, .analyzed = true}).tail;
+    assert_figure(far, near.value / 1000, 0.1);
     const struct simulated_queue *queues = rig_run(
         &rig, (struct simulation_request){
                   .time = 3e5, .levels = &(struct buffer_size){4, false}, .level_count = 1});
