@@ -78,11 +78,26 @@ static double choose_horizon(buftail_context *ctx, struct quick_workspace *works
                : fmax(own, memory);
 }
 
-/* Guesses of different families cannot be compared closely, so each family that may matter gets an
- * equal share, and flattened guesses divide it. */
+/* Guesses of different families cannot be compared closely, so a family loses its equal share only
+ * if it is far behind, and never wholly. Flattened guesses divide that share. */
 struct family {
     int first, end;
 };
+
+enum { EXPONENTIAL, SETS, PRIMING, SCHEDULES, FAMILIES };
+
+static double best_guess(const struct tilt *tilts, struct family family) {
+    return family.end > family.first ? tilts[family.first].log_guess : -INFINITY;
+}
+
+/* A priming tilt's guess is of the backlog upstream, which need not bring the event. */
+static double family_share(const struct tilt *tilts, const struct family *families, int family) {
+    double best =
+        fmax(best_guess(tilts, families[EXPONENTIAL]),
+             fmax(best_guess(tilts, families[SETS]), best_guess(tilts, families[SCHEDULES])));
+    double share = fmax(0.05, exp(fmin(0, best_guess(tilts, families[family]) - best + 5) / 3));
+    return family == PRIMING ? share / 3 : share;
+}
 
 static struct family close_family(struct tilt_list *tilts, int first, int most, double log_least) {
     double best = -INFINITY;
@@ -92,18 +107,18 @@ static struct family close_family(struct tilt_list *tilts, int first, int most, 
     return (struct family){first, tilts->count};
 }
 
-static bool weigh_families(buftail_context *ctx, const struct family *families, int count,
+static bool weigh_families(buftail_context *ctx, const struct family *families,
                            struct experiment *experiment) {
     const struct tilt *tilts = experiment->tilts.items;
     double *weights, total = 0;
     if (!ARENA_ARRAY(ctx, &experiment->arena, weights, experiment->tilts.count))
         return false;
-    for (const struct family *family = families; family < families + count; family++) {
+    for (const struct family *family = families; family < families + FAMILIES; family++) {
         double sum = 0;
         for (int j = family->first; j < family->end; j++)
             sum += weights[j] = exp(0.7 * (tilts[j].log_guess - tilts[family->first].log_guess));
         for (int j = family->first; j < family->end; j++)
-            total += weights[j] /= sum;
+            total += weights[j] *= family_share(tilts, families, (int)(family - families)) / sum;
     }
     weights[0] = total > 0 ? total * fmax(0.05, 2 * exp(experiment->log_guess)) : 1;
     for (int j = experiment->tilts.count - 1; j >= 0; j--)
@@ -115,26 +130,27 @@ static bool weigh_families(buftail_context *ctx, const struct family *families, 
 static bool choose_tilts(struct tilt_design *design, const struct experiment_request *request,
                          struct experiment *experiment) {
     struct tilt_list *tilts = &experiment->tilts;
-    struct family families[4];
+    struct family families[FAMILIES];
     if (!add_tilt(design->ctx, design->subnetwork, tilts, (struct tilt){0}) ||
         !add_exponential_tilts(design))
         return false;
-    families[0] = close_family(tilts, 1, MOST_EXPONENTIAL_TILTS, -INFINITY);
+    families[EXPONENTIAL] = close_family(tilts, 1, MOST_EXPONENTIAL_TILTS, -INFINITY);
     experiment->log_guess = tilts->count > 1 ? tilts->items[1].log_guess : -INFINITY;
     design->log_reference =
         fmin(design->log_reference, tilts->count > 1 ? experiment->log_guess : INFINITY);
     double log_least = design->log_reference - 12;
     if (!add_set_tilts(design))
         return false;
-    families[1] = close_family(tilts, families[0].end, MOST_SET_TILTS, -INFINITY);
+    families[SETS] = close_family(tilts, families[EXPONENTIAL].end, MOST_SET_TILTS, -INFINITY);
     if (!add_priming_tilts(design))
         return false;
-    families[2] = close_family(tilts, families[1].end, MOST_PRIMING_TILTS, log_least);
+    families[PRIMING] = close_family(tilts, families[SETS].end, MOST_PRIMING_TILTS, log_least);
     for (int i = 0; i < MOST_SCHEDULES; i++)
         if (!add_schedule_tilts(design, request->loads, &request->schedules[i]))
             return false;
-    families[3] = close_family(tilts, families[2].end, MOST_SCHEDULE_TILTS, log_least);
-    return weigh_families(design->ctx, families, 4, experiment);
+    families[SCHEDULES] =
+        close_family(tilts, families[PRIMING].end, MOST_SCHEDULE_TILTS, log_least);
+    return weigh_families(design->ctx, families, experiment);
 }
 
 bool experiment_prepare(buftail_context *ctx, struct quick_workspace *workspace,

@@ -7,7 +7,7 @@
 
 enum { ROUNDS = 12 };
 
-static const double FIRST_SHARE = 0.25;
+static const double FIRST_SHARE = 0.4;
 
 static void improve(const struct trials *trials, const double *first, const double squares[2],
                     double *weights, double *gains) {

@@ -43,7 +43,7 @@ static struct tilt tilt_around(const struct placing *placing, double unit, doubl
                length = (now - sessions->start) * unit - recent;
         if (!(length > 0))
             continue;
-        double latest = recent + fmin(0.5 * recent, 0.25 * length), old = recent + 0.7 * length;
+        double latest = recent + fmin(recent, 0.35 * length), old = recent + 0.5 * length;
         append_sessions(subnetwork,
                         (struct added_sessions){subnetwork->sources[placing->sources[i]].group,
                                                 (double)sessions->count, latest, old, old - latest,
@@ -57,7 +57,7 @@ static struct tilt tilt_around(const struct placing *placing, double unit, doubl
 static struct tilt tilt_loosely(const struct placing *placing, double unit, double now,
                                 double oldest, struct added_sessions *added) {
     const struct subnetwork *subnetwork = placing->design->subnetwork;
-    struct tilt tilt = {.log_guess = -1};
+    struct tilt tilt = {.log_guess = -2};
     for (int i = 0; i < placing->schedule->count; i++) {
         const struct timed_sessions *sessions = &placing->schedule->items[i];
         double length = (fmin(now, sessions->end) - sessions->start) * unit;

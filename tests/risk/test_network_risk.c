@@ -79,15 +79,21 @@ static void bursts_leave_a_queue_as_fluid(void **state) {
     rig_free(&rig);
 }
 
-/* Web sessions alone would give b the exponent 4.5. The backups that end at a give it 0.5. */
-static void a_release_sets_the_slope(void **state) {
+/* A backup of length x leaves a backlog x at a. Web traffic then reaches b at 8 for a time x / 10,
+ * so b fills at 3 to 0.3 x and drains at 1. It is above z for 4/3 (0.3 x - z). Backups arrive at
+ * the rate 1 / 18, and the integral of their tail from x on is 2 / sqrt(x). */
+static void a_release_has_its_asymptotic_tail(void **state) {
     (void)state;
     struct rig rig = rig_release();
-    struct figure near =
-        probe_risk(&rig, (struct probe){.queue = 1, .level = 6400, .analyzed = true}).tail;
-    struct figure far =
-        probe_risk(&rig, (struct probe){.queue = 1, .level = 6.4e9, .analyzed = true}).tail;
-    assert_figure(far, near.value / 1000, 0.1);
+    for (int decades = 5; decades <= 11; decades += 6) {
+        double level = pow(10, decades);
+        assert_figure(
+            probe_risk(
+                &rig,
+                (struct probe){.queue = 1, .level = level, .precision = 0.1, .analyzed = true})
+                .tail,
+            0.4 / 18 * 2 / sqrt(level / 0.3), 0);
+    }
     const struct simulated_queue *queues = rig_run(
         &rig, (struct simulation_request){
                   .time = 3e5, .levels = &(struct buffer_size){4, false}, .level_count = 1});
@@ -277,7 +283,7 @@ static void the_quick_estimate_holds_a_feed_to_its_feeder(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bursts_leave_a_queue_as_fluid),
-        cmocka_unit_test(a_release_sets_the_slope),
+        cmocka_unit_test(a_release_has_its_asymptotic_tail),
         cmocka_unit_test(brief_losses_upstream_count_in_a_long_window),
         cmocka_unit_test(a_queue_behind_narrower_ones_never_overflows),
         cmocka_unit_test(equal_cost_paths_share_a_class),
