@@ -87,11 +87,15 @@ static double shortfall_of(const struct estimation *estimation, struct weight_su
                 fmax(FEWEST_HITS / (double)sums->hits, sum.largest / sum.sum / MOST_SHARE_OF_ONE));
 }
 
+/* Close to the least probability, a figure must be as well founded as one that is reported. */
 static bool is_negligible(const struct estimation *estimation) {
     const struct trial_sums *sums = &estimation->trials.sums;
-    double margin = rests_on_few(sums, sums->chance) ? 1e-3 : 1;
+    struct figure chance = sampled_chance(estimation);
+    double margin = rests_on_few(sums, sums->chance)                     ? 1e-4
+                    : shortfall_of(estimation, sums->chance, chance) > 1 ? 0.02
+                                                                         : 1;
     return sums->hits >= FEWEST_HITS / 4 &&
-           sampled_chance(estimation).high < margin * estimation->request->sampling.min_probability;
+           chance.high < margin * estimation->request->sampling.min_probability;
 }
 
 static double shortfall(const struct estimation *estimation) {

@@ -7,7 +7,7 @@
 enum { MOST_FREQUENCIES = 4000 };
 
 /* In units of 1 / theta. The shift keeps sessions that only just fill the queue from counting. */
-static const double BLUR = 0.08, SHIFT = 0.16, TAPER_REACH = 4.5;
+static const double BLUR = 0.05, SHIFT = 0.16, TAPER_REACH = 4.5;
 
 /* The sum ends once the jumps that cannot come back into phase have damped it by exp(-12). */
 static const double DAMPED = 12;

@@ -59,7 +59,7 @@ static void the_table_speaks_of_time_and_marks_doubts(void **state) {
     assert_says(table, " ms a month");
     assert_null(strchr(table, '*'));
     table = run_script(0, RISK "--buffer 1e-6 --precision 0.02 --effort 1e-9").out;
-    assert_says(table, "e-09*");
+    assert_says(table, "* of the time");
     assert_says(table, "imprecise: ");
     assert_says(run_script(0, RISK "--buffer 1e-6 --min-probability 1e-6").out,
                 "No queue overflows for as much as 1e-06");
