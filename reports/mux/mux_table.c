@@ -24,13 +24,19 @@ static const struct {
 
 static void write_answer(struct report *out, const struct mux_study *study) {
     const struct mux_point *point = study->points;
+    bool mixed = false;
+    for (int i = 0; i < study->point_count; i++)
+        mixed = mixed || study->points[i].criterion != point->criterion;
     const char *target =
         phrase(out, "keeps the %s within %g", measure_label(point->criterion), study->target.limit);
     if (study->target.measure == MEASURE_LOSS_FRACTION && point->criterion != study->target.measure)
         target = phrase(out, "keeps the loss fraction within %g, as bounded through the %s",
                         study->target.limit, measure_label(point->criterion));
-    if (point->by_estimate && study->point_count == 1)
-        target = phrase(out, "%s, by the upper end of the estimate", target);
+    if (mixed)
+        target = phrase(out, "meets the target of %g", study->target.limit);
+    if (study->estimated && study->point_count == 1)
+        target = phrase(out, "%s, by %s", target,
+                        point->by_estimate ? "the upper end of the estimate" : "the formula");
     if (study->unknown == UNKNOWN_BUFFER && point->buffer == 0)
         paragraph(out, "Any buffer %s.", target);
     else if (study->unknown == UNKNOWN_BUFFER)

@@ -56,8 +56,9 @@ static const struct {
     [CAUTION_UNEVEN_BOUNDARY] = {"uneven-boundary",
                                  "the formula admits more of the last class than with fewer "
                                  "sources of another, which a real queue cannot; trust the lower"},
-    [CAUTION_UNCONFIRMED] = {"unconfirmed", "sampling confirmed no size that meets the target, so "
-                                            "the answer is the formula's, and may miss it"},
+    [CAUTION_UNCONFIRMED] = {"unconfirmed",
+                             "the search by sampling found no size that meets the target, so the "
+                             "answer is the formula's; compare its estimate with the target"},
 };
 
 const char *caution_name(enum caution caution) { return wording[caution].name; }

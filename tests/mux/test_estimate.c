@@ -91,6 +91,24 @@ static void a_sound_formula_keeps_its_answer(void **state) {
     assert_near(number_at(tree, "buffer"), 12, 1e-6);
 }
 
+/* No caution applies here, yet simulation finds about three times the formula's loss. */
+static void a_refuted_formula_gives_way(void **state) {
+    const char *rows = ",onoff,5,1,1,0.8,1\n";
+    const buftail_value *tree = run_mux(*state, rows, "capacity=2.4 buffer=10");
+    assert_int_equal(size_at(tree, "cautions"), 0);
+    tree = run_estimate(*state, rows, "capacity=2.4 max-loss=%g", number_at(tree, "loss_fraction"));
+    assert_string_equal(text_at(tree, "criterion"), "estimate");
+    assert_true(number_at(tree, "buffer") > 12);
+}
+
+/* With an exponent of 0.15, this target needs a buffer beyond the range of the sampled search. */
+static void an_unconfirmed_answer_says_so(void **state) {
+    const buftail_value *tree =
+        run_estimate(*state, ",sessions,,1,10,0.05,1\n", "capacity=12 max-overflow=1e-4");
+    assert_string_equal(text_at(tree, "criterion"), "overflow_probability");
+    assert_true(has_warning(tree, "unconfirmed"));
+}
+
 static void the_estimate_finds_a_buffer_that_is_enough_and_no_more(void **state) {
     const buftail_value *tree =
         run_estimate(*state, LIGHT_SOURCE, "capacity=1 max-loss=1e-3 by=estimate");
@@ -135,6 +153,8 @@ int main(void) {
         scratch_test(a_discredited_formula_is_marked),
         scratch_test(a_doubtful_target_is_met_by_the_estimate),
         scratch_test(a_sound_formula_keeps_its_answer),
+        scratch_test(a_refuted_formula_gives_way),
+        scratch_test(an_unconfirmed_answer_says_so),
         scratch_test(the_estimate_finds_a_buffer_that_is_enough_and_no_more),
         scratch_test(a_very_deep_buffer_keeps_its_formula),
         scratch_test(a_region_can_be_judged_by_the_estimate),
