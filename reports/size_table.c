@@ -268,7 +268,9 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
         if (sizing->needs[q].is_precaution)
             name_list_add(&precautions, "%s", sizing->network->queues[q].name);
         downstream += !sizing->needs[q].in_trouble && !isnan(sizing->needs[q].enough);
-        doubts |= shown_figure(sizing, q, false).doubts | shown_figure(sizing, q, true).doubts;
+        if (out->all || is_upgraded(sizing, q) || sizing->needs[q].falls_short ||
+            sizing->needs[q].in_trouble)
+            doubts |= shown_figure(sizing, q, false).doubts | shown_figure(sizing, q, true).doubts;
     }
     write_doubts(out, doubts);
     if (precautions.count > 0)

@@ -32,7 +32,7 @@ static void write_lead(struct report *out, const struct whatif *whatif) {
                                            [VERDICT_SAME] = "No change"};
     const struct network *network = whatif->comparison.after.network;
     const char *verdict = verdicts[whatif->verdict], *caution = load_caution(out, whatif);
-    if (*caution)
+    if (*caution && whatif->verdict == VERDICT_SAME)
         verdict = phrase(out, "%s by exponent", verdict);
     const char *loss = "";
     if (network->unroutable_count > 0)
