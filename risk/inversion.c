@@ -51,7 +51,7 @@ static void start_phasors(const struct workload *workload, double theta, double 
 
 /* L(s) - L(theta) at the next frequency. `damping` gathers the part that cannot recur. */
 static double complex next_exponent(const struct workload *workload, struct phasor *phasor,
-                                    double omega, double highest, double *damping) {
+                                    double theta, double omega, double highest, double *damping) {
     double complex exponent = 0;
     for (const struct workload_term *term = workload->terms;
          term < workload->terms + workload->count; term++) {
@@ -66,7 +66,7 @@ static double complex next_exponent(const struct workload *workload, struct phas
             lasting +=
                 i + 1 < term->jump_count || highest * phasor->size < 2 * M_PI - angle ? lost : 0;
         }
-        if (term->state_count == 0) {
+        if (term->state_count == 0 && term->markov.rate == 0) {
             exponent += real + I * (imaginary + omega * phasor++->size);
             *damping += lasting;
             continue;
@@ -77,7 +77,11 @@ static double complex next_exponent(const struct workload *workload, struct phas
             mixture += (phasor->real + I * phasor->imaginary) *
                        (i < term->state_count ? 1 : cexp(real + I * imaginary));
         }
-        double complex part = term->copies * clog(mixture + 1e-300);
+        double complex part =
+            term->copies * (term->markov.rate > 0
+                                ? markov_cumulant(&term->markov, theta + I * omega) -
+                                      markov_cumulant(&term->markov, theta)
+                                : clog(mixture + 1e-300));
         exponent += part;
         *damping -= highest * term->peak / term->copies < M_PI ? creal(part) : 0;
     }
@@ -110,7 +114,7 @@ bool invert_workload(buftail_context *ctx, struct inversion *inversion,
         double omega = k * step;
         damping = 0;
         double complex exponent =
-            next_exponent(workload, inversion->phasors, omega, highest, &damping);
+            next_exponent(workload, inversion->phasors, theta, omega, highest, &damping);
         double complex inverse = (theta - I * omega) / (theta * theta + omega * omega);
         double complex value =
             cexp(exponent - omega * omega * blur * blur / 2 - I * omega * level) * inverse;

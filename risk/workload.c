@@ -91,6 +91,14 @@ static void describe_on_off(const struct traffic_class *traffic, double length,
     term->peak = class_peak(traffic) * length;
 }
 
+static void describe_markov(const struct traffic_class *traffic, double length,
+                            struct workload_term *term) {
+    struct pattern pattern = pattern_of(traffic, 0);
+    term->markov = markov_source_of(&pattern, length);
+    term->copies = (double)traffic->sources;
+    term->peak = class_peak(traffic) * length;
+}
+
 /* What a periodic source has sent by this time, from the start of a burst. */
 static double periodic_work(double time, double burst_time, double period, double rate) {
     double periods = floor(time / period);
@@ -132,8 +140,11 @@ static void describe(const struct traffic_class *traffic, double length, double 
     term->copies = 1;
     term->drift = term->log_chance_of_jumps = term->peak = 0;
     term->jump_count = term->state_count = 0;
+    term->markov = (struct markov_source){0};
     if (!class_varies(traffic))
         term->drift = term->peak = traffic->load * length;
+    else if (traffic->model == TRAFFIC_ONOFF && isinf(traffic->beta))
+        describe_markov(traffic, length, term);
     else if (traffic->model == TRAFFIC_ONOFF)
         describe_on_off(traffic, length, term);
     else if (traffic->model == TRAFFIC_REGULATED)
@@ -173,7 +184,23 @@ static struct cumulants jump_cumulants(const struct workload_term *term, double 
     return sum;
 }
 
+/* L(theta + i e) = L + i e L' - e^2 L'' / 2, to second order. */
+static struct cumulants markov_cumulants(const struct workload_term *term, double theta) {
+    const struct markov_source *source = &term->markov;
+    double step =
+        1e-3 /
+        (source->rate *
+         sqrt(source->length * fmin(source->length, 1 / (source->on_rate + source->off_rate))));
+    double value = creal(markov_cumulant(source, theta));
+    double complex beside = markov_cumulant(source, theta + I * step);
+    return (struct cumulants){term->copies * value, term->copies * cimag(beside) / step,
+                              term->copies * fmax(2 * (value - creal(beside)), 1e-300) /
+                                  (step * step)};
+}
+
 struct cumulants term_cumulants(const struct workload_term *term, double theta) {
+    if (term->markov.rate > 0)
+        return markov_cumulants(term, theta);
     struct cumulants jumps = jump_cumulants(term, theta);
     if (term->state_count == 0)
         return jumps;

@@ -4,6 +4,7 @@
 #define RISK_WORKLOAD_H
 
 #include "formulas/multiplexer.h"
+#include "risk/markov_source.h"
 
 enum { MOST_JUMPS = 150, MOST_STATES = 32 };
 
@@ -13,10 +14,12 @@ struct jump {
 
 /* One class, as `copies` independent parts. With the chance `count` of one of the states, a part
  * brings that state's size. Otherwise it brings the drift and Poisson numbers of the jumps.
- * Sessions and bursts have no states, and are exact. Sources are approximate. */
+ * Sessions and bursts have no states, and are exact. So are exponential On-Off sources, which have
+ * only `markov`. Other sources are approximate. */
 struct workload_term {
     double copies, drift, log_chance_of_jumps;
-    double peak; /* the most that all copies can bring */
+    double peak;                 /* the most that all copies can bring */
+    struct markov_source markov; /* unused if its rate is 0 */
     int jump_count, state_count;
     struct jump jumps[MOST_JUMPS], states[MOST_STATES];
 };

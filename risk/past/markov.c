@@ -1,18 +1,20 @@
 #include "risk/past/markov.h"
 
+#include "risk/markov_source.h"
+
 struct markov_tilt markov_tilt_of(const struct pool *pool, double theta, double recent,
                                   double old) {
-    double on = 1 / pool->pattern.phases[1].length.mean,
-           off = 1 / pool->pattern.phases[0].length.mean;
-    double c = theta * pool->rate, trace = c - on - off;
-    struct markov_tilt tilt = {on, off, recent, old, .gap = sqrt(trace * trace + 4 * on * c)};
-    /* The eigenvalues' product is -on c, which gives the smaller in size without cancellation. */
-    tilt.growth = trace > 0 ? (trace + tilt.gap) / 2 : 2 * on * c / (tilt.gap - trace);
-    tilt.vectors[0] = 1 + tilt.growth / on;
-    tilt.vectors[1] = 1 + (tilt.growth - tilt.gap) / on;
-    tilt.weights[1] = tilt.growth / tilt.gap;
-    tilt.weights[0] = trace > 0 ? 2 * on * c / (trace + tilt.gap) / tilt.gap : 1 - tilt.weights[1];
-    return tilt;
+    struct markov_source source = markov_source_of(&pool->pattern, old - recent);
+    struct markov_modes modes = markov_modes_of(&source, theta);
+    double growth = creal(modes.growth), gap = creal(modes.gap), on = source.on_rate;
+    return (struct markov_tilt){on,
+                                source.off_rate,
+                                recent,
+                                old,
+                                growth,
+                                gap,
+                                {creal(modes.weights[0]), creal(modes.weights[1])},
+                                {1 + growth / on, 1 + (growth - gap) / on}};
 }
 
 static double expectation(const struct markov_tilt *tilt, bool on, double left) {
@@ -23,13 +25,6 @@ static double expectation(const struct markov_tilt *tilt, bool on, double left) 
 
 static double odds_factor(const struct markov_tilt *tilt, double left) {
     return expectation(tilt, true, left) / expectation(tilt, false, left);
-}
-
-double markov_log_normaliser(const struct markov_tilt *tilt) {
-    double t = tilt->old - tilt->recent;
-    return tilt->growth * t + log((tilt->on_rate * expectation(tilt, true, t) +
-                                   tilt->off_rate * expectation(tilt, false, t)) /
-                                  (tilt->on_rate + tilt->off_rate));
 }
 
 double markov_activity(const struct markov_tilt *tilt) {

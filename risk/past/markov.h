@@ -15,8 +15,7 @@ struct markov_tilt {
 
 struct markov_tilt markov_tilt_of(const struct pool *pool, double theta, double recent, double old);
 
-/* For one source: log E exp(theta A), and the share of time on in the middle of a long window. */
-double markov_log_normaliser(const struct markov_tilt *tilt);
+/* The share of time that a source is on in the middle of a long window. */
 double markov_activity(const struct markov_tilt *tilt);
 
 /* Draws the detailed steps of all the source's units. */

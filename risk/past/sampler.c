@@ -230,10 +230,11 @@ static void list_additions(const struct sampler *sampler, struct tilted_law *law
         total += count;
     }
     if (pool_is_markov(pool) && law->thetas) {
-        struct markov_tilt markov = markov_tilt_of(pool, law->thetas[source->stream],
-                                                   sampler->timeline->ages[law->tilt.first],
-                                                   sampler->timeline->ages[law->tilt.end]);
-        law->log_normaliser += (double)source->count * markov_log_normaliser(&markov);
+        struct markov_source markov =
+            markov_source_of(&pool->pattern, sampler->timeline->ages[law->tilt.end] -
+                                                 sampler->timeline->ages[law->tilt.first]);
+        law->log_normaliser +=
+            (double)source->count * creal(markov_cumulant(&markov, law->thetas[source->stream]));
     } else {
         law->log_normaliser += source->count > 0
                                    ? (double)source->count * log1p(total / (double)source->count)

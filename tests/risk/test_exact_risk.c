@@ -42,6 +42,11 @@ static void exponential_on_off_sources_have_that_of_anick_mitra_and_sondhi(void 
     assert_fluid_law(&rig, (struct birth_death){20 / 3.0, 1 / 3.0, 9.5, 21}, 0.3);
     assert_fluid_law(&rig, (struct birth_death){20 / 3.0, 1 / 3.0, 9.5, 21}, 18);
     rig_free(&rig);
+    rig = RIG(0.5);
+    ADD_CLASS(rig, "route", "a", "model", "onoff", "sources", "1", "rate", "1", "load", "0.25",
+              "beta", "inf", "duration", "1");
+    assert_fluid_law(&rig, (struct birth_death){1 / 3.0, 1 / 3.0, 0.5, 2}, 15);
+    rig_free(&rig);
 }
 
 /* The workload of M/M/1 exceeds z with the chance rho exp(-(1 - rho) z / m). In a buffer B it has
