@@ -46,17 +46,15 @@ browserTests("analyze", {
     await assertShows(page, ".legend-title", "Overflow (quick estimate)");
   },
 
+  // The gap is written into the data, since a better proof may close any real one.
   async "a bracketed exponent is a range, and never exact"(open) {
-    const page = await open(BACKBONE);
-    const { result } = JSON.parse(await page.locator("#data").evaluate((data) => data.textContent));
+    const edit = (/** @type {string} */ text) =>
+      text.replace(/"floor": ?[\d.]+, ?"bracketed": ?false/, '"floor":0.5,"bracketed":true');
+    const page = await open(BACKBONE, { edit });
     const rows = await texts(page, ".list tbody tr");
-    const shown = (/** @type {number | null} */ value) =>
-      value ? Number(value.toPrecision(4)) : "∞";
-    assert.ok(result.queues.some((/** @type {any} */ queue) => queue.bracketed));
-    for (const [i, { bracketed, floor, tail_exponent }] of result.queues.entries()) {
-      assert.equal(rows[i].includes(`${shown(floor)}..${shown(tail_exponent)}`), bracketed);
-      assert.ok(!bracketed || !rows[i].includes("exact"));
-    }
+    assert.match(rows[0], /0\.5\.\.0\.8bracketed/);
+    assert.match(rows[1], /1\.2exact/);
+    await assertShows(page, ".pill", "weakest: 0.5..0.8");
   },
 
   async "a link of which one direction was asked for is still whole"(open) {

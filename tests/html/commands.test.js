@@ -14,7 +14,9 @@ const RUNS = {
   size: ["size", ...ABILENE, "--target", "2"],
   optimize: ["optimize", ...ABILENE],
   simulate: words("simulate examples/two-in-a-row.graphml --time 50000"),
-  mux: words("mux examples/mux-heavy.csv --capacity 1G --buffer 10M..1G:3 --check --time 5000"),
+  mux: words(
+    "mux examples/mux-heavy.csv --capacity 1G --buffer 10M..1G:3 --check --time 5000 --no-estimate",
+  ),
   region: words("region examples/region.csv --capacity 100 --buffer 100 --max-overflow 1e-3"),
 };
 
@@ -127,7 +129,7 @@ browserTests("commands", {
       "examples/mux-light.csv --capacity 60M --buffer 1M..100M",
       "examples/mux-regulated.csv --capacity 1G --buffer 1M..100M",
     ]) {
-      const page = await open(words(`mux ${line}`));
+      const page = await open(words(`mux ${line} --no-estimate`));
       await assertShows(page, ".chart .title", "Buffer B");
     }
   },

@@ -79,6 +79,18 @@ browserTests("overflow", {
     await assertShows(page, ".details", "Traffic lost", "Loss rate");
   },
 
+  async "mux leads with the estimate"(open) {
+    const traffic = scratchFile("queue.csv", "rate,load,beta,duration\n2,0.2,0.5,10\n");
+    const page = await open([
+      "mux",
+      traffic,
+      ..."--capacity 1 --buffer 0.001 --precision 0.05".split(" "),
+    ]);
+    await assertFigure(page, "Time overflowing, with a buffer of 0.001 bit", 9.52);
+    await assertFigure(page, "Traffic lost", 52.4);
+    await assertShows(page, ".chart .legend li:first-child", "Estimate of overflow");
+  },
+
   // At three times the load, 1 - exp(-0.3).
   async "whatif maps the change in overflow, and in load"(open) {
     const page = await open(onOneLink("whatif --scale 3 --precision 0.05"));

@@ -72,7 +72,7 @@ export function logAxis(title, powers, format) {
 
 /** @type {(title: string, powers: number[]) => Axis} */
 export const sizeAxis = (title, powers) =>
-  logAxis(title, powers, (power) => amountText(10 ** power));
+  logAxis(`${title}, in bits`, powers, (power) => amountText(10 ** power));
 
 /** @type {(title: string, powers: number[]) => Axis} */
 export const chanceAxis = (title, powers) => {

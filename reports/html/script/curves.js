@@ -6,7 +6,7 @@
 /** @import { TailPoint } from "./tails.js" */
 import { Chart, PANEL_CHART, chanceAxis, logAxis, sizeAxis } from "./chart.js";
 import { html } from "./dom.js";
-import { amountText, durationText } from "./format.js";
+import { bitsText, durationText } from "./format.js";
 import { probabilityReading, withInterval } from "./measures.js";
 import { cautions, factList } from "./parts.js";
 import { chancePowers, drawEstimates, seenPoints } from "./tails.js";
@@ -44,7 +44,7 @@ function bufferCurve({ tail, overflow, buffer, capacity }) {
   const across = sizeAxis("Backlog z", levelPowers(all));
   const chart = new Chart(across, chanceAxis("P(backlog > z)", chancePowers(all)), CURVE_CHART);
   const sizeText = (/** @type {number} */ bits) =>
-    `${amountText(bits)} (${durationText(bits / capacity)})`;
+    `${bitsText(bits)} (${durationText(bits / capacity)})`;
   chart.line("line route-0", logPairs(all.sort((a, b) => a.level - b.level)));
   drawEstimates(chart, levels, "Backlog", "route-0", sizeText);
   drawEstimates(chart, own, "", "band-1", sizeText);

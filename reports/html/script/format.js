@@ -17,6 +17,9 @@ export function amountText(value) {
   return numberText(value) + prefixes[step];
 }
 
+/** A size, such as "2 Gbit". @param {number} bits */
+export const bitsText = (bits) => amountText(bits).replace(/[kMGTP]?$/, " $&bit");
+
 /** Rounded up, so that the capacity shown is enough. @param {number} value */
 export function enoughText(value) {
   const unit = 10 ** (Math.floor(Math.log10(value)) - 3);

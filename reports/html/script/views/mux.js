@@ -8,6 +8,7 @@ import { doubtCautions, logPairs } from "../curves.js";
 import { html } from "../dom.js";
 import {
   amountText,
+  bitsText,
   enoughText,
   monthlyText,
   numberText,
@@ -148,7 +149,7 @@ function muxFigures(result) {
       label: `Least ${result.solved_for}`,
       value: enoughText(result[result.solved_for]),
     },
-    ...worstFigure(`Time overflowing, with a buffer of ${amountText(buffer)}`, OVERFLOW, measured),
+    ...worstFigure(`Time overflowing, with a buffer of ${bitsText(buffer)}`, OVERFLOW, measured),
     ...worstFigure("Traffic lost", LOSS, measured),
     !!overflow &&
       overflow.method !== "negligible" && {
@@ -157,7 +158,7 @@ function muxFigures(result) {
       },
     !estimate &&
       first && {
-        label: `${first.label} at ${amountText(buffer)}, by ${first.isDoubted ? "a formula that does not hold" : "formula"}`,
+        label: `${first.label} at ${bitsText(buffer)}, by ${first.isDoubted ? "a formula that does not hold" : "formula"}`,
         value: powerOfTenText(first.pairs[0][1]),
       },
     !!result.exponent &&

@@ -5,7 +5,7 @@
 /** @import { View } from "../parts.js" */
 import { Chart, LARGE_CHART, linearAxis } from "../chart.js";
 import { fill, html } from "../dom.js";
-import { amountText, countText, numberText } from "../format.js";
+import { amountText, bitsText, countText, numberText } from "../format.js";
 import { formulaCautions, rateBars } from "../parts.js";
 
 const MOST_CORNERS = 60;
@@ -91,7 +91,7 @@ export const regionView = ({ result }) => {
     figures: [
       { label: "Target", value: String(result.target) },
       { label: "Capacity", value: amountText(result.capacity) },
-      { label: "Buffer", value: amountText(result.buffer) },
+      { label: "Buffer", value: bitsText(result.buffer) },
     ],
     body:
       result.boundary.length > 0 ? html("section", "card plot", draw(result), ...warnings) : null,

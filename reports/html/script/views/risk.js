@@ -7,7 +7,14 @@
 import { doubtCautions, queueCurves } from "../curves.js";
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, countText, durationText, monthlyText, numberText } from "../format.js";
+import {
+  amountText,
+  bitsText,
+  countText,
+  durationText,
+  monthlyText,
+  numberText,
+} from "../format.js";
 import { percentText } from "../format.js";
 import { byName } from "../load.js";
 import { lookUp } from "../map/graph.js";
@@ -70,7 +77,7 @@ function riskFacts(queue) {
     ["A month", isMeasured && monthlyText(overflow.probability)],
     [
       "Buffer",
-      buffer === null ? "unlimited" : `${durationText(buffer / capacity)} (${amountText(buffer)})`,
+      buffer === null ? "unlimited" : `${durationText(buffer / capacity)} (${bitsText(buffer)})`,
     ],
     ["Mean load", `${percentText(load / capacity)} of ${amountText(capacity)}`],
     ["Tail exponent", EXPONENT.read(queue)?.text ?? null],

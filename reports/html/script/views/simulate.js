@@ -8,7 +8,14 @@
 import { Chart, PANEL_CHART, chanceAxis, sizeAxis } from "../chart.js";
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, durationText, numberText, percentText, shareText } from "../format.js";
+import {
+  amountText,
+  bitsText,
+  durationText,
+  numberText,
+  percentText,
+  shareText,
+} from "../format.js";
 import { Stage } from "../map/stage.js";
 import { EXPONENT, LOSS, OVERFLOW, overflowFacts, probabilityReading } from "../measures.js";
 import {
@@ -65,8 +72,8 @@ function simulatedFacts(queue) {
       !!loss && `${amountText(loss.rate)} (${amountText(loss.low)} to ${amountText(loss.high)})`,
     ],
     ["Time backlogged", withInterval(probabilityReading(busy))],
-    ["Largest backlog", amountText(largest_backlog)],
-    ["Buffer", buffer !== null && amountText(buffer)],
+    ["Largest backlog", bitsText(largest_backlog)],
+    ["Buffer", buffer !== null && bitsText(buffer)],
     ["Fitted exponent, 95%", fit && `${Math.abs(fit.high).toFixed(2)} to ${(-fit.low).toFixed(2)}`],
     ["Fit range", fit && `${amountText(fit.from)} to ${amountText(fit.to)}`],
   ]);

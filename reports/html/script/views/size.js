@@ -7,7 +7,14 @@
 /** @import { Scale } from "../scale.js" */
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, durationText, enoughText, numberText, percentText } from "../format.js";
+import {
+  amountText,
+  bitsText,
+  durationText,
+  enoughText,
+  numberText,
+  percentText,
+} from "../format.js";
 import { shareText } from "../format.js";
 import { Stage } from "../map/stage.js";
 import { LOAD, LOSS, OVERFLOW, measuresOf, overflowFacts, queuePaint } from "../measures.js";
@@ -78,7 +85,7 @@ function targetText({ measure, target, max_overflow, max_loss }) {
 function cureDetails({ cures }) {
   if (!cures) return [];
   const { capacity, buffer, buffer_time, rate } = cures;
-  const deeper = buffer && buffer_time && `${durationText(buffer_time)} (${amountText(buffer)})`;
+  const deeper = buffer && buffer_time && `${durationText(buffer_time)} (${bitsText(buffer)})`;
   return [
     html("h3", "", "Cures, each on its own"),
     factList([
