@@ -53,4 +53,14 @@ void put_flag(struct json parent, const char *key, bool flag) {
     put(parent, key, json_boolean(flag));
 }
 
+void put_long_list(struct json root, struct long_list list) {
+    if (root.out->long_list) {
+        *root.out->long_list = list;
+        return;
+    }
+    struct json items = put_list(root, list.key);
+    for (int i = 0; i < list.count && keep_going(root.out->ctx); i++)
+        list.put_item(items, list.data, i);
+}
+
 void put_null(struct json parent, const char *key) { put(parent, key, json_null()); }

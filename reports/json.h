@@ -31,4 +31,15 @@ void put_null(struct json parent, const char *key);
 void put_exponent(struct json parent, const char *key, double exponent);
 #define UNKNOWN_IN_TREE 0x1.ffffffffffffep+1023
 
+/* A list of perhaps millions of items, as a member of the root. A result may have one. */
+struct long_list {
+    const char *key;
+    int count;
+    void (*put_item)(struct json list, const void *data, int index);
+    const void *data;
+};
+
+/* In a file it comes last, an item at a time, so that it never has to fit in memory. */
+void put_long_list(struct json root, struct long_list list);
+
 #endif

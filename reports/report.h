@@ -11,6 +11,8 @@
 #include <stdarg.h>
 #include <stdint.h>
 
+struct long_list;
+
 struct report {
     buftail_context *ctx;
     FILE *stream;
@@ -20,6 +22,7 @@ struct report {
     bool to_terminal;
     bool keep_infinity;           /* in a JSON tree, as DBL_MAX, since jansson holds none */
     int most_classes;             /* 0, or where JSON lists of lost classes stop */
+    struct long_list *long_list;  /* NULL, or takes a list that is written without a tree */
     bool started;                 /* the page has text, or the CSV row has a cell */
     const struct page_sink *sink; /* NULL, or takes the page in place of the stream; see page.h */
 };

@@ -48,12 +48,39 @@ struct json result_json(struct report *out, const buftail_result *result) {
     return root;
 }
 
-/* Fifteen digits print 3 x 0.3 as 0.9. */
+static bool dump_long_list(struct report *out, const struct long_list *list, size_t flags) {
+    struct json items = {out, json_array()};
+    bool dumped = items.value != NULL;
+    fprintf(out->stream, ",\n  \"%s\": [", list->key);
+    for (int i = 0; dumped && i < list->count && keep_going(out->ctx); i++) {
+        list->put_item(items, list->data, i);
+        fputs(i > 0 ? ",\n    " : "\n    ", out->stream);
+        dumped = json_dumpf(json_array_get(items.value, 0), out->stream, flags) == 0;
+        json_array_clear(items.value);
+    }
+    json_decref(items.value);
+    return dumped && fputs("\n  ]\n}", out->stream) >= 0;
+}
+
+static bool dump_json(struct report *out, const json_t *tree, const struct long_list *list) {
+    /* Fifteen digits print 3 x 0.3 as 0.9. */
+    size_t flags = JSON_REAL_PRECISION(15) | (out->to_terminal ? JSON_ENSURE_ASCII : 0);
+    if (!list->key)
+        return json_dumpf(tree, out->stream, JSON_INDENT(2) | flags) == 0;
+    char *text = json_dumps(tree, JSON_INDENT(2) | flags);
+    bool dumped = text && fwrite(text, strlen(text) - strlen("\n}"), 1, out->stream) == 1 &&
+                  dump_long_list(out, list, flags);
+    free(text);
+    return dumped;
+}
+
 static void write_json(struct report *out, const buftail_result *result) {
+    struct long_list list = {0};
+    out->long_list = &list;
     json_t *tree = result_json(out, result).value;
+    out->long_list = NULL;
     if (keep_going(out->ctx)) {
-        size_t escapes = out->to_terminal ? JSON_ENSURE_ASCII : 0;
-        if (json_dumpf(tree, out->stream, JSON_INDENT(2) | JSON_REAL_PRECISION(15) | escapes) == 0)
+        if (dump_json(out, tree, &list))
             fputc('\n', out->stream);
         else if (!ferror(out->stream))
             fail_memory(out->ctx);

@@ -1,4 +1,4 @@
-"""Overflow probabilities: against a day of simulation, by rarity and thinness, and on large maps."""
+"""Overflow probabilities: by rarity and thinness, against simulation, and on large maps."""
 from pathlib import Path
 
 from bench.harness import Bench, Run, Table

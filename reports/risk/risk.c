@@ -61,19 +61,15 @@ static void put_studied_queue(struct json object, const struct risk_study *study
     put_causes(put_list(object, "causes"), study->network, risk);
 }
 
-/* There may be millions, so they have few fields. */
-static void put_classes(struct json list, const struct risk_study *study) {
-    for (int i = 0;
-         i < classes_listed(list.out, study->ranked_class_count) && keep_going(list.out->ctx);
-         i++) {
-        const struct figure *loss = &study->risk->class_losses[study->class_ranking[i]];
-        struct json object = put_object(list, NULL);
-        put_text(object, "name", study->network->model->classes[study->class_ranking[i]].name);
-        put_number(object, "loss_fraction", loss->value);
-        put_number(object, "low", loss->low);
-        put_number(object, "high", loss->high);
-        put_flag(object, "doubtful", loss->doubts != 0);
-    }
+static void put_class(struct json list, const void *data, int rank) {
+    const struct risk_study *study = data;
+    const struct figure *loss = &study->risk->class_losses[study->class_ranking[rank]];
+    struct json object = put_object(list, NULL);
+    put_text(object, "name", study->network->model->classes[study->class_ranking[rank]].name);
+    put_number(object, "loss_fraction", loss->value);
+    put_number(object, "low", loss->low);
+    put_number(object, "high", loss->high);
+    put_flag(object, "doubtful", loss->doubts != 0);
 }
 
 static void write_json(struct json root, const void *data) {
@@ -87,7 +83,9 @@ static void write_json(struct json root, const void *data) {
     struct json queues = put_list(root, "queues");
     for (int i = 0; i < study->ranked_count && keep_going(root.out->ctx); i++)
         put_studied_queue(put_object(queues, NULL), study, study->ranking[i]);
-    put_classes(put_list(root, "classes"), study);
+    put_long_list(root,
+                  (struct long_list){"classes", classes_listed(root.out, study->ranked_class_count),
+                                     put_class, study});
 }
 
 static void csv_figure(struct report *out, const struct figure *figure) {
