@@ -49,7 +49,8 @@ static struct figure figure_of(const struct estimation *estimation, struct weigh
     double left_out = fmin(1, experiment->upstream.left_out),
            uncounted = sums->undecided +
                        exp(experiment->log_beyond_horizon - estimation->trials.log_unit) * samples;
-    double raised = 1 + left_out + (sums->chance.sum > 0 ? uncounted / sums->chance.sum : 0);
+    double raised = 1 + left_out + experiment->seldom_drawn +
+                    (sums->chance.sum > 0 ? uncounted / sums->chance.sum : 0);
     return (struct figure){fmin(most, sum.sum * factor),
                            fmin(most, interval.low * factor / (1 + left_out)),
                            fmin(most, interval.high * factor * raised),
@@ -80,7 +81,9 @@ static double shortfall_of(const struct estimation *estimation, struct weight_su
     if (!(sum.sum > 0))
         return INFINITY;
     /* More samples cannot narrow what is allowed for the queues that were left out. */
-    double fixed = (left_out + left_out / (1 + left_out) + sums->undecided / sums->chance.sum) / 2;
+    double fixed = (left_out + left_out / (1 + left_out) + estimation->experiment.seldom_drawn +
+                    sums->undecided / sums->chance.sum) /
+                   2;
     double half_width = (figure.high - figure.low) / 2 / figure.value;
     double shortfall = pow(fmax(0, half_width - fixed) / fmax(precision - fixed, precision / 2), 2);
     return fmax(shortfall,

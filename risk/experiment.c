@@ -176,7 +176,9 @@ bool experiment_prepare(buftail_context *ctx, struct quick_workspace *workspace,
                                  &experiment->timeline,
                                  {classes, subnetwork->pool_count, subnetwork->queues[0].capacity},
                                  request->log_reference,
-                                 &experiment->tilts};
+                                 &experiment->tilts,
+                                 &experiment->seldom_drawn};
+    experiment->seldom_drawn = 0;
     bool chosen = choose_tilts(&design, request, experiment);
     arena_free(&scratch);
     return chosen && sampler_build(ctx, subnetwork, &experiment->timeline, &experiment->tilts,

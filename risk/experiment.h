@@ -31,6 +31,7 @@ struct experiment {
     /* The past may be too short for the buffer to forget that it started empty. */
     bool may_remember;
     double log_beyond_horizon; /* about what older windows add, if the horizon had to be cut */
+    double seldom_drawn;       /* the share of the event that samples are likely to miss */
     double log_guess;          /* the tilts' best */
 };
 

@@ -64,6 +64,12 @@ int replayed_place(const struct upstream *upstream, int queue);
 int source_of_flow(const struct subnetwork *subnetwork, const struct network_loads *loads,
                    int flow);
 
+static inline bool passes_queue(const struct subnetwork *subnetwork, int stream, int queue) {
+    while (stream < subnetwork->stream_count && subnetwork->stream_queues[stream] != queue)
+        stream = subnetwork->next[stream];
+    return stream < subnetwork->stream_count;
+}
+
 static inline bool pool_is_poisson(const struct pool *pool) {
     return !pattern_repeats(&pool->pattern);
 }

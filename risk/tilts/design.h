@@ -16,6 +16,7 @@ struct tilt_design {
     struct multiplexer pools; /* one class for each */
     double log_reference;     /* a guess at the probability */
     struct tilt_list *list;
+    double *seldom_drawn; /* raised to the share of the event that the tilts can hardly reach */
 };
 
 /* One theta for each stream, on the windows that end now. */

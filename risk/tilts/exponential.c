@@ -157,12 +157,6 @@ static double approach_by_stages(struct solver *solver, double theta, double bas
     return best;
 }
 
-static bool passes_queue(const struct subnetwork *subnetwork, int stream, int queue) {
-    while (stream < subnetwork->stream_count && subnetwork->stream_queues[stream] != queue)
-        stream = subnetwork->next[stream];
-    return stream < subnetwork->stream_count;
-}
-
 /* Adds the tilt that treats all of the queue's traffic alike, and a better one if there is one. */
 static bool fill_queue(struct solver *solver, double level, double theta, double log_factor) {
     const struct tilt_design *design = solver->design;

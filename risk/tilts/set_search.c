@@ -183,6 +183,61 @@ static bool is_new_overload(struct set_search *search, uint64_t hash) {
     return true;
 }
 
+/* Finds the queue upstream that the part delays most; NONE if it overloads none with a deep buffer.
+ */
+static void find_delay(struct set_search *search, struct delaying_part *part) {
+    const struct subnetwork *subnetwork = search->design->subnetwork;
+    input_with(search, part->counts);
+    part->queue = NONE;
+    part->lag = 0;
+    for (int q = 1; q < subnetwork->queue_count; q++)
+        if (1 - search->field.passed[q] > part->lag &&
+            subnetwork->queues[q].buffer > subnetwork->queues[q].capacity * search->length / 8) {
+            part->queue = q;
+            part->lag = 1 - search->field.passed[q];
+        }
+}
+
+/* Tries, for each kind, its fewest sessions that overload a queue, or else all of the set but one.
+ */
+static bool add_delayed_tilts(struct set_search *search, const struct session_set *set, double up,
+                              double weight) {
+    for (int i = 0; i < set->kind_count; i++) {
+        struct delaying_part part = {.queue = NONE, .weight = weight};
+        while (part.queue == NONE && part.counts[i] < set->counts[i]) {
+            part.counts[i]++;
+            find_delay(search, &part);
+        }
+        if (part.queue == NONE && set->counts[i] > 0) {
+            memcpy(part.counts, set->counts, sizeof part.counts);
+            part.counts[i]--;
+            find_delay(search, &part);
+        }
+        if (part.queue != NONE &&
+            !add_delayed_set(search->design, set, &part, up, search->log_best - UNLIKELY))
+            return false;
+    }
+    return true;
+}
+
+/* That the set has been on for as long as it needs. */
+static double log_set_chance(const struct set_search *search, const struct session_set *set,
+                             double up) {
+    const struct rare_event *event = &search->design->scales->event;
+    double length = event->kind == EVENT_WINDOW
+                        ? event->length
+                        : fmax(event->level / up, search->design->timeline->ages[2]);
+    struct added_sessions added[MOST_SET_KINDS];
+    struct tilt tilt = {0};
+    for (int i = 0; i < set->kind_count; i++)
+        if (set->counts[i] > 0)
+            append_sessions(search->design->subnetwork,
+                            (struct added_sessions){set->groups[i], set->counts[i], 0, length,
+                                                    length, -INFINITY},
+                            added, &tilt);
+    return tilt.log_guess;
+}
+
 static bool add_tilts_of(struct set_search *search, const struct partial_set *found) {
     const struct tilt_design *design = search->design;
     struct session_set set = search->kinds;
@@ -195,7 +250,10 @@ static bool add_tilts_of(struct set_search *search, const struct partial_set *fo
     memcpy(set.counts, found->counts, sizeof set.counts);
     if (found->hash != 0 && drifts.up > 0 && found->log_chance > search->log_best - 2 * UNLIKELY &&
         is_new_overload(search, found->hash) &&
-        !add_overloading_set(design, &set, drifts, search->log_best - UNLIKELY))
+        !(add_overloading_set(design, &set, drifts, search->log_best - UNLIKELY) &&
+          add_delayed_tilts(search, &set, drifts.up,
+                            exp(fmin(0, log_set_chance(search, &set, drifts.up) -
+                                            search->design->log_reference)))))
         return false;
     if (found->input >= search->need || guess < search->log_best - UNLIKELY)
         return true;

@@ -2,6 +2,9 @@
 #include "formulas/logs.h"
 #include "risk/tilts/sets.h"
 
+/* Delays grow threefold from step to step. Only the first few are hit often enough to rely on. */
+enum { DELAY_STEPS = 5, RELIABLE_DELAY_STEPS = 3 };
+
 /* Short sessions may do part of the work, so a tilt asks a little less of the long ones. */
 static const double LENIENCE = 0.85;
 
@@ -135,6 +138,67 @@ static bool add_all_earlier(const struct tilt_design *design, const struct sessi
             return false;
     }
     return add_earlier(design, set, drifts, NONE, log_least);
+}
+
+/* Of the times that the part has been on for `length`, the share that it has for `lasted`. */
+static double share_lasting(const struct subnetwork *subnetwork, const struct session_set *set,
+                            const struct delaying_part *part, double length, double lasted) {
+    double share = 1;
+    for (int i = 0; i < set->kind_count; i++)
+        share *= pow(share_outlasting(&subnetwork->pools[subnetwork->groups[set->groups[i]].pool]
+                                           .pattern.phases[0]
+                                           .length,
+                                      length, lasted),
+                     part->counts[i]);
+    return share;
+}
+
+/* A tilt cannot know the delay, so it adds the rest anywhere in a range of delays, and hits the
+ * more seldom the longer that is. The root of that chance weighs it best. */
+bool add_delayed_set(const struct tilt_design *design, const struct session_set *set,
+                     const struct delaying_part *part, double up, double log_least) {
+    const struct subnetwork *subnetwork = design->subnetwork;
+    const struct subnetwork_queue *queue = &subnetwork->queues[part->queue];
+    const struct rare_event *event = &design->scales->event;
+    double length = event->kind == EVENT_WINDOW
+                        ? event->length
+                        : fmax(event->level / up, design->timeline->ages[2]);
+    for (int step = 0;
+         step < DELAY_STEPS && length * pow(3, step) < 4 * queue->buffer / queue->capacity;
+         step++) {
+        double delay = length * pow(3, step) / 2, lasted = fmax(length, delay / part->lag);
+        struct added_sessions added[2 * MOST_SET_KINDS];
+        struct tilt tilt = {.log_guess = 1.5 - 0.5 * log(3) * step};
+        int delayed_count = 0;
+        for (int i = 0; i < set->kind_count; i++) {
+            int rest = set->counts[i] - part->counts[i];
+            bool delayed = passes_queue(
+                subnetwork, subnetwork->sources[subnetwork->groups[set->groups[i]].first].stream,
+                part->queue);
+            delayed_count += delayed ? rest : 0;
+            if (part->counts[i] > 0)
+                append_sessions(subnetwork,
+                                (struct added_sessions){set->groups[i], part->counts[i], delay,
+                                                        lasted + delay, lasted, -INFINITY},
+                                added, &tilt);
+            if (rest > 0)
+                append_sessions(subnetwork,
+                                (struct added_sessions){set->groups[i], rest,
+                                                        delayed ? delay / 2 : 0,
+                                                        2 * length + (delayed ? 3 * delay : 0),
+                                                        LENIENCE * length, -INFINITY},
+                                added, &tilt);
+        }
+        tilt.log_guess -= (delayed_count - 1) * log(3) * step;
+        if (step == (delayed_count == 1 ? RELIABLE_DELAY_STEPS : 1) && delayed_count > 0)
+            *design->seldom_drawn =
+                fmax(*design->seldom_drawn,
+                     part->weight * share_lasting(subnetwork, set, part, length, lasted));
+        if (delayed_count > 0 &&
+            !add_if_likely(design, tilt, lasted + 3 * delay + 2 * length, log_least))
+            return false;
+    }
+    return true;
 }
 
 bool add_overloading_set(const struct tilt_design *design, const struct session_set *set,

@@ -27,6 +27,19 @@ bool add_set(const struct tilt_design *design, const struct session_set *set,
 bool add_overloading_set(const struct tilt_design *design, const struct session_set *set,
                          struct drifts drifts, double log_least);
 
+/* Part of a set that overloads a queue upstream by itself. After a time L, that queue delays all
+ * its traffic by `lag` x L. */
+struct delaying_part {
+    unsigned char counts[MOST_SET_KINDS];
+    int queue;
+    double lag;
+    double weight; /* about the share of the event that the whole set has */
+};
+
+/* Adds the tilts in which that part has been on for long, and the rest came one delay ago. */
+bool add_delayed_set(const struct tilt_design *design, const struct session_set *set,
+                     const struct delaying_part *part, double up, double log_least);
+
 /* Appends `count` such sessions to a tilt's, and adds their probability to its guess. */
 void append_sessions(const struct subnetwork *subnetwork, struct added_sessions sessions,
                      struct added_sessions *added, struct tilt *tilt);
