@@ -36,10 +36,10 @@ bool buftail_result_passes(const buftail_result *result) {
 void put_result(struct json object, const buftail_result *result) {
     put_count(object, "schema", JSON_SCHEMA);
     put_text(object, "command", result->kind->command);
-    result->kind->json(object, result->data);
     if (result->provenance &&
         json_object_set_new(object.value, "provenance", json_deep_copy(result->provenance)) != 0)
         fail_memory(object.out->ctx);
+    result->kind->json(object, result->data);
 }
 
 struct json result_json(struct report *out, const buftail_result *result) {
