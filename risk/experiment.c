@@ -7,7 +7,7 @@
 enum {
     MOST_EXPONENTIAL_TILTS = 96,
     MOST_PRIMING_TILTS = 48,
-    MOST_SET_TILTS = 160,
+    MOST_SET_TILTS = 96,
     MOST_SCHEDULE_TILTS = 160
 };
 
@@ -84,7 +84,7 @@ struct family {
     int first, end;
 };
 
-enum { EXPONENTIAL, SETS, PRIMING, SCHEDULES, FAMILIES };
+enum { EXPONENTIAL, SETS, OVERLOADING_SETS, PRIMING, SCHEDULES, FAMILIES };
 
 static double best_guess(const struct tilt *tilts, struct family family) {
     return family.end > family.first ? tilts[family.first].log_guess : -INFINITY;
@@ -92,9 +92,10 @@ static double best_guess(const struct tilt *tilts, struct family family) {
 
 /* A priming tilt's guess is of the backlog upstream, which need not bring the event. */
 static double family_share(const struct tilt *tilts, const struct family *families, int family) {
-    double best =
-        fmax(best_guess(tilts, families[EXPONENTIAL]),
-             fmax(best_guess(tilts, families[SETS]), best_guess(tilts, families[SCHEDULES])));
+    double best = -INFINITY;
+    for (int other = 0; other < FAMILIES; other++)
+        if (other != PRIMING)
+            best = fmax(best, best_guess(tilts, families[other]));
     double share = fmax(0.05, exp(fmin(0, best_guess(tilts, families[family]) - best + 5) / 3));
     return family == PRIMING ? share / 3 : share;
 }
@@ -127,6 +128,21 @@ static bool weigh_families(buftail_context *ctx, const struct family *families,
     return true;
 }
 
+/* Only the guesses of sets that overload unaided allow fully for throttling. The others can be far
+ * too high, and would crowd them out of a common family. */
+static bool add_set_families(const struct tilt_design *design, struct family *families) {
+    struct tilt_list overloading = {0};
+    bool added = add_set_tilts(design, &overloading);
+    families[SETS] =
+        close_family(design->list, families[EXPONENTIAL].end, MOST_SET_TILTS, -INFINITY);
+    for (int j = 0; added && j < overloading.count; j++)
+        added = add_tilt(design->ctx, design->subnetwork, design->list, overloading.items[j]);
+    families[OVERLOADING_SETS] =
+        close_family(design->list, families[SETS].end, MOST_SET_TILTS, -INFINITY);
+    tilt_list_free(&overloading);
+    return added;
+}
+
 static bool choose_tilts(struct tilt_design *design, const struct experiment_request *request,
                          struct experiment *experiment) {
     struct tilt_list *tilts = &experiment->tilts;
@@ -139,12 +155,10 @@ static bool choose_tilts(struct tilt_design *design, const struct experiment_req
     design->log_reference =
         fmin(design->log_reference, tilts->count > 1 ? experiment->log_guess : INFINITY);
     double log_least = design->log_reference - 12;
-    if (!add_set_tilts(design))
+    if (!add_set_families(design, families) || !add_priming_tilts(design))
         return false;
-    families[SETS] = close_family(tilts, families[EXPONENTIAL].end, MOST_SET_TILTS, -INFINITY);
-    if (!add_priming_tilts(design))
-        return false;
-    families[PRIMING] = close_family(tilts, families[SETS].end, MOST_PRIMING_TILTS, log_least);
+    families[PRIMING] =
+        close_family(tilts, families[OVERLOADING_SETS].end, MOST_PRIMING_TILTS, log_least);
     for (int i = 0; i < MOST_SCHEDULES; i++)
         if (!add_schedule_tilts(design, request->loads, &request->schedules[i]))
             return false;

@@ -25,8 +25,9 @@ bool add_exponential_tilts(const struct tilt_design *design);
 /* Likewise on earlier windows, so as to fill a queue upstream that may then release. */
 bool add_priming_tilts(const struct tilt_design *design);
 
-/* The likeliest sets of long sessions, with an exponential tilt for what they leave to the rest. */
-bool add_set_tilts(const struct tilt_design *design);
+/* The likeliest sets of long sessions, with an exponential tilt for what they leave to the rest.
+ * The tilts of sets that overload the queue unaided go to `overloading`. */
+bool add_set_tilts(const struct tilt_design *design, struct tilt_list *overloading);
 
 /* A schedule from the search for exponents, at each scale and time at which it brings the event. */
 bool add_schedule_tilts(const struct tilt_design *design, const struct network_loads *loads,

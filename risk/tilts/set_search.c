@@ -18,6 +18,9 @@ static const double MOST_TILTED_COUNT = 9;
 /* Sets this far below the best, in logs, get no tilt. */
 static const double UNLIKELY = 7.5;
 
+/* Feeders side by side count as if they were in a row, so their product needs a bound. */
+static const double LEAST_SHARE_ON = 0.1;
+
 struct partial_set {
     unsigned char counts[MOST_SET_KINDS];
     uint64_t hash;
@@ -31,9 +34,10 @@ struct residual {
 
 struct set_search {
     const struct tilt_design *design;
+    struct tilt_list *overloading_tilts;
     struct mean_field field;
     double *base_rates, *thetas;
-    double length, theta, need, cap, down, log_factor, log_best;
+    double length, theta, need, cap, down, log_factor, log_best, log_best_overloading;
     int end;
     struct session_set kinds;
     double log_counts[MOST_SET_KINDS];
@@ -198,10 +202,26 @@ static void find_delay(struct set_search *search, struct delaying_part *part) {
         }
 }
 
+/* A queue that passes a share p of its input draws an overload out by 1 / p, as far as its buffer
+ * allows. That is of no account where the sessions would last for the longer time anyway. */
+static double lag_of(struct set_search *search, const struct session_set *set, double up) {
+    const struct subnetwork *subnetwork = search->design->subnetwork;
+    double length = overload_length(search->design, up), share_on = 1;
+    input_with(search, set->counts);
+    for (int q = 1; q < subnetwork->queue_count; q++)
+        share_on *= fmax(search->field.passed[q], 1 - subnetwork->queues[q].buffer /
+                                                          subnetwork->queues[q].capacity / length);
+    share_on = fmax(share_on, LEAST_SHARE_ON);
+    return share_lasting(subnetwork, set, set->counts, share_on * length, length) < 0.9
+               ? 1 - share_on
+               : 0;
+}
+
 /* Tries, for each kind, its fewest sessions that overload a queue, or else all of the set but one.
  */
-static bool add_delayed_tilts(struct set_search *search, const struct session_set *set, double up,
-                              double weight) {
+static bool add_delayed_tilts(struct set_search *search, const struct tilt_design *design,
+                              const struct session_set *set, struct drifts drifts, double weight,
+                              double log_least) {
     for (int i = 0; i < set->kind_count; i++) {
         struct delaying_part part = {.queue = NONE, .weight = weight};
         while (part.queue == NONE && part.counts[i] < set->counts[i]) {
@@ -213,8 +233,7 @@ static bool add_delayed_tilts(struct set_search *search, const struct session_se
             part.counts[i]--;
             find_delay(search, &part);
         }
-        if (part.queue != NONE &&
-            !add_delayed_set(search->design, set, &part, up, search->log_best - UNLIKELY))
+        if (part.queue != NONE && !add_delayed_set(design, set, &part, drifts, log_least))
             return false;
     }
     return true;
@@ -223,10 +242,7 @@ static bool add_delayed_tilts(struct set_search *search, const struct session_se
 /* That the set has been on for as long as it needs. */
 static double log_set_chance(const struct set_search *search, const struct session_set *set,
                              double up) {
-    const struct rare_event *event = &search->design->scales->event;
-    double length = event->kind == EVENT_WINDOW
-                        ? event->length
-                        : fmax(event->level / up, search->design->timeline->ages[2]);
+    double length = overload_length(search->design, up);
     struct added_sessions added[MOST_SET_KINDS];
     struct tilt tilt = {0};
     for (int i = 0; i < set->kind_count; i++)
@@ -238,22 +254,32 @@ static double log_set_chance(const struct set_search *search, const struct sessi
     return tilt.log_guess;
 }
 
+static bool add_overload_tilts(struct set_search *search, const struct session_set *set,
+                               double up) {
+    struct drifts drifts = {up, search->down, lag_of(search, set, up)};
+    struct tilt_design design = *search->design;
+    double log_chance = log_set_chance(search, set, up);
+    design.list = search->overloading_tilts;
+    search->log_best_overloading = fmax(search->log_best_overloading, log_chance);
+    double log_least =
+        fmax(search->log_best - 2 * UNLIKELY, search->log_best_overloading - UNLIKELY);
+    return add_overloading_set(&design, set, drifts, log_least) &&
+           add_delayed_tilts(search, &design, set, drifts,
+                             exp(fmin(0, log_chance - design.log_reference)), log_least);
+}
+
 static bool add_tilts_of(struct set_search *search, const struct partial_set *found) {
     const struct tilt_design *design = search->design;
     struct session_set set = search->kinds;
-    struct drifts drifts = {found->input - design->subnetwork->queues[0].capacity, search->down};
+    double up = found->input - design->subnetwork->queues[0].capacity;
     struct residual residual = found->input < search->need
                                    ? residual_for(search, search->need - found->input)
                                    : (struct residual){0};
     double guess = found->log_chance + residual.log_chance + search->log_factor;
     search->log_best = fmax(search->log_best, guess);
     memcpy(set.counts, found->counts, sizeof set.counts);
-    if (found->hash != 0 && drifts.up > 0 && found->log_chance > search->log_best - 2 * UNLIKELY &&
-        is_new_overload(search, found->hash) &&
-        !(add_overloading_set(design, &set, drifts, search->log_best - UNLIKELY) &&
-          add_delayed_tilts(search, &set, drifts.up,
-                            exp(fmin(0, log_set_chance(search, &set, drifts.up) -
-                                            search->design->log_reference)))))
+    if (found->hash != 0 && up > 0 && found->log_chance > search->log_best - 2 * UNLIKELY &&
+        is_new_overload(search, found->hash) && !add_overload_tilts(search, &set, up))
         return false;
     if (found->input >= search->need || guess < search->log_best - UNLIKELY)
         return true;
@@ -349,9 +375,12 @@ static bool search_window(struct set_search *search, const struct time_scale *sc
     return prepare_residual(search, least_rate) && search_sets(search, children);
 }
 
-bool add_set_tilts(const struct tilt_design *design) {
+bool add_set_tilts(const struct tilt_design *design, struct tilt_list *overloading) {
     const struct subnetwork *subnetwork = design->subnetwork;
-    struct set_search search = {.design = design, .log_best = -INFINITY};
+    struct set_search search = {.design = design,
+                                .overloading_tilts = overloading,
+                                .log_best = -INFINITY,
+                                .log_best_overloading = -INFINITY};
     struct partial_set *children;
     if (!mean_field_start(design->ctx, design->scratch, subnetwork, false, &search.field) ||
         !ARENA_ARRAY(design->ctx, design->scratch, search.base_rates, subnetwork->stream_count) ||

@@ -45,12 +45,12 @@ bool add_set(const struct tilt_design *design, const struct session_set *set,
 /* The set brings more than the window needs, so its sessions may miss some of it: all by an equal
  * share, or one of them by all that is to spare. */
 static bool add_in_window(const struct tilt_design *design, const struct session_set *set,
-                          double up, double log_least) {
-    double length = design->scales->event.length, total = 0;
+                          struct drifts drifts, double log_least) {
+    double length = design->scales->event.length, up = drifts.up, total = 0;
     struct added_sessions shape = {.old = length, .ended_by = -INFINITY};
     for (int i = 0; i < set->kind_count; i++)
         total += set->counts[i] * group_rate(design->subnetwork, set->groups[i]);
-    shape.least_overlap = LENIENCE * length * fmax(0.01, 1 - up / total);
+    shape.least_overlap = LENIENCE * length * (1 - drifts.lag) * fmax(0.01, 1 - up / total);
     if (!add_set(design, set, shape, (struct tilt){0}, log_least))
         return false;
     for (int brief = 0; brief < set->kind_count; brief++) {
@@ -85,21 +85,31 @@ static double set_cost(const struct subnetwork *subnetwork, const struct session
     return cost;
 }
 
-/* An overload that ended at age a lasted (z + down a) / up. Each tilt takes a range of a. Either
- * all the sessions may be over, or just one of the kind `ending`, and the backlog then drains
- * slowly. */
+static double longest_delay(const struct subnetwork *subnetwork) {
+    double delay = 0;
+    for (int q = 1; q < subnetwork->queue_count; q++)
+        delay += subnetwork->queues[q].buffer / subnetwork->queues[q].capacity;
+    return delay;
+}
+
+/* Sessions that ended at age a lasted (z + down a) / gain, where the gain is `up` unless they lag.
+ * Each tilt takes a range of a. Either all the sessions may be over, or just one of the kind
+ * `ending`, and the backlog then drains slowly. */
 static bool add_earlier(const struct tilt_design *design, const struct session_set *set,
                         struct drifts drifts, int ending, double log_least) {
     double level = design->scales->event.level, horizon = horizon_of(design->timeline);
-    double latest = (design->subnetwork->queues[0].buffer - level) / drifts.down;
+    double gain = (drifts.up + drifts.down * drifts.lag) / (1 - drifts.lag);
+    double latest = (design->subnetwork->queues[0].buffer - level) / drifts.down +
+                    (drifts.lag > 0 ? longest_delay(design->subnetwork) : 0);
     double growth = 1.5 / (0.25 + set_cost(design->subnetwork, set)), ended = 0;
-    double length = fmax(level / drifts.up, deciding_scale(design->scales)->length / 64);
+    double length =
+        (1 - drifts.lag) * fmax(level / drifts.up, deciding_scale(design->scales)->length / 64);
     for (int before = NONE;
          before < design->list->count && ended < latest && ended + length < horizon;) {
-        double step =
-            growth * (ending == NONE ? length * drifts.up / drifts.down
-                                     : fmin(ended + length, length * drifts.up / drifts.down));
-        double longer = length + step * drifts.down / drifts.up;
+        double step = growth * (ending == NONE ? length * gain / drifts.down
+                                               : fmin(ended + length, length * gain / drifts.down));
+        double longer = drifts.lag > 0 ? fmax(length, (level + drifts.down * (ended + step)) / gain)
+                                       : length + step * drifts.down / gain;
         struct added_sessions added[MOST_SET_KINDS + 1];
         struct added_sessions shape = {.recent = ended,
                                        .old = fmin(horizon, ended + step + longer),
@@ -131,8 +141,8 @@ static bool add_earlier(const struct tilt_design *design, const struct session_s
 static bool add_all_earlier(const struct tilt_design *design, const struct session_set *set,
                             struct drifts drifts, double log_least) {
     for (int i = 0; i < set->kind_count; i++) {
-        struct drifts slow = {drifts.up,
-                              group_rate(design->subnetwork, set->groups[i]) - drifts.up};
+        struct drifts slow = {drifts.up, group_rate(design->subnetwork, set->groups[i]) - drifts.up,
+                              drifts.lag};
         if (set->counts[i] > 0 && slow.down > 0 && slow.down < 0.7 * drifts.down &&
             !add_earlier(design, set, slow, i, log_least))
             return false;
@@ -140,29 +150,31 @@ static bool add_all_earlier(const struct tilt_design *design, const struct sessi
     return add_earlier(design, set, drifts, NONE, log_least);
 }
 
-/* Of the times that the part has been on for `length`, the share that it has for `lasted`. */
-static double share_lasting(const struct subnetwork *subnetwork, const struct session_set *set,
-                            const struct delaying_part *part, double length, double lasted) {
+double overload_length(const struct tilt_design *design, double up) {
+    const struct rare_event *event = &design->scales->event;
+    return event->kind == EVENT_WINDOW ? event->length
+                                       : fmax(event->level / up, design->timeline->ages[2]);
+}
+
+double share_lasting(const struct subnetwork *subnetwork, const struct session_set *set,
+                     const unsigned char *counts, double length, double lasted) {
     double share = 1;
     for (int i = 0; i < set->kind_count; i++)
         share *= pow(share_outlasting(&subnetwork->pools[subnetwork->groups[set->groups[i]].pool]
                                            .pattern.phases[0]
                                            .length,
                                       length, lasted),
-                     part->counts[i]);
+                     counts[i]);
     return share;
 }
 
 /* A tilt cannot know the delay, so it adds the rest anywhere in a range of delays, and hits the
  * more seldom the longer that is. The root of that chance weighs it best. */
 bool add_delayed_set(const struct tilt_design *design, const struct session_set *set,
-                     const struct delaying_part *part, double up, double log_least) {
+                     const struct delaying_part *part, struct drifts drifts, double log_least) {
     const struct subnetwork *subnetwork = design->subnetwork;
     const struct subnetwork_queue *queue = &subnetwork->queues[part->queue];
-    const struct rare_event *event = &design->scales->event;
-    double length = event->kind == EVENT_WINDOW
-                        ? event->length
-                        : fmax(event->level / up, design->timeline->ages[2]);
+    double length = overload_length(design, drifts.up) * (1 - drifts.lag);
     for (int step = 0;
          step < DELAY_STEPS && length * pow(3, step) < 4 * queue->buffer / queue->capacity;
          step++) {
@@ -193,7 +205,7 @@ bool add_delayed_set(const struct tilt_design *design, const struct session_set 
         if (step == (delayed_count == 1 ? RELIABLE_DELAY_STEPS : 1) && delayed_count > 0)
             *design->seldom_drawn =
                 fmax(*design->seldom_drawn,
-                     part->weight * share_lasting(subnetwork, set, part, length, lasted));
+                     part->weight * share_lasting(subnetwork, set, part->counts, length, lasted));
         if (delayed_count > 0 &&
             !add_if_likely(design, tilt, lasted + 3 * delay + 2 * length, log_least))
             return false;
@@ -205,10 +217,10 @@ bool add_overloading_set(const struct tilt_design *design, const struct session_
                          struct drifts drifts, double log_least) {
     const struct rare_event *event = &design->scales->event;
     if (event->kind == EVENT_WINDOW)
-        return add_in_window(design, set, drifts.up, log_least);
+        return add_in_window(design, set, drifts, log_least);
     double length = fmax(LENIENCE * event->level / drifts.up, design->timeline->ages[2]);
     struct added_sessions shape = {.old = length, .least_overlap = length, .ended_by = -INFINITY};
     return add_set(design, set, shape, (struct tilt){0}, log_least) &&
-           (event->kind == EVENT_OVERFLOW || !(drifts.down > 0) ||
+           ((event->kind == EVENT_OVERFLOW && drifts.lag == 0) || !(drifts.down > 0) ||
             add_all_earlier(design, set, drifts, log_least));
 }

@@ -15,6 +15,9 @@ struct session_set {
 /* The rates at which the queue's backlog grows while a set is on, and drains while it is not. */
 struct drifts {
     double up, down;
+    /* The backlogs that the set builds upstream draw its overload out: for this share of the
+     * overload's length, its sessions may already be over. */
+    double lag;
 };
 
 /* Adds a tilt with the set's sessions, all shaped like `shape`, on top of `tilt`. Its guess is
@@ -38,7 +41,15 @@ struct delaying_part {
 
 /* Adds the tilts in which that part has been on for long, and the rest came one delay ago. */
 bool add_delayed_set(const struct tilt_design *design, const struct session_set *set,
-                     const struct delaying_part *part, double up, double log_least);
+                     const struct delaying_part *part, struct drifts drifts, double log_least);
+
+/* Of the times that so many of the set's sessions have been on for `length`, the share that they
+ * have for `lasted`. */
+double share_lasting(const struct subnetwork *subnetwork, const struct session_set *set,
+                     const unsigned char *counts, double length, double lasted);
+
+/* For how long a set must overload the queue, to bring the event. */
+double overload_length(const struct tilt_design *design, double up);
 
 /* Appends `count` such sessions to a tilt's, and adds their probability to its guess. */
 void append_sessions(const struct subnetwork *subnetwork, struct added_sessions sessions,

@@ -102,6 +102,24 @@ static void a_release_has_its_asymptotic_tail(void **state) {
     rig_free(&rig);
 }
 
+/* One session overloads a slightly, so a second reaches b only after a delay that has no bound.
+ * Each unit of their overlap adds 12.4 - 7.5 x 1.64 = 0.1 to b, which takes a time of 1.64 to
+ * arrive and about 0.05 to drain. A session that is on has been so for x with chance (shortest /
+ * x)^beta / (1 + beta). */
+static void sessions_meet_after_a_delay_upstream(void **state) {
+    (void)state;
+    struct rig rig = RIG(10, 7.5);
+    ADD_CLASS(rig, "route", "a>b", "rate", "6.2", "load", "0.00062", "beta", "0.4", "duration",
+              "1");
+    ADD_CLASS(rig, "route", "a", "rate", "0.01", "load", "4", "beta", "inf", "duration", "1");
+    double level = 1e6, long_sessions = 1e-4 * pow(0.4 / 1.4 / (level / 0.1), 0.4) / 1.4;
+    for (uint64_t seed = 1; seed <= 3; seed++)
+        assert_figure(
+            probe_risk(&rig, (struct probe){.queue = 1, .level = level, .seed = seed}).tail,
+            1.69 * long_sessions * long_sessions / 2, 0.02);
+    rig_free(&rig);
+}
+
 /* a passes min(N, 2) of the N short sessions, 0.9 on average where 1 is offered. A long window at b
  * is thus overloaded by two long sessions of its own, and not by one. */
 static void brief_losses_upstream_count_in_a_long_window(void **state) {
@@ -282,6 +300,7 @@ static void the_quick_estimate_holds_a_feed_to_its_feeder(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(sessions_meet_after_a_delay_upstream),
         cmocka_unit_test(bursts_leave_a_queue_as_fluid),
         cmocka_unit_test(a_release_has_its_asymptotic_tail),
         cmocka_unit_test(brief_losses_upstream_count_in_a_long_window),
