@@ -41,7 +41,7 @@ struct explained_network *explain_run(buftail_context *ctx, const buftail_model 
     explained->queue = NONE;
     if (explained->network && request.queue)
         explained->queue = network_find_queue(ctx, explained->network, request.queue);
-    if (keep_going(ctx))
+    if (explained->network && keep_going(ctx))
         explained->explanation = request.session_list_count > 0
                                      ? explain_given_sessions(ctx, explained, request)
                                      : explain_overload(ctx, explained, request.search);

@@ -25,7 +25,8 @@ def backbones(bench: Bench, zoo: Path) -> None:
         if simulated:
             table.row(MAPS[name], "simulate", "", f"{simulated.cpu:.2f}", "",
                       f"{simulated.megabytes:.0f}")
-        for label, options in ("risk", []), ("no windows", ["--windows", "none"]):
+        runs: dict[str, list[str]] = {"risk": [], "no windows": ["--windows", "none"]}
+        for label, options in runs.items():
             result = bench.buftail("risk", *model, "--seed", bench.seed, *options)
             table.row(MAPS[name], label, figures(result), f"{result.cpu:.2f}",
                       f"{result.cpu / simulated.cpu:.2f}" if simulated else "",

@@ -168,6 +168,39 @@ double share_lasting(const struct subnetwork *subnetwork, const struct session_s
     return share;
 }
 
+/* The set overlaps for `length`, about `delay` ago, after the part has been on for `lasted`. */
+struct delay_timing {
+    double length, delay, lasted;
+};
+
+/* Returns how many sessions of the rest wait in the part's queue. */
+static int append_delayed(const struct subnetwork *subnetwork, const struct session_set *set,
+                          const struct delaying_part *part, struct delay_timing timing,
+                          struct added_sessions *added, struct tilt *tilt) {
+    int delayed_count = 0;
+    for (int i = 0; i < set->kind_count; i++) {
+        int rest = set->counts[i] - part->counts[i];
+        bool delayed = passes_queue(
+            subnetwork, subnetwork->sources[subnetwork->groups[set->groups[i]].first].stream,
+            part->queue);
+        double wait = delayed ? timing.delay : 0;
+        delayed_count += delayed ? rest : 0;
+        if (part->counts[i] > 0)
+            append_sessions(subnetwork,
+                            (struct added_sessions){set->groups[i], part->counts[i], timing.delay,
+                                                    timing.lasted + timing.delay, timing.lasted,
+                                                    -INFINITY},
+                            added, tilt);
+        if (rest > 0)
+            append_sessions(subnetwork,
+                            (struct added_sessions){set->groups[i], rest, wait / 2,
+                                                    2 * timing.length + 3 * wait,
+                                                    LENIENCE * timing.length, -INFINITY},
+                            added, tilt);
+    }
+    return delayed_count;
+}
+
 /* A tilt cannot know the delay, so it adds the rest anywhere in a range of delays, and hits the
  * more seldom the longer that is. The root of that chance weighs it best. */
 bool add_delayed_set(const struct tilt_design *design, const struct session_set *set,
@@ -181,26 +214,8 @@ bool add_delayed_set(const struct tilt_design *design, const struct session_set 
         double delay = length * pow(3, step) / 2, lasted = fmax(length, delay / part->lag);
         struct added_sessions added[2 * MOST_SET_KINDS];
         struct tilt tilt = {.log_guess = 1.5 - 0.5 * log(3) * step};
-        int delayed_count = 0;
-        for (int i = 0; i < set->kind_count; i++) {
-            int rest = set->counts[i] - part->counts[i];
-            bool delayed = passes_queue(
-                subnetwork, subnetwork->sources[subnetwork->groups[set->groups[i]].first].stream,
-                part->queue);
-            delayed_count += delayed ? rest : 0;
-            if (part->counts[i] > 0)
-                append_sessions(subnetwork,
-                                (struct added_sessions){set->groups[i], part->counts[i], delay,
-                                                        lasted + delay, lasted, -INFINITY},
-                                added, &tilt);
-            if (rest > 0)
-                append_sessions(subnetwork,
-                                (struct added_sessions){set->groups[i], rest,
-                                                        delayed ? delay / 2 : 0,
-                                                        2 * length + (delayed ? 3 * delay : 0),
-                                                        LENIENCE * length, -INFINITY},
-                                added, &tilt);
-        }
+        struct delay_timing timing = {length, delay, lasted};
+        int delayed_count = append_delayed(subnetwork, set, part, timing, added, &tilt);
         tilt.log_guess -= (delayed_count - 1) * log(3) * step;
         if (step == (delayed_count == 1 ? RELIABLE_DELAY_STEPS : 1) && delayed_count > 0)
             *design->seldom_drawn =
