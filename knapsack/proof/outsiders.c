@@ -131,8 +131,8 @@ static int outsider_count(const struct tree_search *search, const struct box *bo
 }
 
 /* Sets the i-th outsider and its yield. False if it is none, or has no undecided session. */
-static bool outsider_at(struct tree_search *search, const struct box *box, int i,
-                        struct count_limits *choice, double *yield) {
+static inline bool outsider_at(struct tree_search *search, const struct box *box, int i,
+                               struct count_limits *choice, double *yield) {
     const struct search_index *index = search->goal->index;
     if (box->outsiders_listed) {
         *choice = box->choices[i];
