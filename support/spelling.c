@@ -47,3 +47,24 @@ const char *buftail_closer_name(const char *typed, const char *best, const char 
     int to_beat = best ? spelling_slips(typed, best) : TOO_UNLIKE;
     return spelling_slips(typed, candidate) < to_beat ? candidate : best;
 }
+
+char *strip_ornaments(char *name) {
+    char *end = name;
+    for (const char *next = name; *next; next++) {
+        unsigned char byte = (unsigned char)*next;
+        bool accented = byte >= 0xC3 && byte <= 0xC5 && next[1],
+             combining = byte == 0xCC && next[1];
+        if (accented || combining) {
+            end -= combining && end > name;
+            *end++ = '?';
+            next++;
+        } else if (!strchr(" .,;:_-", byte)) {
+            *end++ = *next;
+        } else if (end > name && end[-1] != ' ') {
+            *end++ = ' ';
+        }
+    }
+    end -= end > name && end[-1] == ' ';
+    *end = '\0';
+    return name;
+}

@@ -13,4 +13,8 @@ int spelling_slips(const char *typed, const char *name);
 /* The same count, however large, without the rule for starts and ends. */
 int spelling_distance(const char *first, const char *second);
 
+/* Rewrites a UTF-8 name in place, and returns it. An accented Latin letter becomes '?', whether it
+ * is one character or two, and a run of spaces and punctuation one space, or none at either end. */
+char *strip_ornaments(char *name);
+
 #endif

@@ -102,6 +102,10 @@ static void dialects_are_read(void **state) {
          "a b | a-b=1.234G", "totals"},
         {"a;b;cap_gbps;igp\nx;y;2,5;1,5\n", "capacity-attr=cap_gbps weight-attr=igp",
          "x y | x-y=2.5G*1.5", ""},
+        {"src,dst\nNew York,b\nb,new-york.\n", "", "New York b new-york. | New York-b b-new-york.",
+         "3: 'New York' and 'new-york.' are read as two nodes"},
+        {"src,dst\n\u00e9,e\u0301\n", "", "\u00e9 e\u0301 | \u00e9-e\u0301", "two nodes"},
+        {"src,dst\n1.11,11.1\n", "", "1.11 11.1 | 1.11-11.1", ""},
         {"src,dst,port speed\nx,y,1G\n", "", "x y | x-y", "--capacity-attr"},
         {"src,dst,metric\nx,y,1\ny,z,5\n", "", "x y z | x-y y-z", "--weight-attr metric"},
     };

@@ -1,4 +1,5 @@
 /* A table with a link in each row. Its nodes are the ends of its links. */
+#include "support/spelling.h"
 #include "support/table/marks.h"
 #include "support/table/table.h"
 #include "topology/formats/readers.h"
@@ -219,6 +220,30 @@ static void settle_directions(const struct link_table *links) {
             one_way ? "one direction of a link" : "a link of its own that works both ways");
 }
 
+static void warn_of_lookalikes(const struct link_table *links) {
+    const struct element_list *nodes = &links->document->nodes;
+    struct name_index seen = {.ignores_case = true};
+    struct arena arena = {0};
+    for (int n = 0; n < nodes->count; n++) {
+        const char *name = nodes->items[n].id;
+        char *plain = arena_text(links->table->ctx, &arena, name, strlen(name));
+        int *first =
+            plain ? name_index_place(links->table->ctx, &seen, strip_ornaments(plain)) : NULL;
+        if (!first)
+            break;
+        if (*first != NONE) {
+            warn_at(links->table->ctx, document_origin(links->document, nodes->items[n].line),
+                    "'%.200s' and '%.200s' are read as two nodes, though they differ only in "
+                    "accents or punctuation; spell them alike if they are one",
+                    nodes->items[*first].id, name);
+            break;
+        }
+        *first = n;
+    }
+    name_index_free(&seen);
+    arena_free(&arena);
+}
+
 static bool read_rows(struct link_table *links, const struct column_set *set) {
     struct table *table = links->table;
     if (!choose_buffer_quantity(links) || !table_bind(table, set, links->columns) ||
@@ -238,6 +263,7 @@ static bool read_rows(struct link_table *links, const struct column_set *set) {
                        "there is no link below this header; add a row for each");
     if (!links->says_direction)
         settle_directions(links);
+    warn_of_lookalikes(links);
     return keep_going(table->ctx);
 }
 
