@@ -132,8 +132,24 @@ static void sessions_beyond_the_last_list_still_count(void **state) {
     assert_true(floors.plain == 2 && floors.by_tree <= 2 && floors.by_sets == 2);
 }
 
+/* Three of the four sources overload the queue, and neither class has that many. */
+static void like_sources_of_two_classes_add_up(void **state) {
+    (void)state;
+    struct queue_line line;
+    start_line(&line, 1, 0, 8);
+    for (int i = 0; i < 2; i++)
+        assert_succeeds(line.ctx,
+                        buftail_model_add_class_fields(
+                            line.ctx, line.model,
+                            (const char *[]){"route", "n0", "model", "onoff", "sources", "2",
+                                             "rate", "3", "load", "0.01", "beta", "0.5", NULL}));
+    struct line_floors floors = finish_line(&line);
+    assert_true(floors.plain == 1.5 && floors.by_tree == 1.5 && floors.by_sets == 1.5);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(like_sources_of_two_classes_add_up),
         cmocka_unit_test(sessions_beyond_the_last_list_still_count),
         cmocka_unit_test(many_kinds_of_session_leave_a_true_floor),
         cmocka_unit_test(too_many_routes_or_queues_leave_the_tree_alone)};
