@@ -132,6 +132,25 @@ static void sessions_beyond_the_last_list_still_count(void **state) {
     assert_true(floors.plain == 2 && floors.by_tree <= 2 && floors.by_sets == 2);
 }
 
+/* The one cheap way to overload is the fastest of 141 kinds, or the slowest. The mean load is 1.41.
+ */
+static void a_kind_beyond_the_limit_is_not_forgotten(void **state) {
+    (void)state;
+    static const struct {
+        double rate, beta, exponent;
+    } cases[] = {{20, 0.9, 0.9}, {0.09, 0.01, 0.96}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct queue_line line;
+        start_line(&line, 1, 0, 10);
+        for (int k = 0; k < 140; k++)
+            add_class(&line, 0, 0, 0.1 + 0.001 * k, 0.5 + 0.001 * k);
+        add_class(&line, 0, 0, cases[i].rate, cases[i].beta);
+        struct line_floors floors = finish_line(&line);
+        assert_false(costs_less(cases[i].exponent, floors.by_tree) ||
+                     costs_less(cases[i].exponent, floors.by_sets));
+    }
+}
+
 /* Three of the four sources overload the queue, and neither class has that many. */
 static void like_sources_of_two_classes_add_up(void **state) {
     (void)state;
@@ -149,6 +168,7 @@ static void like_sources_of_two_classes_add_up(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_kind_beyond_the_limit_is_not_forgotten),
         cmocka_unit_test(like_sources_of_two_classes_add_up),
         cmocka_unit_test(sessions_beyond_the_last_list_still_count),
         cmocka_unit_test(many_kinds_of_session_leave_a_true_floor),
