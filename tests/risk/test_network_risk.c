@@ -117,6 +117,25 @@ static void sessions_meet_after_a_delay_upstream(void **state) {
         assert_figure(
             probe_risk(&rig, (struct probe){.queue = 1, .level = level, .seed = seed}).tail,
             1.69 * long_sessions * long_sessions / 2, 0.02);
+    struct figure fine =
+        probe_risk(&rig, (struct probe){.queue = 1, .level = level, .precision = 0.1}).tail;
+    /* The upper end reaches further, for the delays that are seldom drawn. */
+    assert_true(fine.high - fine.value > 2 * (fine.value - fine.low) &&
+                fine.high > 1.69 * long_sessions * long_sessions / 2);
+    rig_free(&rig);
+}
+
+/* a draws a session of length D out to 10 D. b then fills at 0.5 and drains at 1.5, so it is above
+ * z for (5 D - z) (1 / 0.5 + 1 / 1.5). */
+static void a_queue_upstream_draws_an_overload_out(void **state) {
+    (void)state;
+    struct rig rig = RIG(2, 1.5);
+    ADD_CLASS(rig, "route", "a>b", "rate", "20", "load", "0.002", "beta", "1.5", "duration", "1");
+    double level = 1e6, long_sessions = 1e-4 * pow(1.5 / 2.5 / (level / 5), 1.5) / 2.5;
+    for (uint64_t seed = 1; seed <= 3; seed++)
+        assert_figure(
+            probe_risk(&rig, (struct probe){.queue = 1, .level = level, .seed = seed}).tail,
+            5 * long_sessions * (1 / 0.5 + 1 / 1.5), 0.02);
     rig_free(&rig);
 }
 
@@ -195,7 +214,8 @@ static void limits_are_marked(void **state) {
     double exact = gsl_cdf_poisson_Q(20, 4);
     struct figure hasty =
         probe_risk(&rig, (struct probe){.precision = 0.01, .effort = 1e-7}).overflow;
-    assert_true(hasty.doubts & DOUBT_IMPRECISE);
+    assert_int_equal(hasty.doubts, DOUBT_IMPRECISE | DOUBT_FEW_WEIGHTS);
+    assert_false(upper_end_holds(&hasty));
     assert_true(hasty.low < exact && exact < hasty.high);
     /* The bound shows the first without samples, and the second takes some. */
     struct figure screened = probe_risk(&rig, (struct probe){.min_probability = 1e-4}).overflow;
@@ -238,7 +258,7 @@ static void too_many_feeders_are_owned_up_to(void **state) {
     struct figure figure =
         probe_risk(&rig, (struct probe){.queue = QUEUES - 1, .effort = 0.01}).overflow;
     assert_true(figure.doubts & DOUBT_FEEDERS_LEFT_OUT);
-    assert_true(figure.high > 1.3 * figure.value);
+    assert_true(figure.high > 2 * figure.value && figure.low < figure.value / 2);
     rig_free(&rig);
 }
 
@@ -301,6 +321,7 @@ static void the_quick_estimate_holds_a_feed_to_its_feeder(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sessions_meet_after_a_delay_upstream),
+        cmocka_unit_test(a_queue_upstream_draws_an_overload_out),
         cmocka_unit_test(bursts_leave_a_queue_as_fluid),
         cmocka_unit_test(a_release_has_its_asymptotic_tail),
         cmocka_unit_test(brief_losses_upstream_count_in_a_long_window),
