@@ -96,3 +96,9 @@ struct overflow_gate judge_overflow(buftail_context *ctx, const struct measure_r
         warn_user(ctx, "%s", gate.reason);
     return gate;
 }
+
+bool is_nearer_to_failing(struct figure figure, struct figure other, double limit) {
+    if ((figure.low > limit) != (other.low > limit))
+        return figure.low > limit;
+    return gate_range(figure).upper > gate_range(other).upper;
+}

@@ -72,4 +72,7 @@ static inline bool overflow_gate_passes(const struct overflow_gate *gate) {
     return gate->outcome <= OVERFLOW_GATE_PASSED;
 }
 
+/* Which of two figures a gate should answer for: a sure miss, and then the higher upper end. */
+bool is_nearer_to_failing(struct figure figure, struct figure other, double limit);
+
 #endif

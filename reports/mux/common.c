@@ -126,3 +126,9 @@ void csv_cautions(struct report *out, unsigned cautions) {
             names = joined(out, names, " ", caution_name(caution));
     csv_text(out, names);
 }
+
+const char *buffer_label(struct report *out, const struct mux_point *point) {
+    return isnan(point->buffer_time)
+               ? size_text(out, point->buffer)
+               : phrase(out, "%s", format_quantity(point->buffer_time, QUANTITY_TIME).text);
+}

@@ -3,7 +3,7 @@
 #define REPORTS_MUX_COMMON_H
 
 #include "reports/json.h"
-#include "studies/mux/input.h"
+#include "studies/mux/mux.h"
 #include "studies/mux/target.h"
 
 /* For people: "0.25", "1.39e-04" or "3.2e-400"; "" for NAN. */
@@ -31,5 +31,8 @@ void put_target(struct json root, struct target target);
 void put_cautions(struct json point, unsigned cautions);
 void put_warnings(struct json root, const int *caution_counts);
 void csv_cautions(struct report *out, unsigned cautions);
+
+/* A point's buffer: a time, if its capacity was sought for one. */
+const char *buffer_label(struct report *out, const struct mux_point *point);
 
 #endif

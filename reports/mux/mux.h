@@ -9,9 +9,6 @@ extern const struct result_kind mux_kind;
 
 void write_mux_table(struct report *out, const void *data);
 
-/* A point's buffer: a time, if its capacity was sought for one. */
-const char *buffer_label(struct report *out, const struct mux_point *point);
-
 /* The sampled figures of every point, or why there are none. */
 void write_estimates(struct report *out, const struct mux_study *study);
 

@@ -104,12 +104,6 @@ static void write_doubtful(struct report *out, const struct mux_study *study) {
         }
 }
 
-const char *buffer_label(struct report *out, const struct mux_point *point) {
-    return isnan(point->buffer_time)
-               ? size_text(out, point->buffer)
-               : phrase(out, "%s", format_quantity(point->buffer_time, QUANTITY_TIME).text);
-}
-
 static const char *drain_text(struct report *out, const struct mux_point *point) {
     double time = point->buffer / point->solution->capacity;
     return phrase(out, "%s", format_quantity(time, QUANTITY_TIME).text);

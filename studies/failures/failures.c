@@ -96,12 +96,6 @@ static bool rank_results(buftail_context *ctx, struct failures *failures) {
     return true;
 }
 
-bool is_nearer_to_failing(struct figure figure, struct figure other, double limit) {
-    if ((figure.low > limit) != (other.low > limit))
-        return figure.low > limit;
-    return gate_range(figure).upper > gate_range(other).upper;
-}
-
 static void judge_overflow_gate(buftail_context *ctx, struct failures *failures, bool stranded) {
     const struct measure_request *request = &failures->request.measure;
     const struct outage_result *worst = &failures->intact;

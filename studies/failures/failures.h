@@ -30,9 +30,6 @@ struct queue_overflow {
     double utilisation;
 };
 
-/* Which of two figures a gate should answer for: a sure miss, and then the higher upper end. */
-bool is_nearer_to_failing(struct figure figure, struct figure other, double limit);
-
 /* The network under one outage, or intact. */
 struct outage_result {
     const struct outage *outage; /* NULL if intact */

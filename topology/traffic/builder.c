@@ -57,11 +57,6 @@ void settle_load_unit(const struct traffic_builder *builder, const char *heading
             heading);
 }
 
-void builder_remark(struct traffic_builder *builder, enum remark remark, struct origin where) {
-    if (builder->remarks[remark].count++ == 0)
-        builder->remarks[remark].first = where;
-}
-
 static void warn_of_remarks(const struct traffic_builder *builder) {
     static const struct {
         const char *verb, *noun, *rest;

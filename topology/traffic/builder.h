@@ -39,7 +39,11 @@ struct traffic_builder {
     } remarks[REMARK_COUNT];
 };
 
-void builder_remark(struct traffic_builder *builder, enum remark remark, struct origin where);
+static inline void builder_remark(struct traffic_builder *builder, enum remark remark,
+                                  struct origin where) {
+    if (builder->remarks[remark].count++ == 0)
+        builder->remarks[remark].first = where;
+}
 
 bool builder_add(struct traffic_builder *builder, const struct class_fields *fields);
 
