@@ -73,9 +73,6 @@ static void join_weights(struct weight_sum *sum, struct weight_sum part) {
     sum->largest = fmax(sum->largest, part.largest);
 }
 
-static const struct pool *group_pool(const struct subnetwork *subnetwork, int group) {
-    return &subnetwork->pools[subnetwork->groups[group].pool];
-}
 static int group_approach(const struct subnetwork *subnetwork, int group) {
     return subnetwork->sources[subnetwork->groups[group].first].approach;
 }

@@ -64,6 +64,10 @@ int replayed_place(const struct upstream *upstream, int queue);
 int source_of_flow(const struct subnetwork *subnetwork, const struct network_loads *loads,
                    int flow);
 
+static inline const struct pool *group_pool(const struct subnetwork *subnetwork, int group) {
+    return &subnetwork->pools[subnetwork->groups[group].pool];
+}
+
 static inline bool passes_queue(const struct subnetwork *subnetwork, int stream, int queue) {
     while (stream < subnetwork->stream_count && subnetwork->stream_queues[stream] != queue)
         stream = subnetwork->next[stream];

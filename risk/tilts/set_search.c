@@ -1,8 +1,7 @@
 /* An exponential tilt solves the knapsack of long sessions as if they could be divided. Where a few
  * decide, whole sets may be far likelier than it makes them, so a beam search lists those. */
 #include "fluid/simulation/split_mix.h"
-#include "risk/tilts/mean_field.h"
-#include "risk/tilts/sets.h"
+#include "risk/tilts/set_field.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,9 +17,6 @@ static const double MOST_TILTED_COUNT = 9;
 /* Sets this far below the best, in logs, get no tilt. */
 static const double UNLIKELY = 7.5;
 
-/* Feeders side by side count as if they were in a row, so their product needs a bound. */
-static const double LEAST_SHARE_ON = 0.1;
-
 struct partial_set {
     unsigned char counts[MOST_SET_KINDS];
     uint64_t hash;
@@ -35,8 +31,8 @@ struct residual {
 struct set_search {
     const struct tilt_design *design;
     struct tilt_list *overloading_tilts;
-    struct mean_field field;
-    double *base_rates, *thetas;
+    struct set_field field;
+    double *thetas;
     double length, theta, need, cap, down, log_factor, log_best, log_best_overloading;
     int end;
     struct session_set kinds;
@@ -116,7 +112,8 @@ static bool prepare_residual(struct set_search *search, double least_rate) {
     struct workload *workload = &design->workspace->workload;
     if (!workload_build(design->ctx, &design->pools, search->length, search->cap, workload))
         return false;
-    memset(search->base_rates, 0, (size_t)subnetwork->stream_count * sizeof *search->base_rates);
+    memset(search->field.base_rates, 0,
+           (size_t)subnetwork->stream_count * sizeof *search->field.base_rates);
     memset(search->residuals, 0, sizeof search->residuals);
     double variances[RESIDUAL_POINTS] = {0};
     for (int p = 0; p < subnetwork->pool_count; p++) {
@@ -128,7 +125,7 @@ static bool prepare_residual(struct set_search *search, double least_rate) {
         double mean = term_cumulants(term, 0).mean, share = 0;
         for (int i = pool->first; i < pool->end; i++) {
             const struct source *source = &subnetwork->sources[i];
-            search->base_rates[source->stream] +=
+            search->field.base_rates[source->stream] +=
                 mean / search->length * source->load / pool->traffic.load;
             share += source->approach != NONE ? source->load / pool->traffic.load : 0;
         }
@@ -163,21 +160,6 @@ static struct residual residual_for(const struct set_search *search, double defi
     return (struct residual){.log_chance = -INFINITY};
 }
 
-static double input_with(struct set_search *search, const unsigned char *counts) {
-    const struct subnetwork *subnetwork = search->design->subnetwork;
-    memcpy(search->field.rates, search->base_rates,
-           (size_t)subnetwork->stream_count * sizeof *search->base_rates);
-    for (int i = 0; i < search->kinds.kind_count; i++) {
-        const struct group *group = &subnetwork->groups[search->kinds.groups[i]];
-        for (const struct source *source = subnetwork->sources + group->first;
-             counts[i] > 0 && source < subnetwork->sources + group->end; source++)
-            search->field.rates[source->stream] +=
-                counts[i] * subnetwork->pools[group->pool].rate * source->load / group->load;
-    }
-    mean_field_solve(&search->field);
-    return search->field.totals[0];
-}
-
 static bool is_new_overload(struct set_search *search, uint64_t hash) {
     for (int i = 0; i < search->overloading_count; i++)
         if (search->overloading[i] == hash)
@@ -187,84 +169,18 @@ static bool is_new_overload(struct set_search *search, uint64_t hash) {
     return true;
 }
 
-/* Finds the queue upstream that the part delays most; NONE if it overloads none with a deep buffer.
- */
-static void find_delay(struct set_search *search, struct delaying_part *part) {
-    const struct subnetwork *subnetwork = search->design->subnetwork;
-    input_with(search, part->counts);
-    part->queue = NONE;
-    part->lag = 0;
-    for (int q = 1; q < subnetwork->queue_count; q++)
-        if (1 - search->field.passed[q] > part->lag &&
-            subnetwork->queues[q].buffer > subnetwork->queues[q].capacity * search->length / 8) {
-            part->queue = q;
-            part->lag = 1 - search->field.passed[q];
-        }
-}
-
-/* A queue that passes a share p of its input draws an overload out by 1 / p, as far as its buffer
- * allows. That is of no account where the sessions would last for the longer time anyway. */
-static double lag_of(struct set_search *search, const struct session_set *set, double up) {
-    const struct subnetwork *subnetwork = search->design->subnetwork;
-    double length = overload_length(search->design, up), share_on = 1;
-    input_with(search, set->counts);
-    for (int q = 1; q < subnetwork->queue_count; q++)
-        share_on *= fmax(search->field.passed[q], 1 - subnetwork->queues[q].buffer /
-                                                          subnetwork->queues[q].capacity / length);
-    share_on = fmax(share_on, LEAST_SHARE_ON);
-    return share_lasting(subnetwork, set, set->counts, share_on * length, length) < 0.9
-               ? 1 - share_on
-               : 0;
-}
-
-/* Tries, for each kind, its fewest sessions that overload a queue, or else all of the set but one.
- */
-static bool add_delayed_tilts(struct set_search *search, const struct tilt_design *design,
-                              const struct session_set *set, struct drifts drifts, double weight,
-                              double log_least) {
-    for (int i = 0; i < set->kind_count; i++) {
-        struct delaying_part part = {.queue = NONE, .weight = weight};
-        while (part.queue == NONE && part.counts[i] < set->counts[i]) {
-            part.counts[i]++;
-            find_delay(search, &part);
-        }
-        if (part.queue == NONE && set->counts[i] > 0) {
-            memcpy(part.counts, set->counts, sizeof part.counts);
-            part.counts[i]--;
-            find_delay(search, &part);
-        }
-        if (part.queue != NONE && !add_delayed_set(design, set, &part, drifts, log_least))
-            return false;
-    }
-    return true;
-}
-
-/* That the set has been on for as long as it needs. */
-static double log_set_chance(const struct set_search *search, const struct session_set *set,
-                             double up) {
-    double length = overload_length(search->design, up);
-    struct added_sessions added[MOST_SET_KINDS];
-    struct tilt tilt = {0};
-    for (int i = 0; i < set->kind_count; i++)
-        if (set->counts[i] > 0)
-            append_sessions(search->design->subnetwork,
-                            (struct added_sessions){set->groups[i], set->counts[i], 0, length,
-                                                    length, -INFINITY},
-                            added, &tilt);
-    return tilt.log_guess;
-}
-
 static bool add_overload_tilts(struct set_search *search, const struct session_set *set,
                                double up) {
-    struct drifts drifts = {up, search->down, lag_of(search, set, up)};
     struct tilt_design design = *search->design;
-    double log_chance = log_set_chance(search, set, up);
+    double length = overload_length(&design, up),
+           log_chance = log_set_chance(design.subnetwork, set, length);
+    struct drifts drifts = {up, search->down, overload_lag(&search->field, set, length)};
     design.list = search->overloading_tilts;
     search->log_best_overloading = fmax(search->log_best_overloading, log_chance);
     double log_least =
         fmax(search->log_best - 2 * UNLIKELY, search->log_best_overloading - UNLIKELY);
     return add_overloading_set(&design, set, drifts, log_least) &&
-           add_delayed_tilts(search, &design, set, drifts,
+           add_delayed_tilts(&design, &search->field, set, drifts, search->length,
                              exp(fmin(0, log_chance - design.log_reference)), log_least);
 }
 
@@ -326,7 +242,7 @@ static int extend_sets(struct set_search *search, const struct partial_set *pare
                 known = children[k].hash == child.hash;
             if (known)
                 continue;
-            child.input = input_with(search, child.counts);
+            child.input = input_with(&search->field, &search->kinds, child.counts);
             child.score = child.log_chance +
                           search->theta * search->length * fmin(0, child.input - search->need);
             children[count++] = child;
@@ -337,7 +253,7 @@ static int extend_sets(struct set_search *search, const struct partial_set *pare
 
 static bool search_sets(struct set_search *search, struct partial_set *children) {
     struct partial_set parents[BEAM] = {0};
-    parents[0].input = input_with(search, parents[0].counts);
+    parents[0].input = input_with(&search->field, &search->kinds, parents[0].counts);
     if (!add_tilts_of(search, parents))
         return false;
     for (int size = 1, kept = 1; size <= MOST_SET_SIZE && kept > 0; size++) {
@@ -382,15 +298,16 @@ bool add_set_tilts(const struct tilt_design *design, struct tilt_list *overloadi
                                 .log_best = -INFINITY,
                                 .log_best_overloading = -INFINITY};
     struct partial_set *children;
-    if (!mean_field_start(design->ctx, design->scratch, subnetwork, false, &search.field) ||
-        !ARENA_ARRAY(design->ctx, design->scratch, search.base_rates, subnetwork->stream_count) ||
+    if (!mean_field_start(design->ctx, design->scratch, subnetwork, false, &search.field.mean) ||
+        !ARENA_ARRAY(design->ctx, design->scratch, search.field.base_rates,
+                     subnetwork->stream_count) ||
         !ARENA_ARRAY(design->ctx, design->scratch, search.thetas, subnetwork->stream_count) ||
         !ARENA_ARRAY(design->ctx, design->scratch, children, BEAM * MOST_SET_KINDS))
         return false;
     for (int i = 0; i < subnetwork->source_count; i++)
-        search.field.rates[subnetwork->sources[i].stream] += subnetwork->sources[i].load;
-    mean_field_solve(&search.field);
-    search.down = subnetwork->queues[0].capacity - search.field.totals[0];
+        search.field.mean.rates[subnetwork->sources[i].stream] += subnetwork->sources[i].load;
+    mean_field_solve(&search.field.mean);
+    search.down = subnetwork->queues[0].capacity - search.field.mean.totals[0];
     /* The deciding scale comes first, so that the others start with a good guess to beat. */
     for (int i = 0; i < design->scales->count; i++)
         if (!search_window(

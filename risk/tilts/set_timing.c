@@ -26,20 +26,31 @@ static bool add_if_likely(const struct tilt_design *design, struct tilt tilt, do
            add_tilt(design->ctx, design->subnetwork, design->list, tilt);
 }
 
-static double group_rate(const struct subnetwork *subnetwork, int group) {
-    return subnetwork->pools[subnetwork->groups[group].pool].rate;
+static void append_set(const struct subnetwork *subnetwork, const struct session_set *set,
+                       struct added_sessions shape, struct added_sessions *added,
+                       struct tilt *tilt) {
+    for (int i = 0; i < set->kind_count; i++) {
+        shape.group = set->groups[i];
+        shape.count = set->counts[i];
+        if (shape.count > 0)
+            append_sessions(subnetwork, shape, added, tilt);
+    }
 }
 
 bool add_set(const struct tilt_design *design, const struct session_set *set,
              struct added_sessions shape, struct tilt tilt, double log_least) {
     struct added_sessions added[MOST_SET_KINDS];
-    for (int i = 0; i < set->kind_count; i++) {
-        shape.group = set->groups[i];
-        shape.count = set->counts[i];
-        if (shape.count > 0)
-            append_sessions(design->subnetwork, shape, added, &tilt);
-    }
+    append_set(design->subnetwork, set, shape, added, &tilt);
     return add_if_likely(design, tilt, shape.old, log_least);
+}
+
+double log_set_chance(const struct subnetwork *subnetwork, const struct session_set *set,
+                      double length) {
+    struct added_sessions added[MOST_SET_KINDS];
+    struct added_sessions shape = {.old = length, .least_overlap = length, .ended_by = -INFINITY};
+    struct tilt tilt = {0};
+    append_set(subnetwork, set, shape, added, &tilt);
+    return tilt.log_guess;
 }
 
 /* The set brings more than the window needs, so its sessions may miss some of it: all by an equal
@@ -49,13 +60,14 @@ static bool add_in_window(const struct tilt_design *design, const struct session
     double length = design->scales->event.length, up = drifts.up, total = 0;
     struct added_sessions shape = {.old = length, .ended_by = -INFINITY};
     for (int i = 0; i < set->kind_count; i++)
-        total += set->counts[i] * group_rate(design->subnetwork, set->groups[i]);
+        total += set->counts[i] * group_pool(design->subnetwork, set->groups[i])->rate;
     shape.least_overlap = LENIENCE * length * (1 - drifts.lag) * fmax(0.01, 1 - up / total);
     if (!add_set(design, set, shape, (struct tilt){0}, log_least))
         return false;
     for (int brief = 0; brief < set->kind_count; brief++) {
         double share =
-            LENIENCE * fmax(0.02, 1 - up / group_rate(design->subnetwork, set->groups[brief]));
+            LENIENCE *
+            fmax(0.02, 1 - up / group_pool(design->subnetwork, set->groups[brief])->rate);
         struct added_sessions added[MOST_SET_KINDS + 1];
         struct tilt tilt = {.log_guess = -1};
         if (set->counts[brief] == 0 || share * length > 0.7 * shape.least_overlap)
@@ -80,8 +92,7 @@ static bool add_in_window(const struct tilt_design *design, const struct session
 static double set_cost(const struct subnetwork *subnetwork, const struct session_set *set) {
     double cost = 0;
     for (int i = 0; i < set->kind_count; i++)
-        cost += set->counts[i] *
-                fmin(3, subnetwork->pools[subnetwork->groups[set->groups[i]].pool].traffic.beta);
+        cost += set->counts[i] * fmin(3, group_pool(subnetwork, set->groups[i])->traffic.beta);
     return cost;
 }
 
@@ -141,7 +152,8 @@ static bool add_earlier(const struct tilt_design *design, const struct session_s
 static bool add_all_earlier(const struct tilt_design *design, const struct session_set *set,
                             struct drifts drifts, double log_least) {
     for (int i = 0; i < set->kind_count; i++) {
-        struct drifts slow = {drifts.up, group_rate(design->subnetwork, set->groups[i]) - drifts.up,
+        struct drifts slow = {drifts.up,
+                              group_pool(design->subnetwork, set->groups[i])->rate - drifts.up,
                               drifts.lag};
         if (set->counts[i] > 0 && slow.down > 0 && slow.down < 0.7 * drifts.down &&
             !add_earlier(design, set, slow, i, log_least))
@@ -160,11 +172,10 @@ double share_lasting(const struct subnetwork *subnetwork, const struct session_s
                      const unsigned char *counts, double length, double lasted) {
     double share = 1;
     for (int i = 0; i < set->kind_count; i++)
-        share *= pow(share_outlasting(&subnetwork->pools[subnetwork->groups[set->groups[i]].pool]
-                                           .pattern.phases[0]
-                                           .length,
-                                      length, lasted),
-                     counts[i]);
+        share *=
+            pow(share_outlasting(&group_pool(subnetwork, set->groups[i])->pattern.phases[0].length,
+                                 length, lasted),
+                counts[i]);
     return share;
 }
 

@@ -25,6 +25,10 @@ struct drifts {
 bool add_set(const struct tilt_design *design, const struct session_set *set,
              struct added_sessions shape, struct tilt tilt, double log_least);
 
+/* That the set's sessions have all been on for the last `length`. */
+double log_set_chance(const struct subnetwork *subnetwork, const struct session_set *set,
+                      double length);
+
 /* Adds the tilts for a set that overloads the queue: one for each time at which it may have been
  * on. */
 bool add_overloading_set(const struct tilt_design *design, const struct session_set *set,
