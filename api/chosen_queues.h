@@ -2,7 +2,7 @@
 #ifndef API_CHOSEN_QUEUES_H
 #define API_CHOSEN_QUEUES_H
 
-#include "studies/gate.h"
+#include "evaluate/gate.h"
 
 /* All queues, with the options "effort" and "threads". */
 struct analysis_request read_analysis_request(const buftail_context *ctx);

@@ -3,7 +3,7 @@
 #include "api/command.h"
 #include "support/memory.h"
 #include "support/parallel.h"
-#include "support/units.h"
+#include "support/units/units.h"
 
 #include <float.h>
 #include <math.h>

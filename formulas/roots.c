@@ -1,6 +1,6 @@
 #include "formulas/roots.h"
 
-#include "support/gsl_guard.h"
+#include "support/guards/gsl_guard.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_min.h>

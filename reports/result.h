@@ -2,8 +2,8 @@
 #ifndef REPORTS_RESULT_H
 #define REPORTS_RESULT_H
 
-#include "reports/json.h"
-#include "studies/analysis.h"
+#include "evaluate/exponents/analysis.h"
+#include "reports/write/json.h"
 
 typedef void report_writer(struct report *out, const void *data);
 

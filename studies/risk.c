@@ -1,242 +1,144 @@
 #include "studies/risk.h"
 
-#include "risk/class_losses.h"
-#include "support/parallel.h"
+#include "risk/network_loads.h"
+#include "studies/simulate.h"
+#include "support/order.h"
 
 #include <stdlib.h>
 
-/* One figure of one queue: its overflow, then its levels, then its windows. */
-struct job {
-    int queue, figure;
+/* A large network's report may list hundreds of thousands of classes, so the keys go with them. */
+struct ranked {
+    double keys[3];
+    int index;
 };
 
-struct risk_jobs {
-    const struct network_loads *loads;
-    const struct risk_request *request;
-    struct network_risk *risk;
-    struct job *items;
-    int count;
-    atomic_int unfinished;
-    struct quick_workspace *workspaces; /* for each worker */
-    struct event_estimate *overflows;   /* for each queue */
-};
-
-static struct rare_event event_of(const struct risk_jobs *jobs, struct job job) {
-    const struct queue *queue = &jobs->loads->network->queues[job.queue];
-    int levels = jobs->request->level_count;
-    if (job.figure == 0)
-        return (struct rare_event){EVENT_OVERFLOW, job.queue, queue->buffer, 0};
-    if (job.figure <= levels)
-        return (struct rare_event){EVENT_BACKLOG, job.queue,
-                                   risk_level(jobs->request, queue, job.figure - 1), 0};
-    return (struct rare_event){EVENT_WINDOW, job.queue, 0,
-                               jobs->request->windows[job.figure - 1 - levels]};
+static int worst_first(const void *left, const void *right) {
+    const struct ranked *a = left, *b = right;
+    for (int k = 0; k < 3; k++)
+        if (a->keys[k] != b->keys[k])
+            return order_of(b->keys[k], a->keys[k]);
+    return order_of(a->index, b->index);
 }
 
-double risk_level(const struct risk_request *request, const struct queue *queue, int level) {
-    if (request->levels)
-        return buffer_bits(request->levels[level], queue->capacity);
-    return isinf(queue->buffer) ? queue->capacity * pow(10, level - 2)
-                                : queue->buffer * pow(10, (level - request->level_count) / 2.0);
+static int *sorted_indices(buftail_context *ctx, struct arena *arena, struct ranked *items,
+                           int count) {
+    int *indices;
+    if (!items || !ARENA_ARRAY(ctx, arena, indices, count)) {
+        free(items);
+        return NULL;
+    }
+    qsort(items, (size_t)count, sizeof *items, worst_first);
+    for (int i = 0; i < count; i++)
+        indices[i] = items[i].index;
+    free(items);
+    return indices;
 }
 
-/* The tilts find a witness for themselves, unless it has sessions that work on the queue's rivals.
- */
-static bool witness_schedule(buftail_context *ctx, const struct network *network, int queue,
-                             const struct overload *overload, struct schedule *schedule) {
-    bool indirect = false;
-    for (int i = 0; i < overload->session_count; i++)
-        indirect = indirect || flow_stage_at(network, overload->sessions[i].flow, queue) == NONE;
-    for (int i = 0; indirect && i < overload->session_count; i++)
-        if (!schedule_append(ctx, schedule,
-                             &(struct timed_sessions){overload->sessions[i].flow,
-                                                      overload->sessions[i].count, 0,
-                                                      2 * PRIMING_END},
-                             1))
-            return false;
-    return true;
-}
-
-static bool grows_for_ever(const struct queue_result *result, const struct queue *queue) {
-    return result && result->overload.status == OVERLOAD_UNSTABLE && isinf(queue->buffer);
-}
-
-static void run_job(buftail_context *ctx, void *user, int number, int worker) {
-    struct risk_jobs *jobs = user;
-    const struct risk_request *request = jobs->request;
-    const struct network *network = jobs->loads->network;
-    struct job job = jobs->items[number];
-    struct queue_risk *risk = &jobs->risk->queues[job.queue];
-    const struct queue_result *result =
-        request->analysis && request->analysis->queues[job.queue].searched
-            ? &request->analysis->queues[job.queue]
-            : NULL;
-    struct estimate_request asked = {jobs->loads,
-                                     event_of(jobs, job),
-                                     request->sampling,
-                                     job.figure == 0 ? request->overflow_to_settle : 0,
-                                     request->regulated_window,
-                                     .unfinished = &jobs->unfinished};
-    struct event_estimate estimate = {.chance = {1, 1, 1, METHOD_EXACT, 0, 0}};
-    if (result)
-        asked.release = result->release.schedule;
-    if (!(asked.event.kind == EVENT_BACKLOG &&
-          grows_for_ever(result, &network->queues[job.queue])) &&
-        (!result || witness_schedule(ctx, network, job.queue, &result->overload, &asked.witness)))
-        estimate_event(ctx, &jobs->workspaces[worker], &asked, &estimate);
-    free(asked.witness.items);
-    if (job.figure == 0)
-        jobs->overflows[job.queue] = estimate;
-    else
-        *(job.figure <= request->level_count
-              ? &risk->tail[job.figure - 1]
-              : &risk->windows[job.figure - 1 - request->level_count]) = estimate.chance;
-    jobs->unfinished--;
-}
-
-static bool list_jobs(buftail_context *ctx, struct arena *scratch, struct risk_jobs *jobs) {
-    const struct risk_request *request = jobs->request;
-    const struct network *network = jobs->loads->network;
-    struct network_risk *risk = jobs->risk;
-    int figures = 1 + request->level_count + request->window_count;
-    if (!ARENA_ARRAY(ctx, &risk->arena, risk->queues, network->queue_count) ||
-        !ARENA_ARRAY(ctx, scratch, jobs->items, (size_t)network->queue_count * (size_t)figures) ||
-        !ARENA_ARRAY(ctx, scratch, jobs->overflows, network->queue_count) ||
-        !ARENA_ARRAY(ctx, scratch, jobs->workspaces, request->sampling.threads))
-        return false;
-    for (int q = 0; q < network->queue_count; q++) {
-        struct queue_risk *queue = &risk->queues[q];
-        queue->studied = !network->queues[q].failed && (!request->wanted || request->wanted[q]);
-        if (!queue->studied)
+/* Without a buffer a queue goes by its first level, or else by its first window. */
+static bool rank_queues(buftail_context *ctx, struct risk_study *study) {
+    const struct network *network = study->network;
+    struct ranked *items = allocate(ctx, (size_t)network->queue_count, sizeof *items);
+    for (int q = 0; items && q < network->queue_count; q++) {
+        const struct queue_risk *risk = &study->risk->queues[q];
+        if (!risk->studied)
             continue;
-        if (!ARENA_ARRAY(ctx, &risk->arena, queue->tail, request->level_count) ||
-            !ARENA_ARRAY(ctx, &risk->arena, queue->windows, request->window_count))
-            return false;
-        for (int figure = 0; figure < figures; figure++)
-            jobs->items[jobs->count++] = (struct job){q, figure};
+        double other = study->request.level_count > 0    ? risk->tail[0].value
+                       : study->request.window_count > 0 ? risk->windows[0].value
+                                                         : 0;
+        items[study->ranked_count++] = (struct ranked){
+            {risk->overflow.value, other, network->queues[q].load / network->queues[q].capacity},
+            q};
     }
-    jobs->unfinished = jobs->count;
+    study->ranking = sorted_indices(ctx, &study->arena, items, study->ranked_count);
+    return study->ranking != NULL;
+}
+
+static bool rank_classes(buftail_context *ctx, struct risk_study *study) {
+    const buftail_model *model = study->network->model;
+    struct ranked *items = allocate(ctx, (size_t)model->class_count, sizeof *items);
+    for (int c = 0; items && c < model->class_count; c++)
+        items[c] =
+            (struct ranked){{study->risk->class_losses[c].value, model->classes[c].load, 0}, c};
+    study->ranked_class_count = model->class_count;
+    study->class_ranking = sorted_indices(ctx, &study->arena, items, model->class_count);
+    return study->class_ranking != NULL;
+}
+
+static bool check_buffers(buftail_context *ctx, const struct risk_study *study) {
+    int unlimited = 0, studied = 0, first = NONE;
+    for (int q = 0; q < study->network->queue_count; q++) {
+        const struct queue *queue = &study->network->queues[q];
+        if (queue->failed || (study->request.wanted && !study->request.wanted[q]))
+            continue;
+        studied++;
+        unlimited += isinf(queue->buffer) != 0;
+        first = first == NONE && isinf(queue->buffer) ? q : first;
+    }
+    bool asks_more = (study->request.levels && study->request.level_count > 0) ||
+                     (study->windows_asked && study->request.window_count > 0);
+    if (unlimited == studied &&
+        (!(asks_more || study->buffer_given) || !isnan(study->limit.max_overflow)))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "no queue%s has a finite buffer, so none can overflow. Add --buffer, such as "
+                    "'--buffer 50ms' or "
+                    "'--buffer 32MB'; or, for unlimited buffers, ask for --levels or --windows",
+                    study->request.wanted ? " that was asked for" : "");
+    if (unlimited > 0 && unlimited < studied && !study->buffer_given)
+        warn_user(ctx,
+                  "%d of %d queues have no buffer size, such as '%s', and are taken to lose "
+                  "nothing; --buffer gives them one",
+                  unlimited, studied, study->network->queues[first].name);
     return true;
 }
 
-static void add_cause(struct queue_risk *risk, struct overflow_cause cause) {
-    int place = risk->cause_count < MOST_CAUSES ? risk->cause_count++ : MOST_CAUSES;
-    for (; place > 0 && risk->causes[place - 1].rate - risk->causes[place - 1].usual_rate <
-                            cause.rate - cause.usual_rate;
-         place--)
-        if (place < MOST_CAUSES)
-            risk->causes[place] = risk->causes[place - 1];
-    if (place < MOST_CAUSES)
-        risk->causes[place] = cause;
-}
-
-/* The profiles that add most to their usual rate, and at least a tenth of all that is added. Bursts
- * have no rate, so theirs is what they lose. */
-static void find_causes(const struct network_loads *loads, const struct event_estimate *estimate,
-                        struct queue_risk *risk) {
-    double added = 0;
-    for (int i = 0; i < estimate->share_count; i++)
-        added += estimate->shares[i].rate - estimate->shares[i].load;
-    for (int i = 0; i < estimate->share_count;) {
-        struct overflow_cause cause = {.profile = estimate->shares[i].profile, .traffic = NONE};
-        double lost = 0;
-        for (; i < estimate->share_count && estimate->shares[i].profile == cause.profile; i++) {
-            cause.usual_rate += estimate->shares[i].load;
-            cause.rate += estimate->shares[i].rate;
-            lost += estimate->shares[i].loss_rate;
-        }
-        if (loads->profiles.items[cause.profile].model == TRAFFIC_BURSTS)
-            cause.rate = cause.usual_rate + lost / estimate->chance.value;
-        if (cause.rate - cause.usual_rate > 0.1 * fmax(added, 0))
-            add_cause(risk, cause);
-    }
-}
-
-struct cause_tally {
-    int last_class;
-    double load, most;
-};
-
-static void tally_flow(const struct network_loads *loads, int flow, struct network_risk *risk,
-                       struct cause_tally (*tallies)[MOST_CAUSES]) {
-    const struct network *network = loads->network;
-    int traffic = network->flows[flow].traffic;
-    for (int s = network->flows[flow].last_stage; s != NONE; s = network->stages[s].parent) {
-        struct queue_risk *queue = &risk->queues[network->stages[s].queue];
-        for (int i = 0; i < queue->cause_count; i++) {
-            struct cause_tally *tally = &tallies[network->stages[s].queue][i];
-            if (queue->causes[i].profile != loads->profiles.of_class[traffic])
-                continue;
-            bool same = queue->causes[i].class_count > 0 && tally->last_class == traffic;
-            queue->causes[i].class_count += !same;
-            *tally = (struct cause_tally){
-                traffic, network->flows[flow].load + (same ? tally->load : 0), tally->most};
-            if (tally->load > tally->most) {
-                tally->most = tally->load;
-                queue->causes[i].traffic = traffic;
-            }
+static void judge(buftail_context *ctx, struct risk_study *study) {
+    struct probability_range worst = {0};
+    const char *where = "";
+    for (int i = 0; i < study->ranked_count; i++) {
+        const struct figure *overflow = &study->risk->queues[study->ranking[i]].overflow;
+        /* A doubtful upper end cannot pass, and a queue that is known to fail says more. */
+        struct probability_range range = {overflow->value, overflow->low,
+                                          upper_end_holds(overflow) ? overflow->high : 1};
+        bool decides =
+            (range.lower > study->limit.max_overflow) != (worst.lower > study->limit.max_overflow)
+                ? range.lower > worst.lower
+                : range.upper > worst.upper;
+        if (i == 0 || decides) {
+            worst = range;
+            where = study->network->queues[study->ranking[i]].name;
         }
     }
+    study->gate = judge_overflow(ctx, &study->limit, worst, where, false);
 }
 
-/* A class's flows lie together, so one pass finds each cause's largest class. */
-static bool name_causes(buftail_context *ctx, const struct network_loads *loads,
-                        struct network_risk *risk) {
-    struct cause_tally(*tallies)[MOST_CAUSES] =
-        allocate(ctx, (size_t)loads->network->queue_count, sizeof *tallies);
-    for (int f = 0; tallies && f < loads->network->flow_count; f++)
-        if (loads->network->flows[f].load > 0)
-            tally_flow(loads, f, risk, tallies);
-    free(tallies);
-    return keep_going(ctx);
-}
-
-static bool gather(buftail_context *ctx, const struct risk_jobs *jobs) {
-    const struct network *network = jobs->loads->network;
-    struct network_risk *risk = jobs->risk;
-    for (int q = 0; q < network->queue_count; q++) {
-        risk->queues[q].overflow = jobs->overflows[q].chance;
-        risk->queues[q].loss_rate = jobs->overflows[q].loss_rate;
-        if (jobs->request->class_losses)
-            find_causes(jobs->loads, &jobs->overflows[q], &risk->queues[q]);
-    }
-    return !jobs->request->class_losses ||
-           (name_causes(ctx, jobs->loads, risk) &&
-            ARENA_ARRAY(ctx, &risk->arena, risk->class_losses, network->model->class_count) &&
-            sum_class_losses(ctx, jobs->loads, jobs->overflows, jobs->request->sampling,
-                             risk->class_losses));
-}
-
-struct network_risk *network_risk_run(buftail_context *ctx, const struct network *network,
-                                      struct risk_request request) {
+bool risk_study_run(buftail_context *ctx, struct risk_study *study) {
+    struct profiles profiles;
     struct arena scratch = {0};
-    struct network_loads *loads = network_loads_new(ctx, network);
-    struct risk_jobs jobs = {.loads = loads,
-                             .request = &request,
-                             .risk = loads ? allocate(ctx, 1, sizeof *jobs.risk) : NULL};
-    request.sampling.threads = request.sampling.threads > 1 ? request.sampling.threads : 1;
-    bool done = jobs.risk && list_jobs(ctx, &scratch, &jobs) &&
-                parallel_for(ctx, (struct parallel_loop){.end = jobs.count,
-                                                         .threads = request.sampling.threads,
-                                                         .run = run_job,
-                                                         .user = &jobs,
-                                                         .task = "sampling"}) &&
-                gather(ctx, &jobs);
-    for (int i = 0; jobs.workspaces && i < request.sampling.threads; i++)
-        quick_workspace_free(&jobs.workspaces[i]);
-    for (int q = 0; jobs.overflows && q < network->queue_count; q++)
-        event_estimate_free(&jobs.overflows[q]);
+    bool complete =
+        profiles_find(ctx, &scratch, study->network->model, &profiles) && check_buffers(ctx, study);
     arena_free(&scratch);
-    network_loads_free(loads);
-    if (done)
-        return jobs.risk;
-    network_risk_free(jobs.risk);
-    return NULL;
+    if (!complete || !predict_exponents(ctx, study->network, study->search, &study->analysis))
+        return false;
+    struct risk_request *request = &study->request;
+    request->analysis = study->analysis;
+    if (!isnan(study->limit.max_overflow)) {
+        request->overflow_to_settle = study->limit.max_overflow;
+        request->sampling.min_probability =
+            fmin(request->sampling.min_probability, study->limit.max_overflow);
+    }
+    study->risk = network_risk_run(ctx, study->network, *request);
+    if (!study->risk || !rank_queues(ctx, study) || !rank_classes(ctx, study))
+        return false;
+    judge(ctx, study);
+    return true;
 }
 
-void network_risk_free(struct network_risk *risk) {
-    if (!risk)
+void risk_study_free(struct risk_study *study) {
+    if (!study)
         return;
-    arena_free(&risk->arena);
-    free(risk);
+    network_risk_free(study->risk);
+    analysis_free(study->analysis);
+    network_free(study->network);
+    arena_free(&study->arena);
+    free(study);
 }

@@ -1,59 +1,35 @@
-/* How often the queues of a network overflow, and what each class loses. */
+/* The study behind "risk": overflow beside the exponent, ranked, with the gate. */
 #ifndef STUDIES_RISK_H
 #define STUDIES_RISK_H
 
-#include "risk/figure.h"
-#include "studies/analysis.h"
-#include "support/units.h"
+#include "evaluate/measure.h"
+#include "evaluate/overflow/network_risk.h"
 
-struct risk_request {
-    struct sampling_request sampling;
-    const bool *wanted;               /* for each queue; NULL for all */
-    const struct buffer_size *levels; /* of the tails; NULL for that many to suit each buffer */
-    const double *windows;
-    int level_count, window_count;
-    /* Suggests ways to overflow, such as releases; or NULL. Deep buffers need it. */
-    const struct analysis *analysis;
-    bool class_losses;       /* and each queue's causes */
-    double regulated_window; /* as in a simulation */
-    /* Sample on, within the work limit, while an overflow's interval holds this value; or 0. */
-    double overflow_to_settle;
-};
-
-double risk_level(const struct risk_request *request, const struct queue *queue, int level);
-
-/* The sessions of one profile that are on while a queue overflows. */
-struct overflow_cause {
-    int profile;
-    int traffic;             /* the class of that profile with the most load at the queue */
-    int class_count;         /* of that profile there */
-    double usual_rate, rate; /* their mean, and their mean during an overflow */
-};
-
-enum { MOST_CAUSES = 3 };
-
-struct queue_risk {
-    bool studied;            /* false if the queue has failed or was not asked for */
-    struct figure overflow;  /* the share of time that fluid is lost; exactly 0 without a buffer */
-    struct figure loss_rate; /* over the queue's `load`, this is the fraction lost */
-    struct figure *tail;     /* one for each level */
-    struct figure *windows;  /* one for each window */
-    struct overflow_cause causes[MOST_CAUSES];
-    int cause_count;
-};
-
-struct network_risk {
+struct risk_study {
+    /* The caller sets these, and the study owns them. */
     struct arena arena;
-    struct queue_risk *queues; /* one for each queue of the network */
-    struct figure
-        *class_losses; /* for each class, the fraction lost at the studied queues; or NULL */
+    struct network *network;
+    struct risk_request request;
+    struct analysis_request search;
+    struct measure_request limit;
+    bool windows_asked; /* rather than the usual ones */
+    bool buffer_given;  /* for all queues, which may be "inf" */
+
+    struct analysis *analysis; /* NULL if it does not cover the traffic */
+    struct network_risk *risk;
+    int *ranking; /* the studied queues, worst first */
+    int ranked_count;
+    int *class_ranking; /* by falling loss; empty if only some queues were studied */
+    int ranked_class_count;
+    struct overflow_gate gate;
 };
 
-/* A queue's random numbers depend on the seed and its name alone, so two networks share them. Where
- * a change leaves the traffic that bears on a queue as it was, its figures stay exactly the same.
- * Refuses, by name, a class that lacks a duration. Safe in worker threads. */
-struct network_risk *network_risk_run(buftail_context *ctx, const struct network *network,
-                                      struct risk_request request);
-void network_risk_free(struct network_risk *risk);
+bool risk_study_run(buftail_context *ctx, struct risk_study *study);
+void risk_study_free(struct risk_study *study);
+
+static inline const struct queue_result *studied_exponent(const struct risk_study *study,
+                                                          int queue) {
+    return study->analysis ? &study->analysis->queues[queue] : NULL;
+}
 
 #endif

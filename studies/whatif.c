@@ -1,6 +1,6 @@
 #include "studies/whatif.h"
 
-#include "studies/unroutable.h"
+#include "topology/states/unroutable.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 #ifndef STUDIES_WHATIF_H
 #define STUDIES_WHATIF_H
 
-#include "studies/comparison.h"
-#include "studies/gate.h"
+#include "evaluate/comparison.h"
+#include "evaluate/gate.h"
 #include "topology/scenario/scenario.h"
 
 enum verdict { VERDICT_WORSE, VERDICT_BETTER, VERDICT_MIXED, VERDICT_UNDECIDED, VERDICT_SAME };

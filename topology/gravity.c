@@ -1,8 +1,8 @@
 #include "topology/gravity.h"
 
+#include "support/containers/name_list.h"
 #include "support/name_pattern.h"
 #include "support/words.h"
-#include "topology/name_list.h"
 #include "topology/network.h"
 #include "topology/routing/distances.h"
 #include "topology/routing/path_graph.h"

@@ -1,8 +1,8 @@
 /* Nodes, classes, links and queues by the names that users give, with candidates for a wrong one.
  */
+#include "support/containers/name_list.h"
 #include "support/spelling.h"
 #include "support/words.h"
-#include "topology/name_list.h"
 #include "topology/network.h"
 
 #include <limits.h>

@@ -2,9 +2,9 @@
 #ifndef TOPOLOGY_MODEL_H
 #define TOPOLOGY_MODEL_H
 
-#include "support/buffer_size.h"
+#include "support/containers/name_index.h"
 #include "support/memory.h"
-#include "topology/name_index.h"
+#include "support/units/buffer_size.h"
 
 #include <stdint.h>
 

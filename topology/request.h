@@ -2,8 +2,8 @@
 #ifndef TOPOLOGY_REQUEST_H
 #define TOPOLOGY_REQUEST_H
 
-#include "support/buffer_size.h"
 #include "support/table/format.h"
+#include "support/units/buffer_size.h"
 
 enum combination { COMBINE_NONE, COMBINE_SUM, COMBINE_MEAN, COMBINE_MAX, COMBINE_P95 };
 enum demand_direction { DIRECTION_AS_FILE, DIRECTION_ONE_WAY, DIRECTION_BOTH_WAYS };

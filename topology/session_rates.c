@@ -1,6 +1,6 @@
 #include "topology/session_rates.h"
 
-#include "support/units.h"
+#include "support/units/units.h"
 
 #include <math.h>
 #include <stdlib.h>

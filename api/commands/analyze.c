@@ -1,4 +1,4 @@
-#include "reports/analyze.h"
+#include "reports/commands/analyze.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
 

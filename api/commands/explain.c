@@ -1,4 +1,4 @@
-#include "reports/explain.h"
+#include "reports/commands/explain.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
 

@@ -1,7 +1,7 @@
 #include "studies/fit/fit.h"
 #include "api/command.h"
 #include "api/options/reading.h"
-#include "reports/fit.h"
+#include "reports/commands/fit.h"
 
 #include <float.h>
 

@@ -1,6 +1,6 @@
-#include "reports/info.h"
+#include "reports/commands/info.h"
 #include "api/command.h"
-#include "studies/utilisation.h"
+#include "evaluate/utilisation.h"
 
 static const buftail_option options[] = {
     MODEL_OPTIONS,

@@ -1,4 +1,4 @@
-#include "reports/mux/mux.h"
+#include "reports/commands/mux/mux.h"
 #include "api/command.h"
 #include "api/options/single_queue.h"
 

@@ -3,7 +3,7 @@
 #include "api/command.h"
 #include "api/options/measure.h"
 #include "api/options/sampling.h"
-#include "reports/studies.h"
+#include "reports/commands/studies.h"
 
 #include <strings.h>
 

@@ -1,4 +1,4 @@
-#include "reports/mux/region.h"
+#include "reports/commands/mux/region.h"
 #include "api/command.h"
 #include "api/options/single_queue.h"
 

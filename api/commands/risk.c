@@ -1,4 +1,4 @@
-#include "reports/risk/risk.h"
+#include "reports/commands/risk/risk.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
 #include "api/options/measure.h"

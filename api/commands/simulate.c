@@ -1,4 +1,4 @@
-#include "reports/simulate.h"
+#include "reports/commands/simulate.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
 #include "api/options/sampling.h"

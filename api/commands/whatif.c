@@ -4,7 +4,7 @@
 #include "api/options/measure.h"
 #include "api/options/reading.h"
 #include "api/options/sampling.h"
-#include "reports/studies.h"
+#include "reports/commands/studies.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define API_OPTIONS_MEASURE_H
 
 #include "api/options.h"
-#include "studies/measure.h"
+#include "evaluate/measure.h"
 
 /* The option "measure", and "max-overflow" as a gate. */
 extern const buftail_option measure_options[], overflow_gate_options[];

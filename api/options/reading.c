@@ -2,7 +2,7 @@
 
 #include "api/options.h"
 #include "api/options/provenance.h"
-#include "support/units.h"
+#include "support/units/units.h"
 #include "topology/read.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #define API_OPTIONS_SAMPLING_H
 
 #include "api/options.h"
-#include "studies/risk.h"
+#include "evaluate/overflow/network_risk.h"
 
 /* The options "precision", "min-probability" and "seed". */
 extern const buftail_option sampling_options[];

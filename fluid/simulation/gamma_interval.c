@@ -1,6 +1,6 @@
 #include "fluid/simulation/gamma_interval.h"
 
-#include "support/gsl_guard.h"
+#include "support/guards/gsl_guard.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>

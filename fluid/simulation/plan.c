@@ -1,6 +1,6 @@
 #include "fluid/simulation/plan.h"
 
-#include "support/units.h"
+#include "support/units/units.h"
 
 /* Steps in a mean period. A step hides about an eighth of what one source sends in it. That shift
  * in the backlog matters to an exponential tail at every level, but fades along a power law. */

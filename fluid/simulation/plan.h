@@ -3,8 +3,8 @@
 #define FLUID_SIMULATION_PLAN_H
 
 #include "fluid/simulation/levels.h"
-#include "fluid/simulation/pattern.h"
 #include "fluid/simulation/streams.h"
+#include "sources/pattern.h"
 
 struct plan {
     struct arena arena;

@@ -1,6 +1,6 @@
 #include "fluid/simulation/sources.h"
 
-#include "fluid/simulation/split_mix.h"
+#include "support/split_mix.h"
 
 #include <string.h>
 

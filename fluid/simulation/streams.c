@@ -1,6 +1,6 @@
 #include "fluid/simulation/streams.h"
 
-#include "topology/routing/child_index.h"
+#include "support/containers/child_index.h"
 
 /* Follows each route backwards, numbering the pairs (next stream, queue) as they turn up. */
 static bool merge_routes(buftail_context *ctx, const struct network *network,

@@ -2,8 +2,8 @@
  * "A diagnostic for selecting the threshold in extreme value analysis". */
 #include "formulas/fit/power_law.h"
 
-#include "support/gsl_guard.h"
-#include "support/igraph_guard.h"
+#include "support/guards/gsl_guard.h"
+#include "support/guards/igraph_guard.h"
 #include "support/memory.h"
 
 #include <gsl/gsl_cdf.h>

@@ -4,7 +4,7 @@
  * states of zero drift need no care. */
 #include "formulas/light/chain.h"
 #include "formulas/light/spectrum.h"
-#include "support/gsl_guard.h"
+#include "support/guards/gsl_guard.h"
 #include "support/linear_system.h"
 
 #include <gsl/gsl_eigen.h>

@@ -1,6 +1,6 @@
 #include "reports/html/encoding.h"
 
-#include "reports/unicode.h"
+#include "reports/write/unicode.h"
 
 #include <stdlib.h>
 #include <string.h>

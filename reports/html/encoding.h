@@ -2,7 +2,7 @@
 #ifndef REPORTS_HTML_ENCODING_H
 #define REPORTS_HTML_ENCODING_H
 
-#include "reports/json.h"
+#include "reports/write/json.h"
 
 /* <tag class="style">text</tag>. The tag and the style, which may be NULL, are not escaped. */
 void write_element(struct report *out, const char *tag, const char *style, const char *text);

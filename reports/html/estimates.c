@@ -1,6 +1,6 @@
 #include "reports/html/estimates.h"
 
-#include "risk/feeds.h"
+#include "risk/quick/feeds.h"
 
 /* The time grows with the profiles at each queue, summed over the queues. */
 enum { MOST_QUEUE_PROFILES = 20000 };

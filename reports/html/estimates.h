@@ -1,7 +1,7 @@
 #ifndef REPORTS_HTML_ESTIMATES_H
 #define REPORTS_HTML_ESTIMATES_H
 
-#include "reports/json.h"
+#include "reports/write/json.h"
 #include "topology/network.h"
 
 /* Adds a list with the quick estimate of overflow and loss at each queue that has a buffer. It is

@@ -1,6 +1,6 @@
 #include "reports/html/layout.h"
 
-#include "support/igraph_guard.h"
+#include "support/guards/igraph_guard.h"
 
 /* Kamada and Kawai's layout untangles sparse networks best, but needs all distances and cannot
  * follow geography. Fruchterman and Reingold's forces do the other cases. */

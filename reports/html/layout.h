@@ -2,7 +2,7 @@
 #define REPORTS_HTML_LAYOUT_H
 
 #include "reports/html/drawing.h"
-#include "reports/report.h"
+#include "reports/write/report.h"
 
 /* Lets igraph position the nodes that are not given among those that are, which stay put and
  * whose typical link is 1 long. The same drawing always gets the same layout. */

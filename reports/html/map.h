@@ -2,7 +2,7 @@
 #ifndef REPORTS_HTML_MAP_H
 #define REPORTS_HTML_MAP_H
 
-#include "reports/json.h"
+#include "reports/write/json.h"
 #include "topology/network.h"
 
 /* Adds "nodes", with one for each name, "layouts" with their positions, and "networks", whose links

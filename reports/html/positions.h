@@ -2,7 +2,7 @@
 #define REPORTS_HTML_POSITIONS_H
 
 #include "reports/html/drawing.h"
-#include "reports/report.h"
+#include "reports/write/report.h"
 
 /* Gives each node a position of its own: the node's, if it has one of the kind that most have,
  * and otherwise one from the layout. A typical link is about 1 long. */

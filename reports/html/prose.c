@@ -1,7 +1,7 @@
 #include "reports/html/prose.h"
 
 #include "reports/html/encoding.h"
-#include "reports/page.h"
+#include "reports/write/text.h"
 
 static void write_text(struct report *out, const char *text, bool is_bullet) {
     write_element(out, "p", is_bullet ? "bullet" : NULL, text);

@@ -1,7 +1,7 @@
 #include "reports/html/routes.h"
 
-#include "reports/sessions.h"
-#include "studies/class_paths.h"
+#include "reports/parts/sessions.h"
+#include "topology/class_paths.h"
 
 enum { MOST_PATHS = 5 }; /* as many as the map has colours for */
 

@@ -1,7 +1,7 @@
 #ifndef REPORTS_HTML_ROUTES_H
 #define REPORTS_HTML_ROUTES_H
 
-#include "reports/json.h"
+#include "reports/write/json.h"
 #include "topology/network.h"
 
 /* Adds a list with the load and the first paths of each class that the result's JSON names, among

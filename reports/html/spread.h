@@ -2,7 +2,7 @@
 #define REPORTS_HTML_SPREAD_H
 
 #include "reports/html/drawing.h"
-#include "reports/report.h"
+#include "reports/write/report.h"
 
 /* Gives crowded nodes room, and leaves a drawing that has none as it is. See "Layouts" in
  * docs/html.md. */

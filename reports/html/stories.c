@@ -1,10 +1,10 @@
 #include "reports/html/stories.h"
 
-#include "reports/page.h"
-#include "reports/queue.h"
-#include "reports/release.h"
-#include "reports/verdict.h"
-#include "studies/story.h"
+#include "evaluate/exponents/overload_trace.h"
+#include "reports/parts/exponent_verdict.h"
+#include "reports/parts/queue.h"
+#include "reports/parts/release.h"
+#include "reports/write/text.h"
 
 /* A replay takes far longer than a fixed point, so only the weakest releases get one. */
 enum { MOST_REPLAYS = 50 };

@@ -3,8 +3,8 @@
 #ifndef REPORTS_HTML_STORIES_H
 #define REPORTS_HTML_STORIES_H
 
-#include "reports/json.h"
-#include "studies/analysis.h"
+#include "evaluate/exponents/analysis.h"
+#include "reports/write/json.h"
 
 /* Adds a list with a story for each searched queue. */
 void put_stories(struct json parent, const char *key, const struct analysis *analysis);

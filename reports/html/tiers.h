@@ -2,7 +2,7 @@
 #define REPORTS_HTML_TIERS_H
 
 #include "reports/html/drawing.h"
-#include "reports/report.h"
+#include "reports/write/report.h"
 
 /* If the network is a leaf-spine, a fat tree or the like, this puts its tiers in rows with the
  * leaves or hosts at the bottom. Otherwise it moves nothing. See "Layouts" in docs/html.md. */

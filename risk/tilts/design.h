@@ -4,7 +4,7 @@
 #define RISK_TILTS_DESIGN_H
 
 #include "fluid/schedule.h"
-#include "risk/past/tilt.h"
+#include "risk/paths/tilt.h"
 
 struct tilt_design {
     buftail_context *ctx;

@@ -2,7 +2,7 @@
 #ifndef RISK_TILTS_MEAN_FIELD_H
 #define RISK_TILTS_MEAN_FIELD_H
 
-#include "risk/past/subnetwork.h"
+#include "risk/paths/subnetwork.h"
 
 struct mean_field {
     const struct subnetwork *subnetwork;

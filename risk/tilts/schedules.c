@@ -1,7 +1,7 @@
 /* A schedule has no time scale of its own. It is replayed on mean traffic at each scale, and with
  * time 0 at each distance after a change, and gets a tilt wherever that brings the event. */
 #include "fluid/release.h"
-#include "risk/past/replay.h"
+#include "risk/paths/replay.h"
 #include "risk/tilts/sets.h"
 
 enum { DISTANCES = 12, MOST_SCALES_WITH_HITS = 40 };

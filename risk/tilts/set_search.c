@@ -1,7 +1,7 @@
 /* An exponential tilt solves the knapsack of long sessions as if they could be divided. Where a few
  * decide, whole sets may be far likelier than it makes them, so a beam search lists those. */
-#include "fluid/simulation/split_mix.h"
 #include "risk/tilts/set_field.h"
+#include "support/split_mix.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "studies/failures/failures.h"
 
+#include "evaluate/utilisation.h"
 #include "studies/failures/overflow.h"
 #include "studies/failures/survey.h"
-#include "studies/utilisation.h"
 #include "support/order.h"
 
 #include <stdlib.h>

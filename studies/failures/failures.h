@@ -2,11 +2,11 @@
 #ifndef STUDIES_FAILURES_FAILURES_H
 #define STUDIES_FAILURES_FAILURES_H
 
+#include "evaluate/exponents/weakest.h"
+#include "evaluate/gate.h"
+#include "evaluate/measure.h"
+#include "evaluate/overflow/network_risk.h"
 #include "studies/failures/worst_cases.h"
-#include "studies/gate.h"
-#include "studies/measure.h"
-#include "studies/risk.h"
-#include "studies/weakest.h"
 
 struct failures_request {
     struct analysis_request search;

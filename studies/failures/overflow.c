@@ -1,7 +1,7 @@
 #include "studies/failures/overflow.h"
 
-#include "risk/feeds.h"
-#include "studies/utilisation.h"
+#include "evaluate/utilisation.h"
+#include "risk/quick/feeds.h"
 
 #include <stdlib.h>
 

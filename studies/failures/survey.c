@@ -1,8 +1,8 @@
 #include "studies/failures/survey.h"
 
-#include "studies/failures/outage_weakest.h"
-#include "studies/profile_loads.h"
-#include "studies/utilisation.h"
+#include "evaluate/exponents/outage_weakest.h"
+#include "evaluate/exponents/plain_knapsack.h"
+#include "evaluate/utilisation.h"
 
 #include <stdlib.h>
 

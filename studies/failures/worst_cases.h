@@ -2,9 +2,9 @@
 #ifndef STUDIES_FAILURES_WORST_CASES_H
 #define STUDIES_FAILURES_WORST_CASES_H
 
+#include "evaluate/exponents/exponent_range.h"
 #include "risk/figure.h"
-#include "studies/exponent_range.h"
-#include "studies/failures/sweep.h"
+#include "topology/states/outage_sweep.h"
 
 /* Among outages that give the same exponent, the cause is the one that puts the most load on the
  * queue, and then the earliest. That depends neither on threads nor on the other outages. */

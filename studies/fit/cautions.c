@@ -2,8 +2,8 @@
 
 #include "studies/fit/bands.h"
 #include "studies/fit/groups.h"
-#include "support/units.h"
-#include "topology/name_list.h"
+#include "support/containers/name_list.h"
+#include "support/units/units.h"
 #include "topology/size_limits.h"
 
 #include <math.h>

@@ -6,7 +6,7 @@
 #include "studies/fit/capture.h"
 #include "studies/fit/cautions.h"
 #include "studies/fit/groups.h"
-#include "support/units.h"
+#include "support/units/units.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,8 +4,8 @@
 
 #include "studies/fit/flows.h"
 #include "studies/fit/request.h"
+#include "support/containers/name_index.h"
 #include "support/memory.h"
-#include "topology/name_index.h"
 
 struct record_group {
     const char *name;

@@ -3,7 +3,7 @@
 #include "studies/fit/flows.h"
 #include "support/memory.h"
 #include "support/order.h"
-#include "support/units.h"
+#include "support/units/units.h"
 
 #include <math.h>
 #include <stdlib.h>

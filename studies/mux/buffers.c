@@ -1,6 +1,6 @@
 #include "studies/mux/buffers.h"
 
-#include "support/units.h"
+#include "support/units/units.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <string.h>

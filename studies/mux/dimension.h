@@ -4,7 +4,7 @@
 #define STUDIES_MUX_DIMENSION_H
 
 #include "studies/mux/target.h"
-#include "support/buffer_size.h"
+#include "support/units/buffer_size.h"
 
 /* The least buffer; 0 if any will do. */
 double needed_buffer(buftail_context *ctx, struct target target, const struct multiplexer *mux);

@@ -1,8 +1,8 @@
 #include "studies/mux/estimate.h"
 
+#include "evaluate/overflow/network_risk.h"
 #include "formulas/solution.h"
 #include "studies/mux/input.h"
-#include "studies/risk.h"
 
 const struct traffic_class *class_without_duration(const struct multiplexer *mux) {
     for (int i = 0; i < mux->class_count; i++)

@@ -5,7 +5,7 @@
 #include "studies/mux/dimension.h"
 #include "studies/mux/sampled_dimension.h"
 #include "support/parallel.h"
-#include "support/units.h"
+#include "support/units/units.h"
 
 #include <stdlib.h>
 

@@ -4,7 +4,7 @@
 #define STUDIES_MUX_SAMPLED_DIMENSION_H
 
 #include "studies/mux/target.h"
-#include "support/buffer_size.h"
+#include "support/units/buffer_size.h"
 
 double sampled_buffer(buftail_context *ctx, struct target target, const struct multiplexer *mux);
 double sampled_capacity(buftail_context *ctx, struct target target, const struct multiplexer *mux,

@@ -1,6 +1,6 @@
 #include "studies/mux/target.h"
 
-#include "risk/quick.h"
+#include "risk/quick/quick.h"
 
 /* Near a half, for a healthy drift, and irrational, so as not to land on another tie. */
 static const double STAND_IN_DRIFT = 0.4567891234;

@@ -3,8 +3,8 @@
 #include "studies/optimize/candidates.h"
 
 #include "fixedpoint/sessions.h"
-#include "studies/class_paths.h"
 #include "studies/optimize/short_routes.h"
+#include "topology/class_paths.h"
 #include "topology/scenario/replace.h"
 
 #include <stdlib.h>

@@ -2,11 +2,11 @@
  * stays as it was if that shows it to be worse. */
 #include "studies/optimize/optimize.h"
 
+#include "evaluate/utilisation.h"
 #include "studies/optimize/by_exponent.h"
 #include "studies/optimize/peak_bound.h"
 #include "studies/optimize/route_space.h"
 #include "studies/optimize/weight_search.h"
-#include "studies/utilisation.h"
 #include "topology/scenario/links.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef STUDIES_OPTIMIZE_OPTIMIZE_H
 #define STUDIES_OPTIMIZE_OPTIMIZE_H
 
-#include "studies/comparison.h"
+#include "evaluate/comparison.h"
 #include "studies/failures/failures.h"
 #include "studies/optimize/request.h"
 

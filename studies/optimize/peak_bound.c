@@ -6,9 +6,9 @@
  * cheapest paths fill most. */
 #include "studies/optimize/peak_bound.h"
 
+#include "support/containers/node_heap.h"
 #include "support/order.h"
 #include "topology/routing/arcs.h"
-#include "topology/routing/node_heap.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "studies/optimize/quick_cache.h"
 
-#include "risk/profiles.h"
-#include "risk/quick.h"
+#include "risk/network_loads.h"
+#include "risk/quick/quick.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef STUDIES_OPTIMIZE_QUICK_CACHE_H
 #define STUDIES_OPTIMIZE_QUICK_CACHE_H
 
-#include "topology/rerouting/load_table.h"
+#include "topology/loads/load_table.h"
 
 struct quick_cache;
 

@@ -2,8 +2,8 @@
 #ifndef STUDIES_OPTIMIZE_REQUEST_H
 #define STUDIES_OPTIMIZE_REQUEST_H
 
+#include "evaluate/measure.h"
 #include "risk/figure.h"
-#include "studies/measure.h"
 
 #include <limits.h>
 

@@ -3,7 +3,7 @@
 #ifndef STUDIES_OPTIMIZE_SEARCH_SPACE_H
 #define STUDIES_OPTIMIZE_SEARCH_SPACE_H
 
-#include "topology/rerouting/load_table.h"
+#include "topology/loads/load_table.h"
 
 struct variable_value {
     int variable;

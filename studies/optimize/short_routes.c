@@ -1,7 +1,7 @@
 #include "studies/optimize/short_routes.h"
 
-#include "support/igraph_guard.h"
-#include "topology/routing/child_index.h"
+#include "support/containers/child_index.h"
+#include "support/guards/igraph_guard.h"
 
 #include <math.h>
 #include <stdlib.h>

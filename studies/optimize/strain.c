@@ -1,6 +1,6 @@
 #include "studies/optimize/strain.h"
 
-#include "studies/profile_loads.h"
+#include "evaluate/exponents/plain_knapsack.h"
 
 /* The exponent, and the overflow as a number of standard deviations, both grow about as the spare
  * capacity does. Near a utilisation of 3/4 that makes their logarithms this much steeper than the

@@ -3,8 +3,8 @@
 #ifndef STUDIES_OPTIMIZE_WEIGHT_SPACE_H
 #define STUDIES_OPTIMIZE_WEIGHT_SPACE_H
 
-#include "studies/failures/outages.h"
 #include "studies/optimize/annealer.h"
+#include "topology/states/outages.h"
 
 /* The range of OSPF. */
 enum { MOST_WEIGHT = 65535 };

@@ -1,8 +1,8 @@
 /* Nemhauser and Ullmann's method: group by group, keep the choices that no cheaper one matches. */
 #include "studies/size/allocation.h"
 
+#include "support/containers/name_index.h"
 #include "support/order.h"
-#include "topology/name_index.h"
 
 #include <math.h>
 #include <stdlib.h>

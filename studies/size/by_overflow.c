@@ -2,7 +2,7 @@
  * samples the very network that is reported. */
 #include "studies/size/by_overflow.h"
 
-#include "risk/feeds.h"
+#include "risk/quick/feeds.h"
 #include "studies/size/budget.h"
 #include "studies/size/queue_searches.h"
 #include "studies/size/upgrades.h"

@@ -2,8 +2,8 @@
 #ifndef STUDIES_SIZE_OVERFLOW_TARGET_H
 #define STUDIES_SIZE_OVERFLOW_TARGET_H
 
-#include "risk/quick.h"
-#include "studies/risk.h"
+#include "evaluate/overflow/network_risk.h"
+#include "risk/quick/quick.h"
 
 struct overflow_target {
     double max_overflow, max_loss; /* one may be NAN */

@@ -6,7 +6,7 @@
 #ifndef STUDIES_SIZE_PEAK_H
 #define STUDIES_SIZE_PEAK_H
 
-#include "studies/profile_loads.h"
+#include "evaluate/exponents/plain_knapsack.h"
 
 struct peak {
     double rate;

@@ -1,7 +1,7 @@
 #include "studies/size/ports.h"
 
 #include "support/order.h"
-#include "support/units.h"
+#include "support/units/units.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -69,16 +69,4 @@ struct purchase choose_ports(const struct ports *ports, double capacity) {
             best = other;
     }
     return best;
-}
-
-/* Only whole powers of ten are exact, so small steps divide by one. */
-double round_up_to_digits(double value, int digits) {
-    static const double NOISE = 1e-14;
-    if (!isnormal(value))
-        return value;
-    double power = floor(log10(value)) + 1 - digits;
-    double scale = pow(10, fabs(power)), least = value * (1 - NOISE);
-    if (isinf(scale))
-        return value;
-    return power < 0 ? ceil(least * scale) / scale : ceil(least / scale) * scale;
 }

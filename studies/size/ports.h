@@ -36,7 +36,4 @@ static inline struct purchase purchase_of(struct port port, double count) {
  * the least port that gives it, or enough of the largest. There must be a port. */
 struct purchase choose_ports(const struct ports *ports, double capacity);
 
-/* The least number of that many significant digits that is not below a value. */
-double round_up_to_digits(double value, int digits);
-
 #endif

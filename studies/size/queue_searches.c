@@ -1,6 +1,7 @@
 #include "studies/size/queue_searches.h"
 
-#include "studies/size/threshold.h"
+#include "evaluate/threshold.h"
+#include "support/units/rounding.h"
 #include "topology/session_rates.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "studies/size/size.h"
 
+#include "evaluate/utilisation.h"
 #include "studies/size/by_overflow.h"
 #include "studies/size/by_peak.h"
-#include "studies/utilisation.h"
 #include "support/order.h"
 
 #include <stdlib.h>

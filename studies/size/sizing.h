@@ -2,11 +2,11 @@
 #ifndef STUDIES_SIZE_SIZING_H
 #define STUDIES_SIZE_SIZING_H
 
-#include "studies/measure.h"
+#include "evaluate/exponents/weakest.h"
+#include "evaluate/measure.h"
 #include "studies/size/overflow_target.h"
 #include "studies/size/peak.h"
 #include "studies/size/ports.h"
-#include "studies/weakest.h"
 
 /* A number that is not given is NAN. */
 struct size_request {

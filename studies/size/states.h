@@ -2,7 +2,7 @@
 #ifndef STUDIES_SIZE_STATES_H
 #define STUDIES_SIZE_STATES_H
 
-#include "studies/failures/sweep.h"
+#include "topology/states/outage_sweep.h"
 
 /* State i + 1 is that under outage i. */
 enum { INTACT = 0 };

@@ -3,7 +3,7 @@
 #ifndef STUDIES_SIZE_TRIALS_H
 #define STUDIES_SIZE_TRIALS_H
 
-#include "risk/profiles.h"
+#include "risk/network_loads.h"
 #include "studies/size/overflow_target.h"
 
 enum varied_quantity {

@@ -1,5 +1,6 @@
 #include "studies/size/upgrades.h"
 
+#include "support/units/rounding.h"
 #include "topology/scenario/links.h"
 
 #include <stdlib.h>

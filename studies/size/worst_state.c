@@ -1,7 +1,7 @@
 #include "studies/size/worst_state.h"
 
-#include "risk/feeds.h"
-#include "topology/routing/child_index.h"
+#include "risk/quick/feeds.h"
+#include "support/containers/child_index.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define SUPPORT_TABLE_COLUMNS_H
 
 #include "support/context.h"
-#include "support/units.h"
+#include "support/units/units.h"
 
 enum { NO_COLUMN = -1, LONGEST_KEY = 48 };
 

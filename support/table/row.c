@@ -1,7 +1,7 @@
 #include "support/table/row.h"
 
-#include "support/formula_guard.h"
 #include "support/memory.h"
+#include "support/table/cell_escape.h"
 
 #include <csv.h>
 #include <stdlib.h>
@@ -120,7 +120,7 @@ const char *row_cell(const struct row *row, int index) {
     size_t length = row->starts[index + 1] - row->starts[index] - 1;
     struct span cell = span_trim((struct span){start, length});
     start[(size_t)(cell.text - start) + cell.length] = '\0';
-    return without_formula_guard(cell.text);
+    return unescaped_cell(cell.text);
 }
 
 int row_next_filled(const struct row *row, int index) {

@@ -1,8 +1,8 @@
 /* The library inside another program: forks, limits on threads, and the host's own handlers. */
 #define _GNU_SOURCE /* for pthread_setattr_default_np */
 
-#include "support/gsl_guard.h"
-#include "support/igraph_guard.h"
+#include "support/guards/gsl_guard.h"
+#include "support/guards/igraph_guard.h"
 #include "support/parallel.h"
 #include "tests/api/fixtures.h"
 

@@ -1,5 +1,5 @@
 /* The library as a caller sees it. */
-#include "reports/json.h"
+#include "reports/write/json.h"
 #include "tests/api/fixtures.h"
 #include "tests/support/scratch.h"
 

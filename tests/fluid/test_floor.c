@@ -1,5 +1,5 @@
+#include "evaluate/exponents/analysis.h"
 #include "fluid/floor/feeds.h"
-#include "studies/analysis.h"
 #include "tests/fluid/sketch.h"
 #include "tests/testing.h"
 

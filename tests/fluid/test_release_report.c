@@ -1,5 +1,5 @@
-#include "reports/release.h"
-#include "studies/story.h"
+#include "evaluate/exponents/overload_trace.h"
+#include "reports/parts/release.h"
 #include "tests/api/fixtures.h"
 #include "tests/fluid/sketch.h"
 #include "tests/reference/small_analysis.h"

@@ -1,5 +1,5 @@
 /* Numbers with units, and speed labels. */
-#include "support/units.h"
+#include "support/units/units.h"
 #include "tests/fuzz/target.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Where the map puts nodes. */
 #include "reports/html/positions.h"
-#include "support/igraph_guard.h"
+#include "support/guards/igraph_guard.h"
 #include "tests/testing.h"
 
 enum { MOST_NODES = 1600 };

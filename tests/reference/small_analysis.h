@@ -2,7 +2,7 @@
 #ifndef TESTS_REFERENCE_SMALL_ANALYSIS_H
 #define TESTS_REFERENCE_SMALL_ANALYSIS_H
 
-#include "studies/analysis.h"
+#include "evaluate/exponents/analysis.h"
 #include "tests/reference/reference.h"
 
 /* Settles nearly every small network, and wastes little on the few that no effort would. */

@@ -1,7 +1,7 @@
 /* The writers that all reports share, each through a result of its own. */
-#include "reports/csv.h"
-#include "reports/page.h"
 #include "reports/result.h"
+#include "reports/write/csv.h"
+#include "reports/write/text.h"
 #include "tests/api/fixtures.h"
 
 #include <math.h>

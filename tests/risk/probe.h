@@ -2,7 +2,7 @@
 #ifndef TESTS_RISK_PROBE_H
 #define TESTS_RISK_PROBE_H
 
-#include "studies/risk.h"
+#include "evaluate/overflow/network_risk.h"
 #include "tests/simulation/rig.h"
 
 /* A member left at 0 takes the command's default, but no probability is negligible. */

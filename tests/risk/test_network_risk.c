@@ -1,5 +1,5 @@
 /* The sampler in networks: against simulation, reference cases, and what must hold exactly. */
-#include "risk/feeds.h"
+#include "risk/quick/feeds.h"
 #include "tests/risk/probe.h"
 
 #include <gsl/gsl_cdf.h>

@@ -1,5 +1,5 @@
 /* What may be claimed from bounds. */
-#include "studies/exponent_range.h"
+#include "evaluate/exponents/exponent_range.h"
 #include "tests/testing.h"
 
 static void overlapping_bounds_prove_no_change(void **state) {

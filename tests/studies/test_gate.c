@@ -1,6 +1,6 @@
 /* A gate passes only on proof. */
-#include "studies/gate.h"
-#include "studies/weakest.h"
+#include "evaluate/exponents/weakest.h"
+#include "evaluate/gate.h"
 #include "tests/fluid/sketch.h"
 #include "tests/testing.h"
 

@@ -1,5 +1,5 @@
 /* What may be claimed from intervals. */
-#include "studies/measure.h"
+#include "evaluate/measure.h"
 #include "tests/support/scratch.h"
 
 static struct probability_range around(double estimate) {

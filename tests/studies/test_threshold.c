@@ -1,5 +1,5 @@
 /* The search for a threshold, on figures whose crossing is known. */
-#include "studies/size/threshold.h"
+#include "evaluate/threshold.h"
 #include "tests/support/scratch.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "support/units.h"
+#include "support/units/units.h"
 #include "tests/cli/program.h"
 #include "tests/support/scratch.h"
 

@@ -1,6 +1,6 @@
 #include "tests/topology/sample.h"
 
-#include "support/units.h"
+#include "support/units/units.h"
 
 #include <math.h>
 #include <stdlib.h>

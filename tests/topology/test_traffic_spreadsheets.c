@@ -1,5 +1,5 @@
 /* One table in the forms that spreadsheets and people give it. */
-#include "reports/csv.h"
+#include "reports/write/csv.h"
 #include "support/table/lines.h"
 #include "tests/topology/traffic_files.h"
 

@@ -2,9 +2,9 @@
 #ifndef TOPOLOGY_FORMATS_GRAPHML_PARSER_H
 #define TOPOLOGY_FORMATS_GRAPHML_PARSER_H
 
+#include "support/containers/name_list.h"
 #include "topology/formats/xml.h"
 #include "topology/import/document.h"
-#include "topology/name_list.h"
 
 enum frame_kind {
     FRAME_FILE, /* outside the root */

@@ -1,9 +1,9 @@
 /* A table with a link in each row. Its nodes are the ends of its links. */
+#include "support/containers/child_index.h"
 #include "support/spelling.h"
 #include "support/table/marks.h"
 #include "support/table/table.h"
 #include "topology/formats/readers.h"
-#include "topology/routing/child_index.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "topology/formats/xml.h"
 
+#include "support/guards/xml_guard.h"
 #include "support/memory.h"
-#include "support/xml_guard.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>

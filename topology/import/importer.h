@@ -2,8 +2,8 @@
 #ifndef TOPOLOGY_IMPORT_IMPORTER_H
 #define TOPOLOGY_IMPORT_IMPORTER_H
 
+#include "support/containers/name_list.h"
 #include "topology/import/document.h"
-#include "topology/name_list.h"
 #include "topology/traffic/traffic.h"
 
 /* A finding that may recur, and is reported once. */

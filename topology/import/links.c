@@ -1,6 +1,6 @@
 /* A document's edges, as links. */
+#include "support/containers/child_index.h"
 #include "topology/import/importer.h"
-#include "topology/routing/child_index.h"
 #include "topology/size_limits.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "topology/import/values.h"
 
-#include "support/decimal.h"
+#include "support/units/decimal.h"
 
 #include <string.h>
 #include <strings.h>

@@ -2,7 +2,7 @@
 #ifndef TOPOLOGY_IMPORT_VALUES_H
 #define TOPOLOGY_IMPORT_VALUES_H
 
-#include "support/units.h"
+#include "support/units/units.h"
 #include "topology/model.h"
 
 struct values {

@@ -2,10 +2,10 @@
 #ifndef TOPOLOGY_RECORDS_ROWS_H
 #define TOPOLOGY_RECORDS_ROWS_H
 
+#include "support/containers/name_index.h"
 #include "support/json_stream.h"
 #include "support/memory.h"
 #include "support/table/table.h"
-#include "topology/name_index.h"
 #include "topology/records/layouts.h"
 #include "topology/records/skips.h"
 

@@ -11,9 +11,9 @@
 #ifndef TOPOLOGY_REROUTING_REROUTING_H
 #define TOPOLOGY_REROUTING_REROUTING_H
 
+#include "topology/loads/load_table.h"
+#include "topology/loads/profiles.h"
 #include "topology/network.h"
-#include "topology/rerouting/load_table.h"
-#include "topology/rerouting/profiles.h"
 
 struct base_routing;
 struct rerouting;

@@ -2,9 +2,9 @@
 #ifndef TOPOLOGY_REROUTING_STATE_H
 #define TOPOLOGY_REROUTING_STATE_H
 
+#include "support/containers/node_heap.h"
 #include "topology/rerouting/rerouting.h"
 #include "topology/routing/arcs.h"
-#include "topology/routing/node_heap.h"
 #include "topology/routing/path_graph.h"
 
 /* A class, among those of its target. */

@@ -1,6 +1,6 @@
 #include "topology/routing/distances.h"
 
-#include "topology/routing/node_heap.h"
+#include "support/containers/node_heap.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Classes with a route of their own, which splits evenly over parallel links. */
-#include "topology/routing/child_index.h"
+#include "support/containers/child_index.h"
 #include "topology/routing/router.h"
 #include "topology/size_limits.h"
 

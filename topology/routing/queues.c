@@ -1,5 +1,5 @@
 /* The queues of a topology: the nodes with a capacity, then each direction of such links. */
-#include "topology/routing/child_index.h"
+#include "support/containers/child_index.h"
 #include "topology/routing/router.h"
 
 #include <math.h>

@@ -3,8 +3,8 @@
  * The classes of one source share one tree of hops. A first pass only counts, so that too many
  * paths are refused before any is stored. It keeps the distances of the nodes that the paths pass,
  * so that each source is searched once. */
+#include "support/containers/node_heap.h"
 #include "topology/routing/distances.h"
-#include "topology/routing/node_heap.h"
 #include "topology/routing/path_graph.h"
 #include "topology/routing/router.h"
 #include "topology/size_limits.h"

@@ -1,6 +1,6 @@
 /* The forest of stages: the forest of hops, reduced to the queues that flows really visit. */
-#include "topology/name_list.h"
-#include "topology/routing/child_index.h"
+#include "support/containers/child_index.h"
+#include "support/containers/name_list.h"
 #include "topology/routing/router.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "topology/scenario/class_choice.h"
 
+#include "support/containers/name_list.h"
 #include "support/name_pattern.h"
-#include "topology/name_list.h"
 
 #include <stdlib.h>
 #include <string.h>

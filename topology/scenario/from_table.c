@@ -2,9 +2,9 @@
  *
  * The format grows by new words in the column "change", and a word never changes its meaning. So
  * every release reads older files, and refuses a newer one rather than apply a part of it. */
+#include "support/containers/name_list.h"
 #include "support/input.h"
 #include "support/table/table.h"
-#include "topology/name_list.h"
 #include "topology/scenario/scenario.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "topology/scenario/replace.h"
 
-#include "topology/name_list.h"
+#include "support/containers/child_index.h"
+#include "support/containers/name_list.h"
 #include "topology/read.h"
-#include "topology/routing/child_index.h"
 #include "topology/session_rates.h"
 #include "topology/traffic/traffic.h"
 

@@ -2,7 +2,7 @@
 #ifndef TOPOLOGY_SCENARIO_SCENARIO_H
 #define TOPOLOGY_SCENARIO_SCENARIO_H
 
-#include "support/units.h"
+#include "support/units/units.h"
 #include "topology/model.h"
 #include "topology/request.h"
 

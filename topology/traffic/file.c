@@ -1,7 +1,7 @@
 /* Traffic files: a table with a class in each row, a demand matrix, or a list of demands. */
+#include "support/containers/child_index.h"
 #include "support/input.h"
 #include "topology/formats/formats.h"
-#include "topology/routing/child_index.h"
 #include "topology/traffic/builder.h"
 #include "topology/traffic/listed.h"
 

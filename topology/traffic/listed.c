@@ -1,6 +1,6 @@
 #include "topology/traffic/listed.h"
 
-#include "topology/routing/child_index.h"
+#include "support/containers/child_index.h"
 #include "topology/traffic/builder.h"
 
 #include <math.h>

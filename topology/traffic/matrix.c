@@ -1,6 +1,6 @@
 /* Demand matrices: a row for each source and a column for each target. */
+#include "support/containers/name_list.h"
 #include "support/table/marks.h"
-#include "topology/name_list.h"
 #include "topology/traffic/builder.h"
 #include "topology/traffic/route.h"
 

@@ -1,0 +1,59 @@
+/* How often the queues of a network overflow, and what each class loses. */
+#ifndef EVALUATE_OVERFLOW_NETWORK_RISK_H
+#define EVALUATE_OVERFLOW_NETWORK_RISK_H
+
+#include "evaluate/exponents/analysis.h"
+#include "risk/figure.h"
+#include "support/units/units.h"
+
+struct risk_request {
+    struct sampling_request sampling;
+    const bool *wanted;               /* for each queue; NULL for all */
+    const struct buffer_size *levels; /* of the tails; NULL for that many to suit each buffer */
+    const double *windows;
+    int level_count, window_count;
+    /* Suggests ways to overflow, such as releases; or NULL. Deep buffers need it. */
+    const struct analysis *analysis;
+    bool class_losses;       /* and each queue's causes */
+    double regulated_window; /* as in a simulation */
+    /* Sample on, within the work limit, while an overflow's interval holds this value; or 0. */
+    double overflow_to_settle;
+};
+
+double risk_level(const struct risk_request *request, const struct queue *queue, int level);
+
+/* The sessions of one profile that are on while a queue overflows. */
+struct overflow_cause {
+    int profile;
+    int traffic;             /* the class of that profile with the most load at the queue */
+    int class_count;         /* of that profile there */
+    double usual_rate, rate; /* their mean, and their mean during an overflow */
+};
+
+enum { MOST_CAUSES = 3 };
+
+struct queue_risk {
+    bool studied;            /* false if the queue has failed or was not asked for */
+    struct figure overflow;  /* the share of time that fluid is lost; exactly 0 without a buffer */
+    struct figure loss_rate; /* over the queue's `load`, this is the fraction lost */
+    struct figure *tail;     /* one for each level */
+    struct figure *windows;  /* one for each window */
+    struct overflow_cause causes[MOST_CAUSES];
+    int cause_count;
+};
+
+struct network_risk {
+    struct arena arena;
+    struct queue_risk *queues; /* one for each queue of the network */
+    struct figure
+        *class_losses; /* for each class, the fraction lost at the studied queues; or NULL */
+};
+
+/* A queue's random numbers depend on the seed and its name alone, so two networks share them. Where
+ * a change leaves the traffic that bears on a queue as it was, its figures stay exactly the same.
+ * Refuses, by name, a class that lacks a duration. Safe in worker threads. */
+struct network_risk *network_risk_run(buftail_context *ctx, const struct network *network,
+                                      struct risk_request request);
+void network_risk_free(struct network_risk *risk);
+
+#endif

@@ -1,0 +1,255 @@
+/* The result of "failures" for people: what is cut off, the worst failure, the ranking, and the
+ * queues that suffer. */
+#include "evaluate/utilisation.h"
+#include "reports/commands/failures.h"
+#include "reports/commands/studies.h"
+#include "reports/parts/figure.h"
+#include "reports/parts/overflow_gate.h"
+#include "reports/parts/queue.h"
+#include "reports/parts/summary.h"
+#include "reports/write/text.h"
+#include "support/order.h"
+
+#include <stdlib.h>
+
+enum { CUT_ROWS = 10, CUTS_NAMED = 3 };
+
+static enum study_measure measure_of(const struct failures *failures) {
+    return failures->request.measure.measure;
+}
+
+static const char *queue_name(const struct failures *failures, int queue) {
+    return queue == NONE ? "" : failures->network->queues[queue].name;
+}
+
+const char *outage_result_text(struct report *out, const struct failures *failures,
+                               const struct outage_result *result) {
+    const struct weakest *weakest = &result->weakest;
+    if (measure_of(failures) != BY_EXPONENT && result->busiest == NONE)
+        return "no queue carries traffic";
+    if (measure_of(failures) == BY_UTILISATION)
+        return phrase(out, "the peak utilisation is %s, at %s",
+                      percent_text(out, result->peak_utilisation),
+                      queue_name(failures, result->busiest));
+    if (measure_of(failures) == BY_OVERFLOW)
+        return phrase(out, "the worst overflow is %s, at %s",
+                      figure_text(out, result->overflow.figure),
+                      queue_name(failures, result->overflow.queue));
+    if (weakest->queue == NONE)
+        return "no queue has a power-law tail";
+    if (weakest->exponent.upper == 0)
+        return phrase(out, "mean traffic alone overloads %s", queue_name(failures, weakest->queue));
+    return phrase(out, "the weakest tail exponent is %s, at %s", range_text(out, weakest->exponent),
+                  queue_name(failures, weakest->queue));
+}
+
+static const char *harm_text(struct report *out, const struct failures *failures,
+                             struct harm harm) {
+    const char *(*text)(struct report *, double) = number_text;
+    if (measure_of(failures) != BY_EXPONENT)
+        text = measure_of(failures) == BY_OVERFLOW ? chance_text : percent_text;
+    return harm.queue == NONE ? ""
+                              : phrase(out, "%s: %s -> %s", queue_name(failures, harm.queue),
+                                       text(out, harm.before), text(out, harm.after));
+}
+
+static const char *loss_text(struct report *out, const struct outage_result *result) {
+    if (result->unroutable_count == 0)
+        return "";
+    return phrase(out, "%s in %s", rate_text(out, result->unroutable_load),
+                  counted(out, result->unroutable_count, "class"));
+}
+
+/* The failures that cut traffic off, those that lose the most first. */
+struct cuts {
+    const struct outage_result **items;
+    int count;
+};
+
+static int most_lost_first(const void *left, const void *right) {
+    const struct outage_result *a = *(const struct outage_result *const *)left;
+    const struct outage_result *b = *(const struct outage_result *const *)right;
+    int sign = order_of(without_noise(b->unroutable_load), without_noise(a->unroutable_load));
+    return sign ? sign : a->outage->number - b->outage->number;
+}
+
+static struct cuts list_cuts(struct report *out, const struct failures *failures) {
+    struct cuts cuts = {0};
+    if (!ARENA_ARRAY(out->ctx, &out->arena, cuts.items, failures->outages.count))
+        return cuts;
+    for (int i = 0; i < failures->outages.count; i++)
+        if (failures->results[i].strands_traffic)
+            cuts.items[cuts.count++] = &failures->results[i];
+    qsort(cuts.items, (size_t)cuts.count, sizeof *cuts.items, most_lost_first);
+    return cuts;
+}
+
+static void write_cuts_lead(struct report *out, const struct failures *failures, struct cuts cuts) {
+    const char *names = "";
+    for (int i = 0; i < cuts.count && i < CUTS_NAMED; i++)
+        names = joined(
+            out, names, i == cuts.count - 1 ? " and " : ", ",
+            phrase(out, "%s (%s)", cuts.items[i]->outage->name, loss_text(out, cuts.items[i])));
+    if (cuts.count > CUTS_NAMED)
+        names = phrase(out, "%s and %s more", names, count_text(out, cuts.count - CUTS_NAMED));
+    if (cuts.count > 0)
+        paragraph(out, "%s cut%s traffic off%s: %s.", counted(out, cuts.count, "failure"),
+                  cuts.count == 1 ? "s" : "",
+                  failures->request.of_nodes ? " between other nodes" : "", names);
+}
+
+static void write_worst_lead(struct report *out, const struct failures *failures, int cut_count) {
+    const struct outage_result *worst = worst_outage(failures), *harmful = NULL;
+    const char *intact = outage_result_text(out, failures, &failures->intact);
+    for (int i = 0; i < failures->outages.count; i++)
+        if (failures->results[i].harm.amount > (harmful ? harmful->harm.amount : 0))
+            harmful = &failures->results[i];
+    if (is_worse_than_intact(failures, worst))
+        paragraph(out, "%s is %s: without it, %s. In the intact network %s.",
+                  cut_count ? "For the traffic that keeps a path, the worst failure"
+                            : "The worst failure",
+                  worst->outage->name, outage_result_text(out, failures, worst), intact);
+    else if (harmful)
+        paragraph(out,
+                  "In the intact network %s, and no failure is found to make that worse. %s does "
+                  "the most harm elsewhere (%s).",
+                  intact, harmful->outage->name, harm_text(out, failures, harmful->harm));
+    else
+        paragraph(out, "In the intact network %s. No failure is found to harm any queue.", intact);
+}
+
+static void write_counts(struct report *out, const struct failures *failures, int cut_count) {
+    static const char *const worse_words[] = {[BY_EXPONENT] = "lower weakest exponent",
+                                              [BY_OVERFLOW] = "higher worst overflow",
+                                              [BY_UTILISATION] = "higher peak"};
+    int count = failures->outages.count, worse = 0, unstable = 0;
+    for (int i = 0; i < count; i++) {
+        worse += is_worse_than_intact(failures, &failures->results[i]);
+        unstable += overloads(failures->results[i].peak_utilisation, 1);
+    }
+    bool of_nodes = failures->request.of_nodes;
+    paragraph(out, "Of %s: %s with a %s, %s with an unstable queue, %s with traffic cut off%s.",
+              counted(out, count, of_nodes ? "node failure" : "link failure"),
+              count_text(out, worse), worse_words[measure_of(failures)], count_text(out, unstable),
+              count_text(out, cut_count), of_nodes ? " between other nodes" : "");
+}
+
+/* Returns the doubts of the figure shown. */
+static unsigned add_scenario(struct listing *listing, const struct failures *failures,
+                             const struct outage_result *result) {
+    struct report *out = listing->out;
+    enum study_measure measure = measure_of(failures);
+    const struct weakest *weakest = &result->weakest;
+    bool by_overflow = measure == BY_OVERFLOW;
+    cell(listing, result->outage->name);
+    cell(listing, measure == BY_EXPONENT ? range_text(out, weakest->exponent) : "");
+    cell(listing, by_overflow ? figure_text(out, result->overflow.figure) : "");
+    cell(listing, by_overflow ? interval_text(out, result->overflow.figure) : "");
+    int queue = by_overflow ? result->overflow.queue : result->busiest;
+    double load = by_overflow ? result->overflow.utilisation : result->peak_utilisation;
+    if (measure == BY_EXPONENT) {
+        queue = weakest->queue;
+        load = weakest->utilisation;
+    }
+    cell(listing, queue_name(failures, queue));
+    cell(listing, queue == NONE ? "" : percent_text(out, load));
+    cell(listing, loss_text(out, result));
+    bool elsewhere =
+        measure != BY_EXPONENT && !result->strands_traffic && result->harm.queue != queue;
+    cell(listing, elsewhere ? harm_text(out, failures, result->harm) : "");
+    return by_overflow ? result->overflow.figure.doubts : 0;
+}
+
+static unsigned write_scenarios(struct report *out, const struct failures *failures,
+                                struct cuts cuts) {
+    const struct column columns[] = {
+        {"Failed", COLUMN_NAME},
+        {"Exponent", COLUMN_NUMBER},
+        {"Overflow", COLUMN_NUMBER},
+        {"95% interval", COLUMN_NUMBER},
+        {measure_of(failures) == BY_EXPONENT ? "Weakest queue" : "Worst queue", COLUMN_NAME},
+        {"Load", COLUMN_NUMBER},
+        {"Without a path", COLUMN_TEXT},
+        {"Harms more", COLUMN_TEXT},
+        {0}};
+    unsigned doubts = 0;
+    struct listing listing = listing_begin(out, "Failures that cut traffic off:", columns);
+    for (int i = 0; i < listing_rows(&listing, cuts.count, CUT_ROWS); i++)
+        doubts |= add_scenario(&listing, failures, cuts.items[i]);
+    listing_end(&listing);
+    const struct outage_result *next = failures->results;
+    listing = listing_begin(
+        out, cuts.count ? "Other failures, worst first:" : "Failures, worst first:", columns);
+    for (int i = 0; i < listing_rows(&listing, failures->outages.count - cuts.count, USUAL_ROWS);
+         i++) {
+        while (next->strands_traffic)
+            next++;
+        doubts |= add_scenario(&listing, failures, next++);
+    }
+    listing_end(&listing);
+    return doubts;
+}
+
+static unsigned add_figures(struct listing *listing, const struct failures *failures,
+                            const struct worst_case *worst) {
+    struct report *out = listing->out;
+    bool survives = worst->outage != NONE;
+    if (measure_of(failures) == BY_OVERFLOW) {
+        cell(listing, figure_text(out, failures->intact_overflows[worst->queue]));
+        cell(listing, survives ? figure_text(out, worst->overflow) : "");
+        return failures->intact_overflows[worst->queue].doubts | worst->overflow.doubts;
+    }
+    if (measure_of(failures) == BY_UTILISATION) {
+        cell(listing, percent_text(out, utilisation(&failures->network->queues[worst->queue])));
+        cell(listing, "");
+        return 0;
+    }
+    cell(listing, exponent_text(out, &failures->analysis->queues[worst->queue]));
+    cell(listing, survives ? range_text(out, worst_case_range(worst)) : "");
+    return 0;
+}
+
+static unsigned write_queues(struct report *out, const struct failures *failures) {
+    static const struct column columns[] = {
+        {"Queue", COLUMN_NAME},  {"Intact", COLUMN_NUMBER},        {"Worst", COLUMN_NUMBER},
+        {"Load", COLUMN_NUMBER}, {"When this fails", COLUMN_NAME}, {0}};
+    unsigned doubts = 0;
+    struct listing listing = listing_begin(out, "Each queue's worst failure:", columns);
+    for (int i = 0; i < listing_rows(&listing, failures->network->queue_count, USUAL_ROWS); i++) {
+        const struct worst_case *worst = &failures->worst_cases[i];
+        const char *cause = worst_case_cause(failures, worst);
+        cell(&listing, queue_name(failures, worst->queue));
+        doubts |= add_figures(&listing, failures, worst);
+        cell(&listing, cause ? percent_text(out, worst->utilisation) : "");
+        cell(&listing, cause ? cause : "");
+    }
+    listing_end(&listing);
+    return doubts;
+}
+
+void write_failures_table(struct report *out, const void *data) {
+    const struct failures *failures = data;
+    const struct failures_request *request = &failures->request;
+    struct cuts cuts = list_cuts(out, failures);
+    if (request->shard_count > 1)
+        paragraph(out, "Shard %d of %d: this report covers %d of %s.", request->shard,
+                  request->shard_count, failures->outages.count,
+                  counted(out, failures->whole_count, "failure"));
+    if (failures->outages.count > 0) {
+        write_cuts_lead(out, failures, cuts);
+        write_worst_lead(out, failures, cuts.count);
+        write_counts(out, failures, cuts.count);
+    }
+    write_gate(out, &failures->gate);
+    write_overflow_gate(out, &failures->overflow_gate);
+    write_model_summary(out, failures->network);
+    if (failures->outages.count == 0)
+        return;
+    unsigned doubts = write_scenarios(out, failures, cuts);
+    if (failures->worst_cases)
+        doubts |= write_queues(out, failures);
+    write_doubts(out, doubts);
+    paragraph(out, "Next: 'whatif %s' shows one failure in full%s.",
+              request->of_nodes ? "--fail-node" : "--fail",
+              request->of_nodes ? "" : ", and 'size --under-failures' finds capacities for all");
+}

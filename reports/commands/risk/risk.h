@@ -1,0 +1,22 @@
+/* The result of "risk", whose data are a risk_study. */
+#ifndef REPORTS_COMMANDS_RISK_RISK_H
+#define REPORTS_COMMANDS_RISK_RISK_H
+
+#include "reports/result.h"
+#include "studies/risk.h"
+
+extern const struct result_kind risk_kind;
+
+void write_risk_table(struct report *out, const void *data);
+
+/* The paragraphs that open the table: the worst queue, its spells and causes, and the whole. */
+void write_risk_verdict(struct report *out, const struct risk_study *study);
+
+/* "2.1 x backup + 1.0 x climate": the sessions in progress during an overflow. */
+const char *causes_text(struct report *out, const struct network *network,
+                        const struct queue_risk *risk);
+
+/* "5 min", "1 h" or "1 day". */
+const char *window_text(struct report *out, double length);
+
+#endif

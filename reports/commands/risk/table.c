@@ -1,0 +1,223 @@
+/* The result of "risk" for people: the verdict, overflow, long overloads, backlogs and classes. */
+#include "reports/commands/risk/risk.h"
+#include "reports/parts/figure.h"
+#include "reports/parts/overflow_gate.h"
+#include "reports/parts/queue.h"
+#include "reports/parts/summary.h"
+#include "reports/write/text.h"
+
+#include <string.h>
+
+enum { USUAL_CLASSES = 5, FIGURES_ACROSS = 6, QUEUES_WITH_INTERVALS = 3 };
+
+struct risk_table {
+    struct report *out;
+    const struct risk_study *study;
+    unsigned doubts; /* of the figures shown so far */
+};
+
+static const char *shown(struct risk_table *table, struct figure figure) {
+    table->doubts |= figure.doubts;
+    return figure_text(table->out, figure);
+}
+
+static const char *exponent_cell(struct report *out, const struct queue_result *result) {
+    if (!result)
+        return "";
+    return result->overload.status == OVERLOAD_UNSTABLE ? "unstable" : exponent_text(out, result);
+}
+
+static const char *buffer_text(struct report *out, const struct network *network,
+                               const struct queue *queue) {
+    const buftail_model *model = network->model;
+    bool is_time = queue->link == NONE ? model->nodes[queue->node].buffer_is_time
+                                       : model->links[queue->link].buffer_is_time;
+    return phrase(out, "%s",
+                  format_buffer((struct buffer_size){
+                                    queue->buffer / (is_time ? queue->capacity : 1), is_time})
+                      .text);
+}
+
+/* The ranking puts them first. Others are summed up in a line, unless all rows are asked for. */
+static int rows_worth_showing(const struct risk_table *table) {
+    const struct risk_study *study = table->study;
+    int count = 0;
+    for (int i = 0; i < study->ranked_count; i++)
+        if (table->out->all || study->request.wanted ||
+            study->risk->queues[study->ranking[i]].overflow.method >= METHOD_SAMPLED ||
+            isinf(study->network->queues[study->ranking[i]].buffer))
+            count = i + 1;
+    return count;
+}
+
+/* NULL unless all queues have the same finite one, which then needs no column. */
+static const char *common_buffer(const struct risk_table *table) {
+    const struct network *network = table->study->network;
+    const char *first =
+        buffer_text(table->out, network, &network->queues[table->study->ranking[0]]);
+    for (int i = 0; i < table->study->ranked_count; i++) {
+        const struct queue *queue = &network->queues[table->study->ranking[i]];
+        if (isinf(queue->buffer) || strcmp(first, buffer_text(table->out, network, queue)) != 0)
+            return NULL;
+    }
+    return first;
+}
+
+static void write_overflows(struct risk_table *table) {
+    static const struct column columns[] = {
+        {"Queue", COLUMN_NAME},      {"Load", COLUMN_NUMBER},         {"Buffer", COLUMN_NUMBER},
+        {"Overflow", COLUMN_NUMBER}, {"95% interval", COLUMN_NUMBER}, {"A month", COLUMN_NUMBER},
+        {"Lost", COLUMN_NUMBER},     {"Exponent", COLUMN_NUMBER},     {0}};
+    struct report *out = table->out;
+    const struct risk_study *study = table->study;
+    const char *common = common_buffer(table),
+               *title = study->risk->queues[study->ranking[0]].overflow.high > 0
+                            ? ", most often overflowing first"
+                            : "";
+    struct listing listing =
+        listing_begin(out,
+                      phrase(out, "Queues%s%s%s:", common ? " with buffers of " : "",
+                             common ? common : "", title),
+                      columns);
+    for (int i = 0; i < listing_rows(&listing, rows_worth_showing(table), USUAL_ROWS); i++) {
+        const struct queue *queue = &study->network->queues[study->ranking[i]];
+        const struct queue_risk *risk = &study->risk->queues[study->ranking[i]];
+        bool finite = isfinite(queue->buffer), measured = risk->overflow.method >= METHOD_SAMPLED;
+        cell(&listing, queue->name);
+        cell(&listing, percent_text(out, queue->load / queue->capacity));
+        cell(&listing, common ? "" : buffer_text(out, study->network, queue));
+        cell(&listing, finite ? shown(table, risk->overflow) : "");
+        cell(&listing, interval_text(out, risk->overflow));
+        cell(&listing, measured ? time_a_month_text(out, risk->overflow.value) : "");
+        cell(&listing, measured ? shown(table, figure_over(risk->loss_rate, queue->load)) : "");
+        cell(&listing, exponent_cell(out, studied_exponent(study, study->ranking[i])));
+    }
+    listing_end(&listing);
+}
+
+static void write_quiet_queues(const struct risk_table *table) {
+    const struct risk_study *study = table->study;
+    int counts[METHOD_QUICK + 1] = {0};
+    for (int i = rows_worth_showing(table); i < study->ranked_count; i++)
+        counts[study->risk->queues[study->ranking[i]].overflow.method]++;
+    if (counts[METHOD_NEGLIGIBLE] > 0)
+        bullet(table->out, "Overflow is below %.1g at %s.", study->request.sampling.min_probability,
+               counted(table->out, counts[METHOD_NEGLIGIBLE], "queue"));
+    if (counts[METHOD_EXACT] > 0)
+        bullet(table->out, "%s cannot overflow, since nothing can reach %s faster than %s.",
+               counted(table->out, counts[METHOD_EXACT], "queue"),
+               counts[METHOD_EXACT] > 1 ? "them" : "it",
+               counts[METHOD_EXACT] > 1 ? "they send" : "it sends");
+}
+
+static const char *level_text(struct report *out, const struct risk_request *request, int level) {
+    return phrase(out, "%s", format_buffer(request->levels[level]).text);
+}
+
+/* A column for each of some levels or windows. */
+static void write_across(struct risk_table *table, bool levels, int first, int count) {
+    struct report *out = table->out;
+    const struct risk_study *study = table->study;
+    struct column columns[FIGURES_ACROSS + 3] = {{"Queue", COLUMN_NAME}};
+    for (int k = 0; k < count; k++)
+        columns[k + 1] =
+            (struct column){levels ? level_text(out, &study->request, first + k)
+                                   : window_text(out, study->request.windows[first + k]),
+                            COLUMN_NUMBER};
+    columns[count + 1] = (struct column){"Overflow is caused by", COLUMN_TEXT};
+    struct listing listing =
+        listing_begin(out,
+                      levels ? "The chance of a backlog above each level:"
+                             : "The chance that an interval is overloaded as a whole:",
+                      columns);
+    for (int i = 0; i < listing_rows(&listing, rows_worth_showing(table), USUAL_ROWS); i++) {
+        const struct queue_risk *risk = &study->risk->queues[study->ranking[i]];
+        cell(&listing, study->network->queues[study->ranking[i]].name);
+        for (int k = first; k < first + count; k++)
+            cell(&listing, shown(table, levels ? risk->tail[k] : risk->windows[k]));
+        cell(&listing, levels || count > 4 ? "" : causes_text(out, study->network, risk));
+    }
+    listing_end(&listing);
+}
+
+/* A row for each level and window of a few queues, which leaves room for the intervals. */
+static void write_down(struct risk_table *table, int q) {
+    static const struct column columns[] = {{"Event", COLUMN_TEXT},
+                                            {"Probability", COLUMN_NUMBER},
+                                            {"95% interval", COLUMN_NUMBER},
+                                            {0}};
+    struct report *out = table->out;
+    const struct risk_request *request = &table->study->request;
+    const struct queue *queue = &table->study->network->queues[q];
+    const struct queue_risk *risk = &table->study->risk->queues[q];
+    struct listing listing = listing_begin(out, phrase(out, "At %s:", queue->name), columns);
+    for (int k = 0; k < request->level_count + request->window_count; k++) {
+        int window = k - request->level_count;
+        struct figure figure = window < 0 ? risk->tail[k] : risk->windows[window];
+        if (window >= 0)
+            cell(&listing,
+                 phrase(out, "%s overloaded", window_text(out, request->windows[window])));
+        else
+            cell(&listing,
+                 phrase(out, "backlog above %s",
+                        request->levels ? level_text(out, request, k)
+                                        : format_buffer((struct buffer_size){
+                                                            risk_level(request, queue, k), false})
+                                              .text));
+        cell(&listing, shown(table, figure));
+        cell(&listing, interval_text(out, figure));
+    }
+    listing_end(&listing);
+}
+
+static void write_levels_and_windows(struct risk_table *table) {
+    const struct risk_study *study = table->study;
+    int rows = rows_worth_showing(table),
+        levels = study->request.levels ? study->request.level_count : 0,
+        windows = study->request.window_count;
+    for (int i = 0; i < rows && rows <= QUEUES_WITH_INTERVALS; i++)
+        write_down(table, study->ranking[i]);
+    for (int k = 0; k < levels && rows > QUEUES_WITH_INTERVALS; k += FIGURES_ACROSS)
+        write_across(table, true, k, levels - k < FIGURES_ACROSS ? levels - k : FIGURES_ACROSS);
+    for (int k = 0; k < windows && rows > QUEUES_WITH_INTERVALS; k += FIGURES_ACROSS)
+        write_across(table, false, k, windows - k < FIGURES_ACROSS ? windows - k : FIGURES_ACROSS);
+}
+
+static void write_classes(struct risk_table *table) {
+    static const struct column columns[] = {{"Class", COLUMN_NAME},
+                                            {"Load", COLUMN_NUMBER},
+                                            {"Lost", COLUMN_NUMBER},
+                                            {"95% interval", COLUMN_NUMBER},
+                                            {0}};
+    struct report *out = table->out;
+    const struct risk_study *study = table->study;
+    int losing = 0;
+    while (losing < study->ranked_class_count &&
+           study->risk->class_losses[study->class_ranking[losing]].method >= METHOD_SAMPLED)
+        losing++;
+    struct listing listing =
+        listing_begin(out,
+                      study->request.wanted ? "Classes that lose most at these queues:"
+                                            : "Classes that lose most, from end to end:",
+                      columns);
+    for (int i = 0; i < listing_rows(&listing, losing, USUAL_CLASSES); i++) {
+        int c = study->class_ranking[i];
+        cell(&listing, study->network->model->classes[c].name);
+        cell(&listing, rate_text(out, study->network->model->classes[c].load));
+        cell(&listing, shown(table, study->risk->class_losses[c]));
+        cell(&listing, interval_text(out, study->risk->class_losses[c]));
+    }
+    listing_end(&listing);
+}
+
+void write_risk_table(struct report *out, const void *data) {
+    struct risk_table table = {out, data, 0};
+    write_risk_verdict(out, table.study);
+    write_overflow_gate(out, &table.study->gate);
+    write_model_summary(out, table.study->network);
+    write_overflows(&table);
+    write_quiet_queues(&table);
+    write_levels_and_windows(&table);
+    write_classes(&table);
+    write_doubts(out, table.doubts);
+}

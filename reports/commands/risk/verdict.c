@@ -1,0 +1,163 @@
+/* What the figures of "risk" mean for a planner. */
+#include "reports/commands/risk/risk.h"
+#include "reports/parts/figure.h"
+#include "reports/parts/queue.h"
+#include "reports/write/text.h"
+
+/* A queue is counted as troubled from this share of time on: about four minutes a month. */
+static const double NOTABLE = 1e-4;
+
+const char *window_text(struct report *out, double length) {
+    static const struct {
+        double seconds;
+        const char *name;
+    } units[] = {{86400, "day"}, {3600, "h"}, {60, "min"}};
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        if (length >= units[i].seconds && fmod(length, units[i].seconds) == 0 &&
+            length < 1e4 * units[i].seconds)
+            return phrase(out, "%.0f %s%s", length / units[i].seconds, units[i].name,
+                          i == 0 && length > units[i].seconds ? "s" : "");
+    return phrase(out, "%s", format_quantity(length, QUANTITY_TIME).text);
+}
+
+static const char *mean_count_text(struct report *out, double count) {
+    return phrase(out, count < 0.095 ? "%.1g" : count < 9.95 ? "%.1f" : "%.0f", count);
+}
+
+const char *causes_text(struct report *out, const struct network *network,
+                        const struct queue_risk *risk) {
+    const char *text = "";
+    for (const struct overflow_cause *cause = risk->causes;
+         cause < risk->causes + risk->cause_count; cause++) {
+        const struct traffic_class *traffic = &network->model->classes[cause->traffic];
+        text = joined(out, text, ", ",
+                      cause->class_count > 1 && traffic->model != TRAFFIC_BURSTS
+                          ? phrase(out, "%s sessions", rate_text(out, traffic->rate))
+                          : traffic->name);
+    }
+    return text;
+}
+
+static const char *cause_clause(struct report *out, const struct network *network,
+                                const struct overflow_cause *cause) {
+    const struct traffic_class *traffic = &network->model->classes[cause->traffic];
+    const char *who = cause->class_count > 1 ? phrase(out, "%s and %s like it", traffic->name,
+                                                      counted(out, cause->class_count - 1, "class"))
+                                             : traffic->name;
+    if (traffic->model == TRAFFIC_BURSTS)
+        return phrase(out, "bursts of %s", who);
+    return phrase(out, "%s %s of %s (%s; usually %s)",
+                  mean_count_text(out, cause->rate / traffic->rate),
+                  traffic->sources > 0 ? "sources" : "sessions", rate_text(out, traffic->rate), who,
+                  mean_count_text(out, cause->usual_rate / traffic->rate));
+}
+
+static const char *causes_sentence(struct report *out, const struct network *network,
+                                   const struct queue_risk *risk) {
+    const char *text = "";
+    for (int i = 0; i < risk->cause_count; i++)
+        text = joined(out, text, i + 1 == risk->cause_count ? " and " : ", ",
+                      cause_clause(out, network, &risk->causes[i]));
+    return *text ? phrase(out, " While it overflows it carries, on average, %s.", text) : "";
+}
+
+/* The chance that an interval is overloaded falls as its length to the power of minus the exponent.
+ */
+static const char *spells_sentence(struct report *out, const struct risk_study *study, int q) {
+    const struct queue_result *result = studied_exponent(study, q);
+    const struct queue_risk *risk = &study->risk->queues[q];
+    const char *windows = "";
+    for (int i = 0; i < study->request.window_count; i++)
+        windows = joined(out, windows, ", ",
+                         phrase(out, "%s for %s", figure_text(out, risk->windows[i]),
+                                window_text(out, study->request.windows[i])));
+    windows = *windows
+                  ? phrase(out, " The chance that a whole interval is overloaded is %s.", windows)
+                  : "";
+    if (!result)
+        return windows;
+    if (result->overload.status == OVERLOAD_UNSTABLE)
+        return " Mean traffic alone overloads it, so only more capacity or other routes will help.";
+    const char *spells =
+        "a few long spells hold much of that time, and a larger buffer barely helps";
+    if (result->tail_exponent > 1)
+        spells = result->floor > 2 ? "overloads come in short spells, and long ones fade fast"
+                                   : "most spells are short, but long ones are not rare";
+    if (isinf(result->floor))
+        return phrase(out, " Its tail is light, so overloads come in short spells.%s", windows);
+    return phrase(out, " Its tail exponent is %s: %s.%s", exponent_text(out, result), spells,
+                  windows);
+}
+
+static void write_worst(struct report *out, const struct risk_study *study, int q) {
+    const struct queue *queue = &study->network->queues[q];
+    const struct queue_risk *risk = &study->risk->queues[q];
+    paragraph(
+        out,
+        "%s overflows%s %s of the time (%s), or about %s a month, and loses %s of its traffic.%s%s",
+        queue->name, study->ranked_count > 1 ? " most:" : "", figure_text(out, risk->overflow),
+        interval_text(out, risk->overflow), time_a_month_text(out, risk->overflow.value),
+        figure_text(out, figure_over(risk->loss_rate, queue->load)),
+        causes_sentence(out, study->network, risk), spells_sentence(out, study, q));
+}
+
+static void write_whole(struct report *out, const struct risk_study *study) {
+    const buftail_model *model = study->network->model;
+    const struct queue_risk *queues = study->risk->queues;
+    int troubled = 0, close = 0, longest = study->ranking[0],
+        last = study->request.window_count - 1;
+    double lost = 0, offered = 0;
+    for (int i = 0; i < study->ranked_count; i++) {
+        int q = study->ranking[i];
+        troubled += queues[q].overflow.value >= NOTABLE;
+        close += i > 0 && queues[q].overflow.high > queues[study->ranking[0]].overflow.low;
+        lost += queues[q].loss_rate.value;
+        longest = last >= 0 && queues[q].windows[last].low > queues[longest].windows[last].high
+                      ? q
+                      : longest;
+    }
+    for (int c = 0; c < model->class_count; c++)
+        offered += model->classes[c].load;
+    const char *text =
+        phrase(out, "%d of %s %s for more than %s a month.", troubled,
+               counted(out, study->ranked_count, "queue"), troubled == 1 ? "overflows" : "overflow",
+               time_a_month_text(out, NOTABLE));
+    if (close > 0)
+        text = phrase(out, "%s %s too close to the worst to rank at this --precision.", text,
+                      close == 1 ? "Another is" : phrase(out, "%d others are", close));
+    if (!study->request.wanted)
+        text = phrase(out, "%s The network loses %s of its traffic.", text,
+                      chance_text(out, lost / offered));
+    if (longest != study->ranking[0])
+        text = phrase(out, "%s Long overloads are likeliest at %s: %s for %s.", text,
+                      study->network->queues[longest].name,
+                      figure_text(out, queues[longest].windows[last]),
+                      window_text(out, study->request.windows[last]));
+    paragraph(out, "%s", text);
+}
+
+void write_risk_verdict(struct report *out, const struct risk_study *study) {
+    bool buffered = false, possible = false;
+    for (int i = 0; i < study->ranked_count; i++) {
+        buffered = buffered || isfinite(study->network->queues[study->ranking[i]].buffer);
+        possible = possible || study->risk->queues[study->ranking[i]].overflow.high > 0;
+    }
+    if (!buffered) {
+        paragraph(
+            out,
+            "The buffers are unlimited, so nothing is lost. Add --buffer for overflow and loss.");
+    } else if (!possible) {
+        paragraph(out, "No queue%s can overflow: its input can never exceed its capacity.",
+                  study->request.wanted ? " that was asked for" : "");
+    } else if (study->risk->queues[study->ranking[0]].overflow.method < METHOD_SAMPLED) {
+        paragraph(out,
+                  "No queue%s overflows for as much as %.1g of the time. That holds for this "
+                  "traffic; a smaller --min-probability gives the figures.",
+                  study->request.wanted ? " that was asked for" : "",
+                  study->request.sampling.min_probability);
+    } else {
+        write_worst(out, study, study->ranking[0]);
+        if (study->ranked_count > 1)
+            write_whole(out, study);
+    }
+}

@@ -1,0 +1,180 @@
+/* The result of "size" in the formats that programs read. */
+#include "studies/size/size.h"
+#include "reports/commands/studies.h"
+#include "reports/parts/figure.h"
+#include "reports/parts/graphml.h"
+#include "reports/parts/summary.h"
+#include "reports/write/csv.h"
+
+/* A link's price stands with one of its directions. */
+static double price_of(const struct sizing *sizing, int queue) {
+    const struct queue_need *need = &sizing->needs[queue];
+    if (!sizing->request.ports.priced)
+        return NAN;
+    return need->paid_with == NONE ? need->purchase.price : 0;
+}
+
+static bool is_least_exact(const struct sizing *sizing, int queue) {
+    return sizing->request.measure != BY_OVERFLOW && !sizing->needs[queue].peak.bounded;
+}
+
+static void put_sampled(struct json object, const struct queue *queue,
+                        const struct sampled_queue *sampled) {
+    struct queue loaded = *queue;
+    loaded.load = sampled->load;
+    put_number(object, "capacity", queue->capacity);
+    put_number(object, "buffer", queue->buffer);
+    put_number(object, "load", sampled->load);
+    put_overflow_and_loss(
+        object, &loaded,
+        &(struct queue_risk){.overflow = sampled->overflow, .loss_rate = sampled->loss_rate});
+}
+
+static void put_cures(struct json object, const struct queue *queue,
+                      const struct queue_need *need) {
+    if (!need->in_trouble) {
+        put_null(object, "cures");
+        return;
+    }
+    struct json cures = put_object(object, "cures");
+    put_number(cures, "capacity", need->least);
+    put_number(cures, "buffer", need->buffer_cure * queue->capacity);
+    put_number(cures, "buffer_time", need->buffer_cure);
+    put_text(cures, "buffer_method",
+             isnan(need->buffer_cure)
+                 ? NULL
+                 : method_name(need->buffer_cure_is_quick ? METHOD_QUICK : METHOD_SAMPLED));
+    put_number(cures, "rate", need->rate_cure);
+}
+
+static void put_need(struct json list, const struct sizing *sizing, int q) {
+    const struct queue *queue = &sizing->network->queues[q];
+    const struct queue_need *need = &sizing->needs[q];
+    struct json object = put_object(list, NULL);
+    bool bought = need->purchase.count > 0;
+    put_text(object, "name", queue->name);
+    put_number(object, "capacity", queue->capacity);
+    put_number(object, "needed", need->needed);
+    put_flag(object, "upgrade", is_upgraded(sizing, q));
+    put_number(object, "least", need->least);
+    put_flag(object, "least_is_exact", is_least_exact(sizing, q));
+    put_number(object, "port", bought ? need->purchase.speed : NAN);
+    put_number(object, "port_count", bought ? need->purchase.count : NAN);
+    put_number(object, "load", queue->load);
+    put_text(object, "cause", need->cause);
+    put_flag(object, "meets_target", !need->falls_short);
+    put_number(object, "price", price_of(sizing, q));
+    if (!isnan(sizing->request.growth)) {
+        put_number(object, "months", need->months);
+        put_number(object, "months_after", need->months_after);
+    }
+    if (sizing->request.measure == BY_OVERFLOW) {
+        put_sampled(put_object(object, "before"), queue, &need->before);
+        put_sampled(put_object(object, "after"), &sizing->resized->queues[q], &need->after);
+        put_flag(object, "precaution", need->is_precaution);
+        put_cures(object, queue, need);
+    }
+}
+
+static void write_json(struct json root, const void *data) {
+    const struct sizing *sizing = data;
+    const struct size_request *request = &sizing->request;
+    put_model_summary(root, sizing->network->model);
+    put_text(root, "measure", study_measure_name(request->measure));
+    put_number(root, "target", request->target);
+    put_number(root, "max_overflow", request->overflow.max_overflow);
+    put_number(root, "max_loss", request->overflow.max_loss);
+    put_flag(root, "under_failures", request->under_failures);
+    put_number(root, "budget", request->budget);
+    put_number(root, "growth", request->growth);
+    put_flag(root, "meets_target", sizing->short_count == 0);
+    put_number(root, "cost", sizing->cost);
+    put_number(root, "full_cost", sizing->full_cost);
+    put_number(root, "before", sizing->before.exponent.lower);
+    put_number(root, "after", sizing->after.exponent.lower);
+    struct json queues = put_list(root, "queues");
+    for (int i = 0; i < sizing->network->queue_count; i++)
+        put_need(queues, sizing, sizing->order[i]);
+}
+
+static void write_sampled_cells(struct report *out, const struct queue *queue,
+                                const struct sampled_queue *sampled) {
+    bool limited = isfinite(queue->buffer);
+    csv_number(out, limited ? sampled->overflow.value : NAN);
+    csv_number(out, limited ? sampled->overflow.low : NAN);
+    csv_number(out, limited ? sampled->overflow.high : NAN);
+    csv_number(out, limited ? figure_over(sampled->loss_rate, sampled->load).value : NAN);
+    csv_flag(out, sampled->overflow.doubts || sampled->loss_rate.doubts);
+}
+
+static void write_row(struct report *out, const struct sizing *sizing, int q) {
+    const struct queue *queue = &sizing->network->queues[q];
+    const struct queue_need *need = &sizing->needs[q];
+    bool bought = need->purchase.count > 0;
+    csv_text(out, queue->name);
+    csv_number(out, queue->capacity);
+    csv_number(out, need->needed);
+    csv_flag(out, is_upgraded(sizing, q));
+    csv_number(out, need->least);
+    csv_flag(out, is_least_exact(sizing, q));
+    csv_number(out, bought ? need->purchase.speed : NAN);
+    csv_number(out, bought ? need->purchase.count : NAN);
+    csv_number(out, queue->load);
+    csv_text(out, need->cause);
+    if (sizing->request.ports.priced) {
+        csv_number(out, price_of(sizing, q));
+        csv_flag(out, !need->falls_short);
+    }
+    if (!isnan(sizing->request.growth)) {
+        csv_number(out, need->months);
+        csv_number(out, need->months_after);
+    }
+    if (sizing->request.measure == BY_OVERFLOW) {
+        write_sampled_cells(out, queue, &need->before);
+        write_sampled_cells(out, queue, &need->after);
+        csv_number(out, need->buffer_cure);
+        csv_number(out, need->rate_cure);
+    }
+    csv_end_row(out);
+}
+
+static void write_csv(struct report *out, const void *data) {
+    const struct sizing *sizing = data;
+    const char *sampled = ",before_overflow,before_overflow_low,before_overflow_high,"
+                          "before_loss_fraction,before_doubtful,"
+                          "after_overflow,after_overflow_low,after_overflow_high,"
+                          "after_loss_fraction,after_doubtful,cure_buffer_time,cure_rate";
+    csv_header(out, phrase(out,
+                           "name,capacity,needed,upgrade,least,least_is_exact,port,port_count,load,"
+                           "cause%s%s%s",
+                           sizing->request.ports.priced ? ",price,meets_target" : "",
+                           isnan(sizing->request.growth) ? "" : ",months,months_after",
+                           sizing->request.measure == BY_OVERFLOW ? sampled : ""));
+    for (int i = 0; i < sizing->network->queue_count; i++)
+        write_row(out, sizing, sizing->order[i]);
+}
+
+static const struct network *present(const void *data) {
+    return ((const struct sizing *)data)->network;
+}
+
+static const struct network *resized(const void *data) {
+    return ((const struct sizing *)data)->resized;
+}
+
+static void write_resized_model(struct report *out, const void *data) {
+    write_graphml(out, resized(data), NULL);
+}
+
+static void free_sizing(void *data) { sizing_free(data); }
+
+const struct result_kind size_kind = {
+    .command = "size",
+    .table = write_size_table,
+    .csv = write_csv,
+    .json = write_json,
+    .free = free_sizing,
+    .other_formats = (const struct named_format[]){{"graphml", write_resized_model}, {0}},
+    .network = present,
+    .changed_network = resized,
+};

@@ -1,0 +1,320 @@
+/* The result of "size" for people: what to buy, what stays short, and how long it lasts. */
+#include "evaluate/utilisation.h"
+#include "reports/commands/studies.h"
+#include "reports/parts/figure.h"
+#include "reports/parts/queue.h"
+#include "reports/parts/summary.h"
+#include "reports/write/text.h"
+#include "studies/size/by_overflow.h"
+#include "support/containers/name_list.h"
+#include "support/order.h"
+#include "support/units/rounding.h"
+
+#include <stdlib.h>
+
+enum { UPGRADE_ROWS = 30, GROWTH_ROWS = 10, DIGITS_SHOWN = 4 };
+
+/* Rounded up, so that the figure on the page is enough. */
+static const char *capacity_text(struct report *out, double capacity) {
+    return isnan(capacity) ? "" : rate_text(out, round_up_to_digits(capacity, DIGITS_SHOWN));
+}
+
+static const char *price_text(struct report *out, double price) {
+    return phrase(out, "%.9g", price);
+}
+
+static const char *target_text(struct report *out, const struct sizing *sizing) {
+    const struct size_request *request = &sizing->request;
+    const char *target = phrase(out, "a tail exponent of at least %.9g", request->target);
+    if (request->measure == BY_UTILISATION)
+        target = phrase(out, "a utilisation of at most %.9g%%", 100 * request->target);
+    if (request->measure == BY_OVERFLOW) {
+        double overflow = request->overflow.max_overflow, loss = request->overflow.max_loss;
+        target = isnan(overflow) ? "" : phrase(out, "overflow at most %.9g of the time", overflow);
+        if (!isnan(loss))
+            target = joined(out, target, " and ", phrase(out, "a loss of at most %.9g", loss));
+    }
+    return phrase(out, "%s at every queue%s", target,
+                  request->under_failures
+                      ? phrase(out, ", also under any one of %s",
+                               counted(out, sizing->outage_count, "link failure"))
+                      : "");
+}
+
+/* A target for loss alone is shown by loss. */
+static bool shows_loss(const struct sizing *sizing) {
+    return isnan(sizing->request.overflow.max_overflow);
+}
+
+static struct figure shown_figure(const struct sizing *sizing, int queue, bool after) {
+    const struct queue_need *need = &sizing->needs[queue];
+    const struct sampled_queue *sampled = after ? &need->after : &need->before;
+    return shows_loss(sizing) ? figure_over(sampled->loss_rate, sampled->load) : sampled->overflow;
+}
+
+static const char *worst_figure_text(struct report *out, const struct sizing *sizing, bool after) {
+    int worst = 0;
+    for (int q = 1; q < sizing->network->queue_count; q++) {
+        struct figure figure = shown_figure(sizing, q, after),
+                      held = shown_figure(sizing, worst, after);
+        if (figure.value > held.value || (figure.value == held.value && figure.high > held.high))
+            worst = q;
+    }
+    struct figure figure = shown_figure(sizing, worst, after);
+    if (shows_loss(sizing) || figure.value == 0 || figure.method == METHOD_NEGLIGIBLE)
+        return figure_text(out, figure);
+    return phrase(out, "%s (%s a month)", figure_text(out, figure),
+                  time_a_month_text(out, figure.value));
+}
+
+/* The network's worst figure, and what becomes of it. */
+static const char *movement_text(struct report *out, const struct sizing *sizing) {
+    const char *subject = "weakest exponent";
+    const char *before = range_text(out, sizing->before.exponent);
+    const char *after = range_text(out, sizing->after.exponent);
+    if (sizing->request.measure == BY_UTILISATION) {
+        subject = "highest utilisation";
+        before = percent_text(out, peak_utilisation(sizing->network));
+        after = percent_text(out, peak_utilisation(sizing->resized));
+    }
+    bool sampled = sizing->request.measure == BY_OVERFLOW;
+    if (sampled) {
+        subject = shows_loss(sizing) ? "worst loss" : "worst overflow";
+        before = worst_figure_text(out, sizing, false);
+        after = worst_figure_text(out, sizing, true);
+    }
+    if (sizing->upgrade_count == 0)
+        return phrase(out, "The %s is %s.", subject, before);
+    return phrase(out, "The %s%s goes from %s to %s.", subject,
+                  sizing->request.under_failures && !sampled ? " without failures" : "", before,
+                  after);
+}
+
+static const char *upgrades_text(struct report *out, const struct sizing *sizing) {
+    const struct network *network = sizing->network;
+    double added = 0;
+    for (int q = 0; q < network->queue_count; q++)
+        added += sizing->resized->queues[q].capacity - network->queues[q].capacity;
+    return phrase(out, "%s of %s, by %s in all%s", count_text(out, sizing->upgrade_count),
+                  counted(out, network->queue_count, "queue"), rate_text(out, added),
+                  isnan(sizing->cost)
+                      ? ""
+                      : phrase(out, " and at a cost of %s", price_text(out, sizing->cost)));
+}
+
+static void write_lead(struct report *out, const struct sizing *sizing) {
+    const char *target = target_text(out, sizing), *movement = movement_text(out, sizing);
+    if (sizing->short_count > 0)
+        paragraph(
+            out,
+            "The budget of %s is too small for %s, which costs %s. %s, and leaves %s short. %s",
+            price_text(out, sizing->request.budget), target, price_text(out, sizing->full_cost),
+            sizing->upgrade_count > 0
+                ? phrase(out, "The best use found upgrades %s", upgrades_text(out, sizing))
+                : "It buys nothing that helps",
+            counted(out, sizing->short_count, "queue"), movement);
+    else if (sizing->upgrade_count == 0)
+        paragraph(out, "No upgrade is needed for %s. %s", target, movement);
+    else
+        paragraph(out, "Upgrading %s, %s %s. %s", upgrades_text(out, sizing),
+                  sizing->request.measure == BY_EXPONENT ? "guarantees" : "gives", target,
+                  movement);
+}
+
+static const char *purchase_text(struct report *out, struct purchase purchase) {
+    if (purchase.count == 0)
+        return "";
+    const char *speed = rate_text(out, purchase.speed);
+    return purchase.count == 1 ? speed : phrase(out, "%.0f x %s", purchase.count, speed);
+}
+
+static const char *cost_text(struct report *out, const struct queue_need *need) {
+    if (need->paid_with != NONE)
+        return "-";
+    return need->purchase.price > 0 ? price_text(out, need->purchase.price) : "";
+}
+
+static void write_needs(struct report *out, const struct sizing *sizing, const char *title,
+                        int first, int end) {
+    bool sampled = sizing->request.measure == BY_OVERFLOW;
+    const struct column columns[] = {{"Queue", COLUMN_NAME},
+                                     {"Capacity", COLUMN_NUMBER},
+                                     {"Needs", COLUMN_NUMBER},
+                                     {"Buy", COLUMN_NUMBER},
+                                     {"Price", COLUMN_NUMBER},
+                                     {"Mean load", COLUMN_NUMBER},
+                                     {shows_loss(sizing) ? "Loss" : "Overflow", COLUMN_NUMBER},
+                                     {"After", COLUMN_NUMBER},
+                                     {"When this fails", COLUMN_NAME},
+                                     {0}};
+    struct listing listing = listing_begin(out, title, columns);
+    for (int i = 0; i < listing_rows(&listing, end - first, UPGRADE_ROWS); i++) {
+        int q = sizing->order[first + i];
+        const struct queue_need *need = &sizing->needs[q];
+        const struct queue *queue = &sizing->network->queues[q];
+        cell(&listing, queue->name);
+        cell(&listing, rate_text(out, queue->capacity));
+        cell(&listing, capacity_text(out, need->least));
+        cell(&listing, purchase_text(out, need->purchase));
+        cell(&listing, cost_text(out, need));
+        cell(&listing, rate_text(out, queue->load));
+        bool limited = sampled && isfinite(queue->buffer);
+        cell(&listing, limited ? figure_text(out, shown_figure(sizing, q, false)) : "");
+        cell(&listing, limited ? figure_text(out, shown_figure(sizing, q, true)) : "");
+        cell(&listing, need->cause ? need->cause : "");
+    }
+    listing_end(&listing);
+}
+
+static const char *cure_text(struct report *out, double amount, enum quantity kind) {
+    return isnan(amount) ? "no cure" : phrase(out, "%s", format_quantity(amount, kind).text);
+}
+
+static void write_cures(struct report *out, const struct sizing *sizing) {
+    const struct column columns[] = {{"Queue", COLUMN_NAME},
+                                     {shows_loss(sizing) ? "Loss" : "Overflow", COLUMN_NUMBER},
+                                     {"95% interval", COLUMN_NUMBER},
+                                     {"Capacity", COLUMN_NUMBER},
+                                     {"Or buffer", COLUMN_NUMBER},
+                                     {"Or sessions at most", COLUMN_NUMBER},
+                                     {0}};
+    int count = 0;
+    for (int q = 0; q < sizing->network->queue_count; q++)
+        count += sizing->needs[q].in_trouble;
+    struct listing listing =
+        listing_begin(out, "Three cures for each queue that misses the target today:", columns);
+    for (int i = 0, rows = listing_rows(&listing, count, UPGRADE_ROWS); rows > 0; i++) {
+        int q = sizing->order[i];
+        const struct queue_need *need = &sizing->needs[q];
+        if (!need->in_trouble)
+            continue;
+        cell(&listing, sizing->network->queues[q].name);
+        cell(&listing, figure_text(out, shown_figure(sizing, q, false)));
+        cell(&listing, interval_text(out, shown_figure(sizing, q, false)));
+        cell(&listing, capacity_text(out, need->least));
+        cell(&listing,
+             phrase(out, "%s%s",
+                    need->buffer_cure_is_quick && !isnan(need->buffer_cure) ? "about " : "",
+                    cure_text(out, need->buffer_cure, QUANTITY_TIME)));
+        cell(&listing, cure_text(out, need->rate_cure, QUANTITY_RATE));
+        rows--;
+    }
+    listing_end(&listing);
+}
+
+/* Rounded down, as time left should be. */
+static const char *months_text(struct report *out, const struct sizing *sizing, double months) {
+    if (isinf(months))
+        return sizing->request.measure == BY_OVERFLOW ? phrase(out, "> %d", GROWTH_HORIZON)
+                                                      : "never";
+    if (sizing->request.measure == BY_OVERFLOW && months > SAMPLED_MONTHS)
+        return phrase(out, "about %.0f", floor(months));
+    return months == 0 ? "now" : months < 1 ? "< 1" : phrase(out, "%.0f", floor(months));
+}
+
+struct dated_queue {
+    double months, months_after;
+    int queue;
+};
+
+static int soonest_first(const void *left, const void *right) {
+    const struct dated_queue *a = left, *b = right;
+    int sign = order_of(a->months, b->months);
+    sign = sign ? sign : order_of(a->months_after, b->months_after);
+    return sign ? sign : a->queue - b->queue;
+}
+
+static void write_growth(struct report *out, const struct sizing *sizing) {
+    static const struct column columns[] = {{"Queue", COLUMN_NAME},
+                                            {"Load", COLUMN_NUMBER},
+                                            {"As it is", COLUMN_NUMBER},
+                                            {"With the upgrades", COLUMN_NUMBER},
+                                            {0}};
+    int count = sizing->network->queue_count, missing = 0;
+    struct dated_queue *dated;
+    if (isnan(sizing->request.growth) || !ARENA_ARRAY(out->ctx, &out->arena, dated, count))
+        return;
+    for (int q = 0; q < count; q++) {
+        dated[q] = (struct dated_queue){sizing->needs[q].months, sizing->needs[q].months_after, q};
+        missing += dated[q].months == 0;
+    }
+    qsort(dated, (size_t)count, sizeof *dated, soonest_first);
+    struct listing listing = listing_begin(
+        out,
+        phrase(out, "Months until a queue misses the target, if loads grow by %.9g%% a year:",
+               100 * sizing->request.growth),
+        columns);
+    int most = GROWTH_ROWS + (missing < UPGRADE_ROWS ? missing : UPGRADE_ROWS);
+    for (int i = 0; i < listing_rows(&listing, count, most); i++) {
+        const struct queue *queue = &sizing->network->queues[dated[i].queue];
+        cell(&listing, queue->name);
+        cell(&listing, percent_text(out, utilisation(queue)));
+        cell(&listing, months_text(out, sizing, dated[i].months));
+        cell(&listing,
+             sizing->upgrade_count > 0 ? months_text(out, sizing, dated[i].months_after) : "");
+    }
+    listing_end(&listing);
+}
+
+static void write_notes(struct report *out, const struct sizing *sizing) {
+    int bundles = 0, unproved = 0, downstream = 0, shared = 0;
+    unsigned doubts = 0;
+    struct name_list precautions = {0};
+    for (int q = 0; q < sizing->network->queue_count; q++) {
+        bundles += sizing->needs[q].purchase.count > 1;
+        shared += sizing->needs[q].paid_with != NONE;
+        unproved += sizing->needs[q].peak.bounded;
+        if (sizing->request.measure != BY_OVERFLOW)
+            continue;
+        if (sizing->needs[q].is_precaution)
+            name_list_add(&precautions, "%s", sizing->network->queues[q].name);
+        downstream += !sizing->needs[q].in_trouble && !isnan(sizing->needs[q].enough);
+        if (out->all || is_upgraded(sizing, q) || sizing->needs[q].falls_short ||
+            sizing->needs[q].in_trouble)
+            doubts |= shown_figure(sizing, q, false).doubts | shown_figure(sizing, q, true).doubts;
+    }
+    write_doubts(out, doubts);
+    if (precautions.count > 0)
+        paragraph(out,
+                  "Less may do at %s: the estimate met the target, but sampling could not show it. "
+                  "A larger --effort may.",
+                  name_list_text(&precautions, "and"));
+    if (downstream > 0)
+        paragraph(out,
+                  "The upgrades let more traffic through, so %s that %s the target today would "
+                  "miss it too, and %s listed with them.",
+                  counted(out, downstream, "queue"), downstream == 1 ? "meets" : "meet",
+                  downstream == 1 ? "is" : "are");
+    if (sizing->request.measure == BY_OVERFLOW && !isnan(sizing->request.growth))
+        paragraph(out, "The months hold for these capacities. A queue behind narrow feeders lasts "
+                       "long, but only until they are upgraded.");
+    if (shared > 0)
+        paragraph(
+            out,
+            "A price covers both directions of a link, and stands with the one that needs more.");
+    if (bundles > 0)
+        paragraph(out, "Where one port is not enough, the ports must act as one queue; separate "
+                       "links that each keep whole sessions would need more.");
+    if (unproved > 0)
+        paragraph(out, "At %s a search stopped early: the capacity is enough, but less may do.",
+                  counted(out, unproved, "queue"));
+    if (sizing->stranding_count > 0)
+        paragraph(out, "No capacity helps the traffic that %s would cut off; see 'failures'.",
+                  counted(out, sizing->stranding_count, "failure"));
+}
+
+void write_size_table(struct report *out, const void *data) {
+    const struct sizing *sizing = data;
+    int count = sizing->network->queue_count, end = sizing->upgrade_count;
+    while (end < count && sizing->needs[sizing->order[end]].falls_short)
+        end++;
+    write_lead(out, sizing);
+    write_model_summary(out, sizing->network);
+    write_needs(out, sizing, "Upgrades, largest factor first:", 0, sizing->upgrade_count);
+    write_needs(out, sizing, "Queues that the budget leaves out:", sizing->upgrade_count, end);
+    if (out->all)
+        write_needs(out, sizing, "Queues that have enough:", end, count);
+    write_cures(out, sizing);
+    write_growth(out, sizing);
+    write_notes(out, sizing);
+}

@@ -1,0 +1,13 @@
+/* The results of whatif, failures, size and optimize. Their data are the studies' own structs. */
+#ifndef REPORTS_COMMANDS_STUDIES_H
+#define REPORTS_COMMANDS_STUDIES_H
+
+#include "reports/result.h"
+
+extern const struct result_kind whatif_kind, failures_kind, size_kind, optimize_kind;
+
+void write_whatif_table(struct report *out, const void *data);
+void write_size_table(struct report *out, const void *data);
+void write_failures_table(struct report *out, const void *data);
+
+#endif

@@ -1,9 +1,0 @@
-/* The result of "fit". Its data are a struct traffic_fit. */
-#ifndef REPORTS_FIT_H
-#define REPORTS_FIT_H
-
-#include "reports/result.h"
-
-extern const struct result_kind fit_kind;
-
-#endif

@@ -1,9 +1,0 @@
-/* The result of "info". Its data are a struct network. */
-#ifndef REPORTS_INFO_H
-#define REPORTS_INFO_H
-
-#include "reports/result.h"
-
-extern const struct result_kind info_kind;
-
-#endif

@@ -1,0 +1,82 @@
+#include "reports/parts/figure.h"
+
+#include "reports/write/text.h"
+
+const char *chance_text(struct report *out, double chance) {
+    if (chance == 0)
+        return "0";
+    if (chance < 0.000995)
+        return phrase(out, "%.1e", chance);
+    return phrase(out, "%.*f%%", chance >= 0.0995 ? 0 : chance >= 0.00995 ? 1 : 2, 100 * chance);
+}
+
+const char *figure_text(struct report *out, struct figure figure) {
+    if (figure.method == METHOD_NEGLIGIBLE)
+        return phrase(out, "<%.1g", figure.high);
+    return phrase(out, "%s%s", chance_text(out, figure.value), figure.doubts ? "*" : "");
+}
+
+const char *interval_text(struct report *out, struct figure figure) {
+    if (figure.method < METHOD_SAMPLED)
+        return "";
+    return phrase(out, "%s..%s", chance_text(out, figure.low), chance_text(out, figure.high));
+}
+
+const char *time_a_month_text(struct report *out, double share) {
+    static const struct {
+        double seconds, least;
+        const char *name;
+    } units[] = {{86400, 4, "days"},
+                 {3600, 2, "hours"},
+                 {60, 2, "minutes"},
+                 {1, 1, "seconds"},
+                 {1e-3, 1, "ms"}};
+    double seconds = share * 30 * 86400;
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        double amount = seconds / units[i].seconds;
+        if (amount >= units[i].least)
+            return phrase(out, "%.*f %s", amount < 9.95, amount, units[i].name);
+    }
+    return share > 0 ? "under 1 ms" : "no time";
+}
+
+void write_doubts(struct report *out, unsigned doubts) {
+    if (doubts)
+        paragraph(out, "* marks a figure that is in doubt, for a reason that the JSON names:");
+    for (unsigned doubt = 1; doubt < DOUBT_END; doubt *= 2)
+        if (doubts & doubt)
+            bullet(out, "%s: %s.", doubt_name(doubt), doubt_text(doubt));
+}
+
+struct figure figure_over(struct figure rate, double load) {
+    double factor = load > 0 ? 1 / load : 0;
+    rate.value *= factor;
+    rate.low *= factor;
+    rate.high = fmin(1, rate.high * factor);
+    return rate;
+}
+
+void put_figure(struct json object, const char *key, struct figure figure) {
+    put_number(object, key, figure.value);
+    put_number(object, "low", figure.low);
+    put_number(object, "high", figure.high);
+    put_text(object, "method", method_name(figure.method));
+    put_count(object, "samples", figure.samples);
+    struct json doubts = put_list(object, "doubts");
+    for (unsigned doubt = 1; doubt < DOUBT_END; doubt *= 2)
+        if (figure.doubts & doubt)
+            put_text(doubts, NULL, doubt_name(doubt));
+}
+
+void put_overflow_and_loss(struct json object, const struct queue *queue,
+                           const struct queue_risk *risk) {
+    if (isinf(queue->buffer)) {
+        put_null(object, "overflow");
+        put_null(object, "loss");
+        return;
+    }
+    put_figure(put_object(object, "overflow"), "probability", risk->overflow);
+    struct json loss = put_object(object, "loss");
+    put_figure(loss, "rate", risk->loss_rate);
+    put_number(loss, "fraction", figure_over(risk->loss_rate, queue->load).value);
+}

@@ -1,0 +1,34 @@
+/* A sampled figure, in the same words and fields in every report. */
+#ifndef REPORTS_PARTS_FIGURE_H
+#define REPORTS_PARTS_FIGURE_H
+
+#include "evaluate/overflow/network_risk.h"
+#include "reports/write/json.h"
+
+/* "4.9%", "2.5e-07" or "0". */
+const char *chance_text(struct report *out, double chance);
+
+/* The same for a figure: "<1e-12" if it is negligible, and with "*" if it is in doubt. */
+const char *figure_text(struct report *out, struct figure figure);
+
+/* "4.1%..5.8%"; "" unless it was sampled or is the quick estimate. */
+const char *interval_text(struct report *out, struct figure figure);
+
+/* A share of time as "35 hours", "12 minutes" or "3 ms", in a month of 30 days. */
+const char *time_a_month_text(struct report *out, double share);
+
+/* Says what "*" stands for, given all the doubts of the figures shown. Nothing if there are none.
+ */
+void write_doubts(struct report *out, unsigned doubts);
+
+/* A rate over a load, with its interval. */
+struct figure figure_over(struct figure rate, double load);
+
+/* Adds the value under this key, then "low", "high", "method", "samples" and "doubts". */
+void put_figure(struct json object, const char *key, struct figure figure);
+
+/* Adds "overflow" and "loss", which are null for an unlimited buffer. */
+void put_overflow_and_loss(struct json object, const struct queue *queue,
+                           const struct queue_risk *risk);
+
+#endif

@@ -1,0 +1,48 @@
+#include "reports/parts/queue.h"
+
+#include "reports/parts/release.h"
+
+const char *range_text(struct report *out, struct exponent_range range) {
+    const char *upper = number_text(out, range.upper);
+    return range_is_exact(range) ? upper
+                                 : phrase(out, "%s..%s", number_text(out, range.lower), upper);
+}
+
+const char *exponent_text(struct report *out, const struct queue_result *result) {
+    return range_text(out, proved_range(result));
+}
+
+const char *cause_text(struct report *out, const struct network *network,
+                       const struct queue_result *result) {
+    const struct overload *overload = &result->overload;
+    if (overload->status == OVERLOAD_UNSTABLE)
+        return "mean traffic alone";
+    if (release_found(&result->release))
+        return release_cause_text(out, network, &result->release);
+    if (overload->session_count == 0)
+        return overload->status == OVERLOAD_LIGHT ? "nothing" : "nothing found";
+    return sessions_text(out, network, overload->sessions, overload->session_count);
+}
+
+void put_queue(struct json parent, const char *key, const struct network *network, int queue,
+               const struct queue_result *result) {
+    if (!result->searched) {
+        put_null(parent, key);
+        return;
+    }
+    const struct overload *overload = &result->overload;
+    struct json object = put_object(parent, key);
+    put_text(object, "name", network->queues[queue].name);
+    put_number(object, "capacity", network->queues[queue].capacity);
+    put_number(object, "load", network->queues[queue].load);
+    put_text(object, "status", overload_status_name(overload->status));
+    put_number(object, "tail_exponent", result->tail_exponent);
+    put_number(object, "kappa", overload->kappa);
+    put_number(object, "kappa_lower", overload->kappa_lower);
+    put_flag(object, "critical", overload->critical);
+    put_number(object, "critical_cost", overload->critical ? overload->critical_cost : NAN);
+    put_sessions(object, "sessions", network, overload->sessions, overload->session_count);
+    put_release(object, "release", network, &result->release);
+    put_number(object, "floor", result->floor);
+    put_flag(object, "bracketed", !range_is_exact(proved_range(result)));
+}

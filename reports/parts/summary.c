@@ -1,0 +1,28 @@
+#include "reports/parts/summary.h"
+
+#include "reports/write/text.h"
+
+#include <math.h>
+
+void write_model_summary(struct report *out, const struct network *network) {
+    const buftail_model *model = network->model;
+    const char *name = model->title ? model->title : model->path;
+    const char *synthetic = "";
+    if (model->gravity > 0)
+        synthetic = phrase(out,
+                           " The traffic is synthetic, not measured: all-pairs gravity demand, "
+                           "scaled so that the busiest queue runs at %.4g%%.",
+                           100 * model->gravity);
+    paragraph(out, "%s has %s, %s, %s and %s.%s", name ? name : "The network",
+              counted(out, model->node_count, "node"), counted(out, model->link_count, "link"),
+              counted(out, network->queue_count, "queue"),
+              counted(out, model->class_count, "traffic class"), synthetic);
+}
+
+void put_model_summary(struct json root, const buftail_model *model) {
+    struct json object = put_object(root, "model");
+    put_text(object, "file", model->path);
+    put_text(object, "title", model->title);
+    put_text(object, "routing", model->single_path ? "single" : "ecmp");
+    put_number(object, "gravity", model->gravity > 0 ? model->gravity : NAN);
+}

@@ -1,0 +1,81 @@
+/* One sample of the traffic before time 0. */
+#ifndef RISK_PATHS_SAMPLE_PATH_H
+#define RISK_PATHS_SAMPLE_PATH_H
+
+#include "risk/paths/random.h"
+#include "risk/paths/timeline.h"
+
+/* As time runs forwards, a stream's rate changes or a burst arrives. */
+struct rate_change {
+    double age, amount;
+    int stream;
+    bool burst;
+};
+
+/* Real sessions, On periods or bursts that a tilt may weigh one by one. */
+struct period {
+    double recent, old; /* ages; a burst has its size in `size` instead */
+    double size;
+    double copies;
+    int source;
+    int unit; /* the On-Off or regulated source that sent it, numbered within `source` */
+};
+
+/* One thread's own. Arrays by step and stream are indexed [step * stream_count + stream]. */
+struct past {
+    buftail_context *ctx;
+    const struct subnetwork *subnetwork;
+    const struct timeline *timeline;
+    struct random random;
+    double *step_rates;  /* by step and stream: means, and brief sessions spread over their step */
+    double *phantoms;    /* for each step: the rate towards queue 0 that is there only to be lost */
+    double *tilted_work; /* by step and stream: what the tilts' exponents weigh */
+    double *rates_now;   /* for each source */
+    struct rate_change *changes, *sorted;
+    struct period *periods;
+    size_t change_count, change_room, sorted_room, period_count, period_room;
+    int *buckets;
+    size_t bucket_room;
+    int *step_ends; /* `sorted` runs from young to old, and the changes of step k end here */
+    bool work_is_noted;
+    double work_done; /* in draws and steps, for work limits that do not depend on the clock */
+};
+
+/* Its arrays are in the arena, but for those that past_free frees. */
+bool past_start(buftail_context *ctx, struct arena *arena, const struct subnetwork *subnetwork,
+                const struct timeline *timeline, struct past *past);
+void past_free(struct past *past);
+
+/* Empties it, but for these mean rates by step and stream, and for each source now. */
+void past_clear(struct past *past, const double *step_rates, const double *rates_now);
+
+/* A failure to grow is recorded in the context. Ages are cut to the timeline. */
+void add_span(struct past *past, int source, double recent, double old, double rate);
+void add_burst(struct past *past, int source, double age, double size);
+void add_period(struct past *past, struct period period);
+
+/* Adds work evenly to the step that holds this age. */
+void add_spread(struct past *past, int source, double age, double work);
+
+/* Sets `tilted_work` to all the work so far, summed from age 0 up to the end of each step. */
+void note_tilted_work(struct past *past);
+
+bool sort_changes(struct past *past);
+
+/* One of the pool's sources, by their loads. */
+static inline int draw_source(struct past *past, const struct pool *pool) {
+    return pool->first + (pool->end - pool->first > 1
+                              ? draw_place(&past->random, past->subnetwork->load_sums + pool->first,
+                                           pool->end - pool->first)
+                              : 0);
+}
+
+static inline double period_overlap(const struct period *period, double recent, double old) {
+    if (period->size > 0)
+        return period->old >= recent && period->old < old ? period->size : 0;
+    double overlap = (period->old < old ? period->old : old) -
+                     (period->recent > recent ? period->recent : recent);
+    return overlap > 0 ? overlap : 0;
+}
+
+#endif
