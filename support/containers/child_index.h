@@ -9,6 +9,8 @@
 #include "support/containers/name_index.h"
 #include "support/memory.h"
 
+#include <stdint.h>
+
 enum { CHILD_SPREAD_BITS = 13, CHILD_SPREAD = 1 << CHILD_SPREAD_BITS };
 
 struct child {
