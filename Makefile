@@ -28,7 +28,8 @@ LIBS = $(PACKAGE_LIBS) $(OTHER_LIBS)
 FOLDERS = support topology fixedpoint knapsack sources fluid formulas risk evaluate studies reports api
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 LIBRARY_OBJECTS = $(call objects,$(FOLDERS:=/*.c) $(FOLDERS:=/*/*.c) $(FOLDERS:=/*/*/*.c))
-sources = $(filter-out build/% $(BUILD)/% node_modules/%,$(wildcard */*.$(1) */*/*.$(1) reports/*/*/*.$(1)))
+sources = $(filter-out build/% $(BUILD)/% node_modules/% tests/html/node_modules/%, \
+                       $(wildcard */*.$(1) */*/*.$(1) $(FOLDERS:=/*/*/*.$(1)) tests/*/*/*.$(1)))
 C_FILES := $(call sources,[ch])
 
 # One short line for each step, the whole command with V=1, and nothing with --silent.

@@ -1,7 +1,8 @@
-# Each tests/FOLDER/test_NAME.c is a cmocka program; the other C files there are shared helpers.
+# Each test_NAME.c below tests/ is a cmocka program; the other C files there are shared helpers.
 # ONLY picks the programs whose path holds one of its words: make test ONLY='knapsack units'.
-TEST_SOURCES := $(wildcard tests/*/test_*.c)
-TEST_HELPERS = $(call objects,$(filter-out $(TEST_SOURCES) tests/fuzz/%,$(wildcard tests/*/*.c)))
+TEST_FILES := $(filter tests/%.c,$(C_FILES))
+TEST_SOURCES := $(wildcard tests/*/test_*.c tests/*/*/test_*.c)
+TEST_HELPERS = $(call objects,$(filter-out $(TEST_SOURCES) tests/fuzz/%,$(TEST_FILES)))
 TESTS = $(TEST_SOURCES:%.c=$(BUILD)/%)
 matching = $(foreach path,$(2),$(if $(findstring $(1),$(path)),$(path)))
 CHOSEN_TESTS = $(if $(ONLY),$(sort $(foreach word,$(ONLY),$(call matching,$(word),$(TESTS)))),$(TESTS))

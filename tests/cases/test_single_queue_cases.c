@@ -1,5 +1,5 @@
 /* The reference values of single-queue.json, which a separate program computed. */
-#include "tests/mux/runs.h"
+#include "tests/studies/mux/runs.h"
 
 #include <jansson.h>
 #include <stdlib.h>

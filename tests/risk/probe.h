@@ -3,7 +3,7 @@
 #define TESTS_RISK_PROBE_H
 
 #include "evaluate/overflow/network_risk.h"
-#include "tests/simulation/rig.h"
+#include "tests/fluid/simulation/rig.h"
 
 /* A member left at 0 takes the command's default, but no probability is negligible. */
 struct probe {

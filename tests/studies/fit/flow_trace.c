@@ -1,4 +1,4 @@
-#include "tests/formulas/flow_trace.h"
+#include "tests/studies/fit/flow_trace.h"
 
 struct flow_trace trace_begin(struct scratch *scratch, const char *header) {
     struct flow_trace trace = {.scratch = scratch, .path = scratch_file(scratch, header)};

@@ -1,5 +1,5 @@
 /* The interval of a fitted slope, against the scatter of independent runs. */
-#include "tests/simulation/rig.h"
+#include "tests/fluid/simulation/rig.h"
 
 #include <math.h>
 

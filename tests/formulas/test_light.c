@@ -1,6 +1,6 @@
 /* Light-tailed input. The closed form for one class and the eigenvectors of a mix share no code, so
  * each is the other's reference: a class goes to the second method when it is split in two. */
-#include "tests/mux/runs.h"
+#include "tests/studies/mux/runs.h"
 
 #include <gsl/gsl_cdf.h>
 

@@ -1,4 +1,4 @@
-#include "tests/simulation/rig.h"
+#include "tests/fluid/simulation/rig.h"
 
 struct rig rig_new(int count, const double *capacities) {
     struct rig rig = {.ctx = buftail_context_new()};

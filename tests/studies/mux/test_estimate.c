@@ -1,5 +1,5 @@
 /* The sampled figures of mux and region, and the targets met by them, against closed forms. */
-#include "tests/mux/runs.h"
+#include "tests/studies/mux/runs.h"
 
 #include <gsl/gsl_cdf.h>
 

@@ -1,5 +1,5 @@
 /* The reduced-load regime against a trial of every vector of long periods. */
-#include "tests/mux/runs.h"
+#include "tests/studies/mux/runs.h"
 
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_sf_gamma.h>

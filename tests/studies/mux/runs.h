@@ -1,6 +1,6 @@
 /* Runs mux and region through the public header. Options are words such as "capacity=1 check". */
-#ifndef TESTS_MUX_RUNS_H
-#define TESTS_MUX_RUNS_H
+#ifndef TESTS_STUDIES_MUX_RUNS_H
+#define TESTS_STUDIES_MUX_RUNS_H
 
 #include "tests/api/fixtures.h"
 #include "tests/support/scratch.h"

@@ -1,5 +1,5 @@
 /* The same flows as each producer writes them, and with the bad records that exporters make. */
-#include "tests/formulas/flow_trace.h"
+#include "tests/studies/fit/flow_trace.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The simulator on networks: order of service, conservation and repeatability. */
 #include "fluid/simulation/fifo.h"
+#include "tests/fluid/simulation/rig.h"
 #include "tests/reference/reference.h"
-#include "tests/simulation/rig.h"
 
 /* Two streams arrive one after the other, each for 1000 steps at three times the service. */
 static void merged_parcels_keep_the_order_within_their_bound(void **state) {

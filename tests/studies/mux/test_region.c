@@ -1,5 +1,5 @@
 /* The command region against mux at every count, and against closed forms. */
-#include "tests/mux/runs.h"
+#include "tests/studies/mux/runs.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The command mux: its options, targets, warnings and formats. */
-#include "tests/mux/runs.h"
+#include "tests/studies/mux/runs.h"
 
 #include <gsl/gsl_errno.h>
 

@@ -1,6 +1,6 @@
 /* Simulated traffic, recorded as exporters and captures record it. Durations are Pareto with beta
  * 0.4 from 30 s, so that their mean is 105 s. */
-#include "tests/formulas/flow_trace.h"
+#include "tests/studies/fit/flow_trace.h"
 
 #include <gsl/gsl_randist.h>
 #include <math.h>

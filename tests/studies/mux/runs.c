@@ -1,4 +1,4 @@
-#include "tests/mux/runs.h"
+#include "tests/studies/mux/runs.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* The simulator against queues whose stationary law is known. */
-#include "tests/simulation/rig.h"
+#include "tests/fluid/simulation/rig.h"
 
 #include <gsl/gsl_cdf.h>
 

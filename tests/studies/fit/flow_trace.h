@@ -1,6 +1,6 @@
 /* Flow records written for a test, and the JSON of their fit. */
-#ifndef TESTS_FORMULAS_FLOW_TRACE_H
-#define TESTS_FORMULAS_FLOW_TRACE_H
+#ifndef TESTS_STUDIES_FIT_FLOW_TRACE_H
+#define TESTS_STUDIES_FIT_FLOW_TRACE_H
 
 #include "tests/support/scratch.h"
 

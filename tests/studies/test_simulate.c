@@ -1,6 +1,6 @@
 /* buftail_simulate: its options, fields and refusals. */
 #include "tests/api/fixtures.h"
-#include "tests/simulation/rig.h"
+#include "tests/fluid/simulation/rig.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* From records to risk: overflow for the fitted mix, against a replay of the records themselves. */
 #include "support/order.h"
-#include "tests/formulas/flow_trace.h"
 #include "tests/reference/reference.h"
+#include "tests/studies/fit/flow_trace.h"
 
 #include <gsl/gsl_randist.h>
 #include <math.h>

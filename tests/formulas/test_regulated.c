@@ -1,6 +1,6 @@
 /* Leaky-bucket flows against closed forms and direct sums. */
 #include "formulas/regulated/profile.h"
-#include "tests/mux/runs.h"
+#include "tests/studies/mux/runs.h"
 
 #include <gsl/gsl_randist.h>
 

@@ -1,6 +1,6 @@
 /* Small models for the simulator's tests. Any error fails the running test. */
-#ifndef TESTS_SIMULATION_RIG_H
-#define TESTS_SIMULATION_RIG_H
+#ifndef TESTS_FLUID_SIMULATION_RIG_H
+#define TESTS_FLUID_SIMULATION_RIG_H
 
 #include "fluid/simulation/simulation.h"
 #include "tests/testing.h"
