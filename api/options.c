@@ -1,6 +1,5 @@
 #include "api/options.h"
 
-#include "api/command.h"
 #include "support/memory.h"
 #include "support/parallel.h"
 #include "support/units/units.h"
@@ -20,44 +19,6 @@ static bool has_word(const char *list, char separator, const char *word) {
     }
     return false;
 }
-
-static const buftail_option *find_in_table(const buftail_option *row, const char *name) {
-    for (; row->name || row->shared; row++) {
-        const buftail_option *found = row->shared ? find_in_table(row->shared, name) : row;
-        if (found && strcmp(found->name, name) == 0)
-            return found;
-    }
-    return NULL;
-}
-
-/* Of rows with one name, only the table's first counts. */
-static const buftail_option *count_down(const buftail_option *table, const buftail_option *row,
-                                        size_t *index) {
-    for (; row->name || row->shared; row++) {
-        const buftail_option *found = row->shared ? count_down(table, row->shared, index) : NULL;
-        if (found || (row->name && find_in_table(table, row->name) == row && (*index)-- == 0))
-            return found ? found : row;
-    }
-    return NULL;
-}
-
-const buftail_option *option_in_table(const buftail_option *table, size_t index) {
-    return count_down(table, table, &index);
-}
-
-static const buftail_option *find_option(const char *name) {
-    const buftail_option *found = NULL;
-    for (size_t i = 0; !found && buftail_command_at(i); i++)
-        found = find_in_table(buftail_command_at(i)->options, name);
-    return found;
-}
-
-const char *buftail_option_name(const buftail_option *option) { return option->name; }
-const char *buftail_option_group(const buftail_option *option) { return option->group; }
-const char *buftail_option_placeholder(const buftail_option *option) { return option->placeholder; }
-const char *buftail_option_default(const buftail_option *option) { return option->fallback; }
-const char *buftail_option_help(const buftail_option *option) { return option->help; }
-bool buftail_option_repeats(const buftail_option *option) { return option->repeats; }
 
 static bool is_numeric(const buftail_option *option) { return option->type >= OPTION_INTEGER; }
 
@@ -110,7 +71,7 @@ static bool read_value(buftail_context *ctx, const buftail_option *option, const
 }
 
 static bool set_option(buftail_context *ctx, const char *name, const char *value) {
-    struct option_setting setting = {.option = find_option(name), .number = NAN};
+    struct option_setting setting = {.option = option_definition(name), .number = NAN};
     if (!setting.option)
         return fail(ctx, BUFTAIL_BAD_USAGE, "there is no option '%s'", name);
     if (!read_value(ctx, setting.option, value, &setting.number) ||
@@ -154,7 +115,7 @@ static const struct option_setting *last_setting(const buftail_context *ctx, con
     for (size_t i = root->setting_count; i-- > 0;)
         if (sets(&root->settings[i], name))
             return &root->settings[i];
-    if (!find_option(name))
+    if (!option_definition(name))
         (void)fail(root, BUFTAIL_BAD_USAGE, "there is no option '%s'", name);
     return NULL;
 }
@@ -165,7 +126,7 @@ bool option_given(const buftail_context *ctx, const char *name) {
 
 const char *option_text(const buftail_context *ctx, const char *name) {
     const struct option_setting *setting = last_setting(ctx, name);
-    const buftail_option *option = find_option(name);
+    const buftail_option *option = option_definition(name);
     return setting ? setting->text : option ? option->fallback : NULL;
 }
 
@@ -173,7 +134,7 @@ double option_number(const buftail_context *ctx, const char *name) {
     const struct option_setting *setting = last_setting(ctx, name);
     if (setting)
         return setting->number;
-    const buftail_option *option = find_option(name);
+    const buftail_option *option = option_definition(name);
     double number = NAN;
     if (option && option->fallback)
         parse_quantity(option->fallback, quantity_of(option), &number);

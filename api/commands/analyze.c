@@ -3,12 +3,7 @@
 #include "api/command.h"
 
 static const buftail_option options[] = {
-    {.name = "queue",
-     .type = OPTION_TEXT,
-     .repeats = true,
-     .placeholder = "QUEUE",
-     .group = "Search",
-     .help = "Search only this queue: a node, or a link direction such as 'A>B'"},
+    {.shared = queue_options},
     {.shared = exponent_gate_options},
     {.shared = search_options},
     MODEL_OPTIONS,

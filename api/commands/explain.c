@@ -6,18 +6,11 @@
 
 static const buftail_option options[] = {
     {.name = "queue",
-     .type = OPTION_TEXT,
-     .placeholder = "QUEUE",
+     .takes_one = true,
      .group = "Search",
      .help = "Explain the cheapest overload of this queue: a node, or a link direction such as "
              "'A>B'"},
-    {.name = "sessions",
-     .type = OPTION_TEXT,
-     .repeats = true,
-     .placeholder = "CLASS=N,...",
-     .group = "Search",
-     .help = "Explain these long sessions instead, such as 'web=3,backup=1'. Where a class has "
-             "several paths, choose one with 'web@2=3'"},
+    {.shared = session_options},
     {.shared = search_options},
     MODEL_OPTIONS,
     {0},

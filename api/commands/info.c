@@ -4,6 +4,7 @@
 
 static const buftail_option options[] = {
     MODEL_OPTIONS,
+    {.shared = one_thread_options},
     {0},
 };
 

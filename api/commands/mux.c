@@ -2,39 +2,19 @@
 #include "api/command.h"
 #include "api/options/single_queue.h"
 
-#include <float.h>
-
 static const buftail_option options[] = {
     {.shared = thread_options},
     {.shared = capacity_options},
     {.name = "buffer",
-     .type = OPTION_TEXT,
      .placeholder = "SIZES",
      .group = "Queue",
      .help = "A size such as 10MB, or a time at the capacity such as 50ms. For a curve, a list "
              "(1M,5M) or a range in equal ratios (1M..1G, or 1M..1G:7 for 7 sizes)"},
     {.shared = single_queue_options},
-    {.name = "no-estimate",
-     .type = OPTION_FLAG,
-     .group = "Sampling",
-     .help = "Sample nothing: give the formulas alone, and meet a target by them"},
-    {.name = "check",
-     .type = OPTION_FLAG,
-     .group = "Simulation",
-     .help = "Simulate the same queue, and show both results"},
+    {.shared = method_options},
     {.name = "time",
-     .type = OPTION_TIME,
-     .placeholder = "T",
-     .least = DBL_MIN,
-     .most = DBL_MAX,
-     .group = "Simulation",
      .help = "Simulate this long, rather than for a few million sessions, periods and bursts"},
     {.name = "step",
-     .type = OPTION_TIME,
-     .placeholder = "H",
-     .least = DBL_MIN,
-     .most = DBL_MAX,
-     .group = "Simulation",
      .help = "Advance the queue by this much time at once, rather than by a small part of a mean "
              "period"},
     MODEL_OPTIONS,

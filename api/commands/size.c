@@ -5,56 +5,10 @@
 #include "api/options/sampling.h"
 #include "reports/commands/studies.h"
 
-#include <float.h>
 #include <string.h>
 
 static const buftail_option options[] = {
-    {.name = "max-overflow",
-     .type = OPTION_NUMBER,
-     .placeholder = "P",
-     .least = DBL_MIN,
-     .most = 0.99,
-     .group = "Sizing",
-     .help = "The share of time that any queue may overflow, such as 1e-4"},
-    {.name = "max-loss",
-     .type = OPTION_NUMBER,
-     .placeholder = "FRACTION",
-     .least = DBL_MIN,
-     .most = 0.99,
-     .group = "Sizing",
-     .help = "The share of its traffic that any queue may lose"},
-    {.name = "target",
-     .type = OPTION_NUMBER,
-     .placeholder = "K",
-     .least = DBL_MIN,
-     .most = 1e6,
-     .group = "Sizing",
-     .help = "The tail exponent that every queue must reach; or with --measure utilisation, the "
-             "highest utilisation, such as 0.5"},
-    {.name = "under-failures",
-     .type = OPTION_FLAG,
-     .group = "Sizing",
-     .help = "Also reach the target when any one link or shared-risk group has failed"},
-    {.name = "ports",
-     .type = OPTION_TEXT,
-     .placeholder = "RATE[=PRICE],...",
-     .group = "Sizing",
-     .help = "Round upgrades up to these speeds, such as 10G,40G,100G, or to several of the "
-             "largest. With prices, as in 100G=1,400G=3, buy the cheapest ports, for both "
-             "directions of an undirected link"},
-    {.name = "budget",
-     .type = OPTION_NUMBER,
-     .placeholder = "N",
-     .least = 0,
-     .most = DBL_MAX,
-     .group = "Sizing",
-     .help = "Spend at most this much at the prices of --ports, where it helps most"},
-    {.name = "growth",
-     .type = OPTION_TEXT,
-     .placeholder = "PERCENT",
-     .group = "Sizing",
-     .help = "Give each queue's months until it misses the target, if all loads grow this much in "
-             "a year, such as 30%"},
+    {.shared = sizing_options},
     {.shared = measure_options},
     {.shared = sampling_options},
     {.shared = search_options},

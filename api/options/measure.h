@@ -5,9 +5,6 @@
 #include "api/options.h"
 #include "evaluate/measure.h"
 
-/* The option "measure", and "max-overflow" as a gate. */
-extern const buftail_option measure_options[], overflow_gate_options[];
-
 bool read_measure_request(buftail_context *ctx, struct measure_request *request);
 
 #endif

@@ -4,20 +4,13 @@
 
 #include <string.h>
 
-static bool is_in_table(const buftail_option *table, const char *name) {
-    for (; table->name || table->shared; table++)
-        if (table->shared ? is_in_table(table->shared, name) : strcmp(table->name, name) == 0)
-            return true;
-    return false;
-}
-
 /* These change no figure, and results must be equal whatever the number of threads. */
 static bool changes_nothing(const char *name) {
     return span_is(span_of(name), "threads|all|no-class-nodes");
 }
 
 static bool bears_on_reading(const char *name) {
-    return is_in_table(network_options, name) || is_in_table(traffic_options, name);
+    return table_has_option(network_options, name) || table_has_option(traffic_options, name);
 }
 
 bool note_reading_options(buftail_context *ctx, buftail_model *model) {
@@ -53,14 +46,15 @@ static void put_option(struct json options, struct json files, const buftail_mod
         changes_nothing(option->name) ? NULL : value_at(ctx, model, option->name, 0);
     if (!value)
         return;
-    if (option->type == OPTION_FLAG) {
+    if (option_definition(option->name)->type == OPTION_FLAG) {
         put_flag(options, option->name, true);
         return;
     }
-    struct json parent = option->repeats ? put_list(options, option->name) : options;
+    bool repeats = buftail_option_repeats(option);
+    struct json parent = repeats ? put_list(options, option->name) : options;
     for (size_t next = 1; value; value = value_at(ctx, model, option->name, next++)) {
-        put_text(parent, option->repeats ? NULL : option->name, value);
-        if (strncmp(option->placeholder, "FILE", strlen("FILE")) == 0)
+        put_text(parent, repeats ? NULL : option->name, value);
+        if (strncmp(buftail_option_placeholder(option), "FILE", strlen("FILE")) == 0)
             put_text(files, NULL, input_name(value));
     }
 }

@@ -7,33 +7,6 @@
 
 enum { MOST_ITEMS = 200 };
 
-const buftail_option sampling_options[] = {
-    {.name = "precision",
-     .type = OPTION_NUMBER,
-     .placeholder = "SHARE",
-     .fallback = "0.2",
-     .least = 0.005,
-     .most = 1,
-     .group = "Sampling",
-     .help = "Sample until half of each 95% interval is at most this share of the estimate"},
-    {.name = "min-probability",
-     .type = OPTION_NUMBER,
-     .placeholder = "P",
-     .fallback = "1e-12",
-     .least = 1e-250,
-     .most = 0.5,
-     .group = "Sampling",
-     .help = "Call any smaller probability negligible, and spend no time on it"},
-    {.name = "seed",
-     .type = OPTION_INTEGER,
-     .placeholder = "S",
-     .fallback = "1",
-     .most = 9e15,
-     .group = "Sampling",
-     .help = "Seed of the random numbers"},
-    {0},
-};
-
 struct sampling_request read_sampling_request(const buftail_context *ctx) {
     return (struct sampling_request){.precision = option_number(ctx, "precision"),
                                      .min_probability = option_number(ctx, "min-probability"),

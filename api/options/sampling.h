@@ -5,9 +5,6 @@
 #include "api/options.h"
 #include "evaluate/overflow/network_risk.h"
 
-/* The options "precision", "min-probability" and "seed". */
-extern const buftail_option sampling_options[];
-
 /* Also reads "effort" and "threads". */
 struct sampling_request read_sampling_request(const buftail_context *ctx);
 

@@ -1,65 +1,9 @@
-/* Options of the commands that study one queue. */
 #include "api/options/single_queue.h"
 
 #include "api/options/reading.h"
 #include "api/options/sampling.h"
 
-#include <float.h>
 #include <string.h>
-
-const buftail_option capacity_options[] = {
-    {.name = "capacity",
-     .type = OPTION_RATE,
-     .placeholder = "RATE",
-     .least = DBL_MIN,
-     .most = DBL_MAX,
-     .group = "Queue",
-     .help = "The rate at which the queue drains, such as 1G"},
-    {0},
-};
-
-const buftail_option single_queue_options[] = {
-    {.name = "network",
-     .type = OPTION_TEXT,
-     .placeholder = "FILE",
-     .group = "Queue",
-     .help = "Take the classes, capacity and buffer from a queue of this GraphML network"},
-    {.name = "queue",
-     .type = OPTION_TEXT,
-     .placeholder = "QUEUE",
-     .group = "Queue",
-     .help = "That queue: a node, or a link direction such as 'A>B'"},
-    {.name = "max-overflow",
-     .type = OPTION_NUMBER,
-     .placeholder = "P",
-     .least = DBL_MIN,
-     .most = 0.99,
-     .group = "Target",
-     .help = "The overflow probability to keep within, such as 1e-6"},
-    {.name = "max-loss",
-     .type = OPTION_NUMBER,
-     .placeholder = "FRACTION",
-     .least = DBL_MIN,
-     .most = 0.99,
-     .group = "Target",
-     .help = "The share of the traffic that may be lost"},
-    {.name = "by",
-     .type = OPTION_TEXT,
-     .placeholder = "MEASURE",
-     .group = "Target",
-     .help = "'estimate' holds the sampled figure to the target. Or apply --max-overflow to a "
-             "formula where the regime has it, such as tail_probability or poisson_bound"},
-    {.shared = sampling_options},
-    {.name = "effort",
-     .type = OPTION_NUMBER,
-     .placeholder = "FACTOR",
-     .fallback = "1",
-     .least = DBL_MIN,
-     .most = 1e9,
-     .group = "Sampling",
-     .help = "Multiply the work limit of each sampled figure"},
-    {0},
-};
 
 static bool read_measure(buftail_context *ctx, const char *name, enum measure *measure) {
     for (*measure = 0; *measure < MEASURE_COUNT; ++*measure)

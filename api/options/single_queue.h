@@ -6,8 +6,6 @@
 #include "studies/mux/input.h"
 #include "studies/mux/target.h"
 
-extern const buftail_option capacity_options[], single_queue_options[];
-
 /* From the options "max-overflow", "max-loss" and "by", and those of sampling. Without "by",
  * `target->by` stays as it was. */
 bool read_target(buftail_context *ctx, struct target *target);

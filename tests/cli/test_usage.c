@@ -38,6 +38,7 @@ static void bad_usage_is_named(void **state) {
         {"buftail analyze $TANDEM --threads 1.5", "whole number"},
         {"buftail analyze $TANDEM --effort -1", "must be above 0"},
         {"buftail analyze $TANDEM --min-exponent inf", "must be finite"},
+        {"buftail optimize $TANDEM --target 0", "must be above 0"},
         {"buftail analyze $TANDEM --routing best", "choose one of"},
         {"buftail analyze missing.graphml --format pdf", "no format 'pdf'"},
         {"buftail analyze $TANDEM -o ./traffic.csv", "is an input"},

@@ -1,5 +1,5 @@
 /* Options for traffic, and for reading tables. */
-#include "api/options.h"
+#include "api/catalogue/catalogue.h"
 
 #include <float.h>
 #include <math.h>

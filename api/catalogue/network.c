@@ -1,5 +1,5 @@
 /* Options that say how to read a topology and route its traffic. */
-#include "api/options.h"
+#include "api/catalogue/catalogue.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Options of the search and the reports, which most commands share. */
-#include "api/options.h"
+#include "api/catalogue/catalogue.h"
 
 #include <float.h>
 
@@ -11,6 +11,13 @@ const buftail_option thread_options[] = {
      .most = 1024,
      .group = "Search",
      .help = "Work in N threads, rather than one for each processor. The result is the same"},
+    {0},
+};
+
+const buftail_option one_thread_options[] = {
+    {.name = "threads",
+     .group = "Output",
+     .help = "Accepted, as in every command; this one needs only one thread"},
     {0},
 };
 
@@ -32,5 +39,26 @@ const buftail_option output_options[] = {
      .type = OPTION_FLAG,
      .group = "Output",
      .help = "Show every row and whole names in a table"},
+    {0},
+};
+
+const buftail_option queue_options[] = {
+    {.name = "queue",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "QUEUE",
+     .group = "Search",
+     .help = "Search only this queue: a node, or a link direction such as 'A>B'"},
+    {0},
+};
+
+const buftail_option session_options[] = {
+    {.name = "sessions",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "CLASS=N,...",
+     .group = "Search",
+     .help = "Explain these long sessions instead, such as 'web=3,backup=1'. Where a class has "
+             "several paths, choose one with 'web@2=3'"},
     {0},
 };

@@ -1,0 +1,88 @@
+/* Options of sampled figures and of simulation. */
+#include "api/catalogue/catalogue.h"
+
+#include <float.h>
+
+const buftail_option sampling_options[] = {
+    {.name = "precision",
+     .type = OPTION_NUMBER,
+     .placeholder = "SHARE",
+     .fallback = "0.2",
+     .least = 0.005,
+     .most = 1,
+     .group = "Sampling",
+     .help = "Sample until half of each 95% interval is at most this share of the estimate"},
+    {.name = "min-probability",
+     .type = OPTION_NUMBER,
+     .placeholder = "P",
+     .fallback = "1e-12",
+     .least = 1e-250,
+     .most = 0.5,
+     .group = "Sampling",
+     .help = "Call any smaller probability negligible, and spend no time on it"},
+    {.name = "seed",
+     .type = OPTION_INTEGER,
+     .placeholder = "S",
+     .fallback = "1",
+     .most = 9e15,
+     .group = "Sampling",
+     .help = "Seed of the random numbers"},
+    {0},
+};
+
+const buftail_option figure_options[] = {
+    {.name = "levels",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "Z,...",
+     .group = "Figures",
+     .help = "Also give P(backlog > Z) at these sizes or times, such as '1MB,10ms'"},
+    {.name = "windows",
+     .type = OPTION_TEXT,
+     .repeats = true,
+     .placeholder = "T,...",
+     .fallback = "5min,1h,24h",
+     .group = "Figures",
+     .help = "Give the chance that an interval of each length is overloaded; or 'none'"},
+    {.name = "queue",
+     .group = "Figures",
+     .help = "Study only this queue: a node, or a link direction such as 'A>B'"},
+    {.name = "curves",
+     .type = OPTION_FLAG,
+     .group = "Figures",
+     .help = "Without --levels, take four below each buffer. An HTML report does so by itself"},
+    {0},
+};
+
+const buftail_option simulation_options[] = {
+    {.name = "time",
+     .type = OPTION_TIME,
+     .placeholder = "T",
+     .least = DBL_MIN,
+     .most = DBL_MAX,
+     .group = "Simulation",
+     .help = "Simulate this much time in all, such as 1e6 or 2h, shared among the replications"},
+    {.name = "seed", .group = "Simulation"},
+    {.name = "levels",
+     .group = "Simulation",
+     .help =
+         "Report P(backlog > Z) at these sizes or times, such as '1MB,10ms', rather than at levels "
+         "that suit each queue"},
+    {.name = "step",
+     .type = OPTION_TIME,
+     .placeholder = "H",
+     .least = DBL_MIN,
+     .most = DBL_MAX,
+     .group = "Simulation",
+     .help = "Advance the queues by this much time at once, rather than by a small part of a mean "
+             "session"},
+    {.name = "replications",
+     .type = OPTION_INTEGER,
+     .placeholder = "N",
+     .fallback = "16",
+     .least = 2,
+     .most = 1000,
+     .group = "Simulation",
+     .help = "Divide the time among N independent runs"},
+    {0},
+};
