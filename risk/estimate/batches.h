@@ -19,7 +19,7 @@ struct group_sums {
     struct weight_sum loss;
 };
 
-struct trial_sums {
+struct sample_sums {
     int64_t samples, hits;
     struct weight_sum chance, loss; /* the loss is a share of the capacity */
     double undecided;               /* the weight of those whose outcome depends on the start */
@@ -34,31 +34,31 @@ struct hit_list {
     size_t room;
 };
 
-struct trial_worker;
+struct batch_worker;
 
 /* A zeroed one may be freed. */
-struct trials {
+struct sampling_run {
     struct arena arena;
     const struct experiment *experiment;
     uint64_t key;
     double log_unit;
     double *weights; /* of the tilts */
     int64_t batches; /* drawn so far, which numbers the next */
-    struct trial_sums sums;
+    struct sample_sums sums;
     struct hit_list hits;
-    struct trial_worker *workers;
+    struct batch_worker *workers;
     int worker_count;
 };
 
-bool trials_start(buftail_context *ctx, const struct experiment *experiment, uint64_t key,
-                  double log_unit, int threads, struct trials *trials);
-void trials_free(struct trials *trials);
+bool sampling_run_start(buftail_context *ctx, const struct experiment *experiment, uint64_t key,
+                        double log_unit, int threads, struct sampling_run *run);
+void sampling_run_free(struct sampling_run *run);
 
 /* Forgets the sums, but not the hits. */
-void trials_restart(struct trials *trials);
+void sampling_run_restart(struct sampling_run *run);
 
 /* Adds this many batches to the sums, and with `keep_hits` to the hits, which takes one thread. */
-bool trials_run(buftail_context *ctx, struct trials *trials, int64_t batches, int threads,
-                bool keep_hits);
+bool add_batches(buftail_context *ctx, struct sampling_run *run, int64_t batches, int threads,
+                 bool keep_hits);
 
 #endif

@@ -24,21 +24,21 @@ static int free_threads(const struct estimate_request *request) {
 }
 
 static bool run_batches(struct estimation *estimation, double batches, bool learning) {
-    struct trials *trials = &estimation->trials;
-    double before = trials->sums.work;
-    if (trials->sums.samples > 0)
-        batches = fmin(batches, estimation->work_left /
-                                    (before / (double)trials->sums.samples * BATCH_SIZE));
-    bool done = trials_run(estimation->ctx, trials, (int64_t)fmax(1, ceil(batches)),
-                           free_threads(estimation->request), learning);
-    estimation->work_left -= trials->sums.work - before;
+    struct sampling_run *run = &estimation->run;
+    double before = run->sums.work;
+    if (run->sums.samples > 0)
+        batches = fmin(batches,
+                       estimation->work_left / (before / (double)run->sums.samples * BATCH_SIZE));
+    bool done = add_batches(estimation->ctx, run, (int64_t)fmax(1, ceil(batches)),
+                            free_threads(estimation->request), learning);
+    estimation->work_left -= run->sums.work - before;
     return done;
 }
 
 /* The samples may show that the plan rested on a wrong guess. Returns whether it has been revised.
  */
 static bool revise_plan(struct estimation *estimation) {
-    const struct trial_sums *sums = &estimation->trials.sums;
+    const struct sample_sums *sums = &estimation->run.sums;
     struct experiment_request *plan = &estimation->plan;
     double log_least = log(estimation->request->sampling.min_probability);
     double log_found = sums->hits > 0 ? log(sampled_chance(estimation).high)
@@ -55,26 +55,26 @@ static bool revise_plan(struct estimation *estimation) {
 /* Stages of doubling length adapt the mixture, until the rest of the work is small beside the
  * stage. Only the last one counts, since the others chose its mixture. */
 static bool learn(struct estimation *estimation, bool may_revise, bool *revised) {
-    struct trials *trials = &estimation->trials;
+    struct sampling_run *run = &estimation->run;
     int batches = FIRST_BATCHES + estimation->experiment.tilts.count / 24;
     for (int stage = 0;; stage++, batches *= 2) {
         if (!run_batches(estimation, batches, true))
             return false;
         *revised = may_revise && !is_negligible(estimation) && revise_plan(estimation);
         bool spent =
-            trials->sums.work > estimation->work_left / 6 || batches > MOST_LEARNING_BATCHES / 2;
+            run->sums.work > estimation->work_left / 6 || batches > MOST_LEARNING_BATCHES / 2;
         if (*revised || is_negligible(estimation) || estimation->experiment.tilts.count == 1 ||
             (stage > 0 && (spent || sample_shortfall(estimation) < 10)))
             return true;
-        if (!adapt_mixture(estimation->ctx, trials))
+        if (!adapt_mixture(estimation->ctx, run))
             return false;
         batches /= spent ? 2 : 1;
-        trials_restart(trials);
+        sampling_run_restart(run);
     }
 }
 
 static bool sample_to_precision(struct estimation *estimation) {
-    const struct trial_sums *sums = &estimation->trials.sums;
+    const struct sample_sums *sums = &estimation->run.sums;
     for (double needed; (needed = sample_shortfall(estimation)) > 1 && estimation->work_left > 0;) {
         if (sums->hits == 0 && (double)sums->samples >= 2e4 * estimation->request->sampling.effort)
             break;
@@ -102,7 +102,7 @@ static bool sample(struct estimation *estimation) {
     bool revised = true;
     for (int attempt = 0; revised; attempt++) {
         if (attempt > 0) {
-            trials_free(&estimation->trials);
+            sampling_run_free(&estimation->run);
             experiment_free(&estimation->experiment);
             if (!experiment_choose_queues(ctx, estimation->workspace, &estimation->plan,
                                           &estimation->experiment))
@@ -114,9 +114,9 @@ static bool sample(struct estimation *estimation) {
         if (estimation->experiment.sampler.periods >
             MOST_PERIODS * fmax(1, request->sampling.effort))
             return true;
-        if (!trials_start(ctx, &estimation->experiment, random_key(request, attempt),
-                          estimation->plan.log_reference, request->sampling.threads,
-                          &estimation->trials) ||
+        if (!sampling_run_start(ctx, &estimation->experiment, random_key(request, attempt),
+                                estimation->plan.log_reference, request->sampling.threads,
+                                &estimation->run) ||
             !learn(estimation, attempt + 1 < MOST_ATTEMPTS, &revised))
             return false;
     }
@@ -179,7 +179,7 @@ bool estimate_event(buftail_context *ctx, struct quick_workspace *workspace,
         estimation->workspace = workspace;
         estimation->request = request;
         estimate_traffic(estimation, queue_traffic(loads, q, classes), estimate);
-        trials_free(&estimation->trials);
+        sampling_run_free(&estimation->run);
         experiment_free(&estimation->experiment);
     }
     free(estimation);

@@ -6,6 +6,6 @@
 
 /* Minimises the variance that the kept hits suggest, and leaves part of the first weights in place
  * for the ways to the event that they have not shown. */
-bool adapt_mixture(buftail_context *ctx, struct trials *trials);
+bool adapt_mixture(buftail_context *ctx, struct sampling_run *run);
 
 #endif

@@ -14,15 +14,14 @@ static const double QUICK_ERROR = 30;
 
 static struct figure figure_of(const struct estimation *estimation, struct weight_sum sum,
                                double unit, double most) {
-    const struct trial_sums *sums = &estimation->trials.sums;
+    const struct sample_sums *sums = &estimation->run.sums;
     const struct experiment *experiment = &estimation->experiment;
-    double samples = (double)sums->samples,
-           factor = unit * exp(estimation->trials.log_unit) / samples;
+    double samples = (double)sums->samples, factor = unit * exp(estimation->run.log_unit) / samples;
     struct gamma_interval interval = gamma_interval(
         sum.sum, fmax(0, sum.squares - sum.sum * sum.sum / samples), sum.largest, NORMAL_DEVIATE);
     double left_out = fmin(1, experiment->upstream.left_out),
            uncounted = sums->undecided +
-                       exp(experiment->log_beyond_horizon - estimation->trials.log_unit) * samples;
+                       exp(experiment->log_beyond_horizon - estimation->run.log_unit) * samples;
     double raised = 1 + left_out + experiment->seldom_drawn +
                     (sums->chance.sum > 0 ? uncounted / sums->chance.sum : 0);
     return (struct figure){fmin(most, sum.sum * factor),
@@ -34,22 +33,22 @@ static struct figure figure_of(const struct estimation *estimation, struct weigh
 }
 
 struct figure sampled_chance(const struct estimation *estimation) {
-    return figure_of(estimation, estimation->trials.sums.chance, 1, 1);
+    return figure_of(estimation, estimation->run.sums.chance, 1, 1);
 }
 
 static struct figure sampled_loss(const struct estimation *estimation) {
-    return figure_of(estimation, estimation->trials.sums.loss, estimation->scales.mux.capacity,
+    return figure_of(estimation, estimation->run.sums.loss, estimation->scales.mux.capacity,
                      INFINITY);
 }
 
-static bool rests_on_few(const struct trial_sums *sums, struct weight_sum sum) {
+static bool rests_on_few(const struct sample_sums *sums, struct weight_sum sum) {
     return sums->hits < FEWEST_HITS || sum.largest > MOST_SHARE_OF_ONE * sum.sum;
 }
 
 /* How many times the present samples are needed in all; at most 1 if they are enough. */
 static double shortfall_of(const struct estimation *estimation, struct weight_sum sum,
                            struct figure figure) {
-    const struct trial_sums *sums = &estimation->trials.sums;
+    const struct sample_sums *sums = &estimation->run.sums;
     double precision = estimation->request->sampling.precision,
            left_out = fmin(1, estimation->experiment.upstream.left_out);
     if (!(sum.sum > 0))
@@ -65,7 +64,7 @@ static double shortfall_of(const struct estimation *estimation, struct weight_su
 }
 
 bool is_negligible(const struct estimation *estimation) {
-    const struct trial_sums *sums = &estimation->trials.sums;
+    const struct sample_sums *sums = &estimation->run.sums;
     struct figure chance = sampled_chance(estimation);
     double margin = rests_on_few(sums, sums->chance)                     ? 1e-4
                     : shortfall_of(estimation, sums->chance, chance) > 1 ? 0.02
@@ -75,7 +74,7 @@ bool is_negligible(const struct estimation *estimation) {
 }
 
 double sample_shortfall(const struct estimation *estimation) {
-    const struct trial_sums *sums = &estimation->trials.sums;
+    const struct sample_sums *sums = &estimation->run.sums;
     struct figure chance = sampled_chance(estimation);
     double needed = shortfall_of(estimation, sums->chance, chance),
            settle = estimation->request->value_to_settle;
@@ -109,16 +108,13 @@ bool quick_figures(const struct estimation *estimation, enum figure_method metho
             return false;
         value = quick.overflow;
     }
-    if (estimation->trials.sums.samples > 0)
+    if (estimation->run.sums.samples > 0)
         value = fmin(value, exp(estimation->experiment.log_guess));
-    if (estimation->trials.sums.hits > 0)
+    if (estimation->run.sums.hits > 0)
         value = sampled_chance(estimation).value;
-    estimate->chance = (struct figure){fmin(value, high),
-                                       0,
-                                       high,
-                                       method,
-                                       method == METHOD_QUICK ? DOUBT_UNREACHED : 0,
-                                       estimation->trials.sums.samples};
+    estimate->chance = (struct figure){
+        fmin(value, high),           0, high, method, method == METHOD_QUICK ? DOUBT_UNREACHED : 0,
+        estimation->run.sums.samples};
     estimate->loss_rate = estimate->chance;
     estimate->loss_rate.value *= excess;
     estimate->loss_rate.high *= fmax(load, excess);
@@ -133,7 +129,7 @@ static unsigned find_doubts(const struct estimation *estimation, struct weight_s
     bool low = experiment->upstream.count == 1 &&
                log(QUICK_ERROR * sampled_chance(estimation).high) < estimation->scales.log_estimate;
     return (crowded ? DOUBT_FEEDERS_LEFT_OUT : 0) | (low ? DOUBT_LOW : 0) |
-           (rests_on_few(&estimation->trials.sums, sum) ? DOUBT_FEW_WEIGHTS : 0) |
+           (rests_on_few(&estimation->run.sums, sum) ? DOUBT_FEW_WEIGHTS : 0) |
            (!crowded && figure.high - figure.low > 2 * precision * figure.value * (1 + 1e-9)
                 ? DOUBT_IMPRECISE
                 : 0);
@@ -142,7 +138,7 @@ static unsigned find_doubts(const struct estimation *estimation, struct weight_s
 static bool share_losses(const struct estimation *estimation, struct event_estimate *estimate) {
     const struct subnetwork *subnetwork = &estimation->experiment.subnetwork;
     const struct upstream *upstream = &estimation->experiment.upstream;
-    const struct trial_sums *sums = &estimation->trials.sums;
+    const struct sample_sums *sums = &estimation->run.sums;
     double factor = sums->loss.sum > 0 ? estimate->loss_rate.value / sums->loss.sum : 0;
     estimate->shares =
         allocate(estimation->ctx, (size_t)subnetwork->group_count, sizeof *estimate->shares);
@@ -180,15 +176,15 @@ static bool share_losses(const struct estimation *estimation, struct event_estim
 
 /* The untilted samples saw nothing either, which is the rule of three. */
 static double unreached_high(const struct estimation *estimation) {
-    const struct trials *trials = &estimation->trials;
-    double plain = trials->sums.samples > 0 && trials->sums.undecided == 0
-                       ? trials->weights[0] * (double)trials->sums.samples
+    const struct sampling_run *run = &estimation->run;
+    double plain = run->sums.samples > 0 && run->sums.undecided == 0
+                       ? run->weights[0] * (double)run->sums.samples
                        : 0;
     return fmin(exp(log_upper_bound(estimation)), 3.7 / plain);
 }
 
 bool final_figures(const struct estimation *estimation, struct event_estimate *estimate) {
-    const struct trial_sums *sums = &estimation->trials.sums;
+    const struct sample_sums *sums = &estimation->run.sums;
     if (is_negligible(estimation))
         return quick_figures(estimation, METHOD_NEGLIGIBLE,
                              estimation->request->sampling.min_probability, estimate);

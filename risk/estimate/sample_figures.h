@@ -15,7 +15,7 @@ struct estimation {
     struct scales scales;
     struct experiment_request plan;
     struct experiment experiment;
-    struct trials trials;
+    struct sampling_run run;
     double work_left;
 };
 

@@ -73,19 +73,19 @@ bool cycles_build(buftail_context *ctx, struct arena *arena, const struct timeli
     return true;
 }
 
-void draw_cycle_noise(struct past *past, const struct cycles *cycles, int source) {
-    const struct timeline *timeline = past->timeline;
-    double units = (double)past->subnetwork->sources[source].count;
+void draw_cycle_noise(struct sample_path *path, const struct cycles *cycles, int source) {
+    const struct timeline *timeline = path->timeline;
+    double units = (double)path->subnetwork->sources[source].count;
     for (int k = cycles->detailed_steps; k < timeline->step_count; k++)
         if (cycles->variances[k] > 0)
-            add_spread(past, source, timeline->ages[k],
+            add_spread(path, source, timeline->ages[k],
                        gsl_ran_gaussian_ziggurat(
-                           &past->random.rng,
+                           &path->random.rng,
                            sqrt(units * cycles->variances[k] * step_length(timeline, k))));
 }
 
 struct walk {
-    struct past *past;
+    struct sample_path *path;
     const struct cycles *cycles;
     const struct pool *pool;
     double detail_end;
@@ -97,32 +97,32 @@ static void add_phase(const struct walk *walk, int phase, double recent, double 
     const struct pool *pool = walk->pool;
     double rate = pool->pattern.phases[phase].rate;
     if (rate > 0 && recent < walk->detail_end)
-        add_span(walk->past, walk->source, recent, fmin(old, walk->detail_end), rate);
+        add_span(walk->path, walk->source, recent, fmin(old, walk->detail_end), rate);
     if (phase > 0)
         return;
     add_period(
-        walk->past,
+        walk->path,
         (struct period){
             .recent = recent, .old = old, .copies = 1, .source = walk->source, .unit = walk->unit});
-    if (old > walk->detail_end && walk->cycles->detailed_steps < walk->past->timeline->step_count) {
+    if (old > walk->detail_end && walk->cycles->detailed_steps < walk->path->timeline->step_count) {
         double from = fmax(recent, walk->detail_end);
         double mean =
             pool->pattern.volume / pool->pattern.cycle *
             walk->cycles->means
-                .rates[step_at(walk->past->timeline, fmax(from, fmin(old, 4 * from) / 2))];
-        add_span(walk->past, walk->source, from, old, rate - mean);
+                .rates[step_at(walk->path->timeline, fmax(from, fmin(old, 4 * from) / 2))];
+        add_span(walk->path, walk->source, from, old, rate - mean);
     }
 }
 
 static void draw_long_periods(const struct walk *walk, double age, double limit) {
-    const struct timeline *timeline = walk->past->timeline;
+    const struct timeline *timeline = walk->path->timeline;
     const double *sums = walk->cycles->hazard_sums;
     while (age < limit) {
         int k = step_at(timeline, age);
         double before = k > 0 ? sums[k - 1] : 0;
         double due = before +
                      (sums[k] - before) * (age - timeline->ages[k]) / step_length(timeline, k) -
-                     log(draw_uniform(&walk->past->random));
+                     log(draw_uniform(&walk->path->random));
         if (due >= sums[timeline->step_count - 1])
             return;
         for (; sums[k] < due; k++)
@@ -130,7 +130,7 @@ static void draw_long_periods(const struct walk *walk, double age, double limit)
         double end =
             timeline->ages[k] + (due - before) / (sums[k] - before) * step_length(timeline, k);
         age = fmin(end + law_beyond(&walk->pool->pattern.phases[0].length,
-                                    walk->cycles->long_from[k], draw_uniform(&walk->past->random)),
+                                    walk->cycles->long_from[k], draw_uniform(&walk->path->random)),
                    1e200);
         if (end < limit)
             add_phase(walk, 0, end, limit < horizon_of(timeline) ? fmin(age, limit) : age);
@@ -143,9 +143,9 @@ static void walk_older(const struct walk *walk, int phase, double age, double li
     double end = fmin(limit, walk->detail_end);
     while (age < end) {
         phase = (phase + pattern->phase_count - 1) % pattern->phase_count;
-        double start = age + law_draw(&pattern->phases[phase].length, &walk->past->random.rng);
+        double start = age + law_draw(&pattern->phases[phase].length, &walk->path->random.rng);
         add_phase(walk, phase, age,
-                  limit < horizon_of(walk->past->timeline) ? fmin(start, limit) : start);
+                  limit < horizon_of(walk->path->timeline) ? fmin(start, limit) : start);
         age = start;
     }
     draw_long_periods(walk, phase == 0 ? age : fmax(end, fmin(age, walk->detail_end)), limit);
@@ -154,7 +154,7 @@ static void walk_older(const struct walk *walk, int phase, double age, double li
 static void walk_younger(const struct walk *walk, double age) {
     const struct pattern *pattern = &walk->pool->pattern;
     for (int phase = 1; age > 0; phase = (phase + 1) % pattern->phase_count) {
-        double end = age - law_draw(&pattern->phases[phase].length, &walk->past->random.rng);
+        double end = age - law_draw(&pattern->phases[phase].length, &walk->path->random.rng);
         add_phase(walk, phase, fmax(end, -1e200), age);
         age = end;
     }
@@ -162,23 +162,23 @@ static void walk_younger(const struct walk *walk, double age) {
 
 static void walk_from_now(const struct walk *walk, double limit) {
     const struct pattern *pattern = &walk->pool->pattern;
-    const gsl_rng *rng = &walk->past->random.rng;
+    const gsl_rng *rng = &walk->path->random.rng;
     int phase = draw_phase(pattern, rng);
     double start = fmin(law_draw_residual(&pattern->phases[phase].length, rng), 1e200);
     add_phase(walk, phase, -1e200,
-              limit < horizon_of(walk->past->timeline) ? fmin(start, limit) : start);
+              limit < horizon_of(walk->path->timeline) ? fmin(start, limit) : start);
     walk_older(walk, phase, start, limit);
 }
 
-void draw_unit(struct past *past, const struct cycles *cycles, int source, int unit,
+void draw_unit(struct sample_path *path, const struct cycles *cycles, int source, int unit,
                const struct period *given) {
-    struct walk walk = {past,
+    struct walk walk = {path,
                         cycles,
-                        &past->subnetwork->pools[past->subnetwork->sources[source].pool],
-                        past->timeline->ages[cycles->detailed_steps],
+                        &path->subnetwork->pools[path->subnetwork->sources[source].pool],
+                        path->timeline->ages[cycles->detailed_steps],
                         source,
                         unit};
-    double horizon = horizon_of(past->timeline);
+    double horizon = horizon_of(path->timeline);
     if (!given) {
         walk_from_now(&walk, horizon);
         return;

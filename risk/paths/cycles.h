@@ -20,10 +20,10 @@ bool cycles_build(buftail_context *ctx, struct arena *arena, const struct timeli
                   const struct pool *pool, const double *real_from, struct cycles *cycles);
 
 /* Adds the noise of a source's units in the steps that are not detailed. */
-void draw_cycle_noise(struct past *past, const struct cycles *cycles, int source);
+void draw_cycle_noise(struct sample_path *path, const struct cycles *cycles, int source);
 
 /* Draws one unit of a source, around one of its On periods if that is given, and lists them all. */
-void draw_unit(struct past *past, const struct cycles *cycles, int source, int unit,
+void draw_unit(struct sample_path *path, const struct cycles *cycles, int source, int unit,
                const struct period *given);
 
 #endif

@@ -17,9 +17,9 @@ static double log_added(const struct tilted_law *law, const struct period *perio
 }
 
 static double log_period_factors(const struct sampler *sampler, const struct tilted_law *law,
-                                 const struct past *past) {
+                                 const struct sample_path *path) {
     double sum = 0, odds = 0;
-    for (const struct period *period = past->periods, *end = period + past->period_count;
+    for (const struct period *period = path->periods, *end = period + path->period_count;
          period < end; period++) {
         const struct source *source = &sampler->subnetwork->sources[period->source];
         const struct boost *boost = law->boosts ? law->boosts[period->source] : NULL;
@@ -42,20 +42,20 @@ static double log_period_factors(const struct sampler *sampler, const struct til
     return sum;
 }
 
-void log_densities(const struct sampler *sampler, struct past *past, double *logs) {
+void log_densities(const struct sampler *sampler, struct sample_path *path, double *logs) {
     int streams = sampler->subnetwork->stream_count;
-    if (!past->work_is_noted)
-        note_tilted_work(past);
+    if (!path->work_is_noted)
+        note_tilted_work(path);
     for (int j = 0; j < sampler->law_count; j++) {
         const struct tilted_law *law = &sampler->laws[j];
-        logs[j] = log_period_factors(sampler, law, past) - law->log_normaliser;
+        logs[j] = log_period_factors(sampler, law, path) - law->log_normaliser;
         if (!law->thetas)
             continue;
-        const double *old = past->tilted_work + (law->tilt.end - 1) * streams;
+        const double *old = path->tilted_work + (law->tilt.end - 1) * streams;
         const double *recent =
-            law->tilt.first > 0 ? past->tilted_work + (law->tilt.first - 1) * streams : NULL;
+            law->tilt.first > 0 ? path->tilted_work + (law->tilt.first - 1) * streams : NULL;
         for (int s = 0; s < streams; s++)
             logs[j] += law->thetas[s] * (old[s] - (recent ? recent[s] : 0));
     }
-    past->work_done += sampler->law_count * (4 + (double)past->period_count + streams / 8.0) / 16;
+    path->work_done += sampler->law_count * (4 + (double)path->period_count + streams / 8.0) / 16;
 }

@@ -33,7 +33,7 @@ double markov_activity(const struct markov_tilt *tilt) {
 }
 
 struct chain {
-    struct past *past;
+    struct sample_path *path;
     const struct markov_tilt *tilt;
     int source;
     double units, rate, on;
@@ -42,7 +42,7 @@ struct chain {
 /* Runs from one age to another, in either direction. A tilted run thins the fastest rates. */
 static void run_chain(struct chain *chain, double age, double until, bool tilted) {
     const struct markov_tilt *tilt = chain->tilt;
-    struct random *random = &chain->past->random;
+    struct random *random = &chain->path->random;
     double direction = until > age ? 1 : -1,
            extreme = tilted ? odds_factor(tilt, tilt->old - age) : 1;
     for (;;) {
@@ -58,25 +58,25 @@ static void run_chain(struct chain *chain, double age, double until, bool tilted
         else
             step = -(place - most_up < down / extreme);
         chain->on += step;
-        chain->past->work_done += 0.5;
+        chain->path->work_done += 0.5;
         if (step != 0)
-            add_span(chain->past, chain->source, 0, age, -direction * step * chain->rate);
+            add_span(chain->path, chain->source, 0, age, -direction * step * chain->rate);
     }
 }
 
-void draw_markov(struct past *past, const struct cycles *cycles, int source,
+void draw_markov(struct sample_path *path, const struct cycles *cycles, int source,
                  const struct markov_tilt *tilt) {
-    const struct source *drawn = &past->subnetwork->sources[source];
+    const struct source *drawn = &path->subnetwork->sources[source];
     struct chain chain = {
-        past, tilt, source, (double)drawn->count, past->subnetwork->pools[drawn->pool].rate, 0};
-    double end = past->timeline->ages[cycles->detailed_steps];
+        path, tilt, source, (double)drawn->count, path->subnetwork->pools[drawn->pool].rate, 0};
+    double end = path->timeline->ages[cycles->detailed_steps];
     bool tilted = tilt->growth != 0 && tilt->recent < end;
     double pivot = tilted ? tilt->recent : 0,
            odds =
                tilt->on_rate / tilt->off_rate * (tilted ? odds_factor(tilt, tilt->old - pivot) : 1);
     double on = 0;
     for (int64_t left = drawn->count; left > 0; left -= INT32_MAX)
-        on += gsl_ran_binomial(&past->random.rng, odds / (1 + odds),
+        on += gsl_ran_binomial(&path->random.rng, odds / (1 + odds),
                                (unsigned)(left < INT32_MAX ? left : INT32_MAX));
     chain.on = on;
     if (pivot > 0)
@@ -86,5 +86,5 @@ void draw_markov(struct past *past, const struct cycles *cycles, int source,
         run_chain(&chain, pivot, fmin(end, tilt->old), true);
     if (!tilted || tilt->old < end)
         run_chain(&chain, tilted ? tilt->old : 0, end, false);
-    add_span(past, source, 0, end, chain.on * chain.rate);
+    add_span(path, source, 0, end, chain.on * chain.rate);
 }

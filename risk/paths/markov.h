@@ -19,7 +19,7 @@ struct markov_tilt markov_tilt_of(const struct pool *pool, double theta, double 
 double markov_activity(const struct markov_tilt *tilt);
 
 /* Draws the detailed steps of all the source's units. */
-void draw_markov(struct past *past, const struct cycles *cycles, int source,
+void draw_markov(struct sample_path *path, const struct cycles *cycles, int source,
                  const struct markov_tilt *tilt);
 
 #endif

@@ -9,11 +9,11 @@ enum { PARCELS = 128, MOST_PASSES = 40, PARTS_OF_A_STEP = 4 };
 
 static const double SETTLED = 1e-7;
 
-bool past_replay_start(buftail_context *ctx, struct arena *arena,
-                       const struct subnetwork *subnetwork, struct past_replay *replay) {
+bool path_replay_start(buftail_context *ctx, struct arena *arena,
+                       const struct subnetwork *subnetwork, struct path_replay *replay) {
     int streams = subnetwork->stream_count;
     *replay =
-        (struct past_replay){.subnetwork = subnetwork, .first_ordered = !subnetwork->feeds_back};
+        (struct path_replay){.subnetwork = subnetwork, .first_ordered = !subnetwork->feeds_back};
     if (!ARENA_ARRAY(ctx, arena, replay->rates, streams) ||
         !ARENA_ARRAY(ctx, arena, replay->changed, streams) ||
         !ARENA_ARRAY(ctx, arena, replay->inputs, streams + 1) ||
@@ -38,10 +38,10 @@ static double clamped(double backlog, double buffer) {
     return backlog < 0 ? 0 : backlog < buffer ? backlog : buffer;
 }
 
-static void feed_own_queue(struct past_replay *replay, double input, double length) {
+static void feed_own_queue(struct path_replay *replay, double input, double length) {
     const struct subnetwork_queue *queue = &replay->subnetwork->queues[0];
     struct outcome *outcome = &replay->outcome;
-    input -= replay->phantom_rate * length;
+    input -= replay->fluctuation_rate * length;
     double excess = input - queue->capacity * length;
     if (excess > 0 && excess <= TIE_TOLERANCE * input)
         excess = 0;
@@ -52,7 +52,7 @@ static void feed_own_queue(struct past_replay *replay, double input, double leng
 }
 
 /* Takes the entering amounts through the queues at their present shares, and sums them by queue. */
-static void propagate(struct past_replay *replay, double length, const double *shares,
+static void propagate(struct path_replay *replay, double length, const double *shares,
                       double *totals) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     double *inputs = replay->inputs;
@@ -73,7 +73,7 @@ static void propagate(struct past_replay *replay, double length, const double *s
     replay->work_done += subnetwork->stream_count / 12.0;
 }
 
-static void settle_shares(struct past_replay *replay, double length, const double *rooms,
+static void settle_shares(struct path_replay *replay, double length, const double *rooms,
                           double *totals) {
     for (int pass = 0; pass < MOST_PASSES; pass++) {
         double largest_change = 0;
@@ -90,7 +90,7 @@ static void settle_shares(struct past_replay *replay, double length, const doubl
 }
 
 /* The entering amounts in `released`, which are bursts, come on top of the rates. */
-static void advance_congested(struct past_replay *replay, double length) {
+static void advance_congested(struct path_replay *replay, double length) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     double rooms[MOST_REPLAYED], totals[MOST_REPLAYED];
     totals[0] = 0;
@@ -120,7 +120,7 @@ static void advance_congested(struct past_replay *replay, double length) {
 }
 
 /* A long delay upstream shifts what it sends, so an interval is then taken in parts. */
-static void advance(struct past_replay *replay, double length, double step) {
+static void advance(struct path_replay *replay, double length, double step) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     bool congested = false, delayed = false;
     if (!(length > 0))
@@ -145,7 +145,7 @@ static void advance(struct past_replay *replay, double length, double step) {
         advance_congested(replay, length / parts);
 }
 
-static void apply_change(struct past_replay *replay, const struct rate_change *change) {
+static void apply_change(struct path_replay *replay, const struct rate_change *change) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     if (change->burst && subnetwork->stream_queues[change->stream] < replay->first_ordered) {
         feed_own_queue(replay, change->amount, 0);
@@ -160,10 +160,10 @@ static void apply_change(struct past_replay *replay, const struct rate_change *c
     }
 }
 
-static void begin_step(struct past_replay *replay, const struct past *past, const double *buffers,
-                       int step) {
+static void begin_step(struct path_replay *replay, const struct sample_path *path,
+                       const double *buffers, int step) {
     const struct subnetwork *subnetwork = replay->subnetwork;
-    const double *step_rates = past->step_rates + step * subnetwork->stream_count;
+    const double *step_rates = path->step_rates + step * subnetwork->stream_count;
     double all[MOST_REPLAYED];
     for (int s = 0; s < subnetwork->stream_count; s++)
         replay->rates[s] = replay->changed[s] + step_rates[s];
@@ -173,17 +173,17 @@ static void begin_step(struct past_replay *replay, const struct past *past, cons
             buffers ? buffers[step * subnetwork->queue_count + q] : subnetwork->queues[q].buffer;
     }
     propagate(replay, 1, all, replay->offered);
-    /* A phantom reaches queue 0 only while nothing upstream is congested. */
-    replay->phantom_rate =
-        past->phantoms[step] * (replay->time > 0 ? replay->free_time / replay->time : 1);
-    if (step + 1 == past->timeline->window_end)
+    /* A fluctuation reaches queue 0 only while nothing upstream is congested. */
+    replay->fluctuation_rate =
+        path->fluctuations[step] * (replay->time > 0 ? replay->free_time / replay->time : 1);
+    if (step + 1 == path->timeline->window_end)
         replay->outcome.window_input = 0;
 }
 
-struct outcome replay_past(struct past_replay *replay, const struct past *past,
+struct outcome replay_path(struct path_replay *replay, const struct sample_path *path,
                            const double *buffers) {
     const struct subnetwork *subnetwork = replay->subnetwork;
-    const struct timeline *timeline = past->timeline;
+    const struct timeline *timeline = path->timeline;
     memset(replay->changed, 0, (size_t)subnetwork->stream_count * sizeof *replay->changed);
     for (int q = 0; q < subnetwork->queue_count; q++) {
         replay->fifos[q].backlog = replay->fifos[q].count = replay->fifos[q].oldest = 0;
@@ -191,12 +191,12 @@ struct outcome replay_past(struct past_replay *replay, const struct past *past,
     }
     replay->outcome = (struct outcome){.backlog_from_full = subnetwork->queues[0].buffer};
     replay->time = replay->free_time = 0;
-    int next = (int)past->change_count;
+    int next = (int)path->change_count;
     for (int k = timeline->step_count - 1; k >= 0; k--) {
         double age = timeline->ages[k + 1], step = step_length(timeline, k);
-        begin_step(replay, past, buffers, k);
-        for (int first = k > 0 ? past->step_ends[k - 1] : 0; next > first; next--) {
-            const struct rate_change *change = &past->sorted[next - 1];
+        begin_step(replay, path, buffers, k);
+        for (int first = k > 0 ? path->step_ends[k - 1] : 0; next > first; next--) {
+            const struct rate_change *change = &path->sorted[next - 1];
             advance(replay, age - change->age, step);
             apply_change(replay, change);
             age = change->age;
@@ -216,7 +216,7 @@ bool event_occurs(const struct rare_event *event, const struct subnetwork *subne
     return outcome.backlog >= event->level && overloads(outcome.input_rate, capacity);
 }
 
-double approach_rate(const struct past_replay *replay, int queue) {
+double approach_rate(const struct path_replay *replay, int queue) {
     const struct subnetwork *subnetwork = replay->subnetwork;
     const struct subnetwork_queue *from = &subnetwork->queues[queue];
     const struct fifo *fifo = &replay->fifos[queue];

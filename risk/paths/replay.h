@@ -13,7 +13,7 @@ struct outcome {
 };
 
 /* One thread's workspace. */
-struct past_replay {
+struct path_replay {
     const struct subnetwork *subnetwork;
     struct fifo fifos[MOST_REPLAYED];
     double offered[MOST_REPLAYED]; /* each queue's input rate, were nothing throttled */
@@ -22,22 +22,22 @@ struct past_replay {
     double *inputs, *released;     /* of each stream in an interval: in all, and from backlogs */
     int first_ordered;             /* queue 0 keeps no order unless its traffic goes on */
     double last_length;            /* of the interval that `inputs` are of */
-    double phantom_rate, free_time, time;
+    double fluctuation_rate, free_time, time;
     double work_done;
     struct outcome outcome;
 };
 
-bool past_replay_start(buftail_context *ctx, struct arena *arena,
-                       const struct subnetwork *subnetwork, struct past_replay *replay);
+bool path_replay_start(buftail_context *ctx, struct arena *arena,
+                       const struct subnetwork *subnetwork, struct path_replay *replay);
 
 /* The changes must be sorted. `buffers`, by step and queue, stand in for the real ones; or NULL. */
-struct outcome replay_past(struct past_replay *replay, const struct past *past,
+struct outcome replay_path(struct path_replay *replay, const struct sample_path *path,
                            const double *buffers);
 
 bool event_occurs(const struct rare_event *event, const struct subnetwork *subnetwork,
                   struct outcome outcome);
 
 /* After a replay: the rate at which queue 0 gets traffic straight from another queue. */
-double approach_rate(const struct past_replay *replay, int queue);
+double approach_rate(const struct path_replay *replay, int queue);
 
 #endif

@@ -22,13 +22,14 @@ struct period {
 };
 
 /* One thread's own. Arrays by step and stream are indexed [step * stream_count + stream]. */
-struct past {
+struct sample_path {
     buftail_context *ctx;
     const struct subnetwork *subnetwork;
     const struct timeline *timeline;
     struct random random;
-    double *step_rates;  /* by step and stream: means, and brief sessions spread over their step */
-    double *phantoms;    /* for each step: the rate towards queue 0 that is there only to be lost */
+    double *step_rates; /* by step and stream: means, and brief sessions spread over their step */
+    double
+        *fluctuations;   /* for each step: the rate towards queue 0 that is there only to be lost */
     double *tilted_work; /* by step and stream: what the tilts' exponents weigh */
     double *rates_now;   /* for each source */
     struct rate_change *changes, *sorted;
@@ -41,31 +42,32 @@ struct past {
     double work_done; /* in draws and steps, for work limits that do not depend on the clock */
 };
 
-/* Its arrays are in the arena, but for those that past_free frees. */
-bool past_start(buftail_context *ctx, struct arena *arena, const struct subnetwork *subnetwork,
-                const struct timeline *timeline, struct past *past);
-void past_free(struct past *past);
+/* Its arrays are in the arena, but for those that sample_path_free frees. */
+bool sample_path_start(buftail_context *ctx, struct arena *arena,
+                       const struct subnetwork *subnetwork, const struct timeline *timeline,
+                       struct sample_path *path);
+void sample_path_free(struct sample_path *path);
 
 /* Empties it, but for these mean rates by step and stream, and for each source now. */
-void past_clear(struct past *past, const double *step_rates, const double *rates_now);
+void sample_path_clear(struct sample_path *path, const double *step_rates, const double *rates_now);
 
 /* A failure to grow is recorded in the context. Ages are cut to the timeline. */
-void add_span(struct past *past, int source, double recent, double old, double rate);
-void add_burst(struct past *past, int source, double age, double size);
-void add_period(struct past *past, struct period period);
+void add_span(struct sample_path *path, int source, double recent, double old, double rate);
+void add_burst(struct sample_path *path, int source, double age, double size);
+void add_period(struct sample_path *path, struct period period);
 
 /* Adds work evenly to the step that holds this age. */
-void add_spread(struct past *past, int source, double age, double work);
+void add_spread(struct sample_path *path, int source, double age, double work);
 
 /* Sets `tilted_work` to all the work so far, summed from age 0 up to the end of each step. */
-void note_tilted_work(struct past *past);
+void note_tilted_work(struct sample_path *path);
 
-bool sort_changes(struct past *past);
+bool sort_changes(struct sample_path *path);
 
 /* One of the pool's sources, by their loads. */
-static inline int draw_source(struct past *past, const struct pool *pool) {
+static inline int draw_source(struct sample_path *path, const struct pool *pool) {
     return pool->first + (pool->end - pool->first > 1
-                              ? draw_place(&past->random, past->subnetwork->load_sums + pool->first,
+                              ? draw_place(&path->random, path->subnetwork->load_sums + pool->first,
                                            pool->end - pool->first)
                               : 0);
 }

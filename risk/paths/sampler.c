@@ -100,7 +100,8 @@ static bool divide_pools(buftail_context *ctx, const struct tilt_list *tilts, do
         else if (strata->count > 0)
             sampler->periods += strata->sums[strata->count - 1];
     }
-    return phantoms_build(ctx, &sampler->arena, subnetwork, timeline, means, &sampler->phantoms);
+    return fluctuations_build(ctx, &sampler->arena, subnetwork, timeline, means,
+                              &sampler->fluctuations);
 }
 
 static double longest_thin(const struct sampler *sampler, const struct tilt *tilt, int pool) {

@@ -2,8 +2,8 @@
 #ifndef RISK_PATHS_SAMPLER_H
 #define RISK_PATHS_SAMPLER_H
 
+#include "risk/paths/fluctuations.h"
 #include "risk/paths/markov.h"
-#include "risk/paths/rate_spread.h"
 
 /* One way in which a tilt adds periods to a source: by its boost, or as added sessions. */
 struct addition {
@@ -33,7 +33,7 @@ struct sampler {
     struct strata *strata; /* for each pool; those of sessions and bursts are used */
     struct cycles *cycles; /* likewise for the others */
     double *listed_from;   /* for each pool */
-    struct phantoms phantoms;
+    struct fluctuations fluctuations;
     struct tilted_law *laws;
     int law_count;
     bool has_units; /* some sources are drawn unit by unit */
@@ -48,9 +48,9 @@ bool sampler_build(buftail_context *ctx, const struct subnetwork *subnetwork,
 void sampler_free(struct sampler *sampler);
 
 /* Leaves the past ready for a replay. Its random numbers must be seeded. */
-bool draw_past(const struct sampler *sampler, int law, struct past *past);
+bool draw_path(const struct sampler *sampler, int law, struct sample_path *path);
 
 /* The log density of the sample under each law, over that without a tilt. */
-void log_densities(const struct sampler *sampler, struct past *past, double *logs);
+void log_densities(const struct sampler *sampler, struct sample_path *path, double *logs);
 
 #endif

@@ -42,10 +42,10 @@ bool step_means_start(buftail_context *ctx, struct arena *arena, const struct ti
                       struct step_means *means);
 
 /* Adds a real session or burst, and lists it if it is at least `listed_from` long. */
-void add_real_period(struct past *past, struct period period, double listed_from);
+void add_real_period(struct sample_path *path, struct period period, double listed_from);
 
 /* `boosts` holds one for each source, or NULL where there is none; it may itself be NULL. */
-void draw_strata(struct past *past, const struct pool *pool, const struct strata *strata,
+void draw_strata(struct sample_path *path, const struct pool *pool, const struct strata *strata,
                  const struct boost *const *boosts, double listed_from);
 
 #endif

@@ -10,26 +10,26 @@ struct placing {
     const struct tilt_design *design;
     const struct schedule *schedule;
     int sources[MOST_SET_KINDS];
-    struct past past;
-    struct past_replay replay;
+    struct sample_path path;
+    struct path_replay replay;
     double *step_rates, *rates_now;
 };
 
 /* `now` is in the schedule's time, and `unit` is one of its units. */
 static bool brings_event(struct placing *placing, double unit, double now) {
     const struct tilt_design *design = placing->design;
-    past_clear(&placing->past, placing->step_rates, placing->rates_now);
+    sample_path_clear(&placing->path, placing->step_rates, placing->rates_now);
     for (int i = 0; i < placing->schedule->count; i++) {
         const struct timed_sessions *sessions = &placing->schedule->items[i];
         const struct pool *pool =
             &design->subnetwork->pools[design->subnetwork->sources[placing->sources[i]].pool];
-        add_span(&placing->past, placing->sources[i], (now - sessions->end) * unit,
+        add_span(&placing->path, placing->sources[i], (now - sessions->end) * unit,
                  (now - sessions->start) * unit,
                  (double)sessions->count * class_excess_rate(&pool->traffic));
     }
-    return sort_changes(&placing->past) &&
+    return sort_changes(&placing->path) &&
            event_occurs(&design->scales->event, design->subnetwork,
-                        replay_past(&placing->replay, &placing->past, NULL));
+                        replay_path(&placing->replay, &placing->path, NULL));
 }
 
 /* The tilt takes sessions that are somewhat shorter, or end somewhat earlier or later. */
@@ -122,14 +122,15 @@ bool add_schedule_tilts(const struct tilt_design *design, const struct network_l
         ARENA_ARRAY(design->ctx, design->scratch, placing.step_rates,
                     design->timeline->step_count * subnetwork->stream_count) &&
         ARENA_ARRAY(design->ctx, design->scratch, placing.rates_now, subnetwork->source_count) &&
-        past_start(design->ctx, design->scratch, subnetwork, design->timeline, &placing.past) &&
-        past_replay_start(design->ctx, design->scratch, subnetwork, &placing.replay);
+        sample_path_start(design->ctx, design->scratch, subnetwork, design->timeline,
+                          &placing.path) &&
+        path_replay_start(design->ctx, design->scratch, subnetwork, &placing.replay);
     for (int k = 0; done && k < design->timeline->step_count; k++)
         for (int i = 0; i < subnetwork->source_count; i++)
             placing.step_rates[k * subnetwork->stream_count + subnetwork->sources[i].stream] +=
                 subnetwork->sources[i].load;
     done = done &&
            (!(first_start < PRIMING_END) || place_schedule(&placing, PRIMING_END, first_start));
-    past_free(&placing.past);
+    sample_path_free(&placing.path);
     return done;
 }
