@@ -15,8 +15,8 @@ struct named_format {
 /* One constant for each command. The members from `other_formats` on may be NULL. */
 struct result_kind {
     const char *command;
-    report_writer *table;                             /* see page.h */
-    report_writer *csv;                               /* see csv.h */
+    report_writer *table;                             /* see write/text.h */
+    report_writer *csv;                               /* see write/csv_table.h */
     void (*json)(struct json root, const void *data); /* adds to "schema" and "command" */
     void (*free)(void *data);
     const struct named_format *other_formats; /* such as "graphml"; ended by {0} */

@@ -5,7 +5,7 @@
 #include "reports/parts/graphml.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 
 #include <stdlib.h>
 
@@ -37,33 +37,37 @@ static void write_json(struct json root, const void *data) {
     put_nodes(root, analyzed);
 }
 
+static const struct csv_column columns[] = {{.title = "name"},
+                                            {.title = "node"},
+                                            {.title = "capacity"},
+                                            {.title = "load"},
+                                            {.title = "status"},
+                                            {.title = "tail_exponent"},
+                                            {.title = "kappa"},
+                                            {.title = "kappa_lower"},
+                                            {.title = "critical"},
+                                            {.title = "sessions"},
+                                            {.title = "floor"},
+                                            {.title = "release_kappa", .path = "release.kappa"},
+                                            {.title = "release_via", .path = "release.via"},
+                                            {.title = "bracketed"},
+                                            {0}};
+
 static void write_csv(struct report *out, const void *data) {
     const struct analyzed_network *analyzed = data;
     const struct network *network = analyzed->network;
-    csv_header(out, "name,node,capacity,load,status,tail_exponent,kappa,kappa_lower,critical,"
-                    "sessions,floor,release_kappa,release_via,bracketed");
-    for (int i = 0; i < analyzed->analysis->ranked_count; i++) {
-        int index = analyzed->analysis->ranking[i];
-        const struct queue *queue = &network->queues[index];
-        const struct queue_result *result = &analyzed->analysis->queues[index];
+    struct csv_table table = csv_table_begin(out, columns);
+    for (int i = 0; i < analyzed->analysis->ranked_count && keep_going(out->ctx); i++) {
+        int queue = analyzed->analysis->ranking[i];
+        const struct queue_result *result = &analyzed->analysis->queues[queue];
         const struct overload *overload = &result->overload;
-        csv_text(out, queue->name);
-        csv_text(out, network->model->nodes[queue->node].name);
-        csv_number(out, queue->capacity);
-        csv_number(out, queue->load);
-        csv_text(out, overload_status_name(overload->status));
-        csv_number(out, result->tail_exponent);
-        csv_number(out, overload->kappa);
-        csv_number(out, overload->kappa_lower);
-        csv_flag(out, overload->critical);
-        csv_text(out, sessions_text(out, network, overload->sessions, overload->session_count));
-        bool released = release_found(&result->release);
-        csv_number(out, result->floor);
-        csv_number(out, released ? result->release.kappa : NAN);
-        csv_text(out, released ? network->queues[result->release.via].name : NULL);
-        csv_flag(out, !range_is_exact(proved_range(result)));
-        csv_end_row(out);
+        struct json row = next_row(&table);
+        put_queue_fields(row, network, queue, result);
+        put_text(row, "node", network->model->nodes[network->queues[queue].node].name);
+        put_text(row, "sessions",
+                 sessions_text(out, network, overload->sessions, overload->session_count));
     }
+    csv_table_end(&table);
 }
 
 static void write_annotated_model(struct report *out, const void *data) {

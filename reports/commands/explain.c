@@ -4,7 +4,7 @@
 #include "reports/parts/queue.h"
 #include "reports/parts/release.h"
 #include "reports/parts/summary.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 #include "topology/class_paths.h"
 
 static void warn_if_incomplete(struct report *out, const struct explanation *explanation) {
@@ -15,14 +15,23 @@ static void warn_if_incomplete(struct report *out, const struct explanation *exp
                   counted(out, MOST_VISITS, "place"));
 }
 
-static void put_visit(struct json classes, const struct network *network,
+static void put_visit(struct json object, const struct network *network,
                       const struct flow_visit *visit) {
-    struct json object = put_object(classes, NULL);
     put_text(object, "class", flow_class(network, visit->flow)->name);
     put_count(object, "path", flow_path_number(network, visit->flow));
     put_count(object, "count", visit->count);
     put_number(object, "rate", visit->rate);
     put_number(object, "load", visit->load);
+}
+
+static void put_queue_state(struct json object, const struct explanation *explanation, int queue) {
+    const struct network *network = explanation->network;
+    put_text(object, "name", network->queues[queue].name);
+    put_number(object, "capacity", network->queues[queue].capacity);
+    put_number(object, "load", network->queues[queue].load);
+    put_number(object, "input", fixed_point_input(explanation->point, queue));
+    put_number(object, "scale", fixed_point_scale(explanation->point, queue));
+    put_flag(object, "overloaded", is_overloaded(explanation, queue));
 }
 
 static void put_queues(struct json root, const struct explanation *explanation) {
@@ -31,15 +40,10 @@ static void put_queues(struct json root, const struct explanation *explanation) 
     size_t next = 0;
     for (int queue = 0; queue < network->queue_count && keep_going(root.out->ctx); queue++) {
         struct json object = put_object(list, NULL);
-        put_text(object, "name", network->queues[queue].name);
-        put_number(object, "capacity", network->queues[queue].capacity);
-        put_number(object, "load", network->queues[queue].load);
-        put_number(object, "input", fixed_point_input(explanation->point, queue));
-        put_number(object, "scale", fixed_point_scale(explanation->point, queue));
-        put_flag(object, "overloaded", is_overloaded(explanation, queue));
+        put_queue_state(object, explanation, queue);
         struct json classes = put_list(object, "classes");
         for (; next < explanation->visit_count && explanation->visits[next].queue == queue; next++)
-            put_visit(classes, network, &explanation->visits[next]);
+            put_visit(put_object(classes, NULL), network, &explanation->visits[next]);
     }
 }
 
@@ -63,25 +67,28 @@ static void write_json(struct json root, const void *data) {
     put_queues(root, explanation);
 }
 
+static const struct csv_column columns[] = {{.title = "queue", .path = "name"},
+                                            {.title = "capacity"},
+                                            {.title = "input"},
+                                            {.title = "scale"},
+                                            {.title = "class", .path = "visit.class"},
+                                            {.title = "path", .path = "visit.path"},
+                                            {.title = "count", .path = "visit.count"},
+                                            {.title = "rate", .path = "visit.rate"},
+                                            {.title = "load", .path = "visit.load"},
+                                            {0}};
+
 static void write_csv(struct report *out, const void *data) {
     const struct explained_network *explained = data;
     const struct explanation *explanation = explained->explanation;
-    const struct network *network = explained->network;
     warn_if_incomplete(out, explanation);
-    csv_header(out, "queue,capacity,input,scale,class,path,count,rate,load");
+    struct csv_table table = csv_table_begin(out, columns);
     for (size_t i = 0; i < explanation->visit_count && keep_going(out->ctx); i++) {
-        const struct flow_visit *visit = &explanation->visits[i];
-        csv_text(out, network->queues[visit->queue].name);
-        csv_number(out, network->queues[visit->queue].capacity);
-        csv_number(out, fixed_point_input(explanation->point, visit->queue));
-        csv_number(out, fixed_point_scale(explanation->point, visit->queue));
-        csv_text(out, flow_class(network, visit->flow)->name);
-        csv_count(out, flow_path_number(network, visit->flow));
-        csv_count(out, visit->count);
-        csv_number(out, visit->rate);
-        csv_number(out, visit->load);
-        csv_end_row(out);
+        struct json row = next_row(&table);
+        put_queue_state(row, explanation, explanation->visits[i].queue);
+        put_visit(put_object(row, "visit"), explained->network, &explanation->visits[i]);
     }
+    csv_table_end(&table);
 }
 
 static void free_explained(void *data) { explain_free(data); }

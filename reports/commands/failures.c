@@ -5,7 +5,7 @@
 #include "reports/parts/figure.h"
 #include "reports/parts/overflow_gate.h"
 #include "reports/parts/summary.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 #include "topology/scenario/links.h"
 
 static const char *const kind_names[] = {
@@ -72,10 +72,9 @@ static void put_links(struct json object, const buftail_model *model, const stru
     }
 }
 
-static void put_scenario(struct json list, const struct failures *failures,
+static void put_scenario(struct json object, const struct failures *failures,
                          const struct outage_result *result) {
     const buftail_model *model = failures->network->model;
-    struct json object = put_object(list, NULL);
     put_count(object, "number", result->outage->number);
     put_text(object, "failed", result->outage->name);
     put_text(object, "kind", kind_names[result->outage->kind]);
@@ -91,11 +90,10 @@ static void put_scenario(struct json list, const struct failures *failures,
         put_text(lost, NULL, model->classes[result->unroutable[i]].name);
 }
 
-static void put_worst_case(struct json list, const struct failures *failures,
+static void put_worst_case(struct json object, const struct failures *failures,
                            const struct worst_case *worst) {
     const struct queue *queue = &failures->network->queues[worst->queue];
     const char *cause = worst_case_cause(failures, worst);
-    struct json object = put_object(list, NULL);
     put_text(object, "name", queue->name);
     put_text(object, "cause", cause);
     put_number(object, "capacity", queue->capacity);
@@ -115,25 +113,6 @@ static void put_worst_case(struct json list, const struct failures *failures,
     }
 }
 
-static void write_figure_cells(struct report *out, struct figure figure) {
-    csv_number(out, figure.value);
-    csv_number(out, figure.low);
-    csv_number(out, figure.high);
-    csv_flag(out, figure.doubts != 0);
-}
-
-static void write_measure_cells(struct report *out, const struct failures *failures,
-                                const struct outage_result *result) {
-    csv_text(out, queue_name(failures, result->busiest));
-    csv_number(out, result->peak_utilisation);
-    csv_text(out, queue_name(failures, result->harm.queue));
-    csv_number(out, result->harm.amount);
-    if (failures->intact_overflows) {
-        csv_text(out, queue_name(failures, result->overflow.queue));
-        write_figure_cells(out, result->overflow.figure);
-    }
-}
-
 static void write_json(struct json root, const void *data) {
     const struct failures *failures = data;
     put_model_summary(root, failures->network->model);
@@ -144,65 +123,72 @@ static void write_json(struct json root, const void *data) {
     put_outage_figures(put_object(root, "intact"), failures, &failures->intact);
     struct json scenarios = put_list(root, "scenarios");
     for (int i = 0; i < failures->outages.count && keep_going(root.out->ctx); i++)
-        put_scenario(scenarios, failures, &failures->results[i]);
+        put_scenario(put_object(scenarios, NULL), failures, &failures->results[i]);
     struct json queues = put_list(root, "queues");
     for (int i = 0; failures->worst_cases && i < failures->network->queue_count; i++)
-        put_worst_case(queues, failures, &failures->worst_cases[i]);
+        put_worst_case(put_object(queues, NULL), failures, &failures->worst_cases[i]);
 }
+
+static const struct csv_column scenario_columns[] = {{.title = "number"},
+                                                     {.title = "failed"},
+                                                     {.title = "kind"},
+                                                     {.title = "weakest"},
+                                                     {.title = "tail_exponent"},
+                                                     {.title = "status"},
+                                                     {.title = "utilisation"},
+                                                     {.title = "rerouted_count"},
+                                                     {.title = "unroutable_count"},
+                                                     {.title = "unroutable_load"},
+                                                     {0}};
+static const struct csv_column harm_columns[] = {{.title = "busiest"},
+                                                 {.title = "peak_utilisation"},
+                                                 {.title = "harmed", .path = "harm.queue"},
+                                                 {.title = "harm", .path = "harm_amount"},
+                                                 {0}};
+static const struct csv_column sampled_columns[] = {
+    {.title = "worst", .path = "worst_overflow.queue"},
+    {.title = "overflow"},
+    {.title = "overflow_low", .path = "worst_overflow.low"},
+    {.title = "overflow_high", .path = "worst_overflow.high"},
+    {.title = "doubtful", .path = "worst_overflow", .text = doubtful_cell},
+    {0}};
 
 /* A row depends on its own scenario alone, so that shards add up to the whole. */
 static void write_csv(struct report *out, const void *data) {
     const struct failures *failures = data;
-    bool by_exponent =
-        failures->request.measure.measure == BY_EXPONENT && !failures->intact_overflows;
-    csv_header(out,
-               phrase(out,
-                      "number,failed,kind,weakest,tail_exponent,status,utilisation,rerouted_count,"
-                      "unroutable_count,unroutable_load%s%s",
-                      by_exponent ? "" : ",busiest,peak_utilisation,harmed,harm",
-                      failures->intact_overflows
-                          ? ",worst,overflow,overflow_low,overflow_high,doubtful"
-                          : ""));
-    for (int i = 0; i < failures->outages.count; i++) {
-        const struct outage_result *result = &failures->results[i];
-        const struct weakest *weakest = &result->weakest;
-        bool known = failures->has_exponents;
-        csv_count(out, result->outage->number);
-        csv_text(out, result->outage->name);
-        csv_text(out, kind_names[result->outage->kind]);
-        csv_text(out, known ? queue_name(failures, weakest->queue) : NULL);
-        csv_number(out, known ? weakest->exponent.lower : NAN);
-        csv_text(out, known ? status_name(weakest->exponent) : NULL);
-        csv_number(out, !known || weakest->queue == NONE ? NAN : weakest->utilisation);
-        csv_count(out, result->rerouted_count);
-        csv_count(out, result->unroutable_count);
-        csv_number(out, result->unroutable_load);
-        if (!by_exponent)
-            write_measure_cells(out, failures, result);
-        csv_end_row(out);
+    struct csv_table table = csv_table_begin(out, scenario_columns);
+    if (failures->request.measure.measure != BY_EXPONENT || failures->intact_overflows)
+        add_columns(&table, harm_columns);
+    if (failures->intact_overflows)
+        add_columns(&table, sampled_columns);
+    for (int i = 0; i < failures->outages.count && keep_going(out->ctx); i++) {
+        struct json row = next_row(&table);
+        put_scenario(row, failures, &failures->results[i]);
+        put_number(row, "harm_amount", failures->results[i].harm.amount);
     }
+    csv_table_end(&table);
 }
 
-static void write_measured_queues_csv(struct report *out, const struct failures *failures) {
-    csv_header(out, phrase(out, "name,cause,capacity,load,intact_load%s",
-                           by_overflow(failures)
-                               ? ",overflow,overflow_low,overflow_high,doubtful,intact_overflow"
-                               : ""));
-    for (int i = 0; i < failures->network->queue_count; i++) {
-        const struct worst_case *worst = &failures->worst_cases[i];
-        const struct queue *queue = &failures->network->queues[worst->queue];
-        csv_text(out, queue->name);
-        csv_text(out, worst_case_cause(failures, worst));
-        csv_number(out, queue->capacity);
-        csv_number(out, worst->load);
-        csv_number(out, queue->load);
-        if (by_overflow(failures)) {
-            write_figure_cells(out, worst->overflow);
-            csv_number(out, failures->intact_overflows[worst->queue].value);
-        }
-        csv_end_row(out);
-    }
-}
+static const struct csv_column exponent_case_columns[] = {
+    {.title = "name"},   {.title = "tail_exponent"}, {.title = "tail_exponent_lower"},
+    {.title = "status"}, {.title = "cause"},         {.title = "capacity"},
+    {.title = "load"},   {.title = "intact"},        {0}};
+static const struct csv_column load_case_columns[] = {
+    {.title = "name"},        {.title = "cause"},
+    {.title = "capacity"},    {.title = "load", .path = "worst_load"},
+    {.title = "intact_load"}, {0}};
+static const struct csv_column overflow_case_columns[] = {
+    {.title = "name"},
+    {.title = "cause"},
+    {.title = "capacity"},
+    {.title = "load", .path = "worst_load"},
+    {.title = "intact_load"},
+    {.title = "overflow", .path = "overflow.probability"},
+    {.title = "overflow_low", .path = "overflow.low"},
+    {.title = "overflow_high", .path = "overflow.high"},
+    {.title = "doubtful", .path = "overflow", .text = doubtful_cell},
+    {.title = "intact_overflow", .path = "intact_overflow.probability"},
+    {0}};
 
 static void write_queues_csv(struct report *out, const void *data) {
     const struct failures *failures = data;
@@ -210,24 +196,16 @@ static void write_queues_csv(struct report *out, const void *data) {
         fail(out->ctx, BUFTAIL_BAD_USAGE, "--scenarios-only leaves no queues to write; drop it");
         return;
     }
-    if (!failures->analysis) {
-        write_measured_queues_csv(out, failures);
-        return;
+    struct csv_table table = csv_table_begin(out, failures->analysis      ? exponent_case_columns
+                                                  : by_overflow(failures) ? overflow_case_columns
+                                                                          : load_case_columns);
+    for (int i = 0; i < failures->network->queue_count && keep_going(out->ctx); i++) {
+        struct json row = next_row(&table);
+        put_worst_case(row, failures, &failures->worst_cases[i]);
+        /* Unlike "load", this is there even if no failure is to blame. */
+        put_number(row, "worst_load", failures->worst_cases[i].load);
     }
-    csv_header(out, "name,tail_exponent,tail_exponent_lower,status,cause,capacity,load,intact");
-    for (int i = 0; i < failures->network->queue_count; i++) {
-        const struct worst_case *worst = &failures->worst_cases[i];
-        const char *cause = worst_case_cause(failures, worst);
-        csv_text(out, failures->network->queues[worst->queue].name);
-        csv_number(out, worst->exponent.upper);
-        csv_number(out, worst->exponent.lower);
-        csv_text(out, status_name(worst->exponent));
-        csv_text(out, cause);
-        csv_number(out, failures->network->queues[worst->queue].capacity);
-        csv_number(out, cause ? worst->load : NAN);
-        csv_number(out, failures->analysis->queues[worst->queue].tail_exponent);
-        csv_end_row(out);
-    }
+    csv_table_end(&table);
 }
 
 static bool passes(const void *data) {

@@ -1,6 +1,6 @@
 #include "reports/commands/fit.h"
 
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 #include "reports/write/text.h"
 #include "studies/fit/fit.h"
 
@@ -75,34 +75,6 @@ static void write_table(struct report *out, const void *data) {
               fit->classes[0].source ? "--traffic" : "--mix");
 }
 
-static void write_csv(struct report *out, const void *data) {
-    const struct traffic_fit *fit = data;
-    csv_header(out, phrase(out,
-                           "name,%sshare,load,rate,beta,duration,beta_low,beta_high,flows,"
-                           "tail_flows,tail_start,verdict",
-                           fit->classes[0].source ? "source,target," : ""));
-    for (size_t c = 0; c < fit->class_count && keep_going(out->ctx); c++) {
-        const struct fitted_class *fitted = &fit->classes[c];
-        csv_text(out, fitted->name);
-        if (fitted->source) {
-            csv_text(out, fitted->source);
-            csv_text(out, fitted->target);
-        }
-        csv_number(out, fitted->share);
-        csv_number(out, fitted->load);
-        csv_number(out, fitted->rate);
-        csv_number(out, fitted->tail.beta > 0 ? fitted->tail.beta : NAN);
-        csv_number(out, fitted->duration);
-        csv_number(out, fitted->tail.beta_low);
-        csv_number(out, fitted->tail.beta_high);
-        csv_count(out, (int64_t)fitted->flows);
-        csv_count(out, (int64_t)fitted->tail.count);
-        csv_number(out, fitted->tail.start);
-        csv_text(out, verdicts[fitted->tail.verdict].name);
-        csv_end_row(out);
-    }
-}
-
 static void put_class(struct json item, const struct fitted_class *fitted) {
     put_text(item, "name", fitted->name);
     put_text(item, "source", fitted->source);
@@ -135,6 +107,29 @@ static void write_json(struct json root, const void *data) {
     struct json classes = put_list(root, "classes");
     for (size_t c = 0; c < fit->class_count && keep_going(root.out->ctx); c++)
         put_class(put_object(classes, NULL), &fit->classes[c]);
+}
+
+static const struct csv_column end_columns[] = {{.title = "source"}, {.title = "target"}, {0}};
+static const struct csv_column class_columns[] = {
+    {.title = "share"},      {.title = "load"},       {.title = "rate"},      {.title = "beta"},
+    {.title = "duration"},   {.title = "beta_low"},   {.title = "beta_high"}, {.title = "flows"},
+    {.title = "tail_flows"}, {.title = "tail_start"}, {.title = "verdict"},   {0}};
+
+/* This is a traffic file too, where a beta must be positive. */
+static void write_csv(struct report *out, const void *data) {
+    const struct traffic_fit *fit = data;
+    struct csv_table table = csv_table_begin(out, NULL);
+    add_column(&table, (struct csv_column){.title = "name"});
+    if (fit->classes[0].source)
+        add_columns(&table, end_columns);
+    add_columns(&table, class_columns);
+    for (size_t c = 0; c < fit->class_count && keep_going(out->ctx); c++) {
+        struct json row = next_row(&table);
+        put_class(row, &fit->classes[c]);
+        if (!(fit->classes[c].tail.beta > 0))
+            put_null(row, "beta");
+    }
+    csv_table_end(&table);
 }
 
 static void free_fit(void *data) { traffic_fit_free(data); }

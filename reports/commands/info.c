@@ -3,7 +3,7 @@
 #include "reports/parts/graphml.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 #include "reports/write/text.h"
 #include "support/order.h"
 
@@ -152,8 +152,7 @@ static void write_table(struct report *out, const void *data) {
     write_classes(out, network->model);
 }
 
-static void write_json(struct json root, const void *data) {
-    const struct network *network = data;
+static void put_totals(struct json root, const struct network *network) {
     const buftail_model *model = network->model;
     put_model_summary(root, model);
     put_count(root, "nodes", model->node_count);
@@ -163,6 +162,12 @@ static void write_json(struct json root, const void *data) {
     put_count(root, "paths", network->flow_count);
     put_count(root, "links_without_capacity", links_without_capacity(model));
     put_number(root, "load", total_load(model));
+}
+
+static void write_json(struct json root, const void *data) {
+    const struct network *network = data;
+    const buftail_model *model = network->model;
+    put_totals(root, network);
     struct json nodes = put_list(root, "node_list");
     for (int i = 0; i < model->node_count; i++) {
         struct json node = put_object(nodes, NULL);
@@ -179,19 +184,20 @@ static void write_json(struct json root, const void *data) {
     }
 }
 
+static const struct csv_column total_columns[] = {{.title = "file", .path = "model.file"},
+                                                  {.title = "nodes"},
+                                                  {.title = "links"},
+                                                  {.title = "queues"},
+                                                  {.title = "classes"},
+                                                  {.title = "paths"},
+                                                  {.title = "links_without_capacity"},
+                                                  {.title = "load"},
+                                                  {0}};
+
 static void write_csv(struct report *out, const void *data) {
-    const struct network *network = data;
-    const buftail_model *model = network->model;
-    csv_header(out, "file,nodes,links,queues,classes,paths,links_without_capacity,load");
-    csv_text(out, model->path);
-    csv_count(out, model->node_count);
-    csv_count(out, model->link_count);
-    csv_count(out, network->queue_count);
-    csv_count(out, model->class_count);
-    csv_count(out, network->flow_count);
-    csv_count(out, links_without_capacity(model));
-    csv_number(out, total_load(model));
-    csv_end_row(out);
+    struct csv_table table = csv_table_begin(out, total_columns);
+    put_totals(next_row(&table), data);
+    csv_table_end(&table);
 }
 
 static void write_model(struct report *out, const void *data) { write_graphml(out, data, NULL); }

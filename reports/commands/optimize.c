@@ -10,6 +10,7 @@
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 #include "reports/write/text.h"
 #include "topology/scenario/scenario.h"
 
@@ -144,9 +145,8 @@ static void put_worst_failure(struct json parent, const char *key,
     put_outage_figures(object, failures, worst_outage(failures));
 }
 
-static void put_change(struct json list, const struct optimization *optimization, int index) {
+static void put_change(struct json object, const struct optimization *optimization, int index) {
     const struct traffic_class *moved = moved_class(optimization, index);
-    struct json object = put_object(list, NULL);
     put_text(object, "class", moved->name);
     struct json route = put_list(object, "route");
     for (int i = 0; i < moved->route_length; i++)
@@ -164,11 +164,10 @@ static void write_json(struct json root, const void *data) {
     if (optimization->request.by_weights)
         put_weight_changes(put_list(root, "weights"), optimization);
     for (int i = 0; !optimization->request.by_weights && i < optimization->change_count; i++)
-        put_change(changes, optimization, i);
+        put_change(put_object(changes, NULL), optimization, i);
     put_gates(root, NULL, &optimization->gate);
     put_comparison(root, &optimization->comparison);
-    put_number((struct json){root.out, json_object_get(root.value, "peak_utilisation")}, "bound",
-               optimization->peak_bound);
+    put_number(member_of(root, "peak_utilisation"), "bound", optimization->peak_bound);
     if (!optimization->failures_after)
         return;
     struct json worst = put_object(root, "worst_failure");
@@ -177,20 +176,23 @@ static void write_json(struct json root, const void *data) {
     put_number(worst, "peak_bound", optimization->failure_peak_bound);
 }
 
+static const struct csv_column change_columns[] = {
+    {.title = "class"}, {.title = "route"}, {.title = "load"}, {.title = "old_route"}, {0}};
+
 static void write_csv(struct report *out, const void *data) {
     const struct optimization *optimization = data;
     if (optimization->request.by_weights) {
         write_weights_csv(out, optimization);
         return;
     }
-    csv_header(out, "class,route,load,old_route");
+    struct csv_table table = csv_table_begin(out, change_columns);
     for (int i = 0; i < optimization->change_count; i++) {
-        csv_text(out, moved_class(optimization, i)->name);
-        csv_text(out, new_route(out, optimization, i));
-        csv_number(out, moved_class(optimization, i)->load);
-        csv_text(out, old_routes(out, optimization, i));
-        csv_end_row(out);
+        struct json row = next_row(&table);
+        put_change(row, optimization, i);
+        put_text(row, "route", new_route(out, optimization, i));
+        put_text(row, "old_route", old_routes(out, optimization, i));
     }
+    csv_table_end(&table);
 }
 
 /* The table that scenario_read reads. */

@@ -1,6 +1,7 @@
 #include "reports/commands/optimize_weights.h"
 
 #include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 #include "reports/write/text.h"
 #include "studies/optimize/weight_search.h"
 #include "topology/scenario/scenario.h"
@@ -38,25 +39,25 @@ void write_weight_changes(struct report *out, const struct optimization *optimiz
     listing_end(&listing);
 }
 
-void put_weight_changes(struct json list, const struct optimization *optimization) {
-    for (int i = 0; i < optimization->change_count; i++) {
-        int direction = optimization->changed[i];
-        struct json object = put_object(list, NULL);
-        put_text(object, "link", direction_name(list.out, optimization, direction, false));
-        put_count(object, "weight", (int64_t)optimization->weights[direction]);
-        put_number(object, "old_weight", old_weight(optimization, direction));
-    }
+static void put_change(struct json object, const struct optimization *optimization, int direction) {
+    put_text(object, "link", direction_name(object.out, optimization, direction, false));
+    put_count(object, "weight", (int64_t)optimization->weights[direction]);
+    put_number(object, "old_weight", old_weight(optimization, direction));
 }
 
+void put_weight_changes(struct json list, const struct optimization *optimization) {
+    for (int i = 0; i < optimization->change_count; i++)
+        put_change(put_object(list, NULL), optimization, optimization->changed[i]);
+}
+
+static const struct csv_column change_columns[] = {
+    {.title = "link"}, {.title = "weight"}, {.title = "old_weight"}, {0}};
+
 void write_weights_csv(struct report *out, const struct optimization *optimization) {
-    csv_header(out, "link,weight,old_weight");
-    for (int i = 0; i < optimization->change_count; i++) {
-        int direction = optimization->changed[i];
-        csv_text(out, direction_name(out, optimization, direction, false));
-        csv_number(out, optimization->weights[direction]);
-        csv_number(out, old_weight(optimization, direction));
-        csv_end_row(out);
-    }
+    struct csv_table table = csv_table_begin(out, change_columns);
+    for (int i = 0; i < optimization->change_count; i++)
+        put_change(next_row(&table), optimization, optimization->changed[i]);
+    csv_table_end(&table);
 }
 
 static void write_row(struct report *out, const struct optimization *optimization, int direction,

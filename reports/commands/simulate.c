@@ -2,7 +2,7 @@
 #include "reports/commands/simulate.h"
 
 #include "reports/parts/summary.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 
 static void put_estimate(struct json object, const char *key, struct estimate estimate) {
     put_number(object, key, estimate.value);
@@ -51,8 +51,8 @@ static void put_losses(struct json object, const struct simulated_queue *simulat
     put_number(loss, "fraction", simulated_loss_fraction(simulated));
 }
 
-static void put_simulated_queue(struct json object, const struct network *network,
-                                const struct compared_queue *compared) {
+static void put_queue_figures(struct json object, const struct network *network,
+                              const struct compared_queue *compared) {
     const struct queue *queue = &network->queues[compared->queue];
     const struct simulated_queue *simulated = compared->simulated;
     put_text(object, "name", queue->name);
@@ -65,12 +65,20 @@ static void put_simulated_queue(struct json object, const struct network *networ
     put_number(object, "largest_backlog", simulated->largest_backlog);
     put_estimate(put_object(object, "busy"), "probability", simulated->busy);
     put_losses(object, simulated, queue->buffer);
+}
+
+static void put_tail_point(struct json object, struct tail_point point) {
+    put_number(object, "level", point.level);
+    put_estimate(object, "probability", point.probability);
+}
+
+static void put_simulated_queue(struct json object, const struct network *network,
+                                const struct compared_queue *compared) {
+    const struct simulated_queue *simulated = compared->simulated;
+    put_queue_figures(object, network, compared);
     struct json tail = put_list(object, "tail");
-    for (int i = 0; i < simulated->level_count; i++) {
-        struct json point = put_object(tail, NULL);
-        put_number(point, "level", simulated->tail[i].level);
-        put_estimate(point, "probability", simulated->tail[i].probability);
-    }
+    for (int i = 0; i < simulated->level_count; i++)
+        put_tail_point(put_object(tail, NULL), simulated->tail[i]);
     struct json list = put_list(object, "warnings");
     struct queue_warnings warnings = simulation_warnings(object.out, compared);
     for (int i = 0; i < warnings.count; i++)
@@ -98,39 +106,45 @@ static void write_json(struct json root, const void *data) {
         put_simulated_queue(put_object(queues, NULL), study->network, &study->queues[i]);
 }
 
-static void csv_estimate(struct report *out, struct estimate estimate) {
-    csv_number(out, estimate.value);
-    csv_number(out, estimate.low);
-    csv_number(out, estimate.high);
-    csv_count(out, estimate.events);
-    csv_flag(out, estimate.few_events);
-}
+static const struct csv_column columns[] = {{.title = "name"},
+                                            {.title = "level"},
+                                            {.title = "probability"},
+                                            {.title = "low"},
+                                            {.title = "high"},
+                                            {.title = "events"},
+                                            {.title = "few_events"},
+                                            {.title = "slope", .path = "fit.slope"},
+                                            {.title = "tail_exponent"},
+                                            {.title = "buffer"},
+                                            {.title = "loss_rate", .path = "loss.rate"},
+                                            {.title = "loss_low", .path = "loss.low"},
+                                            {.title = "loss_high", .path = "loss.high"},
+                                            {.title = "loss_events", .path = "loss.events"},
+                                            {.title = "loss_few_events", .path = "loss.few_events"},
+                                            {0}};
 
-static void write_csv_row(struct report *out, const struct queue *queue,
-                          const struct compared_queue *compared, struct tail_point point) {
-    csv_text(out, queue->name);
-    csv_number(out, point.level);
-    csv_estimate(out, point.probability);
-    csv_number(out, compared->slope.value);
-    csv_number(out, compared->predicted ? compared->predicted->tail_exponent : NAN);
-    csv_number(out, queue->buffer);
-    csv_estimate(out, compared->simulated->loss_rate);
-    csv_end_row(out);
+/* An unlimited buffer shows its loss of 0, where the JSON has null. */
+static void put_row(struct json row, const struct network *network,
+                    const struct compared_queue *compared, struct tail_point point) {
+    put_queue_figures(row, network, compared);
+    put_tail_point(row, point);
+    if (isinf(network->queues[compared->queue].buffer))
+        put_estimate(put_object(row, "loss"), "rate", compared->simulated->loss_rate);
 }
 
 static void write_csv(struct report *out, const void *data) {
     const struct simulation_study *study = data;
-    csv_header(out, "name,level,probability,low,high,events,few_events,slope,tail_exponent,buffer,"
-                    "loss_rate,loss_low,loss_high,loss_events,loss_few_events");
-    for (int i = 0; i < study->queue_count; i++) {
+    struct csv_table table = csv_table_begin(out, columns);
+    for (int i = 0; i < study->queue_count && keep_going(out->ctx); i++) {
         const struct compared_queue *compared = &study->queues[i];
         const struct simulated_queue *simulated = compared->simulated;
-        const struct queue *queue = &study->network->queues[compared->queue];
         for (int l = 0; l < simulated->level_count; l++)
-            write_csv_row(out, queue, compared, simulated->tail[l]);
+            put_row(next_row(&table), study->network, compared, simulated->tail[l]);
         if (simulated->level_count == 0)
-            write_csv_row(out, queue, compared, (struct tail_point){0, simulated->busy});
+            put_row(next_row(&table), study->network, compared,
+                    (struct tail_point){0, simulated->busy});
     }
+    csv_table_end(&table);
 }
 
 static const struct network *studied_network(const void *data) {

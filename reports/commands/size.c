@@ -4,7 +4,7 @@
 #include "reports/parts/figure.h"
 #include "reports/parts/graphml.h"
 #include "reports/parts/summary.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 
 /* A link's price stands with one of its directions. */
 static double price_of(const struct sizing *sizing, int queue) {
@@ -47,10 +47,9 @@ static void put_cures(struct json object, const struct queue *queue,
     put_number(cures, "rate", need->rate_cure);
 }
 
-static void put_need(struct json list, const struct sizing *sizing, int q) {
+static void put_need(struct json object, const struct sizing *sizing, int q) {
     const struct queue *queue = &sizing->network->queues[q];
     const struct queue_need *need = &sizing->needs[q];
-    struct json object = put_object(list, NULL);
     bool bought = need->purchase.count > 0;
     put_text(object, "name", queue->name);
     put_number(object, "capacity", queue->capacity);
@@ -94,64 +93,44 @@ static void write_json(struct json root, const void *data) {
     put_number(root, "after", sizing->after.exponent.lower);
     struct json queues = put_list(root, "queues");
     for (int i = 0; i < sizing->network->queue_count; i++)
-        put_need(queues, sizing, sizing->order[i]);
+        put_need(put_object(queues, NULL), sizing, sizing->order[i]);
 }
 
-static void write_sampled_cells(struct report *out, const struct queue *queue,
-                                const struct sampled_queue *sampled) {
-    bool limited = isfinite(queue->buffer);
-    csv_number(out, limited ? sampled->overflow.value : NAN);
-    csv_number(out, limited ? sampled->overflow.low : NAN);
-    csv_number(out, limited ? sampled->overflow.high : NAN);
-    csv_number(out, limited ? figure_over(sampled->loss_rate, sampled->load).value : NAN);
-    csv_flag(out, sampled->overflow.doubts || sampled->loss_rate.doubts);
-}
-
-static void write_row(struct report *out, const struct sizing *sizing, int q) {
-    const struct queue *queue = &sizing->network->queues[q];
-    const struct queue_need *need = &sizing->needs[q];
-    bool bought = need->purchase.count > 0;
-    csv_text(out, queue->name);
-    csv_number(out, queue->capacity);
-    csv_number(out, need->needed);
-    csv_flag(out, is_upgraded(sizing, q));
-    csv_number(out, need->least);
-    csv_flag(out, is_least_exact(sizing, q));
-    csv_number(out, bought ? need->purchase.speed : NAN);
-    csv_number(out, bought ? need->purchase.count : NAN);
-    csv_number(out, queue->load);
-    csv_text(out, need->cause);
-    if (sizing->request.ports.priced) {
-        csv_number(out, price_of(sizing, q));
-        csv_flag(out, !need->falls_short);
-    }
-    if (!isnan(sizing->request.growth)) {
-        csv_number(out, need->months);
-        csv_number(out, need->months_after);
-    }
-    if (sizing->request.measure == BY_OVERFLOW) {
-        write_sampled_cells(out, queue, &need->before);
-        write_sampled_cells(out, queue, &need->after);
-        csv_number(out, need->buffer_cure);
-        csv_number(out, need->rate_cure);
-    }
-    csv_end_row(out);
-}
+static const struct csv_column columns[] = {{.title = "name"},
+                                            {.title = "capacity"},
+                                            {.title = "needed"},
+                                            {.title = "upgrade"},
+                                            {.title = "least"},
+                                            {.title = "least_is_exact"},
+                                            {.title = "port"},
+                                            {.title = "port_count"},
+                                            {.title = "load"},
+                                            {.title = "cause"},
+                                            {0}};
+static const struct csv_column price_columns[] = {
+    {.title = "price"}, {.title = "meets_target"}, {0}};
+static const struct csv_column growth_columns[] = {
+    {.title = "months"}, {.title = "months_after"}, {0}};
+static const struct csv_column cure_columns[] = {
+    {.title = "cure_buffer_time", .path = "cures.buffer_time"},
+    {.title = "cure_rate", .path = "cures.rate"},
+    {0}};
 
 static void write_csv(struct report *out, const void *data) {
     const struct sizing *sizing = data;
-    const char *sampled = ",before_overflow,before_overflow_low,before_overflow_high,"
-                          "before_loss_fraction,before_doubtful,"
-                          "after_overflow,after_overflow_low,after_overflow_high,"
-                          "after_loss_fraction,after_doubtful,cure_buffer_time,cure_rate";
-    csv_header(out, phrase(out,
-                           "name,capacity,needed,upgrade,least,least_is_exact,port,port_count,load,"
-                           "cause%s%s%s",
-                           sizing->request.ports.priced ? ",price,meets_target" : "",
-                           isnan(sizing->request.growth) ? "" : ",months,months_after",
-                           sizing->request.measure == BY_OVERFLOW ? sampled : ""));
-    for (int i = 0; i < sizing->network->queue_count; i++)
-        write_row(out, sizing, sizing->order[i]);
+    struct csv_table table = csv_table_begin(out, columns);
+    if (sizing->request.ports.priced)
+        add_columns(&table, price_columns);
+    if (!isnan(sizing->request.growth))
+        add_columns(&table, growth_columns);
+    if (sizing->request.measure == BY_OVERFLOW) {
+        add_columns_of(&table, "before_", "before", overflow_and_loss_columns);
+        add_columns_of(&table, "after_", "after", overflow_and_loss_columns);
+        add_columns(&table, cure_columns);
+    }
+    for (int i = 0; i < sizing->network->queue_count && keep_going(out->ctx); i++)
+        put_need(next_row(&table), sizing, sizing->order[i]);
+    csv_table_end(&table);
 }
 
 static const struct network *present(const void *data) {

@@ -4,7 +4,7 @@
 #include "evaluate/utilisation.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/queue.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 #include "topology/class_paths.h"
 
 enum { MOST_ROUTES_SHOWN = 3 };
@@ -31,9 +31,17 @@ static void put_side_queue(struct json pair, const char *key, const struct side 
     put_queue(pair, key, side->network, queue, &side->analysis->queues[queue]);
     if (!side->risk)
         return;
-    struct json object = {pair.out, json_object_get(pair.value, key)};
+    struct json object = member_of(pair, key);
     put_number(object, "buffer", side->network->queues[queue].buffer);
     put_overflow_and_loss(object, &side->network->queues[queue], &side->risk->queues[queue]);
+}
+
+static void put_pair(struct json object, const struct comparison *comparison,
+                     struct queue_pair pair) {
+    put_text(object, "name", pair.name);
+    put_text(object, "change", queue_change_word(pair.change));
+    put_side_queue(object, "before", &comparison->before, pair.before);
+    put_side_queue(object, "after", &comparison->after, pair.after);
 }
 
 static const char *worst_name(const struct side *side) {
@@ -52,71 +60,47 @@ void put_comparison(struct json root, const struct comparison *comparison) {
     put_text(root, "weakest_before", weakest_queue_name(&comparison->before));
     put_text(root, "weakest_after", weakest_queue_name(&comparison->after));
     struct json list = put_list(root, "queues");
-    for (int i = 0; i < comparison->pair_count && keep_going(root.out->ctx); i++) {
-        struct queue_pair pair = comparison->pairs[i];
-        struct json object = put_object(list, NULL);
-        put_text(object, "name", pair.name);
-        put_text(object, "change", queue_change_word(pair.change));
-        put_side_queue(object, "before", &comparison->before, pair.before);
-        put_side_queue(object, "after", &comparison->after, pair.after);
-    }
+    for (int i = 0; i < comparison->pair_count && keep_going(root.out->ctx); i++)
+        put_pair(put_object(list, NULL), comparison, comparison->pairs[i]);
 }
 
-static void write_side_cells(struct report *out, const struct side *side, int queue) {
-    bool there = queue != NONE;
-    const struct queue_result *result = there ? &side->analysis->queues[queue] : NULL;
-    csv_number(out, there ? result->tail_exponent : NAN);
-    csv_number(out, there ? queue_range(result).lower : NAN);
-    csv_text(out, there ? overload_status_name(result->overload.status) : NULL);
-    csv_number(out, there ? side->network->queues[queue].capacity : NAN);
-    csv_number(out, there ? side->network->queues[queue].load : NAN);
-    csv_text(out, there ? cause_text(out, side->network, result) : NULL);
-}
+static const struct csv_column pair_columns[] = {{.title = "name"}, {.title = "change"}, {0}};
+static const struct csv_column side_columns[] = {{.title = "", .path = "tail_exponent"},
+                                                 {.title = "_lower", .path = "lower"},
+                                                 {.title = "_status", .path = "status"},
+                                                 {.title = "_capacity", .path = "capacity"},
+                                                 {.title = "_load", .path = "load"},
+                                                 {.title = "_cause", .path = "cause"},
+                                                 {0}};
+static const struct csv_column floor_columns[] = {{.title = "before_floor", .path = "before.floor"},
+                                                  {.title = "after_floor", .path = "after.floor"},
+                                                  {0}};
 
-static void write_floor_cell(struct report *out, const struct side *side, int queue) {
-    csv_number(out, queue == NONE ? NAN : side->analysis->queues[queue].floor);
-}
-
-static void write_overflow_cells(struct report *out, const struct side *side, int queue) {
-    struct figure overflow = {.value = NAN, .low = NAN, .high = NAN}, loss = overflow;
-    if (queue != NONE && isfinite(side->network->queues[queue].buffer)) {
-        overflow = side->risk->queues[queue].overflow;
-        loss = figure_over(side->risk->queues[queue].loss_rate, side->network->queues[queue].load);
-    }
-    csv_number(out, overflow.value);
-    csv_number(out, overflow.low);
-    csv_number(out, overflow.high);
-    csv_number(out, loss.value);
-    csv_flag(out, overflow.doubts || loss.doubts);
+static void put_side_cells(struct json object, const struct side *side, int queue) {
+    if (!json_is_object(object.value))
+        return;
+    const struct queue_result *result = &side->analysis->queues[queue];
+    put_number(object, "lower", queue_range(result).lower);
+    put_text(object, "cause", cause_text(object.out, side->network, result));
 }
 
 void write_comparison_csv(struct report *out, const struct comparison *comparison) {
-    bool sampled = comparison->after.risk != NULL;
-    csv_header(out,
-               phrase(out,
-                      "name,change,"
-                      "before,before_lower,before_status,before_capacity,before_load,before_cause,"
-                      "after,after_lower,after_status,after_capacity,after_load,after_cause,"
-                      "before_floor,after_floor%s",
-                      sampled ? ",before_overflow,before_overflow_low,before_overflow_high,"
-                                "before_loss_fraction,before_doubtful,"
-                                "after_overflow,after_overflow_low,after_overflow_high,"
-                                "after_loss_fraction,after_doubtful"
-                              : ""));
-    for (int i = 0; i < comparison->pair_count; i++) {
-        struct queue_pair pair = comparison->pairs[i];
-        csv_text(out, pair.name);
-        csv_text(out, queue_change_word(pair.change));
-        write_side_cells(out, &comparison->before, pair.before);
-        write_side_cells(out, &comparison->after, pair.after);
-        write_floor_cell(out, &comparison->before, pair.before);
-        write_floor_cell(out, &comparison->after, pair.after);
-        if (sampled) {
-            write_overflow_cells(out, &comparison->before, pair.before);
-            write_overflow_cells(out, &comparison->after, pair.after);
-        }
-        csv_end_row(out);
+    struct csv_table table = csv_table_begin(out, pair_columns);
+    add_columns_of(&table, "before", "before", side_columns);
+    add_columns_of(&table, "after", "after", side_columns);
+    add_columns(&table, floor_columns);
+    if (comparison->after.risk) {
+        add_columns_of(&table, "before_", "before", overflow_and_loss_columns);
+        add_columns_of(&table, "after_", "after", overflow_and_loss_columns);
     }
+    for (int i = 0; i < comparison->pair_count && keep_going(out->ctx); i++) {
+        struct queue_pair pair = comparison->pairs[i];
+        struct json row = next_row(&table);
+        put_pair(row, comparison, pair);
+        put_side_cells(member_of(row, "before"), &comparison->before, pair.before);
+        put_side_cells(member_of(row, "after"), &comparison->after, pair.after);
+    }
+    csv_table_end(&table);
 }
 
 const char *class_routes_text(struct report *out, const struct network *network, int traffic) {

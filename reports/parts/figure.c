@@ -2,6 +2,8 @@
 
 #include "reports/write/text.h"
 
+#include <string.h>
+
 const char *chance_text(struct report *out, double chance) {
     if (chance == 0)
         return "0";
@@ -79,4 +81,49 @@ void put_overflow_and_loss(struct json object, const struct queue *queue,
     struct json loss = put_object(object, "loss");
     put_figure(loss, "rate", risk->loss_rate);
     put_number(loss, "fraction", figure_over(risk->loss_rate, queue->load).value);
+}
+
+const struct csv_column probability_columns[] = {{.title = "", .path = "probability"},
+                                                 {.title = "_low", .path = "low"},
+                                                 {.title = "_high", .path = "high"},
+                                                 {0}};
+
+const struct csv_column overflow_and_loss_columns[] = {
+    {.title = "overflow", .path = "overflow.probability"},
+    {.title = "overflow_low", .path = "overflow.low"},
+    {.title = "overflow_high", .path = "overflow.high"},
+    {.title = "loss_fraction", .path = "loss.fraction"},
+    {.title = "doubtful", .path = "", .text = doubtful_cell},
+    {0}};
+
+static unsigned doubts_named(const json_t *names) {
+    unsigned doubts = 0;
+    for (size_t i = 0; i < json_array_size(names); i++)
+        for (unsigned doubt = 1; doubt < DOUBT_END; doubt *= 2)
+            if (strcmp(json_string_value(json_array_get(names, i)), doubt_name(doubt)) == 0)
+                doubts |= doubt;
+    return doubts;
+}
+
+static unsigned doubts_within(const json_t *member) {
+    unsigned doubts = doubts_named(json_object_get(member, "doubts"));
+    for (size_t i = 0; i < json_array_size(member); i++)
+        doubts |= doubts_within(json_array_get(member, i));
+    json_t *object = (json_t *)member;
+    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
+        doubts |= doubts_within(json_object_iter_value(at));
+    return doubts;
+}
+
+const char *doubts_cell(struct report *out, const json_t *member) {
+    const char *names = "";
+    for (unsigned doubts = doubts_within(member), doubt = 1; doubt < DOUBT_END; doubt *= 2)
+        if (doubts & doubt)
+            names = joined(out, names, " ", doubt_name(doubt));
+    return names;
+}
+
+const char *doubtful_cell(struct report *out, const json_t *member) {
+    (void)out;
+    return doubts_within(member) ? "true" : "false";
 }

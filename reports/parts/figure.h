@@ -3,7 +3,7 @@
 #define REPORTS_PARTS_FIGURE_H
 
 #include "evaluate/overflow/network_risk.h"
-#include "reports/write/json.h"
+#include "reports/write/csv_table.h"
 
 /* "4.9%", "2.5e-07" or "0". */
 const char *chance_text(struct report *out, double chance);
@@ -30,5 +30,17 @@ void put_figure(struct json object, const char *key, struct figure figure);
 /* Adds "overflow" and "loss", which are null for an unlimited buffer. */
 void put_overflow_and_loss(struct json object, const struct queue *queue,
                            const struct queue_risk *risk);
+
+/* Columns for an object that put_figure has filled with a "probability". Their titles are endings.
+ */
+extern const struct csv_column probability_columns[];
+
+/* Columns for an object that put_overflow_and_loss has filled. */
+extern const struct csv_column overflow_and_loss_columns[];
+
+/* Cells for all the figures within a member: the names of their doubts, and whether there are any.
+ */
+const char *doubts_cell(struct report *out, const json_t *member);
+const char *doubtful_cell(struct report *out, const json_t *member);
 
 #endif

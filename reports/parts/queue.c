@@ -24,14 +24,9 @@ const char *cause_text(struct report *out, const struct network *network,
     return sessions_text(out, network, overload->sessions, overload->session_count);
 }
 
-void put_queue(struct json parent, const char *key, const struct network *network, int queue,
-               const struct queue_result *result) {
-    if (!result->searched) {
-        put_null(parent, key);
-        return;
-    }
+void put_queue_fields(struct json object, const struct network *network, int queue,
+                      const struct queue_result *result) {
     const struct overload *overload = &result->overload;
-    struct json object = put_object(parent, key);
     put_text(object, "name", network->queues[queue].name);
     put_number(object, "capacity", network->queues[queue].capacity);
     put_number(object, "load", network->queues[queue].load);
@@ -45,4 +40,12 @@ void put_queue(struct json parent, const char *key, const struct network *networ
     put_release(object, "release", network, &result->release);
     put_number(object, "floor", result->floor);
     put_flag(object, "bracketed", !range_is_exact(proved_range(result)));
+}
+
+void put_queue(struct json parent, const char *key, const struct network *network, int queue,
+               const struct queue_result *result) {
+    if (result->searched)
+        put_queue_fields(put_object(parent, key), network, queue, result);
+    else
+        put_null(parent, key);
 }

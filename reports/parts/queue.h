@@ -15,6 +15,10 @@ const char *exponent_text(struct report *out, const struct queue_result *result)
 const char *cause_text(struct report *out, const struct network *network,
                        const struct queue_result *result);
 
+/* The members of a queue that was searched. */
+void put_queue_fields(struct json object, const struct network *network, int queue,
+                      const struct queue_result *result);
+
 /* Adds the queue as an object, or as null if it was not searched. */
 void put_queue(struct json parent, const char *key, const struct network *network, int queue,
                const struct queue_result *result);

@@ -30,6 +30,10 @@ struct json put_list(struct json parent, const char *key) {
     return put(parent, key, json_array());
 }
 
+struct json member_of(struct json parent, const char *key) {
+    return (struct json){parent.out, json_object_get(parent.value, key)};
+}
+
 void put_text(struct json parent, const char *key, const char *text) {
     put(parent, key, text ? json_string_nocheck(valid_text(parent.out, text)) : json_null());
 }

@@ -1,5 +1,6 @@
 /* Builds a result's JSON tree. Each call adds a member to an object, or with a NULL key appends an
- * item to a list. The tree owns all that is added, and no member is ever dropped in silence. */
+ * item to a list. A key that is put again takes the new value. The tree owns all that is added, and
+ * no member is ever dropped in silence. */
 #ifndef REPORTS_WRITE_JSON_H
 #define REPORTS_WRITE_JSON_H
 
@@ -18,6 +19,9 @@ struct json json_root(struct report *out);
 
 struct json put_object(struct json parent, const char *key);
 struct json put_list(struct json parent, const char *key);
+
+/* A member that was added before, to add more to it. */
+struct json member_of(struct json parent, const char *key);
 
 /* A NULL text, and a number that is infinite or NAN, become null. */
 void put_text(struct json parent, const char *key, const char *text);

@@ -24,7 +24,7 @@ struct report {
     int most_classes;             /* 0, or where JSON lists of lost classes stop */
     struct long_list *long_list;  /* NULL, or takes a list that is written without a tree */
     bool started;                 /* the page has text, or the CSV row has a cell */
-    const struct page_sink *sink; /* NULL, or takes the page in place of the stream; see page.h */
+    const struct page_sink *sink; /* NULL, or takes the page in place of the stream; see text.h */
 };
 
 /* Text that lasts until the report ends. Never NULL: "" when out of memory. */

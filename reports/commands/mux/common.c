@@ -1,6 +1,5 @@
 #include "reports/commands/mux/common.h"
 
-#include "reports/write/csv.h"
 #include "reports/write/text.h"
 #include "topology/model_names.h"
 
@@ -69,11 +68,9 @@ void put_logarithmic(struct json parent, const char *name, double log_value) {
     put_number(parent, phrase(parent.out, "log10_%s", name), log_value / M_LN10);
 }
 
-void csv_logarithmic(struct report *out, double log_value) {
+void put_if_tiny(struct json row, const char *name, double log_value) {
     if (is_below_doubles(log_value))
-        csv_text(out, tiny_text(out, log_value, 9));
-    else
-        csv_number(out, exp(log_value));
+        put_text(row, name, tiny_text(row.out, log_value, 9));
 }
 
 static void put_class(struct json object, const struct traffic_class *traffic) {
@@ -117,14 +114,6 @@ void put_warnings(struct json root, const int *caution_counts) {
         put_text(warning, "caution", caution_name(caution));
         put_text(warning, "message", caution_text(caution));
     }
-}
-
-void csv_cautions(struct report *out, unsigned cautions) {
-    const char *names = "";
-    for (enum caution caution = 0; caution < CAUTION_COUNT; caution++)
-        if (has_caution(cautions, caution))
-            names = joined(out, names, " ", caution_name(caution));
-    csv_text(out, names);
 }
 
 const char *buffer_label(struct report *out, const struct mux_point *point) {

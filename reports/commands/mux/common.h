@@ -21,7 +21,9 @@ void write_queue_origin(struct report *out, const struct queue_input *input);
 
 /* Adds `name` and `log10_name`, unless the value is NAN. */
 void put_logarithmic(struct json parent, const char *name, double log_value);
-void csv_logarithmic(struct report *out, double log_value);
+
+/* In a CSV row, spells out a value that is too small for a double, where the JSON has 0. */
+void put_if_tiny(struct json row, const char *name, double log_value);
 
 /* Adds "queue", "treated_as_isolated" and "classes". */
 void put_queue_input(struct json root, const struct queue_input *input);
@@ -30,7 +32,6 @@ void put_target(struct json root, struct target target);
 /* "cautions" names those of one point, and "warnings" explains all that any point has. */
 void put_cautions(struct json point, unsigned cautions);
 void put_warnings(struct json root, const int *caution_counts);
-void csv_cautions(struct report *out, unsigned cautions);
 
 /* A point's buffer: a time, if its capacity was sought for one. */
 const char *buffer_label(struct report *out, const struct mux_point *point);

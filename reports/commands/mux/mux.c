@@ -3,7 +3,7 @@
 
 #include "reports/commands/mux/common.h"
 #include "reports/parts/figure.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 
 static void put_defined(struct json parent, const char *key, double number) {
     if (!isnan(number))
@@ -137,79 +137,49 @@ static void write_json(struct json root, const void *data) {
         put_sets(root, solved, study->points->buffer);
 }
 
-static void write_csv_header(struct report *out, bool simulated) {
-    static const char *const estimates[] = {"tail", "full", "loss_rate"};
-    const char *names = "buffer,capacity,regime,exponent,decay_rate,worst_case_backlog";
+static const struct csv_column queue_columns[] = {{.title = "buffer"},
+                                                  {.title = "capacity"},
+                                                  {.title = "regime"},
+                                                  {.title = "exponent"},
+                                                  {.title = "decay_rate"},
+                                                  {.title = "worst_case_backlog"},
+                                                  {0}};
+static const struct csv_column interval_columns[] = {{.title = "", .path = "value"},
+                                                     {.title = "_low", .path = "interval.0"},
+                                                     {.title = "_high", .path = "interval.1"},
+                                                     {0}};
+
+static void add_point_columns(struct csv_table *table, bool simulated) {
     for (enum measure measure = 0; measure < MEASURE_COUNT; measure++)
-        names = joined(out, names, ",", measure_name(measure));
-    names = joined(out, names, ",", "cautions");
-    for (size_t i = 0; simulated && i < COUNT_OF(estimates); i++)
-        names = phrase(out, "%s,simulated_%s,simulated_%s_low,simulated_%s_high", names,
-                       estimates[i], estimates[i], estimates[i]);
-    static const char *const sampled[] = {"overflow", "loss_fraction", "tail"};
-    for (size_t i = 0; i < COUNT_OF(sampled); i++)
-        names = phrase(out, "%s,estimate_%s,estimate_%s_low,estimate_%s_high", names, sampled[i],
-                       sampled[i], sampled[i]);
-    csv_header(out, joined(out, names, ",", "estimate_doubts,doubtful"));
-}
-
-static void csv_estimate(struct report *out, struct estimate estimate) {
-    csv_number(out, estimate.value);
-    csv_number(out, estimate.low);
-    csv_number(out, estimate.high);
-}
-
-static void csv_sampled(struct report *out, const struct mux_study *study,
-                        const struct mux_point *point) {
-    const struct queue_estimate *estimate = &point->estimate;
-    const struct figure figures[] = {estimate->overflow,
-                                     figure_over(estimate->loss_rate, point->solution->load),
-                                     estimate->tail};
-    unsigned doubts = 0;
-    for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        csv_number(out, study->estimated ? figures[i].value : NAN);
-        csv_number(out, study->estimated ? figures[i].low : NAN);
-        csv_number(out, study->estimated ? figures[i].high : NAN);
-        doubts |= figures[i].doubts;
+        add_column(table, (struct csv_column){.title = measure_name(measure)});
+    add_column(table, (struct csv_column){.title = "cautions"});
+    if (simulated) {
+        add_columns_of(table, "simulated_tail", "simulated.tail_probability", interval_columns);
+        add_columns_of(table, "simulated_full", "simulated.full_probability", interval_columns);
+        add_columns_of(table, "simulated_loss_rate", "simulated.loss_rate", interval_columns);
     }
-    const char *names = "";
-    for (unsigned doubt = 1; doubt < DOUBT_END; doubt *= 2)
-        if (doubts & doubt)
-            names = joined(out, names, " ", doubt_name(doubt));
-    csv_text(out, names);
-}
-
-static void csv_doubtful(struct report *out, unsigned doubtful) {
-    const char *names = "";
-    for (enum measure measure = 0; measure < MEASURE_COUNT; measure++)
-        if (doubtful & MEASURE_BIT(measure))
-            names = joined(out, names, " ", measure_name(measure));
-    csv_text(out, names);
+    add_columns_of(table, "estimate_overflow", "estimate.overflow", probability_columns);
+    add_columns_of(table, "estimate_loss_fraction", "share_lost", probability_columns);
+    add_columns_of(table, "estimate_tail", "estimate.tail", probability_columns);
+    add_column(table, (struct csv_column){"estimate_doubts", "estimate", doubts_cell});
+    add_column(table, (struct csv_column){.title = "doubtful"});
 }
 
 static void write_csv(struct report *out, const void *data) {
     const struct mux_study *study = data;
-    write_csv_header(out, study->simulated_time > 0);
+    struct csv_table table = csv_table_begin(out, queue_columns);
+    add_point_columns(&table, study->simulated_time > 0);
     for (int i = 0; i < study->point_count; i++) {
         const struct mux_point *point = &study->points[i];
-        csv_number(out, point->buffer);
-        csv_number(out, point->solution->capacity);
-        csv_text(out, regime_name(point->solution->regime));
-        csv_number(out, point->solution->exponent);
-        csv_number(out, point->solution->decay_rate);
-        csv_number(out, point->solution->worst_case_backlog);
+        struct json row = next_row(&table);
+        put_point(row, study, point);
         for (enum measure measure = 0; measure < MEASURE_COUNT; measure++)
-            csv_logarithmic(out, point->measures.logs[measure]);
-        csv_cautions(out, point->cautions);
-        if (study->simulated_time > 0) {
-            csv_estimate(out, point->simulated.tail);
-            csv_estimate(out, point->simulated.full);
-            csv_estimate(out, point->simulated.loss_rate);
-        }
-        csv_sampled(out, study, point);
-        csv_doubtful(out, point->doubtful);
-        csv_end_row(out);
+            put_if_tiny(row, measure_name(measure), point->measures.logs[measure]);
+        if (study->estimated)
+            put_figure(put_object(row, "share_lost"), "probability",
+                       figure_over(point->estimate.loss_rate, point->solution->load));
     }
+    csv_table_end(&table);
 }
 
 static void free_study(void *data) { mux_study_free(data); }

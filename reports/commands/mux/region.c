@@ -1,7 +1,7 @@
 #include "reports/commands/mux/region.h"
 
 #include "reports/commands/mux/common.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 #include "reports/write/text.h"
 
 #include <inttypes.h>
@@ -84,23 +84,41 @@ static void write_table(struct report *out, const void *data) {
                        "--by estimate samples the queue instead.");
 }
 
+static void put_details(struct json object, const struct region *region,
+                        const struct region_row *row) {
+    put_number(object, "load", row_load(region, row));
+    put_text(object, "regime", regime_name(row->judged.regime));
+    put_text(object, "criterion", criterion_name(row->judged.criterion, row->judged.by_estimate));
+    put_logarithmic(object, "value", row->judged.log_value);
+    put_flag(object, "in_doubt", row->judged.doubtful);
+    put_cautions(object, row->judged.cautions);
+}
+
+static const struct csv_column detail_columns[] = {{.title = "stable"},
+                                                   {.title = "load"},
+                                                   {.title = "regime"},
+                                                   {.title = "criterion"},
+                                                   {.title = "value"},
+                                                   {.title = "cautions"},
+                                                   {0}};
+
 static void write_csv(struct report *out, const void *data) {
     const struct region *region = data;
+    struct csv_table table = csv_table_begin(out, NULL);
     for (int axis = 0; axis < region->axis_count; axis++)
-        csv_text(out, axis_class(region, axis)->name);
-    csv_header(out, "stable,load,regime,criterion,value,cautions");
-    for (int i = 0; i < region->row_count; i++) {
+        add_column(&table, (struct csv_column){.title = axis_class(region, axis)->name,
+                                               .path = phrase(out, "counts.%d", axis)});
+    add_columns(&table, detail_columns);
+    for (int i = 0; i < region->row_count && keep_going(out->ctx); i++) {
         const struct region_row *row = &region->rows[i];
+        struct json object = next_row(&table), counts = put_list(object, "counts");
         for (int axis = 0; axis < region->axis_count; axis++)
-            csv_count(out, row->counts[axis]);
-        csv_count(out, row->stable);
-        csv_number(out, row_load(region, row));
-        csv_text(out, regime_name(row->judged.regime));
-        csv_text(out, criterion_name(row->judged.criterion, row->judged.by_estimate));
-        csv_logarithmic(out, row->judged.log_value);
-        csv_cautions(out, row->judged.cautions);
-        csv_end_row(out);
+            put_count(counts, NULL, row->counts[axis]);
+        put_count(object, "stable", row->stable);
+        put_details(object, region, row);
+        put_if_tiny(object, "value", row->judged.log_value);
     }
+    csv_table_end(&table);
 }
 
 static void put_counts(struct json list, const struct region *region, const struct region_row *row,
@@ -118,14 +136,7 @@ static void put_rows(struct json root, const struct region *region) {
         const struct region_row *row = &region->rows[i];
         put_counts(boundary, region, row, row->counts[region->axis_count - 1]);
         put_counts(stability, region, row, row->stable);
-        struct json object = put_object(details, NULL);
-        put_number(object, "load", row_load(region, row));
-        put_text(object, "regime", regime_name(row->judged.regime));
-        put_text(object, "criterion",
-                 criterion_name(row->judged.criterion, row->judged.by_estimate));
-        put_logarithmic(object, "value", row->judged.log_value);
-        put_flag(object, "in_doubt", row->judged.doubtful);
-        put_cautions(object, row->judged.cautions);
+        put_details(put_object(details, NULL), region, row);
     }
 }
 

@@ -5,7 +5,7 @@
 #include "reports/parts/figure.h"
 #include "reports/parts/overflow_gate.h"
 #include "reports/parts/summary.h"
-#include "reports/write/csv.h"
+#include "reports/write/csv_table.h"
 
 /* That of the overflow, or for an unlimited buffer the least certain of the other figures'. */
 static enum figure_method queue_method(const struct risk_study *study, int q) {
@@ -61,15 +61,17 @@ static void put_studied_queue(struct json object, const struct risk_study *study
     put_causes(put_list(object, "causes"), study->network, risk);
 }
 
-static void put_class(struct json list, const void *data, int rank) {
-    const struct risk_study *study = data;
+static void put_class_loss(struct json object, const struct risk_study *study, int rank) {
     const struct figure *loss = &study->risk->class_losses[study->class_ranking[rank]];
-    struct json object = put_object(list, NULL);
     put_text(object, "name", study->network->model->classes[study->class_ranking[rank]].name);
     put_number(object, "loss_fraction", loss->value);
     put_number(object, "low", loss->low);
     put_number(object, "high", loss->high);
     put_flag(object, "doubtful", loss->doubts != 0);
+}
+
+static void put_class(struct json list, const void *study, int rank) {
+    put_class_loss(put_object(list, NULL), study, rank);
 }
 
 static void write_json(struct json root, const void *data) {
@@ -88,84 +90,58 @@ static void write_json(struct json root, const void *data) {
                                      put_class, study});
 }
 
-static void csv_figure(struct report *out, const struct figure *figure) {
-    csv_number(out, figure ? figure->value : NAN);
-    csv_number(out, figure ? figure->low : NAN);
-    csv_number(out, figure ? figure->high : NAN);
-}
-
-static void csv_titles(struct report *out, const char *title) {
-    csv_text(out, title);
-    csv_text(out, phrase(out, "%s_low", title));
-    csv_text(out, phrase(out, "%s_high", title));
-}
-
-static void write_csv_header(struct report *out, const struct risk_request *request) {
-    static const char *const plain[] = {"name",   "capacity",      "load",
-                                        "buffer", "tail_exponent", "method"};
-    for (size_t i = 0; i < COUNT_OF(plain); i++)
-        csv_text(out, plain[i]);
-    csv_titles(out, "overflow");
-    csv_titles(out, "loss_rate");
-    csv_text(out, "loss_fraction");
-    for (int i = 0; i < request->level_count; i++) {
-        csv_text(out, phrase(out, "level_%d", i + 1));
-        csv_titles(out, phrase(out, "tail_%d", i + 1));
-    }
-    for (int i = 0; i < request->window_count; i++)
-        csv_titles(out, phrase(out, "window_%ss", format_exact(request->windows[i]).text));
-    csv_text(out, "doubts");
-    csv_end_row(out);
-}
-
-static void write_csv_row(struct report *out, const struct risk_study *study, int q) {
-    const struct queue *queue = &study->network->queues[q];
-    const struct queue_risk *risk = &study->risk->queues[q];
-    bool finite = isfinite(queue->buffer);
-    unsigned doubts = risk->overflow.doubts | risk->loss_rate.doubts;
-    const char *names = "";
-    csv_text(out, queue->name);
-    csv_number(out, queue->capacity);
-    csv_number(out, queue->load);
-    csv_number(out, queue->buffer);
-    csv_number(out, study->analysis ? study->analysis->queues[q].tail_exponent : NAN);
-    csv_text(out, method_name(queue_method(study, q)));
-    csv_figure(out, finite ? &risk->overflow : NULL);
-    csv_figure(out, finite ? &risk->loss_rate : NULL);
-    csv_number(out, finite ? figure_over(risk->loss_rate, queue->load).value : NAN);
-    for (int i = 0; i < study->request.level_count; i++) {
-        csv_number(out, risk_level(&study->request, queue, i));
-        csv_figure(out, &risk->tail[i]);
-        doubts |= risk->tail[i].doubts;
-    }
-    for (int i = 0; i < study->request.window_count; i++) {
-        csv_figure(out, &risk->windows[i]);
-        doubts |= risk->windows[i].doubts;
-    }
-    for (unsigned doubt = 1; doubt < DOUBT_END; doubt *= 2)
-        names = doubts & doubt ? joined(out, names, " ", doubt_name(doubt)) : names;
-    csv_text(out, names);
-    csv_end_row(out);
-}
+static const struct csv_column queue_columns[] = {
+    {.title = "name"},
+    {.title = "capacity"},
+    {.title = "load"},
+    {.title = "buffer"},
+    {.title = "tail_exponent"},
+    {.title = "method"},
+    {.title = "overflow", .path = "overflow.probability"},
+    {.title = "overflow_low", .path = "overflow.low"},
+    {.title = "overflow_high", .path = "overflow.high"},
+    {.title = "loss_rate", .path = "loss.rate"},
+    {.title = "loss_rate_low", .path = "loss.low"},
+    {.title = "loss_rate_high", .path = "loss.high"},
+    {.title = "loss_fraction", .path = "loss.fraction"},
+    {0}};
 
 static void write_csv(struct report *out, const void *data) {
     const struct risk_study *study = data;
-    write_csv_header(out, &study->request);
-    for (int i = 0; i < study->ranked_count; i++)
-        write_csv_row(out, study, study->ranking[i]);
+    const struct risk_request *request = &study->request;
+    struct csv_table table = csv_table_begin(out, queue_columns);
+    for (int i = 0; i < request->level_count; i++) {
+        add_column(&table, (struct csv_column){.title = phrase(out, "level_%d", i + 1),
+                                               .path = phrase(out, "tail.%d.level", i)});
+        add_columns_of(&table, phrase(out, "tail_%d", i + 1), phrase(out, "tail.%d", i),
+                       probability_columns);
+    }
+    for (int i = 0; i < request->window_count; i++)
+        add_columns_of(&table, phrase(out, "window_%ss", format_exact(request->windows[i]).text),
+                       phrase(out, "windows.%d", i), probability_columns);
+    add_column(&table, (struct csv_column){"doubts", "", doubts_cell});
+    for (int i = 0; i < study->ranked_count && keep_going(out->ctx); i++)
+        put_studied_queue(next_row(&table), study, study->ranking[i]);
+    csv_table_end(&table);
 }
+
+static const struct csv_column class_columns[] = {{.title = "name"},
+                                                  {.title = "load"},
+                                                  {.title = "loss_fraction"},
+                                                  {.title = "low"},
+                                                  {.title = "high"},
+                                                  {.title = "doubtful"},
+                                                  {0}};
 
 static void write_classes_csv(struct report *out, const void *data) {
     const struct risk_study *study = data;
-    csv_header(out, "name,load,loss_fraction,low,high,doubtful");
+    struct csv_table table = csv_table_begin(out, class_columns);
     for (int i = 0; i < study->ranked_class_count && keep_going(out->ctx); i++) {
-        int c = study->class_ranking[i];
-        csv_text(out, study->network->model->classes[c].name);
-        csv_number(out, study->network->model->classes[c].load);
-        csv_figure(out, &study->risk->class_losses[c]);
-        csv_flag(out, study->risk->class_losses[c].doubts != 0);
-        csv_end_row(out);
+        struct json row = next_row(&table);
+        put_class_loss(row, study, i);
+        put_number(row, "load", study->network->model->classes[study->class_ranking[i]].load);
     }
+    csv_table_end(&table);
 }
 
 static const struct network *studied_network(const void *data) {
