@@ -30,8 +30,8 @@ static struct estimate estimate_sum(const struct sample *sample, int index, doub
 }
 
 static struct estimate averaged(struct estimate sum, double over, double most) {
-    sum.value /= over;
-    sum.low /= over;
+    sum.value = fmin(sum.value / over, most);
+    sum.low = fmin(sum.low / over, most);
     sum.high = fmin(sum.high / over, most);
     return sum;
 }

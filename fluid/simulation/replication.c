@@ -2,6 +2,7 @@
  * earlier one in the next step, so cycles need no special care. */
 #include "fluid/simulation/replication.h"
 
+#include "fixedpoint/sessions.h"
 #include "fluid/simulation/fifo.h"
 #include "fluid/simulation/sources.h"
 
@@ -47,6 +48,13 @@ static void show_progress(const struct run *run, int steps) {
     pthread_mutex_unlock(&run->progress->lock);
 }
 
+/* For how many steps a loss counts as overflow. Fluid overflows for its step. A burst takes no
+ * time, and overflows for as long as the queue would need to send what it loses, as in risk/. */
+static double overflow_steps(const struct run *run, int step, int queue, double lost) {
+    double bursts = sources_bursts(&run->sources, step, queue), service = run->fifos[queue].service;
+    return bursts == 0 || lost - bursts > TIE_TOLERANCE * (service + bursts) ? 1 : lost / service;
+}
+
 static void run_block(struct run *run, int steps, struct tally *tallies) {
     int queues = run->plan->network->queue_count;
     double offered = 0;
@@ -55,7 +63,8 @@ static void run_block(struct run *run, int steps, struct tally *tallies) {
         for (int q = 0; q < queues; q++) {
             double lost = fifo_step(&run->fifos[q]);
             if (tallies)
-                tally_step(&tallies[q], run->fifos[q].backlog, lost);
+                tally_step(&tallies[q], run->fifos[q].backlog, lost,
+                           lost > 0 ? overflow_steps(run, step, q, lost) : 0);
         }
     }
     run->offered += offered;

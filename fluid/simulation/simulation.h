@@ -49,7 +49,7 @@ struct simulated_queue {
     int level_count;
     struct tail_slope slope;
     struct estimate busy;      /* P(backlog > 0) */
-    struct estimate overflow;  /* P(the buffer is full); 0 if it is unlimited */
+    struct estimate overflow;  /* the share of time full and losing; 0 if it is unlimited */
     struct estimate loss_rate; /* likewise */
     double input_rate, largest_backlog;
 };

@@ -63,6 +63,10 @@ bool sources_start(buftail_context *ctx, struct arena *arena, const struct plan 
         return false;
     for (int f = 0; f < plan->network->flow_count; f++) {
         sources->next_arrival[f] = INFINITY;
+        if (!sources->bursts && flow_class(plan->network, f)->model == TRAFFIC_BURSTS &&
+            !ARENA_ARRAY(ctx, arena, sources->bursts,
+                         (size_t)plan->block_steps * (size_t)plan->streams.count))
+            return false;
         if (plan->streams.entry[f] != NONE && !start_flow(sources, f))
             return false;
     }
@@ -116,7 +120,9 @@ static bool draw_arrivals(struct sources *sources, int flow) {
     while (time < sources->block_time && count_draws(sources, 2)) {
         double length = law_draw(&on->length, &sources->rng), end = time + length;
         if (pattern->model == TRAFFIC_BURSTS) {
-            change_at(sources, step_at(sources, time), stream)->now += length;
+            struct change *change = change_at(sources, step_at(sources, time), stream);
+            change->now += length;
+            sources->bursts[change - sources->changes] += length;
         } else {
             change_rate(sources, stream, time, on->rate);
             if (end < sources->block_time)
@@ -136,6 +142,9 @@ bool sources_draw(struct sources *sources, int steps) {
     sources->last_step = steps - 1;
     /* Summing the rates afresh keeps rounding errors from piling up. */
     memset(sources->steady, 0, (size_t)plan->streams.count * sizeof *sources->steady);
+    if (sources->bursts)
+        memset(sources->bursts, 0,
+               (size_t)steps * (size_t)plan->streams.count * sizeof *sources->bursts);
     size_t kept = 0;
     for (size_t i = 0; i < sources->sender_count && keep_going(sources->ctx); i++)
         if (continue_sender(sources, &sources->senders[i]))
@@ -147,4 +156,12 @@ bool sources_draw(struct sources *sources, int steps) {
         sources->next_arrival[f] -= sources->block_time;
     }
     return keep_going(sources->ctx);
+}
+
+double sources_bursts(const struct sources *sources, int step, int queue) {
+    const struct streams *streams = &sources->plan->streams;
+    double total = 0;
+    for (int s = streams->first[queue]; sources->bursts && s < streams->first[queue + 1]; s++)
+        total += sources->bursts[(size_t)step * (size_t)streams->count + (size_t)s];
+    return total;
 }

@@ -28,6 +28,7 @@ struct sources {
     double *next_arrival;   /* for each flow, from the start of the block */
     double *steady;         /* each stream's input in a step without changes */
     struct change *changes; /* for each step of the block, for each stream */
+    double *bursts;         /* likewise, the part that comes in bursts; NULL if none does */
     double block_time, steps_per_time;
     int last_step; /* of the block */
     int64_t draws;
@@ -39,6 +40,9 @@ bool sources_start(buftail_context *ctx, struct arena *arena, const struct plan 
 
 /* Draws the next block, once every step of the last one has been emitted. */
 bool sources_draw(struct sources *sources, int steps);
+
+/* What enters the network at this queue in bursts, during a step of the block. */
+double sources_bursts(const struct sources *sources, int step, int queue);
 
 /* Adds a step's new fluid to each stream's input, and returns the total. Steps go in order. */
 static inline double sources_emit(struct sources *sources, int step, double *inputs) {

@@ -10,7 +10,7 @@ struct total {
     int64_t events;
 };
 
-/* A queue's totals: the fluid lost, the steps with a loss, then the steps above each level. */
+/* A queue's totals: the fluid lost, the steps of overflow, then the steps above each level. */
 enum { TOTAL_LOST, TOTAL_FULL, TOTAL_ABOVE };
 
 struct tally {
@@ -29,8 +29,8 @@ bool tally_start(buftail_context *ctx, struct arena *arena, struct levels levels
 /* Adds the busy period in progress to the totals. */
 void tally_end_event(struct tally *tally);
 
-/* Records the backlog at the end of a step, and the loss during it. */
-static inline void tally_step(struct tally *tally, double backlog, double lost) {
+/* Records the backlog at the end of a step, the loss during it, and how long that overflows. */
+static inline void tally_step(struct tally *tally, double backlog, double lost, double full_steps) {
     if (backlog == 0 && lost == 0) {
         if (tally->busy)
             tally_end_event(tally);
@@ -48,7 +48,7 @@ static inline void tally_step(struct tally *tally, double backlog, double lost) 
     tally->largest_backlog = backlog > tally->largest_backlog ? backlog : tally->largest_backlog;
     if (lost > 0) {
         tally->lost += lost;
-        tally->full_steps++;
+        tally->full_steps += full_steps;
     }
 }
 

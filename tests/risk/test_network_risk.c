@@ -76,6 +76,10 @@ static void bursts_leave_a_queue_as_fluid(void **state) {
         rig_run(&rig, (struct simulation_request){.time = 1e5, .step = 0.02});
     assert_agree(probe_risk(&rig, (struct probe){.queue = 1, .precision = 0.1}).loss_rate,
                  queues[1].loss_rate, 0.03);
+    /* At a, bursts and fluid both overflow; at b, only fluid. */
+    for (int q = 0; q < 2; q++)
+        assert_agree(probe_risk(&rig, (struct probe){.queue = q, .precision = 0.05}).overflow,
+                     queues[q].overflow, 0.03);
     rig_free(&rig);
 }
 

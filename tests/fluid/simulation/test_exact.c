@@ -51,6 +51,20 @@ static void exponential_bursts_have_the_workload_of_m_m_1(void **state) {
     rig_free(&rig);
 }
 
+/* In a buffer B, M/M/1 loses at C (1 - rho) p / (1 - p), where p = rho exp(-(1 - rho) B / m). */
+static void bursts_overflow_for_as_long_as_their_loss_would_take_to_send(void **state) {
+    (void)state;
+    struct rig rig = RIG(2);
+    ADD_CLASS(rig, "route", "a", "model", "bursts", "burst", "1.5", "load", "1.2", "beta", "inf");
+    rig.model->nodes[0].buffer = 6;
+    double p = 0.6 * exp(-0.4 * 6 / 1.5);
+    for (int steps = 20; steps <= 80; steps *= 4)
+        assert_estimates(
+            rig_run(&rig, (struct simulation_request){.time = 5e4, .step = 1.0 / steps})->overflow,
+            0.4 * p / (1 - p), 0.1);
+    rig_free(&rig);
+}
+
 /* With F_on(0) = 0 and F_off(B) = 3/4, the two balance equations leave the mass
  * (1/4) (2/3) e / (1 - e/3) at the top, where e = exp(-decay B). Fluid is then lost at rate 1. */
 static void finite_buffer_loses_what_the_formula_says(void **state) {
@@ -146,6 +160,7 @@ int main(void) {
         cmocka_unit_test(exponential_source_has_the_tail_of_anick_mitra_and_sondhi),
         cmocka_unit_test(a_fast_queue_upstream_changes_nothing),
         cmocka_unit_test(exponential_bursts_have_the_workload_of_m_m_1),
+        cmocka_unit_test(bursts_overflow_for_as_long_as_their_loss_would_take_to_send),
         cmocka_unit_test(finite_buffer_loses_what_the_formula_says),
         cmocka_unit_test(heavy_sessions_are_stationary_from_the_start),
         cmocka_unit_test(heavy_sources_are_stationary_from_the_start),
