@@ -4,6 +4,7 @@ const char *method_name(enum figure_method method) {
     static const char *const names[] = {[METHOD_EXACT] = "exact",
                                         [METHOD_NEGLIGIBLE] = "negligible",
                                         [METHOD_SAMPLED] = "sampled",
+                                        [METHOD_CERTAIN] = "exact",
                                         [METHOD_QUICK] = "quick"};
     return names[method];
 }

@@ -19,9 +19,13 @@ double log_overlaps_reaching(const struct overlaps *overlaps, double x) {
 }
 
 double capped_overlap_sum(const struct overlaps *overlaps, double cap) {
-    double t = overlaps->length;
-    return overlaps->law.mean * t -
-           (overlaps->bursts ? t : fmax(0, t - cap)) * law_tail_integral(&overlaps->law, cap);
+    const struct law *law = &overlaps->law;
+    double t = overlaps->length, capped = overlaps->bursts ? t : fmax(0, t - cap);
+    /* Where every length reaches the cap, mean - G(cap) is the cap, and would be lost in rounding.
+     */
+    if (cap < 1e-9 * law->mean && law_log_tail(law, cap) > -1e-9)
+        return capped * cap + (overlaps->bursts ? 0 : fmin(t, cap) * law->mean);
+    return law->mean * t - capped * law_tail_integral(law, cap);
 }
 
 double overlap_panel_end(const struct overlaps *overlaps, double from, double to, double ratio,

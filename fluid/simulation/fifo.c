@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* A smaller share of the input would be lost in the rounding of input - lost. */
+static const double LEAST_SHARE_BY_DIFFERENCE = 1e-6;
+
 bool fifo_start(buftail_context *ctx, struct arena *arena, const struct plan *plan, int queue,
                 double *inputs, struct fifo *fifo) {
     int first = plan->streams.first[queue];
@@ -40,17 +43,18 @@ static void merge_parcels(struct fifo *fifo) {
 }
 
 /* A full buffer drops the same share of every stream. A lone stream has no order to keep. */
-void fifo_admit(struct fifo *fifo, double input, double lost) {
+void fifo_admit(struct fifo *fifo, double input, double lost, double room) {
     if (fifo->count == fifo->room && fifo->width > 1)
         merge_parcels(fifo);
     bool joins_last = fifo->count == fifo->room;
     double *parcel = parcel_at(fifo, joins_last ? fifo->count - 1 : fifo->count++);
-    double share = lost > 0 ? 1 - lost / input : 1;
+    bool swamped = lost > 0 && room < LEAST_SHARE_BY_DIFFERENCE * input;
+    double share = swamped ? room / input : lost > 0 ? 1 - lost / input : 1;
     for (int s = 0; s < fifo->width; s++) {
         parcel[s] = (joins_last ? parcel[s] : 0) + share * fifo->input[s];
         fifo->input[s] = 0;
     }
-    parcel[fifo->width] = (joins_last ? parcel[fifo->width] : 0) + (input - lost);
+    parcel[fifo->width] = (joins_last ? parcel[fifo->width] : 0) + (swamped ? room : input - lost);
 }
 
 void fifo_serve(struct fifo *fifo, double amount) {
@@ -79,7 +83,7 @@ double fifo_step_congested(struct fifo *fifo, double input) {
     double tie = TIE_TOLERANCE * fifo->service; /* so small an excess is only rounding */
     double lost = excess - fifo->buffer > tie ? excess - fifo->buffer : 0;
     if (input > 0)
-        fifo_admit(fifo, input, lost);
+        fifo_admit(fifo, input, lost, fifo->buffer - fifo->backlog + fifo->service);
     fifo->lost += lost;
     fifo->backlog = excess < fifo->buffer ? excess : fifo->buffer;
     fifo_serve(fifo, fifo->backlog > tie ? fifo->service : INFINITY);

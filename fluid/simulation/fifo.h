@@ -25,8 +25,9 @@ bool fifo_start(buftail_context *ctx, struct arena *arena, const struct plan *pl
                 double *inputs, struct fifo *fifo);
 
 /* These move parcels, and leave `backlog` to the caller unless the queue empties. The first takes
- * in and clears the input, of which an amount is lost; the second adds to the outputs. */
-void fifo_admit(struct fifo *fifo, double input, double lost);
+ * in and clears the input, of which what exceeds the room is lost; the second adds to the outputs.
+ */
+void fifo_admit(struct fifo *fifo, double input, double lost, double room);
 void fifo_serve(struct fifo *fifo, double amount);
 
 const double *fifo_oldest_parcel(const struct fifo *fifo);

@@ -10,6 +10,7 @@
 struct loss_sum {
     double value, variance, largest;
     double unsampled_high; /* the upper ends of figures without samples, beyond their values */
+    double unsampled_low;  /* the sum of their lower ends */
     unsigned doubts;
     enum figure_method method;
 };
@@ -32,6 +33,7 @@ static void add_queue(const struct network *network, const struct event_estimate
     if (loss->method != METHOD_SAMPLED) {
         sum->value += loss->value / load;
         sum->unsampled_high += (loss->high - loss->value) / load;
+        sum->unsampled_low += loss->low / load;
         sum->doubts |= loss->doubts;
         return;
     }
@@ -50,7 +52,7 @@ static void add_queue(const struct network *network, const struct event_estimate
 static struct figure figure_of(struct loss_sum sum, struct sampling_request sampling) {
     struct gamma_interval interval = gamma_interval(sum.value, sum.variance, sum.largest, 1.959964);
     struct figure figure = {fmin(1, sum.value),
-                            sum.variance > 0 ? fmin(1, interval.low) : 0,
+                            fmin(1, sum.variance > 0 ? interval.low : sum.unsampled_low),
                             fmin(1, interval.high + sum.unsampled_high),
                             sum.method,
                             sum.doubts & ~(unsigned)DOUBT_IMPRECISE,
@@ -76,6 +78,7 @@ static void add_flow(const struct network_loads *loads, const struct event_estim
     total->variance = pow(sqrt(total->variance) + share * sqrt(sum.variance), 2);
     total->largest += share * sum.largest;
     total->unsampled_high += share * sum.unsampled_high;
+    total->unsampled_low += share * sum.unsampled_low;
     total->doubts |= sum.doubts;
     total->method = sum.method > total->method ? sum.method : total->method;
 }

@@ -17,6 +17,11 @@ static const double USUAL_WORK = 4e7;
 /* Beyond this many periods in one sample, the quick estimate has to do. */
 static const double MOST_PERIODS = 3e5;
 
+/* A certain overflow is still sampled, to divide its loss, until all but this share is lost. */
+static const double LEAST_SHARE_KEPT = 1e-3;
+
+static const struct figure CERTAIN = {1, 1, 1, METHOD_CERTAIN, 0, 0};
+
 static int free_threads(const struct estimate_request *request) {
     int sharing = request->unfinished ? *request->unfinished : 1,
         threads = request->sampling.threads / (sharing > 1 ? sharing : 1);
@@ -158,12 +163,20 @@ static bool estimate_traffic(struct estimation *estimation, struct multiplexer m
     return sample(estimation) && final_figures(estimation, estimate);
 }
 
+static bool needs_no_samples(const struct queue *queue, struct rare_event event,
+                             struct overload_bounds bounds) {
+    return bounds.certain && (event.kind != EVENT_OVERFLOW ||
+                              queue->capacity + (bounds.most_loss - bounds.least_loss) <
+                                  LEAST_SHARE_KEPT * bounds.least_loss);
+}
+
 bool estimate_event(buftail_context *ctx, struct quick_workspace *workspace,
                     const struct estimate_request *request, struct event_estimate *estimate) {
     const struct network_loads *loads = request->loads;
     int q = request->event.queue;
     double buffer = loads->network->queues[q].buffer;
     bool shielded;
+    struct overload_bounds overload;
     *estimate = (struct event_estimate){0};
     if (request->event.kind == EVENT_OVERFLOW
             ? isinf(buffer)
@@ -171,6 +184,14 @@ bool estimate_event(buftail_context *ctx, struct quick_workspace *workspace,
         return true;
     if (!is_shielded(ctx, loads, q, &shielded) || shielded)
         return keep_going(ctx);
+    if (!find_overload_bounds(ctx, loads, request->event, &overload))
+        return false;
+    if (needs_no_samples(&loads->network->queues[q], request->event, overload)) {
+        estimate->chance = CERTAIN;
+        estimate->loss_rate = (struct figure){
+            overload.most_loss, overload.least_loss, overload.most_loss, METHOD_CERTAIN, 0, 0};
+        return true;
+    }
     struct estimation *estimation = allocate(ctx, 1, sizeof *estimation);
     struct traffic_class *classes =
         allocate(ctx, loads->queues.first[q + 1] - loads->queues.first[q], sizeof *classes);
@@ -178,7 +199,10 @@ bool estimate_event(buftail_context *ctx, struct quick_workspace *workspace,
         estimation->ctx = ctx;
         estimation->workspace = workspace;
         estimation->request = request;
+        estimation->overload = overload;
         estimate_traffic(estimation, queue_traffic(loads, q, classes), estimate);
+        if (overload.certain)
+            estimate->chance = CERTAIN;
         sampling_run_free(&estimation->run);
         experiment_free(&estimation->experiment);
     }

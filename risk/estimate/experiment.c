@@ -15,6 +15,9 @@ enum {
  */
 static const double FORGETTING_SCALES = 16;
 
+/* In capacities. Feeders may hold back most of a larger load, and the buffer then fills slowly. */
+static const double FASTEST_FILLING = 10;
+
 /* The real periods that a sample may hold of a dominant pool, times the tolerance. */
 static const double REAL_PERIODS = 20;
 
@@ -58,8 +61,8 @@ static double choose_horizon(buftail_context *ctx, struct quick_workspace *works
     struct scales *scales = request->scales;
     const struct queue *queue = &request->loads->network->queues[scales->event.queue];
     double log_enough = request->log_reference + log(request->tolerance / 8), memory = 0;
-    double settling =
-        queue->buffer / fmax(fabs(queue->capacity - queue->load), 0.02 * queue->capacity);
+    double drift = fmin(fabs(queue->capacity - queue->load), FASTEST_FILLING * queue->capacity);
+    double settling = queue->buffer / fmax(drift, 0.02 * queue->capacity);
     double forgetting = FORGETTING_SCALES * request->horizon_factor *
                         fmax(deciding_scale(scales)->length, settling);
     double own = scales_extend(ctx, workspace, scales, forgetting, log_enough);

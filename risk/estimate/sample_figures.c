@@ -87,7 +87,20 @@ double sample_shortfall(const struct estimation *estimation) {
     return unsettled ? fmax(needed, 2) : needed;
 }
 
+/* The loss is never above what arrives, nor below what the capacity leaves over. */
+static struct figure within_bounds(struct figure loss, struct overload_bounds bounds) {
+    if (loss.method == METHOD_NEGLIGIBLE && bounds.least_loss > 0)
+        loss =
+            (struct figure){loss.value, 0, INFINITY, METHOD_QUICK, DOUBT_UNREACHED, loss.samples};
+    loss.value = fmin(fmax(loss.value, bounds.least_loss), bounds.most_loss);
+    loss.low = fmin(fmax(loss.low, bounds.least_loss), bounds.most_loss);
+    loss.high = fmin(fmax(loss.high, bounds.least_loss), bounds.most_loss);
+    return loss;
+}
+
 double log_upper_bound(const struct estimation *estimation) {
+    if (multiplexer_load(&estimation->scales.mux) >= estimation->scales.mux.capacity)
+        return 0;
     return fmin(0,
                 log_add(estimation->scales.log_bound, estimation->experiment.upstream.log_release));
 }
@@ -118,6 +131,7 @@ bool quick_figures(const struct estimation *estimation, enum figure_method metho
     estimate->loss_rate = estimate->chance;
     estimate->loss_rate.value *= excess;
     estimate->loss_rate.high *= fmax(load, excess);
+    estimate->loss_rate = within_bounds(estimate->loss_rate, estimation->overload);
     return true;
 }
 
@@ -174,13 +188,15 @@ static bool share_losses(const struct estimation *estimation, struct event_estim
     return true;
 }
 
-/* The untilted samples saw nothing either, which is the rule of three. */
+/* The untilted samples saw nothing either, which is the rule of three. It says nothing of what
+ * takes longer than their horizon. */
 static double unreached_high(const struct estimation *estimation) {
     const struct sampling_run *run = &estimation->run;
     double plain = run->sums.samples > 0 && run->sums.undecided == 0
                        ? run->weights[0] * (double)run->sums.samples
                        : 0;
-    return fmin(exp(log_upper_bound(estimation)), 3.7 / plain);
+    return fmin(exp(log_upper_bound(estimation)),
+                3.7 / plain + exp(estimation->experiment.log_beyond_horizon));
 }
 
 bool final_figures(const struct estimation *estimation, struct event_estimate *estimate) {
@@ -196,5 +212,6 @@ bool final_figures(const struct estimation *estimation, struct event_estimate *e
         return true;
     estimate->loss_rate = sampled_loss(estimation);
     estimate->loss_rate.doubts = find_doubts(estimation, sums->loss, estimate->loss_rate);
+    estimate->loss_rate = within_bounds(estimate->loss_rate, estimation->overload);
     return share_losses(estimation, estimate);
 }

@@ -5,6 +5,7 @@
 
 #include "risk/estimate/batches.h"
 #include "risk/estimate/event_estimate.h"
+#include "risk/quick/overload.h"
 
 enum { FEWEST_HITS = 40 };
 
@@ -16,6 +17,7 @@ struct estimation {
     struct experiment_request plan;
     struct experiment experiment;
     struct sampling_run run;
+    struct overload_bounds overload;
     double work_left;
 };
 

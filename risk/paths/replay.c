@@ -7,7 +7,7 @@
 
 enum { PARCELS = 128, MOST_PASSES = 40, PARTS_OF_A_STEP = 4 };
 
-static const double SETTLED = 1e-7;
+static const double SETTLED = 1e-7, SWAMPED = 1e3;
 
 bool path_replay_start(buftail_context *ctx, struct arena *arena,
                        const struct subnetwork *subnetwork, struct path_replay *replay) {
@@ -112,7 +112,7 @@ static void advance_congested(struct path_replay *replay, double length) {
         double stored =
             replay->passed[q] < 1 ? fmin(totals[q] - rooms[q], fifo->buffer - fifo->backlog) : 0;
         if (stored > 0) {
-            fifo_admit(fifo, totals[q], totals[q] - stored);
+            fifo_admit(fifo, totals[q], totals[q] - stored, stored);
             fifo->backlog += stored;
         }
     }
@@ -160,6 +160,16 @@ static void apply_change(struct path_replay *replay, const struct rate_change *c
     }
 }
 
+/* Of the time so far. At the start it is taken as 1, unless a feeder is plainly swamped. */
+static double uncongested_share(const struct path_replay *replay) {
+    if (replay->time > 0)
+        return replay->free_time / replay->time;
+    for (int q = 1; q < replay->subnetwork->queue_count; q++)
+        if (replay->offered[q] > SWAMPED * replay->subnetwork->queues[q].capacity)
+            return 0;
+    return 1;
+}
+
 static void begin_step(struct path_replay *replay, const struct sample_path *path,
                        const double *buffers, int step) {
     const struct subnetwork *subnetwork = replay->subnetwork;
@@ -174,8 +184,7 @@ static void begin_step(struct path_replay *replay, const struct sample_path *pat
     }
     propagate(replay, 1, all, replay->offered);
     /* A fluctuation reaches queue 0 only while nothing upstream is congested. */
-    replay->fluctuation_rate =
-        path->fluctuations[step] * (replay->time > 0 ? replay->free_time / replay->time : 1);
+    replay->fluctuation_rate = path->fluctuations[step] * uncongested_share(replay);
     if (step + 1 == path->timeline->window_end)
         replay->outcome.window_input = 0;
 }
