@@ -1,5 +1,7 @@
 #include "risk/figure.h"
 
+#include <math.h>
+
 const char *method_name(enum figure_method method) {
     static const char *const names[] = {[METHOD_EXACT] = "exact",
                                         [METHOD_NEGLIGIBLE] = "negligible",
@@ -33,3 +35,11 @@ static int place_of(enum doubt doubt) {
 
 const char *doubt_name(enum doubt doubt) { return doubts[place_of(doubt)].name; }
 const char *doubt_text(enum doubt doubt) { return doubts[place_of(doubt)].text; }
+
+struct figure figure_over(struct figure rate, double load) {
+    double factor = load > 0 ? 1 / load : 0;
+    rate.value *= factor;
+    rate.low *= factor;
+    rate.high = fmin(1, rate.high * factor);
+    return rate;
+}

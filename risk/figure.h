@@ -44,6 +44,9 @@ static inline bool upper_end_holds(const struct figure *figure) {
     return !(figure->doubts & (DOUBT_FEW_WEIGHTS | DOUBT_LOW));
 }
 
+/* A rate over a load, with its interval. */
+struct figure figure_over(struct figure rate, double load);
+
 /* As in JSON: "sampled", "few-weights". The text is a clause. */
 const char *method_name(enum figure_method method);
 const char *doubt_name(enum doubt doubt);

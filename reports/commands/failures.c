@@ -3,7 +3,9 @@
 
 #include "reports/commands/studies.h"
 #include "reports/parts/figure.h"
+#include "reports/parts/measure_words.h"
 #include "reports/parts/overflow_gate.h"
+#include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
 #include "topology/scenario/links.h"
@@ -11,20 +13,12 @@
 static const char *const kind_names[] = {
     [OUTAGE_LINK] = "link", [OUTAGE_GROUP] = "srlg", [OUTAGE_NODE] = "node"};
 
-static const char *status_name(struct exponent_range range) {
-    if (!range_is_exact(range))
-        return overload_status_name(OVERLOAD_BOUNDED);
-    if (range.upper == 0)
-        return overload_status_name(OVERLOAD_UNSTABLE);
-    return overload_status_name(isinf(range.upper) ? OVERLOAD_LIGHT : OVERLOAD_EXACT);
-}
-
 static const char *queue_name(const struct failures *failures, int queue) {
     return queue == NONE ? NULL : failures->network->queues[queue].name;
 }
 
-static bool by_overflow(const struct failures *failures) {
-    return failures->request.measure.measure == BY_OVERFLOW;
+static const struct measure_words *words_of(const struct failures *failures) {
+    return words_for(failures->request.measure.measure);
 }
 
 /* The lower end is the plain knapsack, which is the exponent even if no search has confirmed it. */
@@ -34,7 +28,7 @@ void put_outage_figures(struct json object, const struct failures *failures,
     if (failures->has_exponents) {
         put_text(object, "weakest", queue_name(failures, weakest->queue));
         put_number(object, "tail_exponent", weakest->exponent.lower);
-        put_text(object, "status", status_name(weakest->exponent));
+        put_text(object, "status", range_status_name(weakest->exponent));
         put_number(object, "utilisation", weakest->queue == NONE ? NAN : weakest->utilisation);
     }
     put_text(object, "busiest", queue_name(failures, result->busiest));
@@ -99,18 +93,8 @@ static void put_worst_case(struct json object, const struct failures *failures,
     put_number(object, "capacity", queue->capacity);
     put_number(object, "load", cause ? worst->load : NAN);
     put_number(object, "intact_load", queue->load);
-    if (failures->analysis) {
-        put_number(object, "tail_exponent", worst->exponent.upper);
-        put_number(object, "tail_exponent_lower", worst->exponent.lower);
-        put_number(object, "floor", worst_case_range(worst).lower);
-        put_flag(object, "bracketed", !range_is_exact(worst_case_range(worst)));
-        put_text(object, "status", status_name(worst->exponent));
-        put_number(object, "intact", failures->analysis->queues[worst->queue].tail_exponent);
-    } else if (by_overflow(failures)) {
-        put_figure(put_object(object, "overflow"), "probability", worst->overflow);
-        put_figure(put_object(object, "intact_overflow"), "probability",
-                   failures->intact_overflows[worst->queue]);
-    }
+    if (words_of(failures)->put_worst_case)
+        words_of(failures)->put_worst_case(object, failures, worst);
 }
 
 static void write_json(struct json root, const void *data) {
@@ -157,7 +141,7 @@ static const struct csv_column sampled_columns[] = {
 static void write_csv(struct report *out, const void *data) {
     const struct failures *failures = data;
     struct csv_table table = csv_table_begin(out, scenario_columns);
-    if (failures->request.measure.measure != BY_EXPONENT || failures->intact_overflows)
+    if (!words_of(failures)->ignores_load || failures->intact_overflows)
         add_columns(&table, harm_columns);
     if (failures->intact_overflows)
         add_columns(&table, sampled_columns);
@@ -169,36 +153,13 @@ static void write_csv(struct report *out, const void *data) {
     csv_table_end(&table);
 }
 
-static const struct csv_column exponent_case_columns[] = {
-    {.title = "name"},   {.title = "tail_exponent"}, {.title = "tail_exponent_lower"},
-    {.title = "status"}, {.title = "cause"},         {.title = "capacity"},
-    {.title = "load"},   {.title = "intact"},        {0}};
-static const struct csv_column load_case_columns[] = {
-    {.title = "name"},        {.title = "cause"},
-    {.title = "capacity"},    {.title = "load", .path = "worst_load"},
-    {.title = "intact_load"}, {0}};
-static const struct csv_column overflow_case_columns[] = {
-    {.title = "name"},
-    {.title = "cause"},
-    {.title = "capacity"},
-    {.title = "load", .path = "worst_load"},
-    {.title = "intact_load"},
-    {.title = "overflow", .path = "overflow.probability"},
-    {.title = "overflow_low", .path = "overflow.low"},
-    {.title = "overflow_high", .path = "overflow.high"},
-    {.title = "doubtful", .path = "overflow", .text = doubtful_cell},
-    {.title = "intact_overflow", .path = "intact_overflow.probability"},
-    {0}};
-
 static void write_queues_csv(struct report *out, const void *data) {
     const struct failures *failures = data;
     if (!failures->worst_cases) {
         fail(out->ctx, BUFTAIL_BAD_USAGE, "--scenarios-only leaves no queues to write; drop it");
         return;
     }
-    struct csv_table table = csv_table_begin(out, failures->analysis      ? exponent_case_columns
-                                                  : by_overflow(failures) ? overflow_case_columns
-                                                                          : load_case_columns);
+    struct csv_table table = csv_table_begin(out, words_of(failures)->worst_case_columns);
     for (int i = 0; i < failures->network->queue_count && keep_going(out->ctx); i++) {
         struct json row = next_row(&table);
         put_worst_case(row, failures, &failures->worst_cases[i]);

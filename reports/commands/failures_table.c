@@ -4,8 +4,8 @@
 #include "reports/commands/failures.h"
 #include "reports/commands/studies.h"
 #include "reports/parts/figure.h"
+#include "reports/parts/measure_words.h"
 #include "reports/parts/overflow_gate.h"
-#include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
 #include "support/order.h"
@@ -14,8 +14,8 @@
 
 enum { CUT_ROWS = 10, CUTS_NAMED = 3 };
 
-static enum study_measure measure_of(const struct failures *failures) {
-    return failures->request.measure.measure;
+static const struct measure_words *words_of(const struct failures *failures) {
+    return words_for(failures->request.measure.measure);
 }
 
 static const char *queue_name(const struct failures *failures, int queue) {
@@ -24,30 +24,14 @@ static const char *queue_name(const struct failures *failures, int queue) {
 
 const char *outage_result_text(struct report *out, const struct failures *failures,
                                const struct outage_result *result) {
-    const struct weakest *weakest = &result->weakest;
-    if (measure_of(failures) != BY_EXPONENT && result->busiest == NONE)
+    if (!words_of(failures)->ignores_load && result->busiest == NONE)
         return "no queue carries traffic";
-    if (measure_of(failures) == BY_UTILISATION)
-        return phrase(out, "the peak utilisation is %s, at %s",
-                      percent_text(out, result->peak_utilisation),
-                      queue_name(failures, result->busiest));
-    if (measure_of(failures) == BY_OVERFLOW)
-        return phrase(out, "the worst overflow is %s, at %s",
-                      figure_text(out, result->overflow.figure),
-                      queue_name(failures, result->overflow.queue));
-    if (weakest->queue == NONE)
-        return "no queue has a power-law tail";
-    if (weakest->exponent.upper == 0)
-        return phrase(out, "mean traffic alone overloads %s", queue_name(failures, weakest->queue));
-    return phrase(out, "the weakest tail exponent is %s, at %s", range_text(out, weakest->exponent),
-                  queue_name(failures, weakest->queue));
+    return words_of(failures)->outage(out, failures, result).clause;
 }
 
 static const char *harm_text(struct report *out, const struct failures *failures,
                              struct harm harm) {
-    const char *(*text)(struct report *, double) = number_text;
-    if (measure_of(failures) != BY_EXPONENT)
-        text = measure_of(failures) == BY_OVERFLOW ? chance_text : percent_text;
+    const char *(*text)(struct report *, double) = words_of(failures)->value_text;
     return harm.queue == NONE ? ""
                               : phrase(out, "%s: %s -> %s", queue_name(failures, harm.queue),
                                        text(out, harm.before), text(out, harm.after));
@@ -119,9 +103,6 @@ static void write_worst_lead(struct report *out, const struct failures *failures
 }
 
 static void write_counts(struct report *out, const struct failures *failures, int cut_count) {
-    static const char *const worse_words[] = {[BY_EXPONENT] = "lower weakest exponent",
-                                              [BY_OVERFLOW] = "higher worst overflow",
-                                              [BY_UTILISATION] = "higher peak"};
     int count = failures->outages.count, worse = 0, unstable = 0;
     for (int i = 0; i < count; i++) {
         worse += is_worse_than_intact(failures, &failures->results[i]);
@@ -130,7 +111,7 @@ static void write_counts(struct report *out, const struct failures *failures, in
     bool of_nodes = failures->request.of_nodes;
     paragraph(out, "Of %s: %s with a %s, %s with an unstable queue, %s with traffic cut off%s.",
               counted(out, count, of_nodes ? "node failure" : "link failure"),
-              count_text(out, worse), worse_words[measure_of(failures)], count_text(out, unstable),
+              count_text(out, worse), words_of(failures)->worse, count_text(out, unstable),
               count_text(out, cut_count), of_nodes ? " between other nodes" : "");
 }
 
@@ -138,40 +119,26 @@ static void write_counts(struct report *out, const struct failures *failures, in
 static unsigned add_scenario(struct listing *listing, const struct failures *failures,
                              const struct outage_result *result) {
     struct report *out = listing->out;
-    enum study_measure measure = measure_of(failures);
-    const struct weakest *weakest = &result->weakest;
-    bool by_overflow = measure == BY_OVERFLOW;
+    struct outage_words words = words_of(failures)->outage(out, failures, result);
     cell(listing, result->outage->name);
-    cell(listing, measure == BY_EXPONENT ? range_text(out, weakest->exponent) : "");
-    cell(listing, by_overflow ? figure_text(out, result->overflow.figure) : "");
-    cell(listing, by_overflow ? interval_text(out, result->overflow.figure) : "");
-    int queue = by_overflow ? result->overflow.queue : result->busiest;
-    double load = by_overflow ? result->overflow.utilisation : result->peak_utilisation;
-    if (measure == BY_EXPONENT) {
-        queue = weakest->queue;
-        load = weakest->utilisation;
-    }
-    cell(listing, queue_name(failures, queue));
-    cell(listing, queue == NONE ? "" : percent_text(out, load));
+    cell(listing, words.figure);
+    cell(listing, words.interval);
+    cell(listing, queue_name(failures, words.queue));
+    cell(listing, words.queue == NONE ? "" : percent_text(out, words.utilisation));
     cell(listing, loss_text(out, result));
-    bool elsewhere =
-        measure != BY_EXPONENT && !result->strands_traffic && result->harm.queue != queue;
+    bool elsewhere = !words_of(failures)->ignores_load && !result->strands_traffic &&
+                     result->harm.queue != words.queue;
     cell(listing, elsewhere ? harm_text(out, failures, result->harm) : "");
-    return by_overflow ? result->overflow.figure.doubts : 0;
+    return words.doubts;
 }
 
 static unsigned write_scenarios(struct report *out, const struct failures *failures,
                                 struct cuts cuts) {
     const struct column columns[] = {
-        {"Failed", COLUMN_NAME},
-        {"Exponent", COLUMN_NUMBER},
-        {"Overflow", COLUMN_NUMBER},
-        {"95% interval", COLUMN_NUMBER},
-        {measure_of(failures) == BY_EXPONENT ? "Weakest queue" : "Worst queue", COLUMN_NAME},
-        {"Load", COLUMN_NUMBER},
-        {"Without a path", COLUMN_TEXT},
-        {"Harms more", COLUMN_TEXT},
-        {0}};
+        {"Failed", COLUMN_NAME},         {words_of(failures)->heading, COLUMN_NUMBER},
+        {"95% interval", COLUMN_NUMBER}, {words_of(failures)->queue_heading, COLUMN_NAME},
+        {"Load", COLUMN_NUMBER},         {"Without a path", COLUMN_TEXT},
+        {"Harms more", COLUMN_TEXT},     {0}};
     unsigned doubts = 0;
     struct listing listing = listing_begin(out, "Failures that cut traffic off:", columns);
     for (int i = 0; i < listing_rows(&listing, cuts.count, CUT_ROWS); i++)
@@ -190,25 +157,6 @@ static unsigned write_scenarios(struct report *out, const struct failures *failu
     return doubts;
 }
 
-static unsigned add_figures(struct listing *listing, const struct failures *failures,
-                            const struct worst_case *worst) {
-    struct report *out = listing->out;
-    bool survives = worst->outage != NONE;
-    if (measure_of(failures) == BY_OVERFLOW) {
-        cell(listing, figure_text(out, failures->intact_overflows[worst->queue]));
-        cell(listing, survives ? figure_text(out, worst->overflow) : "");
-        return failures->intact_overflows[worst->queue].doubts | worst->overflow.doubts;
-    }
-    if (measure_of(failures) == BY_UTILISATION) {
-        cell(listing, percent_text(out, utilisation(&failures->network->queues[worst->queue])));
-        cell(listing, "");
-        return 0;
-    }
-    cell(listing, exponent_text(out, &failures->analysis->queues[worst->queue]));
-    cell(listing, survives ? range_text(out, worst_case_range(worst)) : "");
-    return 0;
-}
-
 static unsigned write_queues(struct report *out, const struct failures *failures) {
     static const struct column columns[] = {
         {"Queue", COLUMN_NAME},  {"Intact", COLUMN_NUMBER},        {"Worst", COLUMN_NUMBER},
@@ -218,8 +166,11 @@ static unsigned write_queues(struct report *out, const struct failures *failures
     for (int i = 0; i < listing_rows(&listing, failures->network->queue_count, USUAL_ROWS); i++) {
         const struct worst_case *worst = &failures->worst_cases[i];
         const char *cause = worst_case_cause(failures, worst);
+        struct worst_case_words words = words_of(failures)->worst_case(out, failures, worst);
+        doubts |= words.doubts;
         cell(&listing, queue_name(failures, worst->queue));
-        doubts |= add_figures(&listing, failures, worst);
+        cell(&listing, words.intact);
+        cell(&listing, worst->outage == NONE ? "" : words.worst);
         cell(&listing, cause ? percent_text(out, worst->utilisation) : "");
         cell(&listing, cause ? cause : "");
     }

@@ -6,6 +6,7 @@
 #include "reports/commands/studies.h"
 #include "reports/parts/comparison.h"
 #include "reports/parts/graphml.h"
+#include "reports/parts/measure_words.h"
 #include "reports/parts/overflow_gate.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
@@ -121,7 +122,7 @@ static void write_limits(struct report *out, const struct optimization *optimiza
                         counted(out, request->most_paths, "short route"),
                         counted(out, request->most_extra_hops, "extra hop"));
     paragraph(out, "The %s come from a full analysis, but the search is a heuristic: %s. %s",
-              request->measure.measure == BY_EXPONENT ? "exponents" : "figures", limits,
+              words_for(request->measure.measure)->plural, limits,
               searches[optimization->search].claim);
 }
 

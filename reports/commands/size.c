@@ -3,6 +3,7 @@
 #include "reports/commands/studies.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/graphml.h"
+#include "reports/parts/measure_words.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
 
@@ -15,7 +16,7 @@ static double price_of(const struct sizing *sizing, int queue) {
 }
 
 static bool is_least_exact(const struct sizing *sizing, int queue) {
-    return sizing->request.measure != BY_OVERFLOW && !sizing->needs[queue].peak.bounded;
+    return !words_for(sizing->request.measure)->sampled && !sizing->needs[queue].peak.bounded;
 }
 
 static void put_sampled(struct json object, const struct queue *queue,
@@ -67,7 +68,7 @@ static void put_need(struct json object, const struct sizing *sizing, int q) {
         put_number(object, "months", need->months);
         put_number(object, "months_after", need->months_after);
     }
-    if (sizing->request.measure == BY_OVERFLOW) {
+    if (words_for(sizing->request.measure)->sampled) {
         put_sampled(put_object(object, "before"), queue, &need->before);
         put_sampled(put_object(object, "after"), &sizing->resized->queues[q], &need->after);
         put_flag(object, "precaution", need->is_precaution);
@@ -123,7 +124,7 @@ static void write_csv(struct report *out, const void *data) {
         add_columns(&table, price_columns);
     if (!isnan(sizing->request.growth))
         add_columns(&table, growth_columns);
-    if (sizing->request.measure == BY_OVERFLOW) {
+    if (words_for(sizing->request.measure)->sampled) {
         add_columns_of(&table, "before_", "before", overflow_and_loss_columns);
         add_columns_of(&table, "after_", "after", overflow_and_loss_columns);
         add_columns(&table, cure_columns);

@@ -2,10 +2,11 @@
 #include "evaluate/utilisation.h"
 #include "reports/commands/studies.h"
 #include "reports/parts/figure.h"
-#include "reports/parts/queue.h"
+#include "reports/parts/measure_words.h"
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
 #include "studies/size/by_overflow.h"
+#include "studies/size/judged_figure.h"
 #include "support/containers/name_list.h"
 #include "support/order.h"
 #include "support/units/rounding.h"
@@ -23,71 +24,27 @@ static const char *price_text(struct report *out, double price) {
     return phrase(out, "%.9g", price);
 }
 
-static const char *target_text(struct report *out, const struct sizing *sizing) {
-    const struct size_request *request = &sizing->request;
-    const char *target = phrase(out, "a tail exponent of at least %.9g", request->target);
-    if (request->measure == BY_UTILISATION)
-        target = phrase(out, "a utilisation of at most %.9g%%", 100 * request->target);
-    if (request->measure == BY_OVERFLOW) {
-        double overflow = request->overflow.max_overflow, loss = request->overflow.max_loss;
-        target = isnan(overflow) ? "" : phrase(out, "overflow at most %.9g of the time", overflow);
-        if (!isnan(loss))
-            target = joined(out, target, " and ", phrase(out, "a loss of at most %.9g", loss));
-    }
-    return phrase(out, "%s at every queue%s", target,
-                  request->under_failures
+static bool is_sampled(const struct sizing *sizing) {
+    return words_for(sizing->request.measure)->sampled;
+}
+
+static const char *target_text(struct report *out, const struct sizing *sizing,
+                               struct sizing_words words) {
+    return phrase(out, "%s at every queue%s", words.target,
+                  sizing->request.under_failures
                       ? phrase(out, ", also under any one of %s",
                                counted(out, sizing->outage_count, "link failure"))
                       : "");
 }
 
-/* A target for loss alone is shown by loss. */
-static bool shows_loss(const struct sizing *sizing) {
-    return isnan(sizing->request.overflow.max_overflow);
-}
-
-static struct figure shown_figure(const struct sizing *sizing, int queue, bool after) {
-    const struct queue_need *need = &sizing->needs[queue];
-    const struct sampled_queue *sampled = after ? &need->after : &need->before;
-    return shows_loss(sizing) ? figure_over(sampled->loss_rate, sampled->load) : sampled->overflow;
-}
-
-static const char *worst_figure_text(struct report *out, const struct sizing *sizing, bool after) {
-    int worst = 0;
-    for (int q = 1; q < sizing->network->queue_count; q++) {
-        struct figure figure = shown_figure(sizing, q, after),
-                      held = shown_figure(sizing, worst, after);
-        if (figure.value > held.value || (figure.value == held.value && figure.high > held.high))
-            worst = q;
-    }
-    struct figure figure = shown_figure(sizing, worst, after);
-    if (shows_loss(sizing) || figure.value == 0 || figure.method == METHOD_NEGLIGIBLE)
-        return figure_text(out, figure);
-    return phrase(out, "%s (%s a month)", figure_text(out, figure),
-                  time_a_month_text(out, figure.value));
-}
-
 /* The network's worst figure, and what becomes of it. */
-static const char *movement_text(struct report *out, const struct sizing *sizing) {
-    const char *subject = "weakest exponent";
-    const char *before = range_text(out, sizing->before.exponent);
-    const char *after = range_text(out, sizing->after.exponent);
-    if (sizing->request.measure == BY_UTILISATION) {
-        subject = "highest utilisation";
-        before = percent_text(out, peak_utilisation(sizing->network));
-        after = percent_text(out, peak_utilisation(sizing->resized));
-    }
-    bool sampled = sizing->request.measure == BY_OVERFLOW;
-    if (sampled) {
-        subject = shows_loss(sizing) ? "worst loss" : "worst overflow";
-        before = worst_figure_text(out, sizing, false);
-        after = worst_figure_text(out, sizing, true);
-    }
+static const char *movement_text(struct report *out, const struct sizing *sizing,
+                                 struct sizing_words words) {
     if (sizing->upgrade_count == 0)
-        return phrase(out, "The %s is %s.", subject, before);
-    return phrase(out, "The %s%s goes from %s to %s.", subject,
-                  sizing->request.under_failures && !sampled ? " without failures" : "", before,
-                  after);
+        return phrase(out, "The %s is %s.", words.subject, words.before);
+    return phrase(out, "The %s%s goes from %s to %s.", words.subject,
+                  sizing->request.under_failures && !is_sampled(sizing) ? " without failures" : "",
+                  words.before, words.after);
 }
 
 static const char *upgrades_text(struct report *out, const struct sizing *sizing) {
@@ -103,7 +60,10 @@ static const char *upgrades_text(struct report *out, const struct sizing *sizing
 }
 
 static void write_lead(struct report *out, const struct sizing *sizing) {
-    const char *target = target_text(out, sizing), *movement = movement_text(out, sizing);
+    const struct measure_words *measure = words_for(sizing->request.measure);
+    struct sizing_words words = measure->sizing(out, sizing);
+    const char *target = target_text(out, sizing, words);
+    const char *movement = movement_text(out, sizing, words);
     if (sizing->short_count > 0)
         paragraph(
             out,
@@ -116,9 +76,8 @@ static void write_lead(struct report *out, const struct sizing *sizing) {
     else if (sizing->upgrade_count == 0)
         paragraph(out, "No upgrade is needed for %s. %s", target, movement);
     else
-        paragraph(out, "Upgrading %s, %s %s. %s", upgrades_text(out, sizing),
-                  sizing->request.measure == BY_EXPONENT ? "guarantees" : "gives", target,
-                  movement);
+        paragraph(out, "Upgrading %s, %s %s. %s", upgrades_text(out, sizing), measure->upgrade_verb,
+                  target, movement);
 }
 
 static const char *purchase_text(struct report *out, struct purchase purchase) {
@@ -136,17 +95,17 @@ static const char *cost_text(struct report *out, const struct queue_need *need) 
 
 static void write_needs(struct report *out, const struct sizing *sizing, const char *title,
                         int first, int end) {
-    bool sampled = sizing->request.measure == BY_OVERFLOW;
-    const struct column columns[] = {{"Queue", COLUMN_NAME},
-                                     {"Capacity", COLUMN_NUMBER},
-                                     {"Needs", COLUMN_NUMBER},
-                                     {"Buy", COLUMN_NUMBER},
-                                     {"Price", COLUMN_NUMBER},
-                                     {"Mean load", COLUMN_NUMBER},
-                                     {shows_loss(sizing) ? "Loss" : "Overflow", COLUMN_NUMBER},
-                                     {"After", COLUMN_NUMBER},
-                                     {"When this fails", COLUMN_NAME},
-                                     {0}};
+    const struct column columns[] = {
+        {"Queue", COLUMN_NAME},
+        {"Capacity", COLUMN_NUMBER},
+        {"Needs", COLUMN_NUMBER},
+        {"Buy", COLUMN_NUMBER},
+        {"Price", COLUMN_NUMBER},
+        {"Mean load", COLUMN_NUMBER},
+        {targets_loss_alone(sizing) ? "Loss" : "Overflow", COLUMN_NUMBER},
+        {"After", COLUMN_NUMBER},
+        {"When this fails", COLUMN_NAME},
+        {0}};
     struct listing listing = listing_begin(out, title, columns);
     for (int i = 0; i < listing_rows(&listing, end - first, UPGRADE_ROWS); i++) {
         int q = sizing->order[first + i];
@@ -158,9 +117,9 @@ static void write_needs(struct report *out, const struct sizing *sizing, const c
         cell(&listing, purchase_text(out, need->purchase));
         cell(&listing, cost_text(out, need));
         cell(&listing, rate_text(out, queue->load));
-        bool limited = sampled && isfinite(queue->buffer);
-        cell(&listing, limited ? figure_text(out, shown_figure(sizing, q, false)) : "");
-        cell(&listing, limited ? figure_text(out, shown_figure(sizing, q, true)) : "");
+        bool limited = is_sampled(sizing) && isfinite(queue->buffer);
+        cell(&listing, limited ? figure_text(out, judged_figure(sizing, q, false)) : "");
+        cell(&listing, limited ? figure_text(out, judged_figure(sizing, q, true)) : "");
         cell(&listing, need->cause ? need->cause : "");
     }
     listing_end(&listing);
@@ -171,13 +130,14 @@ static const char *cure_text(struct report *out, double amount, enum quantity ki
 }
 
 static void write_cures(struct report *out, const struct sizing *sizing) {
-    const struct column columns[] = {{"Queue", COLUMN_NAME},
-                                     {shows_loss(sizing) ? "Loss" : "Overflow", COLUMN_NUMBER},
-                                     {"95% interval", COLUMN_NUMBER},
-                                     {"Capacity", COLUMN_NUMBER},
-                                     {"Or buffer", COLUMN_NUMBER},
-                                     {"Or sessions at most", COLUMN_NUMBER},
-                                     {0}};
+    const struct column columns[] = {
+        {"Queue", COLUMN_NAME},
+        {targets_loss_alone(sizing) ? "Loss" : "Overflow", COLUMN_NUMBER},
+        {"95% interval", COLUMN_NUMBER},
+        {"Capacity", COLUMN_NUMBER},
+        {"Or buffer", COLUMN_NUMBER},
+        {"Or sessions at most", COLUMN_NUMBER},
+        {0}};
     int count = 0;
     for (int q = 0; q < sizing->network->queue_count; q++)
         count += sizing->needs[q].in_trouble;
@@ -189,8 +149,8 @@ static void write_cures(struct report *out, const struct sizing *sizing) {
         if (!need->in_trouble)
             continue;
         cell(&listing, sizing->network->queues[q].name);
-        cell(&listing, figure_text(out, shown_figure(sizing, q, false)));
-        cell(&listing, interval_text(out, shown_figure(sizing, q, false)));
+        cell(&listing, figure_text(out, judged_figure(sizing, q, false)));
+        cell(&listing, interval_text(out, judged_figure(sizing, q, false)));
         cell(&listing, capacity_text(out, need->least));
         cell(&listing,
              phrase(out, "%s%s",
@@ -205,9 +165,8 @@ static void write_cures(struct report *out, const struct sizing *sizing) {
 /* Rounded down, as time left should be. */
 static const char *months_text(struct report *out, const struct sizing *sizing, double months) {
     if (isinf(months))
-        return sizing->request.measure == BY_OVERFLOW ? phrase(out, "> %d", GROWTH_HORIZON)
-                                                      : "never";
-    if (sizing->request.measure == BY_OVERFLOW && months > SAMPLED_MONTHS)
+        return is_sampled(sizing) ? phrase(out, "> %d", GROWTH_HORIZON) : "never";
+    if (is_sampled(sizing) && months > SAMPLED_MONTHS)
         return phrase(out, "about %.0f", floor(months));
     return months == 0 ? "now" : months < 1 ? "< 1" : phrase(out, "%.0f", floor(months));
 }
@@ -264,14 +223,15 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
         bundles += sizing->needs[q].purchase.count > 1;
         shared += sizing->needs[q].paid_with != NONE;
         unproved += sizing->needs[q].peak.bounded;
-        if (sizing->request.measure != BY_OVERFLOW)
+        if (!is_sampled(sizing))
             continue;
         if (sizing->needs[q].is_precaution)
             name_list_add(&precautions, "%s", sizing->network->queues[q].name);
         downstream += !sizing->needs[q].in_trouble && !isnan(sizing->needs[q].enough);
         if (out->all || is_upgraded(sizing, q) || sizing->needs[q].falls_short ||
             sizing->needs[q].in_trouble)
-            doubts |= shown_figure(sizing, q, false).doubts | shown_figure(sizing, q, true).doubts;
+            doubts |=
+                judged_figure(sizing, q, false).doubts | judged_figure(sizing, q, true).doubts;
     }
     write_doubts(out, doubts);
     if (precautions.count > 0)
@@ -285,7 +245,7 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
                   "miss it too, and %s listed with them.",
                   counted(out, downstream, "queue"), downstream == 1 ? "meets" : "meet",
                   downstream == 1 ? "is" : "are");
-    if (sizing->request.measure == BY_OVERFLOW && !isnan(sizing->request.growth))
+    if (is_sampled(sizing) && !isnan(sizing->request.growth))
         paragraph(out, "The months hold for these capacities. A queue behind narrow feeders lasts "
                        "long, but only until they are upgraded.");
     if (shared > 0)

@@ -2,6 +2,7 @@
 #include "evaluate/utilisation.h"
 #include "reports/commands/studies.h"
 #include "reports/parts/comparison.h"
+#include "reports/parts/measure_words.h"
 #include "reports/parts/overflow_gate.h"
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
@@ -15,8 +16,8 @@ static const char *load_caution(struct report *out, const struct whatif *whatif)
     static const double NOTABLE_RISE = 0.05;
     double before = peak_utilisation(whatif->comparison.before.network);
     double after = peak_utilisation(whatif->comparison.after.network);
-    if (whatif->comparison.request.measure != BY_EXPONENT || whatif->verdict == VERDICT_WORSE ||
-        after < before + NOTABLE_RISE)
+    if (!words_for(whatif->comparison.request.measure)->ignores_load ||
+        whatif->verdict == VERDICT_WORSE || after < before + NOTABLE_RISE)
         return "";
     return phrase(out,
                   " But the highest load rises from %s to %s, and exponents do not measure loss: "
@@ -47,7 +48,7 @@ static void write_buffer_hint(struct report *out, const struct comparison *compa
     bool has_buffer = false;
     for (int q = 0; q < network->queue_count; q++)
         has_buffer |= isfinite(network->queues[q].buffer);
-    if (has_buffer && comparison->request.measure == BY_EXPONENT)
+    if (has_buffer && words_for(comparison->request.measure)->ignores_load)
         paragraph(
             out,
             "The model has buffers, which exponents ignore; --measure overflow judges by them.");

@@ -2,9 +2,9 @@
  * script/ draws the rest. script/data.d.ts describes that data. */
 #include "reports/html/html.h"
 
+#include "evaluate/overflow/quick_figures.h"
 #include "reports/html/assets.h"
 #include "reports/html/encoding.h"
-#include "reports/html/estimates.h"
 #include "reports/html/map.h"
 #include "reports/html/prose.h"
 #include "reports/html/provenance.h"
@@ -83,6 +83,16 @@ static bool has_overflow(const json_t *result) {
     return false;
 }
 
+static void put_estimates(struct json list, const struct network *network,
+                          struct quick_figures figures) {
+    for (int i = 0; i < figures.count; i++) {
+        struct json item = put_object(list, NULL);
+        put_text(item, "name", network->queues[figures.items[i].queue].name);
+        put_number(item, "overflow", figures.items[i].overflow);
+        put_number(item, "loss", figures.items[i].loss_fraction);
+    }
+}
+
 static void put_network(struct json root, const struct result_kind *kind, const void *data) {
     const struct network *sides[] = {kind->network(data),
                                      kind->changed_network ? kind->changed_network(data) : NULL};
@@ -93,7 +103,8 @@ static void put_network(struct json root, const struct result_kind *kind, const 
     struct json estimates = put_list(root, "estimates");
     bool is_sampled = has_overflow(result);
     for (size_t i = 0; i < COUNT_OF(sides) && sides[i] && !is_sampled; i++)
-        put_quick_estimates(estimates, NULL, sides[i]);
+        put_estimates(put_list(estimates, NULL), sides[i],
+                      find_quick_figures(root.out->ctx, &root.out->arena, sides[i]));
     struct json stories = put_list(root, "stories");
     if (kind->analysis)
         put_stories(stories, NULL, kind->analysis(data));

@@ -3,7 +3,7 @@
 
 #include "evaluate/utilisation.h"
 #include "reports/parts/figure.h"
-#include "reports/parts/queue.h"
+#include "reports/parts/measure_words.h"
 #include "reports/write/text.h"
 #include "support/order.h"
 
@@ -12,102 +12,45 @@
 
 enum { CHANGED_ROWS = 10, MOVED_ROWS = 5 };
 
-static const char *weakest_text(struct report *out, const struct side *side) {
-    struct exponent_range range = weakest_range(side->analysis);
-    const char *name = weakest_queue_name(side);
-    if (!name)
-        return range_is_exact(range) ? "inf (no power-law tail)" : range_text(out, range);
-    return phrase(out, "%s (%s%s)", range_text(out, range), name,
-                  range.upper == 0 ? ", unstable" : "");
-}
-
-static const char *overflow_text(struct report *out, const struct side *side, int queue) {
-    if (isfinite(side->network->queues[queue].buffer))
-        return figure_text(out, side_overflow(side, queue));
-    return is_unbounded(side, queue) ? "unstable" : "no limit";
-}
-
-static const char *worst_text(struct report *out, enum study_measure measure,
-                              const struct side *side) {
-    if (measure == BY_EXPONENT)
-        return weakest_text(out, side);
-    if (side->analysis->ranked_count == 0)
-        return "0";
-    const struct queue *queue = &side->network->queues[side->ranking[0]];
-    if (measure == BY_UTILISATION)
-        return phrase(out, "%s (%s)", percent_text(out, utilisation(queue)), queue->name);
-    struct figure overflow = side_overflow(side, side->ranking[0]);
-    if (overflow.value == 0 || overflow.method == METHOD_NEGLIGIBLE)
-        return figure_text(out, overflow);
-    if (isinf(queue->buffer))
-        return phrase(out, "100%% (%s, unstable)", queue->name);
-    return phrase(out, "%s (%s, %s a month)", figure_text(out, overflow), queue->name,
-                  time_a_month_text(out, overflow.value));
+static const struct measure_words *words_of(const struct comparison *comparison) {
+    return words_for(comparison->request.measure);
 }
 
 static const char *movement_text(struct report *out, const struct comparison *comparison) {
-    enum study_measure measure = comparison->request.measure;
-    const char *before = worst_text(out, measure, &comparison->before);
-    const char *after = worst_text(out, measure, &comparison->after);
+    const struct measure_words *words = words_of(comparison);
+    const char *before = words->worst_text(out, &comparison->before);
+    const char *after = words->worst_text(out, &comparison->after);
     enum trend trend = comparison_trend(comparison);
-    bool falls = (trend == TREND_WORSE) == (measure == BY_EXPONENT);
+    bool falls = (trend == TREND_WORSE) == words->higher_is_better;
     if (trend == TREND_SAME)
         return phrase(out, "stays at %s", after);
     if (trend == TREND_UNDECIDED)
-        return phrase(out, "is %s before and %s after, which %s", before, after,
-                      measure == BY_OVERFLOW ? "is within the noise" : "proves no change");
+        return phrase(out, "is %s before and %s after, which %s", before, after, words->undecided);
     return phrase(out, "%s from %s to %s", falls ? "falls" : "rises", before, after);
 }
 
 const char *comparison_text(struct report *out, const struct comparison *comparison) {
-    static const char *const subjects[STUDY_MEASURES] = {[BY_EXPONENT] = "weakest tail exponent",
-                                                         [BY_OVERFLOW] =
-                                                             "highest share of time overflowing",
-                                                         [BY_UTILISATION] = "highest utilisation"};
     const char *tally = "";
     for (enum queue_change change = 0; change < QUEUE_CHANGES; change++)
         if (comparison->counts[change] > 0)
             tally = joined(out, tally, ", ",
                            phrase(out, "%s %s", count_text(out, comparison->counts[change]),
                                   queue_change_word(change)));
-    return phrase(out, "The %s %s. Of %s: %s.", subjects[comparison->request.measure],
+    return phrase(out, "The %s %s. Of %s: %s.", words_of(comparison)->subject,
                   movement_text(out, comparison), counted(out, comparison->pair_count, "queue"),
                   tally);
 }
 
-/* What a listing says of a queue on one side; all "" if it is absent. */
-struct queue_words {
-    const char *figure, *interval, *lost, *load, *cause;
-};
-
-static struct queue_words describe(struct report *out, enum study_measure measure,
-                                   const struct side *side, int index) {
-    struct queue_words words = {"", "", "", "", ""};
-    if (index == NONE)
-        return words;
-    const struct queue *queue = &side->network->queues[index];
-    words.load = percent_text(out, utilisation(queue));
-    if (measure == BY_EXPONENT) {
-        words.figure = exponent_text(out, &side->analysis->queues[index]);
-        words.cause = cause_text(out, side->network, &side->analysis->queues[index]);
-    } else if (measure == BY_UTILISATION) {
-        words.figure = words.load;
-        words.load = rate_text(out, queue->load);
-    } else {
-        struct figure lost = figure_over(side->risk->queues[index].loss_rate, queue->load);
-        words.figure = overflow_text(out, side, index);
-        words.interval = interval_text(out, side_overflow(side, index));
-        words.lost =
-            lost.value > 0 && lost.method != METHOD_NEGLIGIBLE ? figure_text(out, lost) : "";
-    }
-    return words;
+static struct queue_words describe(struct report *out, const struct measure_words *words,
+                                   const struct side *side, int queue) {
+    return queue == NONE ? (struct queue_words){0} : words->queue(out, side, queue);
 }
 
 static bool differ(const char *before, const char *after) {
-    return *before && *after && strcmp(before, after) != 0;
+    return before && after && strcmp(before, after) != 0;
 }
 
-static const char *either(const char *before, const char *after) { return *after ? after : before; }
+static const char *either(const char *before, const char *after) { return after ? after : before; }
 
 /* A cause that changes takes a second row. */
 static void add_pair(struct listing *listing, const char *name, struct queue_words before,
@@ -130,18 +73,13 @@ static void add_pair(struct listing *listing, const char *name, struct queue_wor
     cell(listing, phrase(out, "now: %s", after.cause));
 }
 
-static const char *title_of(enum study_measure measure, enum queue_change change) {
-    static const char *const titles[QUEUE_CHANGES] = {
-        [QUEUE_WORSE] = "Queues that get worse:",
-        [QUEUE_BETTER] = "Queues that get better:",
-        [QUEUE_UNDECIDED] = "Queues whose bounds overlap (a larger --effort may decide):",
-        [QUEUE_SAME] = "Queues that keep their exponent:",
-        [QUEUE_ADDED] = "New queues:",
-        [QUEUE_REMOVED] = "Queues that are gone:"};
-    if (measure != BY_EXPONENT && change == QUEUE_SAME)
-        return "Queues that stay the same:";
-    if (measure != BY_EXPONENT && change == QUEUE_UNDECIDED)
-        return "Queues whose intervals overlap (a smaller --precision may decide):";
+static const char *title_of(const struct measure_words *words, enum queue_change change) {
+    const char *const titles[QUEUE_CHANGES] = {[QUEUE_WORSE] = "Queues that get worse:",
+                                               [QUEUE_BETTER] = "Queues that get better:",
+                                               [QUEUE_UNDECIDED] = words->undecided_title,
+                                               [QUEUE_SAME] = words->same_title,
+                                               [QUEUE_ADDED] = "New queues:",
+                                               [QUEUE_REMOVED] = "Queues that are gone:"};
     return titles[change];
 }
 
@@ -151,15 +89,6 @@ struct figure_cautions {
     bool bracketed;
 };
 
-static void note_cautions(enum study_measure measure, const struct side *side, int queue,
-                          struct figure_cautions *cautions) {
-    if (queue != NONE && measure == BY_OVERFLOW)
-        cautions->doubts |=
-            side->risk->queues[queue].overflow.doubts | side->risk->queues[queue].loss_rate.doubts;
-    if (queue != NONE && measure == BY_EXPONENT)
-        cautions->bracketed |= !range_is_exact(proved_range(&side->analysis->queues[queue]));
-}
-
 static void write_pairs(struct report *out, const struct comparison *comparison,
                         const struct queue_pair *pairs, enum queue_change change,
                         struct figure_cautions *cautions) {
@@ -168,14 +97,14 @@ static void write_pairs(struct report *out, const struct comparison *comparison,
         {"After", COLUMN_NUMBER},        {"95% interval", COLUMN_NUMBER},
         {"Traffic lost", COLUMN_NUMBER}, {"Load", COLUMN_NUMBER},
         {"Overloaded by", COLUMN_TEXT},  {0}};
-    enum study_measure measure = comparison->request.measure;
-    const struct side *before = &comparison->before, *after = &comparison->after;
-    struct listing listing = listing_begin(out, title_of(measure, change), columns);
+    const struct measure_words *words = words_of(comparison);
+    struct listing listing = listing_begin(out, title_of(words, change), columns);
     for (int i = 0; i < listing_rows(&listing, comparison->counts[change], CHANGED_ROWS); i++) {
-        add_pair(&listing, pairs[i].name, describe(out, measure, before, pairs[i].before),
-                 describe(out, measure, after, pairs[i].after));
-        note_cautions(measure, before, pairs[i].before, cautions);
-        note_cautions(measure, after, pairs[i].after, cautions);
+        struct queue_words before = describe(out, words, &comparison->before, pairs[i].before);
+        struct queue_words after = describe(out, words, &comparison->after, pairs[i].after);
+        add_pair(&listing, pairs[i].name, before, after);
+        cautions->doubts |= before.doubts | after.doubts;
+        cautions->bracketed |= before.bracketed || after.bracketed;
     }
     listing_end(&listing);
 }
@@ -209,7 +138,7 @@ void write_moved_loads(struct report *out, const struct comparison *comparison) 
     static const struct column columns[] = {
         {"Queue", COLUMN_NAME}, {"Before", COLUMN_NUMBER}, {"After", COLUMN_NUMBER}, {0}};
     struct moved_load *moved;
-    if (comparison->request.measure != BY_EXPONENT ||
+    if (!words_of(comparison)->ignores_load ||
         !ARENA_ARRAY(out->ctx, &out->arena, moved, comparison->pair_count))
         return;
     int count = 0;

@@ -50,14 +50,6 @@ void write_doubts(struct report *out, unsigned doubts) {
             bullet(out, "%s: %s.", doubt_name(doubt), doubt_text(doubt));
 }
 
-struct figure figure_over(struct figure rate, double load) {
-    double factor = load > 0 ? 1 / load : 0;
-    rate.value *= factor;
-    rate.low *= factor;
-    rate.high = fmin(1, rate.high * factor);
-    return rate;
-}
-
 void put_figure(struct json object, const char *key, struct figure figure) {
     put_number(object, key, figure.value);
     put_number(object, "low", figure.low);

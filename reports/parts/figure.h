@@ -21,9 +21,6 @@ const char *time_a_month_text(struct report *out, double share);
  */
 void write_doubts(struct report *out, unsigned doubts);
 
-/* A rate over a load, with its interval. */
-struct figure figure_over(struct figure rate, double load);
-
 /* Adds the value under this key, then "low", "high", "method", "samples" and "doubts". */
 void put_figure(struct json object, const char *key, struct figure figure);
 

@@ -8,6 +8,14 @@ const char *range_text(struct report *out, struct exponent_range range) {
                                  : phrase(out, "%s..%s", number_text(out, range.lower), upper);
 }
 
+const char *range_status_name(struct exponent_range range) {
+    if (!range_is_exact(range))
+        return overload_status_name(OVERLOAD_BOUNDED);
+    if (range.upper == 0)
+        return overload_status_name(OVERLOAD_UNSTABLE);
+    return overload_status_name(isinf(range.upper) ? OVERLOAD_LIGHT : OVERLOAD_EXACT);
+}
+
 const char *exponent_text(struct report *out, const struct queue_result *result) {
     return range_text(out, proved_range(result));
 }

@@ -8,6 +8,9 @@
 /* "0.9", "inf", or "0.6..0.9" where the ends differ. */
 const char *range_text(struct report *out, struct exponent_range range);
 
+/* As in JSON: "exact", "bounded", "unstable" or "light". */
+const char *range_status_name(struct exponent_range range);
+
 /* A queue's true exponent in that form: floor..tail_exponent. */
 const char *exponent_text(struct report *out, const struct queue_result *result);
 

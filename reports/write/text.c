@@ -67,7 +67,7 @@ int listing_rows(struct listing *listing, int total, int most) {
 
 void cell(struct listing *listing, const char *text) {
     if (RESERVE(listing->out->ctx, listing->cells, listing->cell_room, listing->cell_count + 1))
-        listing->cells[listing->cell_count++] = terminal_text(listing->out, text);
+        listing->cells[listing->cell_count++] = terminal_text(listing->out, text ? text : "");
 }
 
 /* The width of the widest cell, or 0 when the column has nothing but its title. */

@@ -47,7 +47,7 @@ struct listing listing_begin(struct report *out, const char *title, const struct
  * rest in its last line. */
 int listing_rows(struct listing *listing, int total, int most);
 
-/* Cells fill the rows from left to right. The text must last until the listing ends. */
+/* Cells fill the rows from left to right. The text must last until the listing ends; NULL is "". */
 void cell(struct listing *listing, const char *text);
 
 /* Writes the listing, unless it has no rows. A column that is "" in every row is left out. */

@@ -100,3 +100,10 @@ void region_free(struct region *region) {
     queue_input_free(&region->input);
     free(region);
 }
+
+double region_row_load(const struct region *region, const struct region_row *row) {
+    double load = region->background_load;
+    for (int axis = 0; axis < region->axis_count; axis++)
+        load += (double)row->counts[axis] * region->axes[axis].unit_load;
+    return load;
+}

@@ -43,4 +43,7 @@ struct region {
 struct region *region_find(buftail_context *ctx, const struct region_request *request);
 void region_free(struct region *region);
 
+/* The mean load with the counts of this row, background included. */
+double region_row_load(const struct region *region, const struct region_row *row);
+
 #endif

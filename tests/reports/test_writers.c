@@ -1,4 +1,5 @@
 /* The writers that all reports share, each through a result of its own. */
+#include "reports/parts/figure.h"
 #include "reports/result.h"
 #include "reports/write/csv.h"
 #include "reports/write/text.h"
@@ -54,6 +55,41 @@ static void write_json(struct json root, const void *data) {
     put_number(root, "sum", 3 * 0.3);
 }
 
+static void put_row(struct json row, const char *name, struct figure figure) {
+    put_text(row, "name", name);
+    put_exponent(row, "unknown", NAN);
+    put_number(row, "least", -INFINITY);
+    put_count(row, "count", INT64_MAX);
+    put_flag(row, "flag", false);
+    struct json words = put_list(row, "words"), tail = put_list(row, "tail");
+    put_text(words, NULL, "one");
+    put_text(words, NULL, "two");
+    put_null(tail, NULL);
+    put_figure(put_object(tail, NULL), "probability", figure);
+}
+
+static void write_rows(struct report *out, const void *data) {
+    static const struct csv_column columns[] = {
+        {.title = "name"},
+        {.title = "unknown"},
+        {.title = "least"},
+        {.title = "count"},
+        {.title = "flag"},
+        {.title = "words"},
+        {.title = "below_null", .path = "tail.0.low"},
+        {.title = "beyond", .path = "tail.2"},
+        {.title = "doubts", .path = "", .text = doubts_cell},
+        {.title = "doubtful", .path = "tail", .text = doubtful_cell},
+        {0}};
+    struct csv_table table = csv_table_begin(out, columns);
+    add_columns_of(&table, "tail", "tail.1", probability_columns);
+    struct figure figure = {
+        .value = 0.5, .low = NAN, .high = INFINITY, .doubts = DOUBT_LOW | DOUBT_IMPRECISE};
+    for (const char *const *name = data; *name; name++, figure.doubts = 0)
+        put_row(next_row(&table), *name, figure);
+    csv_table_end(&table);
+}
+
 static void free_nothing(void *data) { (void)data; }
 
 static const struct result_kind kind = {
@@ -62,7 +98,8 @@ static const struct result_kind kind = {
     .csv = write_csv,
     .json = write_json,
     .free = free_nothing,
-    .other_formats = (const struct named_format[]){{"prose", write_prose}, {0}},
+    .other_formats =
+        (const struct named_format[]){{"prose", write_prose}, {"rows", write_rows}, {0}},
 };
 
 static void assert_written(const char *format, bool all, const char **names, const char *expected) {
@@ -128,6 +165,19 @@ static void csv_cells_are_quoted_and_guarded(void **state) {
                    "plain,\"a,\"\"b\"\"\",'=cmd(),\"x;=1\",,\"# x\"\n0.9,,inf,-1\n");
 }
 
+#define TITLES                                                                                  \
+    "name,unknown,least,count,flag,words,below_null,beyond,doubts,doubtful,tail,tail_low,tail_" \
+    "high\n"
+#define SAME_CELLS ",,-inf,9223372036854775807,false,one two,,,"
+
+static void csv_rows_come_from_json_objects(void **state) {
+    (void)state;
+    assert_written("rows", false, (const char *[]){NULL}, TITLES);
+    assert_written("rows", false, (const char *[]){"=a", "b,\xFF", NULL},
+                   TITLES "'=a" SAME_CELLS "imprecise low,true,0.5,,inf\n"
+                          "\"b," REPLACED "\"" SAME_CELLS ",false,0.5,,inf\n");
+}
+
 static void json_drops_nothing(void **state) {
     (void)state;
     assert_written("json", false, (const char *[]){"\xC0\x80\x1B"},
@@ -144,6 +194,7 @@ int main(void) {
         cmocka_unit_test(long_names_lose_their_middle_or_wrap),
         cmocka_unit_test(paragraphs_wrap_at_spaces),
         cmocka_unit_test(csv_cells_are_quoted_and_guarded),
+        cmocka_unit_test(csv_rows_come_from_json_objects),
         cmocka_unit_test(json_drops_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -35,13 +35,6 @@ static void write_lead(struct report *out, const struct region *region) {
                   rate_text(out, region->background_load));
 }
 
-static double row_load(const struct region *region, const struct region_row *row) {
-    double load = region->background_load;
-    for (int axis = 0; axis < region->axis_count; axis++)
-        load += (double)row->counts[axis] * region->axes[axis].unit_load;
-    return load;
-}
-
 /* A long boundary is shown at even steps, from its first row to its last. */
 static void write_table(struct report *out, const void *data) {
     const struct region *region = data;
@@ -65,7 +58,7 @@ static void write_table(struct report *out, const void *data) {
         for (int axis = 0; axis < region->axis_count; axis++)
             cell(&listing, phrase(out, "%" PRId64, row->counts[axis]));
         cell(&listing, phrase(out, "%" PRId64, row->stable));
-        cell(&listing, percent_text(out, row_load(region, row) / region->input.capacity));
+        cell(&listing, percent_text(out, region_row_load(region, row) / region->input.capacity));
         cell(&listing, phrase(out, "%s%s", probability_text(out, row->judged.log_value),
                               row->judged.doubtful ? mark : ""));
         doubtful = doubtful || row->judged.doubtful;
@@ -86,7 +79,7 @@ static void write_table(struct report *out, const void *data) {
 
 static void put_details(struct json object, const struct region *region,
                         const struct region_row *row) {
-    put_number(object, "load", row_load(region, row));
+    put_number(object, "load", region_row_load(region, row));
     put_text(object, "regime", regime_name(row->judged.regime));
     put_text(object, "criterion", criterion_name(row->judged.criterion, row->judged.by_estimate));
     put_logarithmic(object, "value", row->judged.log_value);

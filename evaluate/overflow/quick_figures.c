@@ -1,4 +1,4 @@
-#include "reports/html/estimates.h"
+#include "evaluate/overflow/quick_figures.h"
 
 #include "risk/quick/feeds.h"
 
@@ -23,28 +23,28 @@ static bool can_estimate(const struct network *network) {
     return false;
 }
 
-static void put_estimates(struct json list, const struct network_loads *loads) {
+static void estimate_queues(buftail_context *ctx, const struct network_loads *loads,
+                            struct quick_figures *figures) {
     const struct network *network = loads->network;
     struct quick_workspace workspace = {0};
-    for (int q = 0; q < network->queue_count && keep_going(list.out->ctx); q++) {
+    for (int q = 0; q < network->queue_count && keep_going(ctx); q++) {
         struct quick_estimate estimate;
-        if (!wants_estimate(&network->queues[q]) ||
-            !quick_estimate_in_network(list.out->ctx, &workspace, loads, q, &estimate))
-            continue;
-        struct json item = put_object(list, NULL);
-        put_text(item, "name", network->queues[q].name);
-        put_number(item, "overflow", estimate.overflow);
-        put_number(item, "loss", estimate.loss_fraction);
+        if (wants_estimate(&network->queues[q]) &&
+            quick_estimate_in_network(ctx, &workspace, loads, q, &estimate))
+            figures->items[figures->count++] =
+                (struct quick_figure){q, estimate.overflow, estimate.loss_fraction};
     }
     quick_workspace_free(&workspace);
 }
 
-void put_quick_estimates(struct json parent, const char *key, const struct network *network) {
-    struct json list = put_list(parent, key);
-    if (!can_estimate(network))
-        return;
-    struct network_loads *loads = network_loads_new(parent.out->ctx, network);
+struct quick_figures find_quick_figures(buftail_context *ctx, struct arena *arena,
+                                        const struct network *network) {
+    struct quick_figures figures = {0};
+    if (!can_estimate(network) || !ARENA_ARRAY(ctx, arena, figures.items, network->queue_count))
+        return figures;
+    struct network_loads *loads = network_loads_new(ctx, network);
     if (loads && loads->queues.first[network->queue_count] <= MOST_QUEUE_PROFILES)
-        put_estimates(list, loads);
+        estimate_queues(ctx, loads, &figures);
     network_loads_free(loads);
+    return figures;
 }
