@@ -1,5 +1,6 @@
 /* Loads far above the capacity, against the conservation of fluid: all but C is lost. */
 #include "risk/quick/feeds.h"
+#include "sources/overlaps.h"
 #include "tests/risk/probe.h"
 
 static const char *const HUGE_LOADS[] = {"1e12", "1e15", "1e22", "1e30", "1e100"};
@@ -61,17 +62,31 @@ static void an_overload_by_few_sessions_is_not_certain(void **state) {
     rig_free(&rig);
 }
 
-/* One session is on for 2e-20 of the time, and brings all of the load. */
+/* Sessions are on for 2e-4 or 2e-20 of the time, and lose all but 1e10 of their rate. */
 static void a_loss_that_must_happen_is_never_negligible(void **state) {
     (void)state;
-    struct rig rig = RIG(1e10);
-    ADD_CLASS(rig, "route", "a", "rate", "1e30", "load", "2e10", "beta", "inf", "duration", "10");
-    set_buffers(&rig, 5e8);
-    struct figure loss = probe_risk(&rig, (struct probe){.min_probability = 1e-12}).loss_rate;
-    assert_int_not_equal(loss.method, METHOD_NEGLIGIBLE);
-    assert_true(loss.low >= 1e10);
-    assert_holds(loss, 2e10);
-    rig_free(&rig);
+    for (int i = 0; i < 2; i++) {
+        struct rig rig = RIG(1e10);
+        ADD_CLASS(rig, "route", "a", "rate", i == 0 ? "1e14" : "1e30", "load", "2e10", "beta",
+                  "inf", "duration", "10");
+        set_buffers(&rig, 5e8);
+        struct figure loss =
+            probe_risk(&rig, (struct probe){.effort = 0.02, .min_probability = 0.1}).loss_rate;
+        assert_int_not_equal(loss.method, METHOD_NEGLIGIBLE);
+        assert_true(loss.low >= 1e10);
+        assert_holds(loss, 1.9998e10);
+        rig_free(&rig);
+    }
+}
+
+/* Each burst brings min(size, cap), whose mean is m (1 - exp(-cap / m)). */
+static void a_tiny_cap_is_not_lost_in_rounding(void **state) {
+    (void)state;
+    struct overlaps overlaps = {.law = law_random(10, INFINITY), .length = 3, .bursts = true};
+    for (int decades = 0; decades <= 30; decades += 3) {
+        double cap = pow(10, -decades);
+        assert_true(fabs(capped_overlap_sum(&overlaps, cap) / (-30 * expm1(-cap / 10)) - 1) < 1e-6);
+    }
 }
 
 /* The feeder sends 1e10 without a pause, to a queue that sends half of that. */
@@ -126,6 +141,7 @@ int main(void) {
         cmocka_unit_test(a_huge_load_overflows_always_and_loses_all_but_the_capacity),
         cmocka_unit_test(an_overload_by_few_sessions_is_not_certain),
         cmocka_unit_test(a_loss_that_must_happen_is_never_negligible),
+        cmocka_unit_test(a_tiny_cap_is_not_lost_in_rounding),
         cmocka_unit_test(the_next_queue_gets_the_capacity_of_the_first),
         cmocka_unit_test(the_quick_estimate_does_not_fall_as_the_load_grows),
         cmocka_unit_test(a_simulated_queue_passes_on_its_capacity_of_a_huge_load),
