@@ -89,7 +89,7 @@ double sample_shortfall(const struct estimation *estimation) {
 
 /* The loss is never above what arrives, nor below what the capacity leaves over. */
 static struct figure within_bounds(struct figure loss, struct overload_bounds bounds) {
-    if (loss.method == METHOD_NEGLIGIBLE && bounds.least_loss > 0)
+    if (loss.method != METHOD_SAMPLED && bounds.least_loss > 0)
         loss =
             (struct figure){loss.value, 0, INFINITY, METHOD_QUICK, DOUBT_UNREACHED, loss.samples};
     loss.value = fmin(fmax(loss.value, bounds.least_loss), bounds.most_loss);

@@ -9,6 +9,9 @@ enum { WEAKEST_TILT = -8, STRONGEST_TILT = 64 }; /* as powers of 2, over the amo
 
 static const double UNCERTAINTY = 1e-12;
 
+/* In capacities. Faster sessions can lose much in a negligible share of the time. */
+static const double FAST_SESSION = 1e3;
+
 /* log E exp(-theta X) for the rate X of a class. A source that also sends below its peak has less,
  * by convexity. */
 static double rate_transform(const struct traffic_class *traffic, double theta) {
@@ -75,6 +78,22 @@ static bool bursts_make_certain(const struct multiplexer *own, struct rare_event
     return sent > 0 && log_shortfall(own, level + sent, sent / own->capacity) < log(UNCERTAINTY);
 }
 
+/* A period of length x loses at least (r - C) x - B, even alone. */
+static double loss_of_fast_sessions(const struct multiplexer *own, double buffer) {
+    double lost = 0;
+    for (int i = 0; i < own->class_count; i++) {
+        const struct traffic_class *traffic = &own->classes[i];
+        double excess = traffic->rate - own->capacity;
+        if ((traffic->model != TRAFFIC_SESSIONS && traffic->model != TRAFFIC_ONOFF) ||
+            !class_varies(traffic) || excess < FAST_SESSION * own->capacity)
+            continue;
+        struct law length = law_random(traffic->duration, traffic->beta);
+        lost += traffic->load * excess / traffic->rate *
+                law_tail_integral(&length, buffer / excess) / length.mean;
+    }
+    return lost;
+}
+
 /* Fills `own`, and returns the most that the other queues can add to its mean. */
 static double split_traffic(const struct network_loads *loads, int queue, struct multiplexer *own,
                             struct traffic_class *classes) {
@@ -100,8 +119,6 @@ bool find_overload_bounds(buftail_context *ctx, const struct network_loads *load
     const struct network *network = loads->network;
     const struct queue *queue = &network->queues[event.queue];
     *bounds = (struct overload_bounds){.most_loss = queue->load};
-    if (!overloads(queue->load, queue->capacity))
-        return true;
     size_t room = 0;
     for (int k = network->queue_first[event.queue]; k < network->queue_first[event.queue + 1]; k++)
         room += loads->stages.first[network->queue_stages[k] + 1] -
@@ -111,10 +128,15 @@ bool find_overload_bounds(buftail_context *ctx, const struct network_loads *load
         return false;
     struct multiplexer own = {classes, 0, queue->capacity};
     double fed = split_traffic(loads, event.queue, &own, classes), load = multiplexer_load(&own);
-    bounds->certain = fluid_makes_certain(&own) || bursts_make_certain(&own, event, queue->buffer);
-    /* At most C is sent, and exactly C by a queue that always overflows. */
-    bounds->most_loss = fmin(queue->load, load + fed) - (bounds->certain ? queue->capacity : 0);
-    bounds->least_loss = fmin(bounds->most_loss, fmax(0, load - queue->capacity));
+    double least = loss_of_fast_sessions(&own, queue->buffer);
+    if (overloads(queue->load, queue->capacity)) {
+        bounds->certain =
+            fluid_makes_certain(&own) || bursts_make_certain(&own, event, queue->buffer);
+        /* At most C is sent, and exactly C by a queue that always overflows. */
+        bounds->most_loss = fmin(queue->load, load + fed) - (bounds->certain ? queue->capacity : 0);
+        least = fmax(least, load - queue->capacity);
+    }
+    bounds->least_loss = fmin(bounds->most_loss, least);
     free(classes);
     return true;
 }

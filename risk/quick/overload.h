@@ -1,5 +1,5 @@
-/* What can be proved of a queue whose own traffic, which passes no other queue first, exceeds its
- * capacity (docs/overflow.md, "Overloaded queues"). */
+/* What can be proved of a queue whose own traffic, which passes no other queue first, far exceeds
+ * its capacity, in the mean or in one session (docs/overflow.md, "Overloaded queues"). */
 #ifndef RISK_QUICK_OVERLOAD_H
 #define RISK_QUICK_OVERLOAD_H
 

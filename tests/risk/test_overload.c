@@ -62,19 +62,21 @@ static void an_overload_by_few_sessions_is_not_certain(void **state) {
     rig_free(&rig);
 }
 
-/* Sessions are on for 2e-4 or 2e-20 of the time, and lose all but 1e10 of their rate. */
+/* Sessions are on for a share load / rate of the time, and lose all but 1e10 of their rate. */
 static void a_loss_that_must_happen_is_never_negligible(void **state) {
     (void)state;
-    for (int i = 0; i < 2; i++) {
+    static const char *const rates[] = {"1e14", "1e22", "1e30"}, *const loads[] = {"5e9", "2e10"};
+    for (int i = 0; i < 6; i++) {
         struct rig rig = RIG(1e10);
-        ADD_CLASS(rig, "route", "a", "rate", i == 0 ? "1e14" : "1e30", "load", "2e10", "beta",
-                  "inf", "duration", "10");
+        double truth = strtod(loads[i % 2], NULL) * (1 - 1e10 / strtod(rates[i / 2], NULL));
+        ADD_CLASS(rig, "route", "a", "rate", rates[i / 2], "load", loads[i % 2], "beta", "inf",
+                  "duration", "10");
         set_buffers(&rig, 5e8);
         struct figure loss =
             probe_risk(&rig, (struct probe){.effort = 0.02, .min_probability = 0.1}).loss_rate;
         assert_int_not_equal(loss.method, METHOD_NEGLIGIBLE);
-        assert_true(loss.low >= 1e10);
-        assert_holds(loss, 1.9998e10);
+        assert_true(loss.low >= 0.999 * truth);
+        assert_holds(loss, truth);
         rig_free(&rig);
     }
 }
