@@ -9,11 +9,6 @@ struct analysis_request read_analysis_request(const buftail_context *ctx) {
                                      .threads = option_threads(ctx)};
 }
 
-struct gate_request read_gate_request(const buftail_context *ctx) {
-    return (struct gate_request){option_number(ctx, "min-exponent"),
-                                 option_given(ctx, "allow-unroutable")};
-}
-
 bool mark_chosen_queues(buftail_context *ctx, const struct network *network, bool *wanted) {
     for (size_t i = 0; option_text_at(ctx, "queue", i); i++) {
         int queue = network_find_queue(ctx, network, option_text_at(ctx, "queue", i));

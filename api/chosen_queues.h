@@ -8,7 +8,6 @@
 struct analysis_request read_analysis_request(const buftail_context *ctx);
 
 /* The options "min-exponent" and "allow-unroutable". */
-struct gate_request read_gate_request(const buftail_context *ctx);
 
 /* Sets `wanted` for each queue that the option "queue" names. */
 bool mark_chosen_queues(buftail_context *ctx, const struct network *network, bool *wanted);

@@ -2,55 +2,174 @@
 
 #include "evaluate/exponents/ties.h"
 
+#include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
-struct gate gate_of_range(buftail_context *ctx, struct gate_request request,
-                          struct exponent_range weakest, double tie_cost, bool stranded) {
-    struct gate gate = {GATE_PASSED, request.min_exponent, weakest, tie_cost};
-    if (isnan(gate.min_exponent))
-        gate.outcome = GATE_ABSENT;
-    else if (!reaches(weakest.upper, gate.min_exponent))
-        gate.outcome = GATE_BELOW;
-    else if (!reaches(fmin(weakest.lower, tie_cost), gate.min_exponent))
-        gate.outcome = GATE_UNPROVED;
-    else if (stranded && !request.allow_unroutable)
-        gate.outcome = GATE_UNROUTABLE;
-    if (!gate_passes(&gate))
-        warn_user(ctx, "%s", gate_reason(&gate).text);
+const struct gate_rule gate_rules[GATE_KINDS] = {
+    [EXPONENT_GATE] = {"min_exponent", "below", true},
+    [OVERFLOW_GATE] = {"max_overflow", "above", false},
+};
+
+static bool keeps(enum gate_kind kind, double figure, double limit) {
+    return gate_rules[kind].is_least ? reaches(figure, limit) : figure <= limit;
+}
+
+enum gate_outcome judge_limit(enum gate_kind kind, double limit, struct gate_evidence evidence) {
+    if (isnan(limit))
+        return GATE_ABSENT;
+    if (evidence.is_overloaded || !keeps(kind, evidence.best, limit))
+        return GATE_MISSED;
+    if (!keeps(kind, evidence.worst, limit))
+        return GATE_UNPROVED;
+    return evidence.strands_traffic ? GATE_UNROUTABLE : GATE_PASSED;
+}
+
+static void add_reason(struct gate *gate, const char *format, ...) PRINTF_LIKE(2);
+
+static void add_reason(struct gate *gate, const char *format, ...) {
+    size_t used = strlen(gate->reason), room = sizeof gate->reason - used;
+    va_list arguments;
+    va_start(arguments, format);
+    if (vsnprintf(gate->reason + used, room, format, arguments) >= (int)room)
+        mark_cut(gate->reason, sizeof gate->reason);
+    va_end(arguments);
+}
+
+static struct gate open_gate(enum gate_kind kind, double limit, struct gate_evidence evidence) {
+    return (struct gate){judge_limit(kind, limit, evidence), limit, ""};
+}
+
+static struct gate close_gate(struct gate gate) {
+    if (gate.outcome == GATE_UNROUTABLE)
+        add_reason(&gate, ", but traffic is left without a path; --allow-unroutable accepts that");
     return gate;
 }
 
-bool gate_of_analysis(buftail_context *ctx, struct gate_request request,
-                      const struct analysis *analysis, bool stranded, struct gate *gate) {
+struct gate judge_exponent(const struct measure_request *limits, struct exponent_range weakest,
+                           double tie_cost, bool stranded) {
+    struct gate gate = open_gate(
+        EXPONENT_GATE, limits->min_exponent,
+        (struct gate_evidence){weakest.upper, fmin(weakest.lower, tie_cost), weakest.upper == 0,
+                               stranded && !limits->allow_unroutable});
+    if (gate.outcome == GATE_MISSED && reaches(weakest.upper, gate.limit))
+        add_reason(&gate, "mean traffic alone overloads a queue, which fails every gate");
+    else if (gate.outcome == GATE_MISSED)
+        add_reason(&gate, "the weakest tail exponent, %.9g, is below %.9g", weakest.upper,
+                   gate.limit);
+    else if (gate.outcome == GATE_UNPROVED && reaches(weakest.lower, gate.limit))
+        add_reason(&gate,
+                   "long sessions can fill a queue exactly to capacity, and such a tie may lower "
+                   "the tail exponent to %.9g, below %.9g; a little more capacity settles it",
+                   tie_cost, gate.limit);
+    else if (gate.outcome == GATE_UNPROVED)
+        add_reason(&gate,
+                   "the weakest tail exponent, %.9g..%.9g, is not proved to reach %.9g; a larger "
+                   "--effort may narrow the gap",
+                   weakest.lower, weakest.upper, gate.limit);
+    else
+        add_reason(&gate, "no tail exponent is below %.9g", gate.limit);
+    return close_gate(gate);
+}
+
+static void explain_unproved(struct gate *gate, struct figure figure, const char *where) {
+    if (figure.doubts & DOUBT_NO_BUFFER) {
+        add_reason(gate,
+                   "the queue %s could not be judged, as it has no buffer size. With no buffer at "
+                   "all its overflow probability is up to %.3g, which is not shown to keep within "
+                   "%.9g; give it one in the network file or with --buffer",
+                   where, figure.high, gate->limit);
+        return;
+    }
+    add_reason(gate,
+               "the overflow probability %.3g..%.3g is not shown to keep within %.9g, at %s; ",
+               figure.low, figure.high, gate->limit, where);
+    if (!upper_end_holds(&figure))
+        add_reason(gate,
+                   "that interval is doubtful, so it must clear the limit %d times over. A larger "
+                   "--effort or another --seed may remove the doubt",
+                   DOUBT_FACTOR);
+    else if (figure.method == METHOD_QUICK)
+        add_reason(gate, "no sample reached an overflow there, so the upper end is only a bound. A "
+                         "larger --effort may lower it");
+    else
+        add_reason(gate, figure.doubts & DOUBT_IMPRECISE
+                             ? "a larger --effort samples for longer"
+                             : "a smaller --precision narrows the interval");
+}
+
+struct gate judge_overflow(const struct measure_request *limits, const struct judged_queue *worst,
+                           const char *where, bool stranded) {
+    struct figure figure = worst->overflow;
+    struct gate gate = open_gate(OVERFLOW_GATE, limits->max_overflow,
+                                 (struct gate_evidence){figure.low, cautious_upper_end(&figure),
+                                                        worst->is_overloaded,
+                                                        stranded && !limits->allow_unroutable});
+    if (gate.outcome == GATE_MISSED && worst->is_overloaded &&
+        (figure.low <= gate.limit || figure.low == 1))
+        add_reason(&gate, "mean traffic alone overloads %s, which fails every gate", where);
+    else if (gate.outcome == GATE_MISSED)
+        add_reason(&gate, "the overflow probability %.3g is above %.9g, at %s", figure.value,
+                   gate.limit, where);
+    else if (gate.outcome == GATE_UNPROVED)
+        explain_unproved(&gate, figure, where);
+    else
+        add_reason(&gate, "no overflow probability is above %.9g", gate.limit);
+    return close_gate(gate);
+}
+
+static bool judge_exponents_of(buftail_context *ctx, const struct measure_request *limits,
+                               const struct analysis *analysis, bool stranded, struct gate *gate) {
     struct exponent_range weakest = weakest_range(analysis);
     double tie_cost = weakest.lower;
-    if (reaches(weakest.lower, request.min_exponent) &&
-        !floor_with_ties(ctx, analysis, request.min_exponent, &tie_cost))
+    if (reaches(weakest.lower, limits->min_exponent) &&
+        !floor_with_ties(ctx, analysis, limits->min_exponent, &tie_cost))
         return false;
-    *gate = gate_of_range(ctx, request, weakest, tie_cost, stranded);
+    *gate = judge_exponent(limits, weakest, tie_cost, stranded);
     return true;
 }
 
-struct gate_reason gate_reason(const struct gate *gate) {
-    struct gate_reason reason;
-    if (gate->outcome == GATE_BELOW)
-        snprintf(reason.text, sizeof reason.text, "the weakest tail exponent, %.9g, is below %.9g",
-                 gate->weakest.upper, gate->min_exponent);
-    else if (gate->outcome == GATE_UNPROVED && reaches(gate->weakest.lower, gate->min_exponent))
-        snprintf(reason.text, sizeof reason.text,
-                 "long sessions can fill a queue exactly to capacity, and such a tie may lower the "
-                 "tail exponent to %.9g, below %.9g; a little more capacity settles it",
-                 gate->tie_cost, gate->min_exponent);
-    else if (gate->outcome == GATE_UNPROVED)
-        snprintf(reason.text, sizeof reason.text,
-                 "the weakest tail exponent, %.9g..%.9g, is not proved to reach %.9g; a larger "
-                 "--effort may narrow the gap",
-                 gate->weakest.lower, gate->weakest.upper, gate->min_exponent);
-    else
-        snprintf(reason.text, sizeof reason.text, "no tail exponent is below %.9g%s",
-                 gate->min_exponent,
-                 gate->outcome == GATE_UNROUTABLE
-                     ? ", but traffic is left without a path; --allow-unroutable accepts that"
-                     : "");
-    return reason;
+static struct gate judge_overflows_of(const struct measure_request *limits,
+                                      const struct evaluation *evaluation, bool stranded) {
+    static const struct judged_queue idle = {0};
+    const struct judged_queue *worst = &idle;
+    const char *where = "";
+    int unlimited_count = 0;
+    for (int i = 0; i < evaluation->ranked_count; i++) {
+        const struct queue *queue = &evaluation->network->queues[evaluation->ranking[i]];
+        const struct judged_queue *judged = &evaluation->judged[evaluation->ranking[i]];
+        unlimited_count += isinf(queue->buffer) && !queue->buffer_is_missing && queue->load > 0;
+        if (is_nearer_to_failing(judged, worst, limits->max_overflow)) {
+            worst = judged;
+            where = queue->name;
+        }
+    }
+    struct gate gate = judge_overflow(limits, worst, where, stranded);
+    if (gate.outcome == GATE_PASSED && unlimited_count > 0)
+        add_reason(
+            &gate,
+            ". %d loaded queue%s an unlimited buffer, and could be judged only by the mean load",
+            unlimited_count, unlimited_count == 1 ? " has" : "s have");
+    return gate;
+}
+
+bool judge_evaluation(buftail_context *ctx, const struct measure_request *limits,
+                      const struct evaluation *evaluation, bool stranded, struct gates *gates) {
+    if (!isnan(limits->max_overflow))
+        gates->of[OVERFLOW_GATE] = judge_overflows_of(limits, evaluation, stranded);
+    return isnan(limits->min_exponent) || judge_exponents_of(ctx, limits, evaluation->analysis,
+                                                             stranded, &gates->of[EXPONENT_GATE]);
+}
+
+bool gates_pass(const struct gates *gates) {
+    for (enum gate_kind kind = 0; kind < GATE_KINDS; kind++)
+        if (!gate_passes(&gates->of[kind]))
+            return false;
+    return true;
+}
+
+void warn_of_failed_gates(buftail_context *ctx, const struct gates *gates) {
+    for (enum gate_kind kind = 0; kind < GATE_KINDS; kind++)
+        if (!gate_passes(&gates->of[kind]))
+            warn_user(ctx, "%s", gates->of[kind].reason);
 }

@@ -1,39 +1,57 @@
-/* The verdict of the option "min-exponent", which analyze, whatif and failures give alike. */
-#ifndef EVALUATE_GATE_H
-#define EVALUATE_GATE_H
+/* The verdict on a limit, which every command gives alike. See "Gates" in docs/commands.md. */
+#ifndef BUFTAIL_EVALUATE_GATE_H
+#define BUFTAIL_EVALUATE_GATE_H
 
-#include "evaluate/exponents/exponent_range.h"
+#include "evaluate/evaluation.h"
 
-/* Only what is proved passes. Lost traffic fails, since it makes the tails look better. */
-enum gate_outcome { GATE_ABSENT, GATE_PASSED, GATE_BELOW, GATE_UNPROVED, GATE_UNROUTABLE };
+enum gate_kind { EXPONENT_GATE, OVERFLOW_GATE, GATE_KINDS };
 
-struct gate_request {
-    double min_exponent; /* NAN for no gate */
-    bool allow_unroutable;
+struct gate_rule {
+    const char *limit_name, *missed_name; /* as in the JSON */
+    bool is_least;                        /* the figure must reach the limit, not keep below it */
 };
+
+extern const struct gate_rule gate_rules[GATE_KINDS];
+
+/* Only what is proved passes. Lost traffic fails, since it makes the rest look better. */
+enum gate_outcome { GATE_ABSENT, GATE_PASSED, GATE_MISSED, GATE_UNPROVED, GATE_UNROUTABLE };
 
 struct gate {
     enum gate_outcome outcome;
-    double min_exponent;
-    struct exponent_range weakest;
-    double tie_cost; /* the lower end, were ties overloads */
+    double limit;
+    char reason[512]; /* a clause */
 };
 
-/* `weakest` must be a proved range. `stranded` says that some class has lost its path. Warns of
- * the reason for a failure. */
-struct gate gate_of_range(buftail_context *ctx, struct gate_request request,
-                          struct exponent_range weakest, double tie_cost, bool stranded);
+/* A zeroed set passes. */
+struct gates {
+    struct gate of[GATE_KINDS];
+};
 
-/* The same for the searched queues of an analysis. False on an error, whatever the verdict. */
-bool gate_of_analysis(buftail_context *ctx, struct gate_request request,
-                      const struct analysis *analysis, bool stranded, struct gate *gate);
+/* What is known of the figure that is nearest to failing. */
+struct gate_evidence {
+    double best, worst; /* the ends of the range that it surely lies in */
+    bool is_overloaded; /* mean traffic overloads a queue, which fails every gate */
+    bool strands_traffic;
+};
+
+enum gate_outcome judge_limit(enum gate_kind kind, double limit, struct gate_evidence evidence);
+
+/* `weakest` must be a proved range, and `tie_cost` is its lower end were ties overloads. `stranded`
+ * says that some class has lost its path. */
+struct gate judge_exponent(const struct measure_request *limits, struct exponent_range weakest,
+                           double tie_cost, bool stranded);
+
+/* `worst` is the queue that is nearest to failing, and `where` names it, as "A>B" or as "A>B when
+ * C>D fails". */
+struct gate judge_overflow(const struct measure_request *limits, const struct judged_queue *worst,
+                           const char *where, bool stranded);
+
+/* All gates on one evaluation. False on an error, whatever the verdict. */
+bool judge_evaluation(buftail_context *ctx, const struct measure_request *limits,
+                      const struct evaluation *evaluation, bool stranded, struct gates *gates);
 
 static inline bool gate_passes(const struct gate *gate) { return gate->outcome <= GATE_PASSED; }
-
-/* Why the gate passes or fails, as a clause. */
-struct gate_reason {
-    char text[256];
-};
-struct gate_reason gate_reason(const struct gate *gate);
+bool gates_pass(const struct gates *gates);
+void warn_of_failed_gates(buftail_context *ctx, const struct gates *gates);
 
 #endif

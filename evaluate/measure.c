@@ -1,43 +1,11 @@
 #include "evaluate/measure.h"
 
+#include "evaluate/evaluation.h"
 #include "evaluate/utilisation.h"
-
-#include <stdio.h>
 
 /* Estimates this close print alike in two digits. */
 static const double SAME_RATIO = 1.01;
 static const double SAME_UTILISATION = 1e-3;
-
-const char *study_measure_name(enum study_measure measure) {
-    static const char *const names[STUDY_MEASURES] = {
-        [BY_EXPONENT] = "exponent", [BY_OVERFLOW] = "overflow", [BY_UTILISATION] = "utilisation"};
-    return names[measure];
-}
-
-bool require_buffers(buftail_context *ctx, const struct network *network) {
-    const struct queue *busiest = NULL;
-    int finite_count = 0, unlimited_count = 0;
-    for (const struct queue *queue = network->queues;
-         queue < network->queues + network->queue_count; queue++) {
-        finite_count += isfinite(queue->buffer);
-        if (isfinite(queue->buffer) || !(queue->load > 0))
-            continue;
-        unlimited_count++;
-        if (!busiest || utilisation(queue) > utilisation(busiest))
-            busiest = queue;
-    }
-    if (finite_count == 0)
-        return fail(ctx, BUFTAIL_BAD_USAGE,
-                    "no queue has a buffer to overflow; give one with --buffer, such as 50ms or "
-                    "32MB, or judge by --measure exponent");
-    if (busiest)
-        warn_user(ctx,
-                  "%d loaded queue%s an unlimited buffer, which never overflows; the busiest is "
-                  "'%s', at %.1f%%. --buffer gives them one",
-                  unlimited_count, unlimited_count == 1 ? " has" : "s have", busiest->name,
-                  100 * utilisation(busiest));
-    return true;
-}
 
 enum trend probability_trend(struct probability_range before, struct probability_range after,
                              double negligible) {
@@ -58,47 +26,44 @@ enum trend utilisation_trend(double before, double after) {
     return after > before ? TREND_WORSE : TREND_BETTER;
 }
 
-static enum overflow_outcome outcome_of(const struct measure_request *request,
-                                        struct probability_range worst, bool stranded) {
-    if (isnan(request->max_overflow))
-        return OVERFLOW_GATE_ABSENT;
-    if (worst.lower > request->max_overflow)
-        return OVERFLOW_GATE_ABOVE;
-    if (!(worst.upper <= request->max_overflow))
-        return OVERFLOW_GATE_UNPROVED;
-    return stranded && !request->allow_unroutable ? OVERFLOW_GATE_UNROUTABLE : OVERFLOW_GATE_PASSED;
+static const struct queue_result *exponents_of(struct evaluated_queue at) {
+    return &at.evaluation->analysis->queues[at.queue];
 }
 
-struct overflow_gate judge_overflow(buftail_context *ctx, const struct measure_request *request,
-                                    struct probability_range worst, const char *where,
-                                    bool stranded) {
-    struct overflow_gate gate = {outcome_of(request, worst, stranded), request->max_overflow, ""};
-    int length = 0;
-    if (gate.outcome == OVERFLOW_GATE_ABOVE)
-        length = snprintf(gate.reason, sizeof gate.reason,
-                          "the overflow probability %.3g is above %.9g, at %s", worst.estimate,
-                          gate.max_overflow, where);
-    else if (gate.outcome == OVERFLOW_GATE_UNPROVED)
-        length = snprintf(gate.reason, sizeof gate.reason,
-                          "the overflow probability %.3g..%.3g is not shown to keep within %.9g, "
-                          "at %s; a smaller --precision narrows the interval",
-                          worst.lower, worst.upper, gate.max_overflow, where);
-    else if (gate.outcome != OVERFLOW_GATE_ABSENT)
-        length =
-            snprintf(gate.reason, sizeof gate.reason, "no overflow probability is above %.9g%s",
-                     gate.max_overflow,
-                     gate.outcome == OVERFLOW_GATE_UNROUTABLE
-                         ? ", but traffic is left without a path; --allow-unroutable accepts that"
-                         : "");
-    if (length >= (int)sizeof gate.reason)
-        mark_cut(gate.reason, sizeof gate.reason);
-    if (!overflow_gate_passes(&gate))
-        warn_user(ctx, "%s", gate.reason);
-    return gate;
+static double exponent_badness(struct evaluated_queue at) {
+    return -exponents_of(at)->tail_exponent;
 }
 
-bool is_nearer_to_failing(struct figure figure, struct figure other, double limit) {
-    if ((figure.low > limit) != (other.low > limit))
-        return figure.low > limit;
-    return gate_range(figure).upper > gate_range(other).upper;
+static enum trend exponent_change(struct evaluated_queue before, struct evaluated_queue after,
+                                  double negligible) {
+    (void)negligible;
+    return range_trend(queue_range(exponents_of(before)), queue_range(exponents_of(after)));
 }
+
+static double overflow_badness(struct evaluated_queue at) {
+    return at.evaluation->judged[at.queue].overflow.value;
+}
+
+static enum trend overflow_change(struct evaluated_queue before, struct evaluated_queue after,
+                                  double negligible) {
+    return probability_trend(figure_range(before.evaluation->judged[before.queue].overflow),
+                             figure_range(after.evaluation->judged[after.queue].overflow),
+                             negligible);
+}
+
+static double utilisation_badness(struct evaluated_queue at) {
+    return utilisation(&at.evaluation->network->queues[at.queue]);
+}
+
+static enum trend utilisation_change(struct evaluated_queue before, struct evaluated_queue after,
+                                     double negligible) {
+    (void)negligible;
+    return utilisation_trend(utilisation_badness(before), utilisation_badness(after));
+}
+
+const struct measure measures[STUDY_MEASURES] = {
+    [BY_EXPONENT] = {"exponent", PROFILES_BY_TAIL, false, exponent_badness, exponent_change},
+    [BY_OVERFLOW] = {"overflow", PROFILES_BY_LAW, true, overflow_badness, overflow_change},
+    [BY_UTILISATION] = {"utilisation", PROFILES_MERGED, false, utilisation_badness,
+                        utilisation_change},
+};

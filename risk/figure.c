@@ -24,6 +24,8 @@ static const struct {
             "may have been missed"},
     {"feeders-left-out", "more queues upstream bear on it than could be replayed, and its interval "
                          "is widened for them"},
+    {"no-buffer", "the queue has no buffer size, so this is its figure with no buffer at all, "
+                  "which a buffer can only lower; --buffer gives it one"},
 };
 
 static int place_of(enum doubt doubt) {

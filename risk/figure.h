@@ -29,7 +29,8 @@ enum doubt {
     DOUBT_UNREACHED = 4,   /* no sample reached it */
     DOUBT_LOW = 8,         /* far below the quick estimate, with no feeder to explain that */
     DOUBT_FEEDERS_LEFT_OUT = 16, /* more queues upstream bear on it than were replayed */
-    DOUBT_END = 32
+    DOUBT_NO_BUFFER = 32,        /* the buffer is missing, so this is the figure without any */
+    DOUBT_END = 64
 };
 
 struct figure {
@@ -39,13 +40,21 @@ struct figure {
     int64_t samples;
 };
 
-/* Whether a gate may rely on the upper end. That of an unreached figure is a bound. */
+#define CERTAIN ((struct figure){1, 1, 1, METHOD_CERTAIN, 0, 0})
+
+/* Whether the interval is more than a guide. The upper end of an unreached figure is a bound. */
 static inline bool upper_end_holds(const struct figure *figure) {
     return !(figure->doubts & (DOUBT_FEW_WEIGHTS | DOUBT_LOW));
 }
 
 /* A rate over a load, with its interval. */
 struct figure figure_over(struct figure rate, double load);
+
+/* What must keep within a limit, for gates and for sizing alike. */
+enum { DOUBT_FACTOR = 10 };
+static inline double cautious_upper_end(const struct figure *figure) {
+    return upper_end_holds(figure) ? figure->high : DOUBT_FACTOR * figure->high;
+}
 
 /* As in JSON: "sampled", "few-weights". The text is a clause. */
 const char *method_name(enum figure_method method);

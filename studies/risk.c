@@ -1,7 +1,6 @@
 #include "studies/risk.h"
 
 #include "risk/network_loads.h"
-#include "studies/simulate.h"
 #include "support/order.h"
 
 #include <stdlib.h>
@@ -36,29 +35,30 @@ static int *sorted_indices(buftail_context *ctx, struct arena *arena, struct ran
 
 /* Without a buffer a queue goes by its first level, or else by its first window. */
 static bool rank_queues(buftail_context *ctx, struct risk_study *study) {
-    const struct network *network = study->network;
+    const struct network *network = study->evaluation.network;
     struct ranked *items = allocate(ctx, (size_t)network->queue_count, sizeof *items);
     for (int q = 0; items && q < network->queue_count; q++) {
-        const struct queue_risk *risk = &study->risk->queues[q];
+        const struct queue_risk *risk = &study->evaluation.risk->queues[q];
         if (!risk->studied)
             continue;
-        double other = study->request.level_count > 0    ? risk->tail[0].value
-                       : study->request.window_count > 0 ? risk->windows[0].value
-                                                         : 0;
-        items[study->ranked_count++] = (struct ranked){
-            {risk->overflow.value, other, network->queues[q].load / network->queues[q].capacity},
-            q};
+        double other = study->request.extras.level_count > 0    ? risk->tail[0].value
+                       : study->request.extras.window_count > 0 ? risk->windows[0].value
+                                                                : 0;
+        items[study->ranked_count++] =
+            (struct ranked){{is_unbounded(&study->evaluation, q) ? 1 : risk->overflow.value, other,
+                             network->queues[q].load / network->queues[q].capacity},
+                            q};
     }
     study->ranking = sorted_indices(ctx, &study->arena, items, study->ranked_count);
     return study->ranking != NULL;
 }
 
 static bool rank_classes(buftail_context *ctx, struct risk_study *study) {
-    const buftail_model *model = study->network->model;
+    const buftail_model *model = study->evaluation.network->model;
     struct ranked *items = allocate(ctx, (size_t)model->class_count, sizeof *items);
     for (int c = 0; items && c < model->class_count; c++)
-        items[c] =
-            (struct ranked){{study->risk->class_losses[c].value, model->classes[c].load, 0}, c};
+        items[c] = (struct ranked){
+            {study->evaluation.risk->class_losses[c].value, model->classes[c].load, 0}, c};
     study->ranked_class_count = model->class_count;
     study->class_ranking = sorted_indices(ctx, &study->arena, items, model->class_count);
     return study->class_ranking != NULL;
@@ -66,79 +66,50 @@ static bool rank_classes(buftail_context *ctx, struct risk_study *study) {
 
 static bool check_buffers(buftail_context *ctx, const struct risk_study *study) {
     int unlimited = 0, studied = 0, first = NONE;
-    for (int q = 0; q < study->network->queue_count; q++) {
-        const struct queue *queue = &study->network->queues[q];
-        if (queue->failed || (study->request.wanted && !study->request.wanted[q]))
+    for (int q = 0; q < study->evaluation.network->queue_count; q++) {
+        const struct queue *queue = &study->evaluation.network->queues[q];
+        if (queue->failed || (study->request.search.wanted && !study->request.search.wanted[q]))
             continue;
         studied++;
         unlimited += isinf(queue->buffer) != 0;
         first = first == NONE && isinf(queue->buffer) ? q : first;
     }
-    bool asks_more = (study->request.levels && study->request.level_count > 0) ||
-                     (study->windows_asked && study->request.window_count > 0);
+    bool asks_more = (study->request.extras.levels && study->request.extras.level_count > 0) ||
+                     (study->windows_asked && study->request.extras.window_count > 0);
     if (unlimited == studied &&
-        (!(asks_more || study->buffer_given) || !isnan(study->limit.max_overflow)))
+        (!(asks_more || study->buffer_given) || !isnan(study->request.measure.max_overflow)))
         return fail(ctx, BUFTAIL_BAD_USAGE,
                     "no queue%s has a finite buffer, so none can overflow. Add --buffer, such as "
                     "'--buffer 50ms' or "
                     "'--buffer 32MB'; or, for unlimited buffers, ask for --levels or --windows",
-                    study->request.wanted ? " that was asked for" : "");
+                    study->request.search.wanted ? " that was asked for" : "");
     if (unlimited > 0 && unlimited < studied && !study->buffer_given)
         warn_user(ctx,
                   "%d of %d queues have no buffer size, such as '%s', and are taken to lose "
                   "nothing; --buffer gives them one",
-                  unlimited, studied, study->network->queues[first].name);
+                  unlimited, studied, study->evaluation.network->queues[first].name);
     return true;
-}
-
-static void judge(buftail_context *ctx, struct risk_study *study) {
-    struct probability_range worst = {0};
-    const char *where = "";
-    for (int i = 0; i < study->ranked_count; i++) {
-        const struct figure *overflow = &study->risk->queues[study->ranking[i]].overflow;
-        /* A doubtful upper end cannot pass, and a queue that is known to fail says more. */
-        struct probability_range range = {overflow->value, overflow->low,
-                                          upper_end_holds(overflow) ? overflow->high : 1};
-        bool decides =
-            (range.lower > study->limit.max_overflow) != (worst.lower > study->limit.max_overflow)
-                ? range.lower > worst.lower
-                : range.upper > worst.upper;
-        if (i == 0 || decides) {
-            worst = range;
-            where = study->network->queues[study->ranking[i]].name;
-        }
-    }
-    study->gate = judge_overflow(ctx, &study->limit, worst, where, false);
 }
 
 bool risk_study_run(buftail_context *ctx, struct risk_study *study) {
     struct profiles profiles;
     struct arena scratch = {0};
-    bool complete =
-        profiles_find(ctx, &scratch, study->network->model, &profiles) && check_buffers(ctx, study);
+    bool complete = profiles_find(ctx, &scratch, study->evaluation.network->model, &profiles) &&
+                    check_buffers(ctx, study);
     arena_free(&scratch);
-    if (!complete || !predict_exponents(ctx, study->network, study->search, &study->analysis))
+    struct evaluation *evaluation = &study->evaluation;
+    if (!complete || !evaluate(ctx, &study->request, evaluation) || !rank_queues(ctx, study) ||
+        !rank_classes(ctx, study) ||
+        !judge_evaluation(ctx, &study->request.measure, evaluation, false, &study->gates))
         return false;
-    struct risk_request *request = &study->request;
-    request->analysis = study->analysis;
-    if (!isnan(study->limit.max_overflow)) {
-        request->overflow_to_settle = study->limit.max_overflow;
-        request->sampling.min_probability =
-            fmin(request->sampling.min_probability, study->limit.max_overflow);
-    }
-    study->risk = network_risk_run(ctx, study->network, *request);
-    if (!study->risk || !rank_queues(ctx, study) || !rank_classes(ctx, study))
-        return false;
-    judge(ctx, study);
+    warn_of_failed_gates(ctx, &study->gates);
     return true;
 }
 
 void risk_study_free(struct risk_study *study) {
     if (!study)
         return;
-    network_risk_free(study->risk);
-    analysis_free(study->analysis);
-    network_free(study->network);
+    evaluation_free(&study->evaluation);
     arena_free(&study->arena);
     free(study);
 }

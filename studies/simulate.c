@@ -3,25 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const double MOST_CHORD_GAP = 0.25;
+#include "evaluate/evaluation.h"
 
-bool predict_exponents(buftail_context *ctx, const struct network *network,
-                       struct analysis_request search, struct analysis **analysis) {
-    const buftail_model *model = network->model;
-    *analysis = NULL;
-    for (int c = 0; c < model->class_count; c++) {
-        const struct traffic_class *traffic = &model->classes[c];
-        if (traffic->model == TRAFFIC_BURSTS && isfinite(traffic->beta)) {
-            warn_at(ctx, traffic->origin,
-                    "class '%s' sends heavy-tailed bursts, which the network analysis does not "
-                    "cover, so no exponents are predicted",
-                    traffic->name);
-            return true;
-        }
-    }
-    *analysis = analysis_run(ctx, network, search);
-    return *analysis != NULL;
-}
+static const double MOST_CHORD_GAP = 0.25;
 
 static enum agreement agreement_of(struct tail_slope slope, const struct queue_result *predicted) {
     if (!predicted || isnan(slope.value) || isinf(predicted->tail_exponent))

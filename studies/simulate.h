@@ -35,10 +35,6 @@ struct simulation_study {
     uint64_t seed;
 };
 
-/* An analysis, or NULL and a warning where it does not cover the traffic. */
-bool predict_exponents(buftail_context *ctx, const struct network *network,
-                       struct analysis_request search, struct analysis **analysis);
-
 /* Takes over the network, even on failure. All of it is simulated, and the queues that the search
  * wants are reported. */
 struct simulation_study *study_by_simulation(buftail_context *ctx, struct network *network,

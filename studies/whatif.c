@@ -44,28 +44,23 @@ static bool check_measure(buftail_context *ctx, const struct whatif *whatif) {
  * Warnings concern the changed model alone. */
 static bool compare(buftail_context *ctx, const buftail_model *model,
                     const struct whatif_request *request, struct whatif *whatif) {
-    struct side *before = &whatif->comparison.before, *after = &whatif->comparison.after;
+    struct evaluation *before = &whatif->comparison.before, *after = &whatif->comparison.after;
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
     buftail_on_progress(&quiet, relay_progress, ctx);
-    before->network = network_build(&quiet, model, 0);
-    after->model =
-        before->network ? scenario_apply(ctx, &whatif->scenario, model, &request->reading) : NULL;
-    if (after->model)
-        after->network = network_build(ctx, after->model, NETWORK_SURVIVE_FAILURES);
-    whatif->comparison.request = request->measure;
-    whatif->comparison.min_probability = request->sampling.min_probability;
-    return after->network && check_measure(ctx, whatif) &&
-           side_search(ctx, after, request->analysis) &&
-           side_sample(ctx, after, &request->measure, request->sampling) &&
-           side_search(&quiet, before, request->analysis) &&
-           side_sample(&quiet, before, &request->measure, request->sampling) &&
-           compare_sides(ctx, &whatif->comparison);
+    if (evaluation_route(&quiet, model, 0, before))
+        after->own_model = scenario_apply(ctx, &whatif->scenario, model, &request->reading);
+    whatif->comparison.request = request->evaluation.measure;
+    whatif->comparison.min_probability = request->evaluation.sampling.min_probability;
+    return evaluation_route(ctx, after->own_model, NETWORK_SURVIVE_FAILURES, after) &&
+           check_measure(ctx, whatif) && evaluate(ctx, &request->evaluation, after) &&
+           evaluate(&quiet, &request->evaluation, before) &&
+           compare_evaluations(ctx, &whatif->comparison);
 }
 
 static bool conclude(buftail_context *ctx, const struct whatif_request *request,
                      struct whatif *whatif) {
-    const struct side *after = &whatif->comparison.after;
+    const struct evaluation *after = &whatif->comparison.after;
     int lost = after->network->unroutable_count;
     whatif->verdict = judge(&whatif->comparison);
     if (lost > 0)
@@ -74,8 +69,10 @@ static bool conclude(buftail_context *ctx, const struct whatif_request *request,
                   format_quantity(unroutable_load(after->network), QUANTITY_RATE).text);
     /* A node that a new network lacks is no excuse: it may only have been renamed. */
     bool stranded = whatif->scenario.new_network ? lost > 0 : strands_traffic(after->network);
-    whatif->overflow_gate = judge_side_overflow(ctx, &request->measure, after, stranded);
-    return gate_of_analysis(ctx, request->gate, after->analysis, stranded, &whatif->gate);
+    if (!judge_evaluation(ctx, &request->evaluation.measure, after, stranded, &whatif->gates))
+        return false;
+    warn_of_failed_gates(ctx, &whatif->gates);
+    return true;
 }
 
 struct whatif *whatif_run(buftail_context *ctx, const buftail_model *model,

@@ -10,17 +10,13 @@ enum verdict { VERDICT_WORSE, VERDICT_BETTER, VERDICT_MIXED, VERDICT_UNDECIDED, 
 
 struct whatif_request {
     struct model_request reading; /* the baseline's */
-    struct analysis_request analysis;
-    struct gate_request gate;
-    struct measure_request measure;
-    struct sampling_request sampling;
+    struct evaluation_request evaluation;
 };
 
 struct whatif {
     struct scenario scenario;
     struct comparison comparison;
-    struct gate gate; /* both on the changed model */
-    struct overflow_gate overflow_gate;
+    struct gates gates; /* on the changed model */
     enum verdict verdict;
 };
 

@@ -16,13 +16,14 @@ struct attribute {
 enum position_kind { POSITION_NONE, POSITION_GEOGRAPHIC, POSITION_DRAWING };
 
 /* In nodes and links a capacity is NAN when missing and INFINITY when it never queues.
- * A buffer is in bits, or in seconds at the capacity, and is INFINITY when unlimited. */
+ * A buffer is in bits, or in seconds at the capacity, and is INFINITY when unlimited. An
+ * unlimited one that nobody has given is missing. */
 struct node {
     const char *id;
     const char *name;  /* unique */
     const char *label; /* as in the file, or NULL */
     double capacity, buffer;
-    bool buffer_is_time;
+    bool buffer_is_time, buffer_is_given;
     enum position_kind position;
     double x, y; /* longitude and latitude, or drawing coordinates with y downwards */
     bool failed;
@@ -33,7 +34,7 @@ struct node {
 
 struct link {
     int from, to; /* never equal */
-    bool directed, failed, buffer_is_time;
+    bool directed, failed, buffer_is_time, buffer_is_given;
     int least_ordinal; /* among its parallel links, where a saved model has left some out; or 0 */
     double capacity, buffer, weight; /* from -> to, and back as well unless directed */
     const char *srlg;                /* shared-risk groups, or NULL */

@@ -14,11 +14,12 @@ struct queue {
     const char *name;
     double capacity; /* finite and positive */
     double buffer;
-    double load;  /* mean offered load, unscaled */
-    int node;     /* the node that it is, or whose output port it is */
-    int link;     /* NONE for a node's own queue */
-    int far_node; /* where the link leads; NONE for a node's own queue */
-    bool failed;  /* carries nothing; reports leave it out */
+    double load;            /* mean offered load, unscaled */
+    int node;               /* the node that it is, or whose output port it is */
+    int link;               /* NONE for a node's own queue */
+    int far_node;           /* where the link leads; NONE for a node's own queue */
+    bool failed;            /* carries nothing; reports leave it out */
+    bool buffer_is_missing; /* rather than unlimited by choice */
 };
 
 /* Arrival at a node. A route's first hop has neither parent nor link. */

@@ -23,6 +23,7 @@ struct model_request {
     const char *graph;                   /* the id or number of one among several */
     double link_capacity, node_capacity; /* for those that have none */
     struct buffer_size buffer;           /* likewise; INFINITY if not given */
+    bool buffer_is_given;
     const char *capacity_attribute, *capacity_unit, *weight_attribute;
     bool undirected;
     enum routing_choice routing;

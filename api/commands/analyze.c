@@ -18,8 +18,12 @@ static buftail_result *analyze(buftail_context *ctx, const buftail_model *model)
     analyzed->network = network_build(ctx, model, 0);
     if (analyzed->network)
         analyzed->analysis = analyze_chosen_queues(ctx, analyzed->network);
-    if (analyzed->analysis)
-        gate_of_analysis(ctx, read_gate_request(ctx), analyzed->analysis, false, &analyzed->gate);
+    struct measure_request limits = WITHOUT_LIMITS(BY_EXPONENT);
+    limits.min_exponent = option_number(ctx, "min-exponent");
+    if (analyzed->analysis &&
+        judge_evaluation(ctx, &limits, &(struct evaluation){.analysis = analyzed->analysis}, false,
+                         &analyzed->gates))
+        warn_of_failed_gates(ctx, &analyzed->gates);
     return result_new(ctx, &analyze_kind, analyzed);
 }
 

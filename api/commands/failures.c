@@ -1,8 +1,7 @@
-#include "studies/failures/failures.h"
+#include "studies/failures.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
 #include "api/options/measure.h"
-#include "api/options/sampling.h"
 #include "reports/commands/studies.h"
 
 #include <limits.h>
@@ -39,12 +38,10 @@ static bool read_shard(buftail_context *ctx, struct failures_request *request) {
 }
 
 static buftail_result *failures(buftail_context *ctx, const buftail_model *model) {
-    struct failures_request request = {.search = read_analysis_request(ctx),
-                                       .sampling = read_sampling_request(ctx),
-                                       .gate = read_gate_request(ctx),
+    struct failures_request request = {.evaluation = read_evaluation_request(ctx),
                                        .of_nodes = option_given(ctx, "nodes"),
                                        .scenarios_only = option_given(ctx, "scenarios-only")};
-    if (!read_shard(ctx, &request) || !read_measure_request(ctx, &request.measure))
+    if (!read_shard(ctx, &request))
         return NULL;
     return result_new(ctx, &failures_kind, failures_run(ctx, model, &request));
 }

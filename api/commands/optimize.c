@@ -2,7 +2,6 @@
 #include "api/chosen_queues.h"
 #include "api/command.h"
 #include "api/options/measure.h"
-#include "api/options/sampling.h"
 #include "reports/commands/studies.h"
 
 #include <strings.h>
@@ -50,16 +49,17 @@ static bool check_options(buftail_context *ctx, const struct optimize_request *r
 }
 
 static buftail_result *optimize(buftail_context *ctx, const buftail_model *model) {
+    struct evaluation_request evaluation = read_evaluation_request(ctx);
     struct optimize_request request = {
-        .search = read_analysis_request(ctx),
+        .search = evaluation.search,
+        .measure = evaluation.measure,
         .target = option_given(ctx, "target") ? option_number(ctx, "target") : INFINITY,
-        .sampling = read_sampling_request(ctx),
+        .sampling = evaluation.sampling,
         .by_weights = option_given(ctx, "weights"),
         .under_failures = option_given(ctx, "under-failures"),
         .most_paths = (int)option_number(ctx, "paths"),
         .most_extra_hops = (int)option_number(ctx, "max-extra-hops")};
-    if (!read_most_changes(ctx, &request) || !read_measure_request(ctx, &request.measure) ||
-        !check_options(ctx, &request))
+    if (!read_most_changes(ctx, &request) || !check_options(ctx, &request))
         return NULL;
     return result_new(ctx, &optimize_kind, optimization_run(ctx, model, &request));
 }

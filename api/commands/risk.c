@@ -21,10 +21,10 @@ static const buftail_side_output side_outputs[] = {
 enum { CURVE_LEVELS = 4 };
 
 static bool read_request(buftail_context *ctx, struct risk_study *study) {
-    struct risk_request *request = &study->request;
-    *request = (struct risk_request){.sampling = read_sampling_request(ctx), .class_losses = true};
-    study->search = read_analysis_request(ctx);
-    study->limit = (struct measure_request){BY_OVERFLOW, option_number(ctx, "max-overflow"), false};
+    study->request = read_evaluation_request(ctx);
+    study->request.measure.measure = BY_OVERFLOW;
+    struct risk_request *request = &study->request.extras;
+    request->class_losses = true;
     study->buffer_given = option_given(ctx, "buffer");
     study->windows_asked = option_given(ctx, "windows");
     if (!read_levels(ctx, &study->arena, &request->levels, &request->level_count) ||
@@ -41,17 +41,17 @@ static bool choose_queues(buftail_context *ctx, struct risk_study *study) {
     bool *wanted;
     if (!option_given(ctx, "queue"))
         return true;
-    if (!ARENA_ARRAY(ctx, &study->arena, wanted, study->network->queue_count))
+    if (!ARENA_ARRAY(ctx, &study->arena, wanted, study->evaluation.network->queue_count))
         return false;
-    study->request.wanted = study->search.wanted = wanted;
-    return mark_chosen_queues(ctx, study->network, wanted);
+    study->request.search.wanted = wanted;
+    return mark_chosen_queues(ctx, study->evaluation.network, wanted);
 }
 
 static buftail_result *risk(buftail_context *ctx, const buftail_model *model) {
     struct risk_study *study = allocate(ctx, 1, sizeof *study);
     if (study && read_request(ctx, study))
-        study->network = network_build(ctx, model, 0);
-    if (study && study->network && choose_queues(ctx, study))
+        evaluation_route(ctx, model, 0, &study->evaluation);
+    if (study && study->evaluation.network && choose_queues(ctx, study))
         risk_study_run(ctx, study);
     return result_new(ctx, &risk_kind, study);
 }

@@ -29,23 +29,23 @@ static const double NEGLIGIBLE_OVERFLOW = 1e-3, NEGLIGIBLE_LOSS = 1e-6;
 static const double LEAST_TARGET = 1e-200;
 
 static bool read_overflow_target(buftail_context *ctx, struct size_request *request) {
-    struct overflow_target *target = &request->overflow;
+    struct evaluation_request *target = &request->overflow;
     if (!isnan(request->target))
         return fail(ctx, BUFTAIL_BAD_USAGE,
                     "--target is an exponent or a utilisation; to size by overflow, give only "
                     "--max-overflow or --max-loss");
-    if (isnan(target->max_overflow) && isnan(target->max_loss)) {
+    if (isnan(target->measure.max_overflow) && isnan(target->measure.max_loss)) {
         if (isnan(request->budget))
             return fail(ctx, BUFTAIL_BAD_USAGE,
                         "size needs a target, such as --max-overflow 1e-4 or --max-loss 1e-6");
-        target->max_overflow = target->sampling.min_probability;
+        target->measure.max_overflow = target->sampling.min_probability;
     }
-    if (fmin(target->max_overflow, target->max_loss) < LEAST_TARGET)
+    if (fmin(target->measure.max_overflow, target->measure.max_loss) < LEAST_TARGET)
         return fail(ctx, BUFTAIL_BAD_USAGE,
                     "no capacity can be shown to meet a target below %g; give a looser one",
                     LEAST_TARGET);
-    double floor =
-        fmin(NEGLIGIBLE_OVERFLOW * target->max_overflow, NEGLIGIBLE_LOSS * target->max_loss);
+    double floor = fmin(NEGLIGIBLE_OVERFLOW * target->measure.max_overflow,
+                        NEGLIGIBLE_LOSS * target->measure.max_loss);
     if (!option_given(ctx, "min-probability") || target->sampling.min_probability > floor)
         target->sampling.min_probability = floor;
     return true;
@@ -53,14 +53,11 @@ static bool read_overflow_target(buftail_context *ctx, struct size_request *requ
 
 /* The kind of target says more than --buffer does of what to judge by. */
 static bool read_target(buftail_context *ctx, struct size_request *request) {
-    struct measure_request measure;
-    if (!read_measure_request(ctx, &measure))
-        return false;
     request->target = option_number(ctx, "target");
-    request->overflow = (struct overflow_target){
-        measure.max_overflow, option_number(ctx, "max-loss"), read_sampling_request(ctx)};
+    request->overflow = read_evaluation_request(ctx);
     bool has_probability = option_given(ctx, "max-overflow") || option_given(ctx, "max-loss");
-    request->measure = measure.measure;
+    request->measure = request->overflow.measure.measure;
+    request->overflow.measure.measure = BY_OVERFLOW;
     if (!option_given(ctx, "measure") && (has_probability || option_given(ctx, "target")))
         request->measure = has_probability ? BY_OVERFLOW : BY_EXPONENT;
     if (request->measure == BY_OVERFLOW)

@@ -3,7 +3,6 @@
 #include "api/command.h"
 #include "api/options/measure.h"
 #include "api/options/reading.h"
-#include "api/options/sampling.h"
 #include "reports/commands/studies.h"
 
 #include <string.h>
@@ -55,12 +54,10 @@ static bool read_scenario(buftail_context *ctx, const struct table_format *forma
 }
 
 static buftail_result *whatif(buftail_context *ctx, const buftail_model *model) {
-    struct whatif_request request = {.analysis = read_analysis_request(ctx),
-                                     .gate = read_gate_request(ctx),
-                                     .sampling = read_sampling_request(ctx)};
+    struct whatif_request request = {.evaluation = read_evaluation_request(ctx)};
     struct scenario scenario = {0};
     struct whatif *study = NULL;
-    if (read_model_request(ctx, &request.reading) && read_measure_request(ctx, &request.measure) &&
+    if (read_model_request(ctx, &request.reading) &&
         read_scenario(ctx, &request.reading.traffic.tables, &scenario))
         study = whatif_run(ctx, model, &scenario, &request);
     scenario_free(&scenario);

@@ -3,8 +3,8 @@
 #define API_OPTIONS_MEASURE_H
 
 #include "api/options.h"
-#include "evaluate/measure.h"
+#include "evaluate/evaluation.h"
 
-bool read_measure_request(buftail_context *ctx, struct measure_request *request);
+struct evaluation_request read_evaluation_request(buftail_context *ctx);
 
 #endif

@@ -62,6 +62,7 @@ bool read_model_request(buftail_context *ctx, struct model_request *request) {
     if (!read_model_request_without_buffer(ctx, request))
         return false;
     const char *text = option_text(ctx, "buffer");
+    request->buffer_is_given = text != NULL;
     const char *problem = text ? parse_buffer(text, &request->buffer) : NULL;
     return !problem || fail(ctx, BUFTAIL_BAD_USAGE, "--buffer '%s': %s", text, problem);
 }

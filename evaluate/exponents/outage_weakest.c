@@ -16,13 +16,13 @@ struct tied_queue {
 };
 
 struct ties {
-    const struct outage_loads *loads;
+    const struct state_loads *loads;
     struct arena arena;
     struct tied_queue *queues; /* those with the least knapsack, busiest first */
     int count;
 };
 
-static double capacity_of(const struct outage_loads *loads, int queue) {
+static double capacity_of(const struct state_loads *loads, int queue) {
     return loads->intact->queues[queue].capacity;
 }
 
@@ -34,7 +34,7 @@ static int busiest_first(const void *left, const void *right) {
 
 static bool list_ties(buftail_context *ctx, const struct cover *covers, double least,
                       struct ties *ties) {
-    const struct outage_loads *loads = ties->loads;
+    const struct state_loads *loads = ties->loads;
     if (!ARENA_ARRAY(ctx, &ties->arena, ties->queues, loads->intact->queue_count))
         return false;
     for (int q = 0; q < loads->intact->queue_count; q++)
@@ -48,7 +48,7 @@ static bool list_ties(buftail_context *ctx, const struct cover *covers, double l
 /* The busiest tied queue attains its knapsack if the sessions have paths on which no other queue
  * could be overloaded by all of them together. Returns that queue, or NONE. */
 static int place_sessions(buftail_context *ctx, struct ties *ties) {
-    const struct outage_loads *loads = ties->loads;
+    const struct state_loads *loads = ties->loads;
     int queue = ties->queues[0].queue;
     const struct queue_loads *here = &loads->queues[queue];
     struct cover cover;
@@ -73,7 +73,7 @@ static int place_sessions(buftail_context *ctx, struct ties *ties) {
 
 /* Inputs fall as scales do, and scales fall as inputs rise. So upper bounds on all inputs give
  * lower bounds, and the other way round. */
-static bool bound_inputs(const struct outage_loads *loads, const double *opposite, double *scales,
+static bool bound_inputs(const struct state_loads *loads, const double *opposite, double *scales,
                          double *bounds) {
     for (int q = 0; q < loads->intact->queue_count; q++)
         scales[q] = fmin(1, capacity_of(loads, q) / opposite[q]);
@@ -83,7 +83,7 @@ static bool bound_inputs(const struct outage_loads *loads, const double *opposit
 /* Mean traffic overloads all the tied queues, but one may shield the next. Returns the busiest that
  * is still overloaded by what reaches it, or NONE. */
 static int find_unstable(buftail_context *ctx, struct ties *ties) {
-    const struct outage_loads *loads = ties->loads;
+    const struct state_loads *loads = ties->loads;
     int count = loads->intact->queue_count, first = 0;
     double *low, *high, *scales;
     if (!ARENA_ARRAY(ctx, &ties->arena, low, count) ||
@@ -123,7 +123,7 @@ static int prove_weakest(buftail_context *ctx, const struct weakest_query *query
 }
 
 /* A lower bound on the cost of a tie. */
-static bool bound_ties(buftail_context *ctx, const struct outage_loads *loads, double *cost) {
+static bool bound_ties(buftail_context *ctx, const struct state_loads *loads, double *cost) {
     for (int q = 0; q < loads->intact->queue_count; q++) {
         struct cover cover;
         if (!loads_cover(ctx, loads->profiles, &loads->queues[q],
@@ -136,7 +136,7 @@ static bool bound_ties(buftail_context *ctx, const struct outage_loads *loads, d
 
 static bool settle_by_loads(buftail_context *ctx, const struct weakest_query *query,
                             struct weakest *weakest) {
-    const struct outage_loads *loads = query->loads;
+    const struct state_loads *loads = query->loads;
     double least = INFINITY;
     for (int q = 0; q < loads->intact->queue_count; q++)
         least = fmin(least, query->covers[q].lower);
@@ -156,7 +156,7 @@ static bool settle_by_loads(buftail_context *ctx, const struct weakest_query *qu
 
 bool find_outage_weakest(buftail_context *ctx, const struct weakest_query *query,
                          struct weakest *weakest) {
-    const struct outage_loads *loads = query->loads;
+    const struct state_loads *loads = query->loads;
     if (loads->network)
         return find_weakest_with(ctx, loads->network, query->effort, weakest);
     if (settle_by_loads(ctx, query, weakest))

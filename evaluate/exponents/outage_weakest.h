@@ -4,11 +4,11 @@
 #define EVALUATE_EXPONENTS_OUTAGE_WEAKEST_H
 
 #include "evaluate/exponents/weakest.h"
-#include "topology/states/outage_sweep.h"
+#include "topology/states/visit.h"
 
 struct weakest_query {
     const struct outage *outage;
-    const struct outage_loads *loads;
+    const struct state_loads *loads;
     const struct cover *covers; /* each queue's plain knapsack */
     double effort;
     double min_exponent; /* of the gate, which alone needs the cost of ties; or NAN */

@@ -28,7 +28,7 @@ static void write_json(struct json root, const void *data) {
     const struct analyzed_network *analyzed = data;
     const struct analysis *analysis = analyzed->analysis;
     put_model_summary(root, analyzed->network->model);
-    put_gate(root, &analyzed->gate);
+    put_gates(root, &analyzed->gates);
     struct json queues = put_list(root, "queues");
     for (int i = 0; i < analysis->ranked_count && keep_going(root.out->ctx); i++) {
         int queue = analysis->ranking[i];
@@ -77,7 +77,7 @@ static void write_annotated_model(struct report *out, const void *data) {
 
 static bool passes(const void *data) {
     const struct analyzed_network *analyzed = data;
-    return gate_passes(&analyzed->gate);
+    return gates_pass(&analyzed->gates);
 }
 
 static const struct network *studied_network(const void *data) {

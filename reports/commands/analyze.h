@@ -10,7 +10,7 @@ struct analyzed_network {
     struct network *network;
     struct analysis *analysis;
     bool partial; /* only some queues were asked for */
-    struct gate gate;
+    struct gates gates;
 };
 
 extern const struct result_kind analyze_kind;

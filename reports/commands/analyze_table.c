@@ -173,7 +173,7 @@ void write_analyze_table(struct report *out, const void *data) {
     const struct analyzed_network *analyzed = data;
     const struct analysis *analysis = analyzed->analysis;
     write_lead(out, analyzed);
-    write_gate(out, &analyzed->gate);
+    write_gates(out, &analyzed->gates);
     write_model_summary(out, analyzed->network);
     write_queues(out, analysis);
     if (!analyzed->partial)

@@ -3,8 +3,8 @@
 
 #include "reports/commands/studies.h"
 #include "reports/parts/figure.h"
+#include "reports/parts/gate.h"
 #include "reports/parts/measure_words.h"
-#include "reports/parts/overflow_gate.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
@@ -13,16 +13,16 @@
 static const char *const kind_names[] = {
     [OUTAGE_LINK] = "link", [OUTAGE_GROUP] = "srlg", [OUTAGE_NODE] = "node"};
 
-static const char *queue_name(const struct failures *failures, int queue) {
+static const char *queue_name(const struct failure_sweep *failures, int queue) {
     return queue == NONE ? NULL : failures->network->queues[queue].name;
 }
 
-static const struct measure_words *words_of(const struct failures *failures) {
+static const struct measure_words *words_of(const struct failure_sweep *failures) {
     return words_for(failures->request.measure.measure);
 }
 
 /* The lower end is the plain knapsack, which is the exponent even if no search has confirmed it. */
-void put_outage_figures(struct json object, const struct failures *failures,
+void put_outage_figures(struct json object, const struct failure_sweep *failures,
                         const struct outage_result *result) {
     const struct weakest *weakest = &result->weakest;
     if (failures->has_exponents) {
@@ -35,14 +35,14 @@ void put_outage_figures(struct json object, const struct failures *failures,
     put_number(object, "peak_utilisation", result->peak_utilisation);
     if (!failures->intact_overflows)
         return;
-    put_number(object, "overflow", result->overflow.figure.value);
+    put_number(object, "overflow", result->overflow.judged.overflow.value);
     struct json worst = put_object(object, "worst_overflow");
     put_text(worst, "queue", queue_name(failures, result->overflow.queue));
     put_number(worst, "utilisation", result->overflow.utilisation);
-    put_figure(worst, "probability", result->overflow.figure);
+    put_figure(worst, "probability", result->overflow.judged.overflow);
 }
 
-static void put_harm(struct json scenario, const struct failures *failures, struct harm harm) {
+static void put_harm(struct json scenario, const struct failure_sweep *failures, struct harm harm) {
     if (harm.queue == NONE) {
         put_null(scenario, "harm");
         return;
@@ -66,7 +66,7 @@ static void put_links(struct json object, const buftail_model *model, const stru
     }
 }
 
-static void put_scenario(struct json object, const struct failures *failures,
+static void put_scenario(struct json object, const struct failure_sweep *failures,
                          const struct outage_result *result) {
     const buftail_model *model = failures->network->model;
     put_count(object, "number", result->outage->number);
@@ -84,7 +84,7 @@ static void put_scenario(struct json object, const struct failures *failures,
         put_text(lost, NULL, model->classes[result->unroutable[i]].name);
 }
 
-static void put_worst_case(struct json object, const struct failures *failures,
+static void put_worst_case(struct json object, const struct failure_sweep *failures,
                            const struct worst_case *worst) {
     const struct queue *queue = &failures->network->queues[worst->queue];
     const char *cause = worst_case_cause(failures, worst);
@@ -97,16 +97,21 @@ static void put_worst_case(struct json object, const struct failures *failures,
         words_of(failures)->put_worst_case(object, failures, worst);
 }
 
+static const struct failure_sweep *sweep_of(const void *data) {
+    return &((const struct failures *)data)->sweep;
+}
+
 static void write_json(struct json root, const void *data) {
-    const struct failures *failures = data;
+    const struct failures_request *request = &((const struct failures *)data)->request;
+    const struct failure_sweep *failures = sweep_of(data);
     put_model_summary(root, failures->network->model);
     put_text(root, "measure", study_measure_name(failures->request.measure.measure));
-    put_gates(root, &failures->gate, &failures->overflow_gate);
-    put_count(root, "shard", failures->request.shard);
-    put_count(root, "shards", failures->request.shard_count);
+    put_gates(root, &failures->gates);
+    put_count(root, "shard", request->shard);
+    put_count(root, "shards", request->shard_count);
     put_outage_figures(put_object(root, "intact"), failures, &failures->intact);
     struct json scenarios = put_list(root, "scenarios");
-    for (int i = 0; i < failures->outages.count && keep_going(root.out->ctx); i++)
+    for (int i = 0; i < failures->states.outages.count && keep_going(root.out->ctx); i++)
         put_scenario(put_object(scenarios, NULL), failures, &failures->results[i]);
     struct json queues = put_list(root, "queues");
     for (int i = 0; failures->worst_cases && i < failures->network->queue_count; i++)
@@ -139,13 +144,13 @@ static const struct csv_column sampled_columns[] = {
 
 /* A row depends on its own scenario alone, so that shards add up to the whole. */
 static void write_csv(struct report *out, const void *data) {
-    const struct failures *failures = data;
+    const struct failure_sweep *failures = sweep_of(data);
     struct csv_table table = csv_table_begin(out, scenario_columns);
     if (!words_of(failures)->ignores_load || failures->intact_overflows)
         add_columns(&table, harm_columns);
     if (failures->intact_overflows)
         add_columns(&table, sampled_columns);
-    for (int i = 0; i < failures->outages.count && keep_going(out->ctx); i++) {
+    for (int i = 0; i < failures->states.outages.count && keep_going(out->ctx); i++) {
         struct json row = next_row(&table);
         put_scenario(row, failures, &failures->results[i]);
         put_number(row, "harm_amount", failures->results[i].harm.amount);
@@ -154,7 +159,7 @@ static void write_csv(struct report *out, const void *data) {
 }
 
 static void write_queues_csv(struct report *out, const void *data) {
-    const struct failures *failures = data;
+    const struct failure_sweep *failures = sweep_of(data);
     if (!failures->worst_cases) {
         fail(out->ctx, BUFTAIL_BAD_USAGE, "--scenarios-only leaves no queues to write; drop it");
         return;
@@ -170,13 +175,11 @@ static void write_queues_csv(struct report *out, const void *data) {
 }
 
 static bool passes(const void *data) {
-    const struct failures *failures = data;
-    return gate_passes(&failures->gate) && overflow_gate_passes(&failures->overflow_gate);
+    const struct failure_sweep *failures = sweep_of(data);
+    return gates_pass(&failures->gates);
 }
 
-static const struct network *intact(const void *data) {
-    return ((const struct failures *)data)->network;
-}
+static const struct network *intact(const void *data) { return sweep_of(data)->network; }
 
 static void free_failures(void *data) { failures_free(data); }
 

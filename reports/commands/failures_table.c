@@ -4,8 +4,8 @@
 #include "reports/commands/failures.h"
 #include "reports/commands/studies.h"
 #include "reports/parts/figure.h"
+#include "reports/parts/gate.h"
 #include "reports/parts/measure_words.h"
-#include "reports/parts/overflow_gate.h"
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
 #include "support/order.h"
@@ -14,22 +14,22 @@
 
 enum { CUT_ROWS = 10, CUTS_NAMED = 3 };
 
-static const struct measure_words *words_of(const struct failures *failures) {
+static const struct measure_words *words_of(const struct failure_sweep *failures) {
     return words_for(failures->request.measure.measure);
 }
 
-static const char *queue_name(const struct failures *failures, int queue) {
+static const char *queue_name(const struct failure_sweep *failures, int queue) {
     return queue == NONE ? "" : failures->network->queues[queue].name;
 }
 
-const char *outage_result_text(struct report *out, const struct failures *failures,
+const char *outage_result_text(struct report *out, const struct failure_sweep *failures,
                                const struct outage_result *result) {
     if (!words_of(failures)->ignores_load && result->busiest == NONE)
         return "no queue carries traffic";
     return words_of(failures)->outage(out, failures, result).clause;
 }
 
-static const char *harm_text(struct report *out, const struct failures *failures,
+static const char *harm_text(struct report *out, const struct failure_sweep *failures,
                              struct harm harm) {
     const char *(*text)(struct report *, double) = words_of(failures)->value_text;
     return harm.queue == NONE ? ""
@@ -57,18 +57,19 @@ static int most_lost_first(const void *left, const void *right) {
     return sign ? sign : a->outage->number - b->outage->number;
 }
 
-static struct cuts list_cuts(struct report *out, const struct failures *failures) {
+static struct cuts list_cuts(struct report *out, const struct failure_sweep *failures) {
     struct cuts cuts = {0};
-    if (!ARENA_ARRAY(out->ctx, &out->arena, cuts.items, failures->outages.count))
+    if (!ARENA_ARRAY(out->ctx, &out->arena, cuts.items, failures->states.outages.count))
         return cuts;
-    for (int i = 0; i < failures->outages.count; i++)
+    for (int i = 0; i < failures->states.outages.count; i++)
         if (failures->results[i].strands_traffic)
             cuts.items[cuts.count++] = &failures->results[i];
     qsort(cuts.items, (size_t)cuts.count, sizeof *cuts.items, most_lost_first);
     return cuts;
 }
 
-static void write_cuts_lead(struct report *out, const struct failures *failures, struct cuts cuts) {
+static void write_cuts_lead(struct report *out, const struct failure_sweep *failures,
+                            struct cuts cuts) {
     const char *names = "";
     for (int i = 0; i < cuts.count && i < CUTS_NAMED; i++)
         names = joined(
@@ -79,13 +80,16 @@ static void write_cuts_lead(struct report *out, const struct failures *failures,
     if (cuts.count > 0)
         paragraph(out, "%s cut%s traffic off%s: %s.", counted(out, cuts.count, "failure"),
                   cuts.count == 1 ? "s" : "",
-                  failures->request.of_nodes ? " between other nodes" : "", names);
+                  failures->states.outages.items[0].kind == OUTAGE_NODE ? " between other nodes"
+                                                                        : "",
+                  names);
 }
 
-static void write_worst_lead(struct report *out, const struct failures *failures, int cut_count) {
+static void write_worst_lead(struct report *out, const struct failure_sweep *failures,
+                             int cut_count) {
     const struct outage_result *worst = worst_outage(failures), *harmful = NULL;
     const char *intact = outage_result_text(out, failures, &failures->intact);
-    for (int i = 0; i < failures->outages.count; i++)
+    for (int i = 0; i < failures->states.outages.count; i++)
         if (failures->results[i].harm.amount > (harmful ? harmful->harm.amount : 0))
             harmful = &failures->results[i];
     if (is_worse_than_intact(failures, worst))
@@ -102,13 +106,13 @@ static void write_worst_lead(struct report *out, const struct failures *failures
         paragraph(out, "In the intact network %s. No failure is found to harm any queue.", intact);
 }
 
-static void write_counts(struct report *out, const struct failures *failures, int cut_count) {
-    int count = failures->outages.count, worse = 0, unstable = 0;
+static void write_counts(struct report *out, const struct failure_sweep *failures, int cut_count) {
+    int count = failures->states.outages.count, worse = 0, unstable = 0;
     for (int i = 0; i < count; i++) {
         worse += is_worse_than_intact(failures, &failures->results[i]);
         unstable += overloads(failures->results[i].peak_utilisation, 1);
     }
-    bool of_nodes = failures->request.of_nodes;
+    bool of_nodes = failures->states.outages.items[0].kind == OUTAGE_NODE;
     paragraph(out, "Of %s: %s with a %s, %s with an unstable queue, %s with traffic cut off%s.",
               counted(out, count, of_nodes ? "node failure" : "link failure"),
               count_text(out, worse), words_of(failures)->worse, count_text(out, unstable),
@@ -116,7 +120,7 @@ static void write_counts(struct report *out, const struct failures *failures, in
 }
 
 /* Returns the doubts of the figure shown. */
-static unsigned add_scenario(struct listing *listing, const struct failures *failures,
+static unsigned add_scenario(struct listing *listing, const struct failure_sweep *failures,
                              const struct outage_result *result) {
     struct report *out = listing->out;
     struct outage_words words = words_of(failures)->outage(out, failures, result);
@@ -132,7 +136,7 @@ static unsigned add_scenario(struct listing *listing, const struct failures *fai
     return words.doubts;
 }
 
-static unsigned write_scenarios(struct report *out, const struct failures *failures,
+static unsigned write_scenarios(struct report *out, const struct failure_sweep *failures,
                                 struct cuts cuts) {
     const struct column columns[] = {
         {"Failed", COLUMN_NAME},         {words_of(failures)->heading, COLUMN_NUMBER},
@@ -147,8 +151,8 @@ static unsigned write_scenarios(struct report *out, const struct failures *failu
     const struct outage_result *next = failures->results;
     listing = listing_begin(
         out, cuts.count ? "Other failures, worst first:" : "Failures, worst first:", columns);
-    for (int i = 0; i < listing_rows(&listing, failures->outages.count - cuts.count, USUAL_ROWS);
-         i++) {
+    for (int i = 0;
+         i < listing_rows(&listing, failures->states.outages.count - cuts.count, USUAL_ROWS); i++) {
         while (next->strands_traffic)
             next++;
         doubts |= add_scenario(&listing, failures, next++);
@@ -157,7 +161,7 @@ static unsigned write_scenarios(struct report *out, const struct failures *failu
     return doubts;
 }
 
-static unsigned write_queues(struct report *out, const struct failures *failures) {
+static unsigned write_queues(struct report *out, const struct failure_sweep *failures) {
     static const struct column columns[] = {
         {"Queue", COLUMN_NAME},  {"Intact", COLUMN_NUMBER},        {"Worst", COLUMN_NUMBER},
         {"Load", COLUMN_NUMBER}, {"When this fails", COLUMN_NAME}, {0}};
@@ -179,22 +183,22 @@ static unsigned write_queues(struct report *out, const struct failures *failures
 }
 
 void write_failures_table(struct report *out, const void *data) {
-    const struct failures *failures = data;
-    const struct failures_request *request = &failures->request;
+    const struct failures *study = data;
+    const struct failure_sweep *failures = &study->sweep;
+    const struct failures_request *request = &study->request;
     struct cuts cuts = list_cuts(out, failures);
     if (request->shard_count > 1)
         paragraph(out, "Shard %d of %d: this report covers %d of %s.", request->shard,
-                  request->shard_count, failures->outages.count,
-                  counted(out, failures->whole_count, "failure"));
-    if (failures->outages.count > 0) {
+                  request->shard_count, failures->states.outages.count,
+                  counted(out, study->whole_count, "failure"));
+    if (failures->states.outages.count > 0) {
         write_cuts_lead(out, failures, cuts);
         write_worst_lead(out, failures, cuts.count);
         write_counts(out, failures, cuts.count);
     }
-    write_gate(out, &failures->gate);
-    write_overflow_gate(out, &failures->overflow_gate);
+    write_gates(out, &failures->gates);
     write_model_summary(out, failures->network);
-    if (failures->outages.count == 0)
+    if (failures->states.outages.count == 0)
         return;
     unsigned doubts = write_scenarios(out, failures, cuts);
     if (failures->worst_cases)

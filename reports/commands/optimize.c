@@ -5,9 +5,9 @@
 #include "reports/commands/optimize_weights.h"
 #include "reports/commands/studies.h"
 #include "reports/parts/comparison.h"
+#include "reports/parts/gate.h"
 #include "reports/parts/graphml.h"
 #include "reports/parts/measure_words.h"
-#include "reports/parts/overflow_gate.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv.h"
@@ -80,8 +80,8 @@ static void write_lead(struct report *out, const struct optimization *optimizati
 }
 
 static void write_worst_failures(struct report *out, const struct optimization *optimization) {
-    const struct failures *before = optimization->failures_before,
-                          *after = optimization->failures_after;
+    const struct failure_sweep *before = optimization->failures_before,
+                               *after = optimization->failures_after;
     if (!after)
         return;
     paragraph(
@@ -131,7 +131,7 @@ static void write_table(struct report *out, const void *data) {
     write_lead(out, optimization);
     write_worst_failures(out, optimization);
     write_bound(out, optimization);
-    write_overflow_gate(out, &optimization->gate);
+    write_gates(out, &optimization->gates);
     (optimization->request.by_weights ? write_weight_changes : write_changes)(out, optimization);
     write_changed_queues(out, &optimization->comparison);
     write_moved_loads(out, &optimization->comparison);
@@ -140,7 +140,7 @@ static void write_table(struct report *out, const void *data) {
 }
 
 static void put_worst_failure(struct json parent, const char *key,
-                              const struct failures *failures) {
+                              const struct failure_sweep *failures) {
     struct json object = put_object(parent, key);
     put_text(object, "failed", worst_outage(failures)->outage->name);
     put_outage_figures(object, failures, worst_outage(failures));
@@ -166,7 +166,7 @@ static void write_json(struct json root, const void *data) {
         put_weight_changes(put_list(root, "weights"), optimization);
     for (int i = 0; !optimization->request.by_weights && i < optimization->change_count; i++)
         put_change(put_object(changes, NULL), optimization, i);
-    put_gates(root, NULL, &optimization->gate);
+    put_gates(root, &optimization->gates);
     put_comparison(root, &optimization->comparison);
     put_number(member_of(root, "peak_utilisation"), "bound", optimization->peak_bound);
     if (!optimization->failures_after)
@@ -214,7 +214,7 @@ static void write_scenario(struct report *out, const void *data) {
 }
 
 static void write_changed_model(struct report *out, const void *data) {
-    const struct side *after = &((const struct optimization *)data)->comparison.after;
+    const struct evaluation *after = &((const struct optimization *)data)->comparison.after;
     write_graphml(out, after->network, after->analysis);
 }
 
@@ -227,7 +227,7 @@ static const struct analysis *rerouted_analysis(const void *data) {
 }
 
 static bool passes(const void *data) {
-    return overflow_gate_passes(&((const struct optimization *)data)->gate);
+    return gates_pass(&((const struct optimization *)data)->gates);
 }
 
 static void free_optimization(void *data) { optimization_free(data); }

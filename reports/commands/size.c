@@ -20,7 +20,7 @@ static bool is_least_exact(const struct sizing *sizing, int queue) {
 }
 
 static void put_sampled(struct json object, const struct queue *queue,
-                        const struct sampled_queue *sampled) {
+                        const struct judged_queue *sampled) {
     struct queue loaded = *queue;
     loaded.load = sampled->load;
     put_number(object, "capacity", queue->capacity);
@@ -39,13 +39,13 @@ static void put_cures(struct json object, const struct queue *queue,
     }
     struct json cures = put_object(object, "cures");
     put_number(cures, "capacity", need->least);
-    put_number(cures, "buffer", need->buffer_cure * queue->capacity);
-    put_number(cures, "buffer_time", need->buffer_cure);
+    put_number(cures, "buffer", need->buffer_remedy * queue->capacity);
+    put_number(cures, "buffer_time", need->buffer_remedy);
     put_text(cures, "buffer_method",
-             isnan(need->buffer_cure)
+             isnan(need->buffer_remedy)
                  ? NULL
-                 : method_name(need->buffer_cure_is_quick ? METHOD_QUICK : METHOD_SAMPLED));
-    put_number(cures, "rate", need->rate_cure);
+                 : method_name(need->buffer_remedy_is_quick ? METHOD_QUICK : METHOD_SAMPLED));
+    put_number(cures, "rate", need->rate_remedy);
 }
 
 static void put_need(struct json object, const struct sizing *sizing, int q) {
@@ -82,8 +82,8 @@ static void write_json(struct json root, const void *data) {
     put_model_summary(root, sizing->network->model);
     put_text(root, "measure", study_measure_name(request->measure));
     put_number(root, "target", request->target);
-    put_number(root, "max_overflow", request->overflow.max_overflow);
-    put_number(root, "max_loss", request->overflow.max_loss);
+    put_number(root, "max_overflow", request->overflow.measure.max_overflow);
+    put_number(root, "max_loss", request->overflow.measure.max_loss);
     put_flag(root, "under_failures", request->under_failures);
     put_number(root, "budget", request->budget);
     put_number(root, "growth", request->growth);

@@ -154,9 +154,9 @@ static void write_cures(struct report *out, const struct sizing *sizing) {
         cell(&listing, capacity_text(out, need->least));
         cell(&listing,
              phrase(out, "%s%s",
-                    need->buffer_cure_is_quick && !isnan(need->buffer_cure) ? "about " : "",
-                    cure_text(out, need->buffer_cure, QUANTITY_TIME)));
-        cell(&listing, cure_text(out, need->rate_cure, QUANTITY_RATE));
+                    need->buffer_remedy_is_quick && !isnan(need->buffer_remedy) ? "about " : "",
+                    cure_text(out, need->buffer_remedy, QUANTITY_TIME)));
+        cell(&listing, cure_text(out, need->rate_remedy, QUANTITY_RATE));
         rows--;
     }
     listing_end(&listing);

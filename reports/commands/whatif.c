@@ -2,8 +2,8 @@
 #include "studies/whatif.h"
 #include "reports/commands/studies.h"
 #include "reports/parts/comparison.h"
+#include "reports/parts/gate.h"
 #include "reports/parts/graphml.h"
-#include "reports/parts/overflow_gate.h"
 #include "reports/parts/summary.h"
 #include "topology/states/unroutable.h"
 
@@ -60,7 +60,7 @@ static void write_json(struct json root, const void *data) {
     const struct whatif *whatif = data;
     put_model_summary(root, whatif->comparison.before.network->model);
     put_text(root, "verdict", verdicts[whatif->verdict]);
-    put_gates(root, &whatif->gate, &whatif->overflow_gate);
+    put_gates(root, &whatif->gates);
     put_changes(root, &whatif->scenario);
     put_displaced_traffic(root, whatif->comparison.after.network);
     put_comparison(root, &whatif->comparison);
@@ -75,13 +75,13 @@ static void write_csv(struct report *out, const void *data) {
 }
 
 static void write_changed_model(struct report *out, const void *data) {
-    const struct side *after = &comparison_of(data)->after;
+    const struct evaluation *after = &comparison_of(data)->after;
     write_graphml(out, after->network, after->analysis);
 }
 
 static bool passes(const void *data) {
     const struct whatif *whatif = data;
-    return gate_passes(&whatif->gate) && overflow_gate_passes(&whatif->overflow_gate);
+    return gates_pass(&whatif->gates);
 }
 
 static const struct network *baseline(const void *data) {

@@ -2,8 +2,8 @@
 #include "evaluate/utilisation.h"
 #include "reports/commands/studies.h"
 #include "reports/parts/comparison.h"
+#include "reports/parts/gate.h"
 #include "reports/parts/measure_words.h"
-#include "reports/parts/overflow_gate.h"
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
 #include "studies/whatif.h"
@@ -94,8 +94,7 @@ void write_whatif_table(struct report *out, const void *data) {
     const struct whatif *whatif = data;
     const struct network *network = whatif->comparison.after.network;
     write_lead(out, whatif);
-    write_gate(out, &whatif->gate);
-    write_overflow_gate(out, &whatif->overflow_gate);
+    write_gates(out, &whatif->gates);
     write_changes(out, &whatif->scenario);
     write_classes(out, "Traffic without a path:", network, network->unroutable,
                   network->unroutable_count);

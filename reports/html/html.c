@@ -106,9 +106,9 @@ static void put_network(struct json root, const struct result_kind *kind, const 
         put_estimates(put_list(estimates, NULL), sides[i],
                       find_quick_figures(root.out->ctx, &root.out->arena, sides[i]));
     struct json stories = put_list(root, "stories");
-    if (kind->analysis)
+    if (kind->analysis && kind->analysis(data))
         put_stories(stories, NULL, kind->analysis(data));
-    if (kind->changed_analysis)
+    if (kind->changed_analysis && kind->changed_analysis(data))
         put_stories(stories, NULL, kind->changed_analysis(data));
 }
 

@@ -16,19 +16,21 @@ const char *queue_change_word(enum queue_change change) {
     return words[change];
 }
 
-const char *weakest_queue_name(const struct side *side) {
+const char *weakest_queue_name(const struct evaluation *side) {
     const struct analysis *analysis = side->analysis;
-    return isfinite(weakest_range(analysis).upper)
+    return analysis && isfinite(weakest_range(analysis).upper)
                ? side->network->queues[analysis->ranking[0]].name
                : NULL;
 }
 
-static void put_side_queue(struct json pair, const char *key, const struct side *side, int queue) {
+static void put_side_queue(struct json pair, const char *key, const struct evaluation *side,
+                           int queue) {
     if (queue == NONE) {
         put_null(pair, key);
         return;
     }
-    put_queue(pair, key, side->network, queue, &side->analysis->queues[queue]);
+    put_queue(pair, key, side->network, queue,
+              side->analysis ? &side->analysis->queues[queue] : NULL);
     if (!side->risk)
         return;
     struct json object = member_of(pair, key);
@@ -44,8 +46,12 @@ static void put_pair(struct json object, const struct comparison *comparison,
     put_side_queue(object, "after", &comparison->after, pair.after);
 }
 
-static const char *worst_name(const struct side *side) {
-    return side->analysis->ranked_count > 0 ? side->network->queues[side->ranking[0]].name : NULL;
+static double weakest_exponent(const struct evaluation *side) {
+    return side->analysis ? weakest_range(side->analysis).upper : NAN;
+}
+
+static const char *worst_name(const struct evaluation *side) {
+    return side->ranked_count > 0 ? side->network->queues[side->ranking[0]].name : NULL;
 }
 
 void put_comparison(struct json root, const struct comparison *comparison) {
@@ -55,8 +61,8 @@ void put_comparison(struct json root, const struct comparison *comparison) {
     struct json peak = put_object(root, "peak_utilisation");
     put_number(peak, "before", peak_utilisation(comparison->before.network));
     put_number(peak, "after", peak_utilisation(comparison->after.network));
-    put_number(root, "before", weakest_range(comparison->before.analysis).upper);
-    put_number(root, "after", weakest_range(comparison->after.analysis).upper);
+    put_exponent(root, "before", weakest_exponent(&comparison->before));
+    put_exponent(root, "after", weakest_exponent(&comparison->after));
     put_text(root, "weakest_before", weakest_queue_name(&comparison->before));
     put_text(root, "weakest_after", weakest_queue_name(&comparison->after));
     struct json list = put_list(root, "queues");
@@ -76,8 +82,8 @@ static const struct csv_column floor_columns[] = {{.title = "before_floor", .pat
                                                   {.title = "after_floor", .path = "after.floor"},
                                                   {0}};
 
-static void put_side_cells(struct json object, const struct side *side, int queue) {
-    if (!json_is_object(object.value))
+static void put_side_cells(struct json object, const struct evaluation *side, int queue) {
+    if (!json_is_object(object.value) || !side->analysis)
         return;
     const struct queue_result *result = &side->analysis->queues[queue];
     put_number(object, "lower", queue_range(result).lower);

@@ -9,7 +9,7 @@
 const char *queue_change_word(enum queue_change change);
 
 /* The queue with the weakest exponent; NULL if none has a tail. */
-const char *weakest_queue_name(const struct side *side);
+const char *weakest_queue_name(const struct evaluation *side);
 
 /* "The weakest tail exponent falls from 1.2 (A>B) to 0.4 (C>D). 3 queues get worse ..." */
 const char *comparison_text(struct report *out, const struct comparison *comparison);

@@ -42,7 +42,7 @@ const char *comparison_text(struct report *out, const struct comparison *compari
 }
 
 static struct queue_words describe(struct report *out, const struct measure_words *words,
-                                   const struct side *side, int queue) {
+                                   const struct evaluation *side, int queue) {
     return queue == NONE ? (struct queue_words){0} : words->queue(out, side, queue);
 }
 

@@ -1,13 +1,13 @@
-/* The verdict of the option "min-exponent". Nothing is written without that option. */
-#ifndef REPORTS_PARTS_GATE_H
-#define REPORTS_PARTS_GATE_H
+/* The verdicts of the gates. Nothing is written of a gate that was not asked for. */
+#ifndef BUFTAIL_REPORTS_PARTS_GATE_H
+#define BUFTAIL_REPORTS_PARTS_GATE_H
 
 #include "evaluate/gate.h"
 #include "reports/write/json.h"
 
-void write_gate(struct report *out, const struct gate *gate);
+void write_gates(struct report *out, const struct gates *gates);
 
-/* Adds "gate": its "min_exponent", "passes" and "outcome". */
-void put_gate(struct json root, const struct gate *gate);
+/* Adds one "gate" for all: their limits, "passes", and the "outcome" of the first that fails. */
+void put_gates(struct json root, const struct gates *gates);
 
 #endif

@@ -6,13 +6,13 @@
 #include "reports/parts/queue.h"
 #include "studies/size/judged_figure.h"
 
-static const char *queue_name(const struct failures *failures, int queue) {
+static const char *queue_name(const struct failure_sweep *failures, int queue) {
     return queue == NONE ? "" : failures->network->queues[queue].name;
 }
 
 /* By exponent. */
 
-static const char *exponent_worst(struct report *out, const struct side *side) {
+static const char *exponent_worst(struct report *out, const struct evaluation *side) {
     struct exponent_range range = weakest_range(side->analysis);
     const char *name = weakest_queue_name(side);
     if (!name)
@@ -21,7 +21,8 @@ static const char *exponent_worst(struct report *out, const struct side *side) {
                   range.upper == 0 ? ", unstable" : "");
 }
 
-static struct queue_words exponent_queue(struct report *out, const struct side *side, int queue) {
+static struct queue_words exponent_queue(struct report *out, const struct evaluation *side,
+                                         int queue) {
     const struct queue_result *result = &side->analysis->queues[queue];
     return (struct queue_words){.figure = exponent_text(out, result),
                                 .load =
@@ -30,7 +31,7 @@ static struct queue_words exponent_queue(struct report *out, const struct side *
                                 .bracketed = !range_is_exact(proved_range(result))};
 }
 
-static struct outage_words exponent_outage(struct report *out, const struct failures *failures,
+static struct outage_words exponent_outage(struct report *out, const struct failure_sweep *failures,
                                            const struct outage_result *result) {
     const struct weakest *weakest = &result->weakest;
     const char *name = queue_name(failures, weakest->queue);
@@ -46,7 +47,8 @@ static struct outage_words exponent_outage(struct report *out, const struct fail
     return words;
 }
 
-static struct worst_case_words exponent_case(struct report *out, const struct failures *failures,
+static struct worst_case_words exponent_case(struct report *out,
+                                             const struct failure_sweep *failures,
                                              const struct worst_case *worst) {
     return (struct worst_case_words){
         .intact = exponent_text(out, &failures->analysis->queues[worst->queue]),
@@ -61,7 +63,7 @@ static struct sizing_words exponent_sizing(struct report *out, const struct sizi
         .after = range_text(out, sizing->after.exponent)};
 }
 
-static void put_exponent_case(struct json object, const struct failures *failures,
+static void put_exponent_case(struct json object, const struct failure_sweep *failures,
                               const struct worst_case *worst) {
     put_number(object, "tail_exponent", worst->exponent.upper);
     put_number(object, "tail_exponent_lower", worst->exponent.lower);
@@ -82,11 +84,11 @@ static bool is_worth_a_time(struct figure overflow) {
     return overflow.value != 0 && overflow.method != METHOD_NEGLIGIBLE;
 }
 
-static const char *overflow_worst(struct report *out, const struct side *side) {
-    if (side->analysis->ranked_count == 0)
+static const char *overflow_worst(struct report *out, const struct evaluation *side) {
+    if (side->ranked_count == 0)
         return "0";
     const struct queue *queue = &side->network->queues[side->ranking[0]];
-    struct figure overflow = side_overflow(side, side->ranking[0]);
+    struct figure overflow = side->judged[side->ranking[0]].overflow;
     if (!is_worth_a_time(overflow))
         return figure_text(out, overflow);
     if (isinf(queue->buffer))
@@ -95,10 +97,11 @@ static const char *overflow_worst(struct report *out, const struct side *side) {
                   time_a_month_text(out, overflow.value));
 }
 
-static struct queue_words overflow_queue(struct report *out, const struct side *side, int index) {
+static struct queue_words overflow_queue(struct report *out, const struct evaluation *side,
+                                         int index) {
     const struct queue *queue = &side->network->queues[index];
     const struct queue_risk *risk = &side->risk->queues[index];
-    struct figure overflow = side_overflow(side, index);
+    struct figure overflow = side->judged[index].overflow;
     struct figure lost = figure_over(risk->loss_rate, queue->load);
     const char *unlimited = is_unbounded(side, index) ? "unstable" : "no limit";
     return (struct queue_words){
@@ -109,22 +112,23 @@ static struct queue_words overflow_queue(struct report *out, const struct side *
         .doubts = risk->overflow.doubts | risk->loss_rate.doubts};
 }
 
-static struct outage_words overflow_outage(struct report *out, const struct failures *failures,
+static struct outage_words overflow_outage(struct report *out, const struct failure_sweep *failures,
                                            const struct outage_result *result) {
     const struct queue_overflow *worst = &result->overflow;
-    const char *figure = figure_text(out, worst->figure);
+    const char *figure = figure_text(out, worst->judged.overflow);
     return (struct outage_words){.queue = worst->queue,
                                  .utilisation = worst->utilisation,
                                  .figure = figure,
-                                 .interval = interval_text(out, worst->figure),
+                                 .interval = interval_text(out, worst->judged.overflow),
                                  .clause = phrase(out, "the worst overflow is %s, at %s", figure,
                                                   queue_name(failures, worst->queue)),
-                                 .doubts = worst->figure.doubts};
+                                 .doubts = worst->judged.overflow.doubts};
 }
 
-static struct worst_case_words overflow_case(struct report *out, const struct failures *failures,
+static struct worst_case_words overflow_case(struct report *out,
+                                             const struct failure_sweep *failures,
                                              const struct worst_case *worst) {
-    struct figure intact = failures->intact_overflows[worst->queue];
+    struct figure intact = failures->intact_overflows[worst->queue].overflow;
     return (struct worst_case_words){.intact = figure_text(out, intact),
                                      .worst = figure_text(out, worst->overflow),
                                      .doubts = intact.doubts | worst->overflow.doubts};
@@ -139,8 +143,8 @@ static const char *worst_judged_text(struct report *out, const struct sizing *si
 }
 
 static struct sizing_words overflow_sizing(struct report *out, const struct sizing *sizing) {
-    double overflow = sizing->request.overflow.max_overflow;
-    double loss = sizing->request.overflow.max_loss;
+    double overflow = sizing->request.overflow.measure.max_overflow;
+    double loss = sizing->request.overflow.measure.max_loss;
     const char *target =
         isnan(overflow) ? "" : phrase(out, "overflow at most %.9g of the time", overflow);
     if (!isnan(loss))
@@ -152,11 +156,11 @@ static struct sizing_words overflow_sizing(struct report *out, const struct sizi
                                  .after = worst_judged_text(out, sizing, true)};
 }
 
-static void put_overflow_case(struct json object, const struct failures *failures,
+static void put_overflow_case(struct json object, const struct failure_sweep *failures,
                               const struct worst_case *worst) {
     put_figure(put_object(object, "overflow"), "probability", worst->overflow);
     put_figure(put_object(object, "intact_overflow"), "probability",
-               failures->intact_overflows[worst->queue]);
+               failures->intact_overflows[worst->queue].overflow);
 }
 
 static const struct csv_column overflow_case_columns[] = {
@@ -174,21 +178,21 @@ static const struct csv_column overflow_case_columns[] = {
 
 /* By utilisation. */
 
-static const char *load_worst(struct report *out, const struct side *side) {
-    if (side->analysis->ranked_count == 0)
+static const char *load_worst(struct report *out, const struct evaluation *side) {
+    if (side->ranked_count == 0)
         return "0";
     const struct queue *queue = &side->network->queues[side->ranking[0]];
     return phrase(out, "%s (%s)", percent_text(out, utilisation(queue)), queue->name);
 }
 
-static struct queue_words load_queue(struct report *out, const struct side *side, int index) {
+static struct queue_words load_queue(struct report *out, const struct evaluation *side, int index) {
     const struct queue *queue = &side->network->queues[index];
     return (struct queue_words){.figure = percent_text(out, utilisation(queue)),
                                 .load = rate_text(out, queue->load)};
 }
 
 /* Here and in a worst case, the column of loads has the figure. */
-static struct outage_words load_outage(struct report *out, const struct failures *failures,
+static struct outage_words load_outage(struct report *out, const struct failure_sweep *failures,
                                        const struct outage_result *result) {
     return (struct outage_words){.queue = result->busiest,
                                  .utilisation = result->peak_utilisation,
@@ -197,7 +201,7 @@ static struct outage_words load_outage(struct report *out, const struct failures
                                                   queue_name(failures, result->busiest))};
 }
 
-static struct worst_case_words load_case(struct report *out, const struct failures *failures,
+static struct worst_case_words load_case(struct report *out, const struct failure_sweep *failures,
                                          const struct worst_case *worst) {
     return (struct worst_case_words){
         .intact = percent_text(out, utilisation(&failures->network->queues[worst->queue]))};

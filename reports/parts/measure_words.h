@@ -5,7 +5,7 @@
 
 #include "evaluate/comparison.h"
 #include "reports/write/csv_table.h"
-#include "studies/failures/failures.h"
+#include "studies/failures.h"
 #include "studies/size/sizing.h"
 
 /* In these four, a text that does not apply is NULL. */
@@ -51,16 +51,16 @@ struct measure_words {
     const char *same_title, *undecided_title; /* of listings of queues */
 
     const char *(*value_text)(struct report *out, double value);
-    const char *(*worst_text)(struct report *out, const struct side *side);
-    struct queue_words (*queue)(struct report *out, const struct side *side, int queue);
-    struct outage_words (*outage)(struct report *out, const struct failures *failures,
+    const char *(*worst_text)(struct report *out, const struct evaluation *side);
+    struct queue_words (*queue)(struct report *out, const struct evaluation *side, int queue);
+    struct outage_words (*outage)(struct report *out, const struct failure_sweep *failures,
                                   const struct outage_result *result);
-    struct worst_case_words (*worst_case)(struct report *out, const struct failures *failures,
+    struct worst_case_words (*worst_case)(struct report *out, const struct failure_sweep *failures,
                                           const struct worst_case *worst);
     struct sizing_words (*sizing)(struct report *out, const struct sizing *sizing);
 
     /* NULL, or adds the measure's own fields to a queue's worst case; and that object's CSV. */
-    void (*put_worst_case)(struct json object, const struct failures *failures,
+    void (*put_worst_case)(struct json object, const struct failure_sweep *failures,
                            const struct worst_case *worst);
     const struct csv_column *worst_case_columns;
 };

@@ -34,10 +34,14 @@ const char *cause_text(struct report *out, const struct network *network,
 
 void put_queue_fields(struct json object, const struct network *network, int queue,
                       const struct queue_result *result) {
-    const struct overload *overload = &result->overload;
     put_text(object, "name", network->queues[queue].name);
     put_number(object, "capacity", network->queues[queue].capacity);
     put_number(object, "load", network->queues[queue].load);
+    if (!result) {
+        put_exponent(object, "tail_exponent", NAN);
+        return;
+    }
+    const struct overload *overload = &result->overload;
     put_text(object, "status", overload_status_name(overload->status));
     put_number(object, "tail_exponent", result->tail_exponent);
     put_number(object, "kappa", overload->kappa);
@@ -52,7 +56,7 @@ void put_queue_fields(struct json object, const struct network *network, int que
 
 void put_queue(struct json parent, const char *key, const struct network *network, int queue,
                const struct queue_result *result) {
-    if (result->searched)
+    if (!result || result->searched)
         put_queue_fields(put_object(parent, key), network, queue, result);
     else
         put_null(parent, key);

@@ -18,7 +18,7 @@ const char *exponent_text(struct report *out, const struct queue_result *result)
 const char *cause_text(struct report *out, const struct network *network,
                        const struct queue_result *result);
 
-/* The members of a queue that was searched. */
+/* The members of a queue that was searched; without a result, those that need no search. */
 void put_queue_fields(struct json object, const struct network *network, int queue,
                       const struct queue_result *result);
 

@@ -20,8 +20,6 @@ static const double MOST_PERIODS = 3e5;
 /* A certain overflow is still sampled, to divide its loss, until all but this share is lost. */
 static const double LEAST_SHARE_KEPT = 1e-3;
 
-static const struct figure CERTAIN = {1, 1, 1, METHOD_CERTAIN, 0, 0};
-
 static int free_threads(const struct estimate_request *request) {
     int sharing = request->unfinished ? *request->unfinished : 1,
         threads = request->sampling.threads / (sharing > 1 ? sharing : 1);

@@ -212,14 +212,14 @@ static bool clipping_loss(buftail_context *ctx, struct quick_workspace *workspac
     return true;
 }
 
-bool quick_estimate_in_network(buftail_context *ctx, struct quick_workspace *workspace,
-                               const struct network_loads *loads, int queue,
-                               struct quick_estimate *estimate) {
+bool quick_estimates_of_queue(buftail_context *ctx, struct quick_workspace *workspace,
+                              const struct network_loads *loads, int queue,
+                              struct quick_estimate *estimate, struct quick_estimate *alone) {
     struct feeds feeds = {0};
     struct traffic_class *classes;
     double buffer = loads->network->queues[queue].buffer, loss = 0;
     bool shielded = false;
-    *estimate = NO_OVERFLOW;
+    *estimate = *alone = NO_OVERFLOW;
     if (isinf(buffer) || !is_shielded(ctx, loads, queue, &shielded) || shielded)
         return keep_going(ctx);
     bool done = ARENA_ARRAY(ctx, &feeds.arena, classes,
@@ -231,9 +231,17 @@ bool quick_estimate_in_network(buftail_context *ctx, struct quick_workspace *wor
                (isinf(estimate->log_overflow) ||
                 clipping_loss(ctx, workspace, &feeds, &mux, buffer, estimate->time_scale, &loss));
     }
+    *alone = *estimate;
     estimate->log_overflow -= loss;
     estimate->overflow *= exp(-loss);
     estimate->loss_fraction *= exp(-loss);
     feeds_free(&feeds);
     return done;
+}
+
+bool quick_estimate_in_network(buftail_context *ctx, struct quick_workspace *workspace,
+                               const struct network_loads *loads, int queue,
+                               struct quick_estimate *estimate) {
+    struct quick_estimate alone;
+    return quick_estimates_of_queue(ctx, workspace, loads, queue, estimate, &alone);
 }

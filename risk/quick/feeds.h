@@ -17,4 +17,9 @@ bool quick_estimate_in_network(buftail_context *ctx, struct quick_workspace *wor
                                const struct network_loads *loads, int queue,
                                struct quick_estimate *estimate);
 
+/* The same, and the estimate for the queue on its own. Both are NO_OVERFLOW if it is shielded. */
+bool quick_estimates_of_queue(buftail_context *ctx, struct quick_workspace *workspace,
+                              const struct network_loads *loads, int queue,
+                              struct quick_estimate *estimate, struct quick_estimate *alone);
+
 #endif

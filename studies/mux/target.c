@@ -138,7 +138,7 @@ struct judgement judge_by_estimate(buftail_context *ctx, struct target target,
         return judged;
     struct figure figure = limited_figure(target, &estimate, multiplexer_load(mux));
     judged.log_value = log(figure.high);
-    judged.met = figure.high <= target.limit && upper_end_holds(&figure);
+    judged.met = cautious_upper_end(&figure) <= target.limit;
     judged.doubtful = figure.doubts != 0;
     for (int i = 0; i < mux->class_count && figure.high > 0; i++)
         judged.cautions |=

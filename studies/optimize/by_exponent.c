@@ -10,14 +10,16 @@
 
 static bool analyse_finalist(buftail_context *ctx, struct assignment *routing,
                              const struct finalist *finalist, struct analysis_request search,
-                             struct side *side) {
-    side->model = model_copy(ctx, routing->network->model);
-    for (int i = 0; side->model && i < finalist->move_count; i++)
+                             struct evaluation *side) {
+    side->own_model = model_copy(ctx, routing->network->model);
+    for (int i = 0; side->own_model && i < finalist->move_count; i++)
         take_candidate(ctx, routing->candidates, finalist->moves[i].traffic,
-                       finalist->moves[i].choice, side->model);
-    if (side->model && keep_going(ctx))
-        side->network = network_build(ctx, side->model, 0);
-    return side_search(ctx, side, search);
+                       finalist->moves[i].choice, side->own_model);
+    return keep_going(ctx) && evaluation_route(ctx, side->own_model, 0, side) &&
+           evaluate(ctx,
+                    &(struct evaluation_request){.search = search,
+                                                 .measure = WITHOUT_LIMITS(BY_EXPONENT)},
+                    side);
 }
 
 /* Positive if the first analysis is better. Both rank the same queues. */
@@ -46,25 +48,25 @@ static bool choose_winner(buftail_context *ctx, struct assignment *routing,
                           const struct shortlist *list, struct optimization *optimization) {
     static const struct finalist unchanged = {0};
     const struct finalist *winner = &unchanged;
-    struct side *best = &optimization->comparison.after;
+    struct evaluation *best = &optimization->comparison.after;
     const struct analysis *held = optimization->comparison.before.analysis;
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
     for (int i = 0; i < list->count && keep_going(ctx); i++) {
         const struct finalist *finalist = &list->items[i];
-        struct side side = {0};
+        struct evaluation side = {0};
         if (finalist->move_count > 0 &&
             analyse_finalist(&quiet, routing, finalist, optimization->request.search, &side)) {
             int order = compare_analyses(side.analysis, held, routing->target);
             if (order > 0 || (order == 0 && finalist->move_count < winner->move_count)) {
-                side_free(best);
+                evaluation_free(best);
                 *best = side;
-                side = (struct side){0};
+                side = (struct evaluation){0};
                 held = best->analysis;
                 winner = finalist;
             }
         }
-        side_free(&side);
+        evaluation_free(&side);
         report_progress(ctx, "verifying routings", (size_t)i + 1, (size_t)list->count);
     }
     return keep_going(ctx) &&

@@ -55,51 +55,58 @@ static bool change_routes(buftail_context *ctx, struct optimization *optimizatio
     return done;
 }
 
-static struct failures *sweep_failures(buftail_context *ctx, const buftail_model *model,
-                                       const struct optimize_request *request) {
+/* No search may gain by a missing buffer. */
+static struct evaluation_request evaluation_of(const struct optimize_request *request) {
+    return (struct evaluation_request){.search = request->search,
+                                       .measure = request->measure,
+                                       .sampling = request->sampling,
+                                       .bounds_missing = true};
+}
+
+static void free_sweep(struct failure_sweep *failures) {
+    if (failures)
+        failure_sweep_free(failures);
+    free(failures);
+}
+
+static struct failure_sweep *sweep_link_failures(buftail_context *ctx,
+                                                 const struct network *network,
+                                                 const struct optimize_request *request) {
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
-    return failures_run(&quiet, model,
-                        &(struct failures_request){.search = request->search,
-                                                   .measure = request->measure,
-                                                   .sampling = request->sampling,
-                                                   .gate.min_exponent = NAN,
-                                                   .scenarios_only = true,
-                                                   .shard = 1,
-                                                   .shard_count = 1});
+    struct failure_sweep *failures = allocate(ctx, 1, sizeof *failures);
+    if (!failures || !list_states(ctx, network, LINK_FAILURES, &failures->states))
+        return failures;
+    failures->request = evaluation_of(request);
+    if (failures->states.outages.count == 0)
+        fail_at(ctx, (struct origin){.file = network->model->path},
+                "the network has no link to take out; drop --under-failures");
+    else
+        sweep_failures(&quiet, failures);
+    return failures;
 }
 
 static bool analyse_changes(buftail_context *ctx, struct optimization *optimization) {
-    const struct optimize_request *request = &optimization->request;
-    struct side *after = &optimization->comparison.after;
+    struct evaluation_request request = evaluation_of(&optimization->request);
+    struct evaluation *after = &optimization->comparison.after;
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
-    after->network = after->model ? network_build(&quiet, after->model, 0) : NULL;
-    if (!side_search(&quiet, after, request->search) ||
-        !side_sample(&quiet, after, &request->measure, request->sampling))
+    if (!evaluation_route(&quiet, after->own_model, 0, after) || !evaluate(&quiet, &request, after))
         return false;
-    if (request->under_failures)
-        optimization->failures_after = sweep_failures(ctx, after->model, request);
+    if (optimization->request.under_failures)
+        optimization->failures_after =
+            sweep_link_failures(ctx, after->network, &optimization->request);
     return keep_going(ctx);
 }
 
-static double worst_overflow(const struct side *side) {
-    double worst = 0;
-    for (int i = 0; i < side->analysis->ranked_count; i++)
-        worst = fmax(worst, side_overflow(side, side->analysis->ranking[i]).value);
-    return worst;
-}
-
 /* Higher is worse. */
-static double worst_figure(const struct optimization *optimization, const struct side *side,
-                           const struct failures *failures) {
+static double worst_figure(const struct optimization *optimization, const struct evaluation *side,
+                           const struct failure_sweep *failures) {
     enum study_measure measure = optimization->request.measure.measure;
     if (failures)
         return fmax(outage_badness(failures, &failures->intact),
                     outage_badness(failures, worst_outage(failures)));
-    if (measure == BY_EXPONENT)
-        return -weakest_range(side->analysis).upper;
-    return measure == BY_OVERFLOW ? worst_overflow(side) : peak_utilisation(side->network);
+    return measures[measure].badness((struct evaluated_queue){side, side->ranking[0]});
 }
 
 /* A sampled figure may rise by half its precision, since changes that relieve other queues also
@@ -120,33 +127,34 @@ static bool got_worse(const struct optimization *optimization) {
 static bool anneal(buftail_context *ctx, const buftail_model *model,
                    struct optimization *optimization) {
     const struct optimize_request *request = &optimization->request;
-    struct side *after = &optimization->comparison.after;
+    struct evaluation *after = &optimization->comparison.after;
     bool finished = true;
     if (request->under_failures)
-        optimization->failures_before = sweep_failures(ctx, model, request);
-    after->model = keep_going(ctx) ? model_copy(ctx, model) : NULL;
-    if (!after->model ||
+        optimization->failures_before =
+            sweep_link_failures(ctx, optimization->comparison.before.network, request);
+    after->own_model = keep_going(ctx) ? model_copy(ctx, model) : NULL;
+    if (!after->own_model ||
         !find_peak_bound(ctx, optimization->comparison.before.network, request->by_weights,
                          request->search.effort, &optimization->peak_bound) ||
-        !(request->by_weights ? change_weights : change_routes)(ctx, optimization, after->model,
+        !(request->by_weights ? change_weights : change_routes)(ctx, optimization, after->own_model,
                                                                 &finished) ||
         !analyse_changes(ctx, optimization))
         return false;
     optimization->search = finished ? SEARCH_LOCAL : SEARCH_STOPPED;
     if (!got_worse(optimization))
         return true;
-    failures_free(optimization->failures_after);
+    free_sweep(optimization->failures_after);
     optimization->failures_after = NULL;
     optimization->change_count = 0;
-    side_free(after);
-    after->model = model_copy(ctx, model);
+    evaluation_free(after);
+    after->own_model = model_copy(ctx, model);
     return analyse_changes(ctx, optimization);
 }
 
 static bool bound_worst_failure(buftail_context *ctx, struct optimization *optimization) {
-    const struct failures *failures = optimization->failures_after;
+    const struct failure_sweep *failures = optimization->failures_after;
     const struct outage_result *busiest = failures->results;
-    for (int i = 1; i < failures->outages.count; i++)
+    for (int i = 1; i < failures->states.outages.count; i++)
         if (failures->results[i].peak_utilisation > busiest->peak_utilisation)
             busiest = &failures->results[i];
     buftail_context quiet;
@@ -159,33 +167,29 @@ static bool bound_worst_failure(buftail_context *ctx, struct optimization *optim
 }
 
 static bool conclude(buftail_context *ctx, struct optimization *optimization) {
-    if (!optimization->failures_after) {
-        optimization->gate = judge_side_overflow(ctx, &optimization->request.measure,
-                                                 &optimization->comparison.after, false);
-        return true;
-    }
-    optimization->gate = optimization->failures_after->overflow_gate;
-    if (!overflow_gate_passes(&optimization->gate))
-        warn_user(ctx, "%s", optimization->gate.reason);
-    return bound_worst_failure(ctx, optimization);
+    if (optimization->failures_after)
+        optimization->gates = optimization->failures_after->gates;
+    else if (!judge_evaluation(ctx, &optimization->request.measure, &optimization->comparison.after,
+                               false, &optimization->gates))
+        return false;
+    warn_of_failed_gates(ctx, &optimization->gates);
+    return !optimization->failures_after || bound_worst_failure(ctx, optimization);
 }
 
 static bool run(buftail_context *ctx, const buftail_model *model,
                 struct optimization *optimization) {
     const struct optimize_request *request = &optimization->request;
     struct comparison *comparison = &optimization->comparison;
-    comparison->before.network = network_build(ctx, model, 0);
-    if (!comparison->before.network ||
+    struct evaluation_request asked = evaluation_of(request);
+    if (!evaluation_route(ctx, model, 0, &comparison->before) ||
         (needs_overflow(&request->measure) && !require_buffers(ctx, comparison->before.network)) ||
-        !side_search(ctx, &comparison->before, request->search) ||
-        !side_sample(ctx, &comparison->before, &request->measure, request->sampling))
+        !evaluate(ctx, &asked, &comparison->before))
         return false;
-    bool searched =
-        request->by_weights || request->measure.measure != BY_EXPONENT
-            ? anneal(ctx, model, optimization)
-            : move_classes_by_exponent(ctx, optimization) &&
-                  side_sample(ctx, &comparison->after, &request->measure, request->sampling);
-    return searched && compare_sides(ctx, comparison) && conclude(ctx, optimization);
+    bool searched = request->by_weights || request->measure.measure != BY_EXPONENT
+                        ? anneal(ctx, model, optimization)
+                        : move_classes_by_exponent(ctx, optimization) &&
+                              evaluate(ctx, &asked, &comparison->after);
+    return searched && compare_evaluations(ctx, comparison) && conclude(ctx, optimization);
 }
 
 struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model,
@@ -208,8 +212,8 @@ struct optimization *optimization_run(buftail_context *ctx, const buftail_model 
 void optimization_free(struct optimization *optimization) {
     if (!optimization)
         return;
-    failures_free(optimization->failures_before);
-    failures_free(optimization->failures_after);
+    free_sweep(optimization->failures_before);
+    free_sweep(optimization->failures_after);
     comparison_free(&optimization->comparison);
     free(optimization->changed);
     free(optimization->weights);

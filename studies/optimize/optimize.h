@@ -4,7 +4,7 @@
 #define STUDIES_OPTIMIZE_OPTIMIZE_H
 
 #include "evaluate/comparison.h"
-#include "studies/failures/failures.h"
+#include "evaluate/states/failure_sweep.h"
 #include "studies/optimize/request.h"
 
 enum route_search {
@@ -24,9 +24,9 @@ struct optimization {
     enum route_search search;
     double peak_bound; /* on the intact network; NAN for class moves by exponent */
     /* Under failures, the sweep of each side, and the bound under the worst failure after. */
-    struct failures *failures_before, *failures_after;
+    struct failure_sweep *failures_before, *failures_after;
     double failure_peak_bound;
-    struct overflow_gate gate; /* on the changed network, and its failures if they count */
+    struct gates gates; /* on the changed network, and its failures if they count */
 };
 
 struct optimization *optimization_run(buftail_context *ctx, const buftail_model *model,

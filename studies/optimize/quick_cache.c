@@ -1,5 +1,6 @@
 #include "studies/optimize/quick_cache.h"
 
+#include "evaluate/overflow/engine.h"
 #include "risk/network_loads.h"
 #include "risk/quick/quick.h"
 
@@ -25,6 +26,7 @@ struct cached_point {
 struct quick_cache {
     buftail_context *ctx;
     struct arena arena;
+    const struct overflow_engine *engine;
     struct profiles profiles;
     struct quick_workspace workspace;
     struct cached_point *slots;
@@ -37,6 +39,7 @@ struct quick_cache *quick_cache_new(buftail_context *ctx, const buftail_model *m
     if (!cache)
         return NULL;
     cache->ctx = ctx;
+    cache->engine = engine_for(model);
     if (profiles_find(ctx, &cache->arena, model, &cache->profiles) &&
         ARENA_ARRAY(ctx, &cache->arena, cache->slots, 1 << SLOT_BITS) &&
         ARENA_ARRAY(ctx, &cache->arena, cache->classes, cache->profiles.count) &&
@@ -74,14 +77,15 @@ static double estimate(struct quick_cache *cache, const struct queue *queue,
         mux.class_count += cache->classes[mux.class_count].load > 0;
     }
     struct quick_estimate found = NO_OVERFLOW;
-    quick_estimate(cache->ctx, &cache->workspace, &mux, queue->buffer, &found);
+    /* An unlimited buffer only turns overflow into delay, so no move may gain by one. */
+    cache->engine->estimate(cache->ctx, &cache->workspace, &mux,
+                            isinf(queue->buffer) ? 0 : queue->buffer, &found);
     return fmax(found.log_overflow, LEAST_LOG);
 }
 
 double cached_log_overflow(struct quick_cache *cache, const struct queue *queue,
                            const struct queue_loads *loads, int64_t *work) {
-    if (isinf(queue->buffer))
-        return LEAST_LOG;
+
     uint64_t mix = hash_in(hash_in(0, queue->capacity), queue->buffer);
     for (int i = 0; i < loads->count; i++) {
         cache->share_steps[i] = round(log(loads->items[i].load / loads->total) / SHARE_STEP) + 0.0;

@@ -11,15 +11,12 @@ enum { LOGARITHM_WORK = 8, KNAPSACK_WORK = 30, KNAPSACK_ITEM_WORK = 20 };
 
 bool strain_gauge_init(buftail_context *ctx, const struct network *network,
                        const struct optimize_request *request, struct strain_gauge *gauge) {
-    static const enum profile_detail details[] = {[BY_EXPONENT] = PROFILES_BY_TAIL,
-                                                  [BY_OVERFLOW] = PROFILES_BY_LAW,
-                                                  [BY_UTILISATION] = PROFILES_MERGED};
     enum study_measure measure = request->measure.measure;
     *gauge = (struct strain_gauge){.ctx = ctx, .request = request, .network = network};
     if (measure == BY_OVERFLOW)
         gauge->cache = quick_cache_new(ctx, network->model);
     return keep_going(ctx) && class_profiles_build(ctx, &gauge->arena, network->model,
-                                                   details[measure], &gauge->profiles);
+                                                   measures[measure].detail, &gauge->profiles);
 }
 
 void strain_gauge_free(struct strain_gauge *gauge) {

@@ -2,12 +2,12 @@
  * samples the very network that is reported. */
 #include "studies/size/by_overflow.h"
 
-#include "risk/quick/feeds.h"
+#include "evaluate/states/overflow_sweep.h"
 #include "studies/size/budget.h"
 #include "studies/size/queue_searches.h"
 #include "studies/size/upgrades.h"
-#include "studies/size/worst_state.h"
 #include "support/parallel.h"
+#include "topology/states/visit.h"
 
 #include <stdlib.h>
 
@@ -25,9 +25,10 @@ struct missed_queue {
 
 struct overflow_sizing {
     struct sizing *sizing;
-    const struct overflow_target *target;
+    const struct evaluation_request *target;
     int queue_count;
-    struct network_states states; /* of the present network, and then of the resized one */
+    struct state_list states; /* of the present network, and then of the resized one */
+    struct judged_queue *intact;
     struct worst_state *worst;
     struct missed_queue *missed;
     bool *missing; /* for each queue, in the last assessment */
@@ -36,7 +37,7 @@ struct overflow_sizing {
 
 /* It may write only what belongs to its queue. */
 typedef void queue_job(buftail_context *ctx, struct overflow_sizing *run,
-                       struct queue_trial *trial);
+                       struct varied_queue *candidate);
 
 struct job_list {
     struct overflow_sizing *run;
@@ -56,10 +57,10 @@ static void run_job(buftail_context *ctx, void *user, int item, int worker) {
     const struct job_list *list = user;
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
-    struct queue_trial trial = {
+    struct varied_queue candidate = {
         .target = list->run->target, .loads = list->loads, .queue = list->queues[item]};
-    list->job(&quiet, list->run, &trial);
-    trial_free(&trial);
+    list->job(&quiet, list->run, &candidate);
+    varied_queue_free(&candidate);
 }
 
 static void run_jobs_of_state(buftail_context *ctx, const struct network *network, int state,
@@ -91,7 +92,12 @@ static bool for_each_queue(buftail_context *ctx, struct overflow_sizing *run, bo
             run->worst[q].state = INTACT;
         chosen[run->worst[q].state] |= run->missing[q] == missing;
     }
-    bool done = chosen && visit_states(ctx, &run->states, chosen, task, run_jobs_of_state, &list);
+    struct state_visit visit = {.states = &run->states,
+                                .chosen = chosen,
+                                .task = task,
+                                .threads = run->target->sampling.threads,
+                                .user = &list};
+    bool done = chosen && visit_networks(ctx, &visit, run_jobs_of_state);
     free(chosen);
     return done;
 }
@@ -99,30 +105,35 @@ static bool for_each_queue(buftail_context *ctx, struct overflow_sizing *run, bo
 static bool enter_network(buftail_context *ctx, struct overflow_sizing *run,
                           const struct network *network) {
     states_free(&run->states);
-    return list_states(ctx, network, run->sizing->request.under_failures,
-                       run->target->sampling.threads, &run->states);
+    return list_states(ctx, network, sized_failures(run->sizing), &run->states);
 }
 
 static bool assess(buftail_context *ctx, struct overflow_sizing *run,
                    const struct network *network) {
     struct sizing *sizing = run->sizing;
-    if (!enter_network(ctx, run, network) ||
-        !find_worst_states(ctx, run->target, &run->states, run->worst, &sizing->stranding_count))
+    struct overflow_sweep sweep = {.states = &run->states,
+                                   .request = *run->target,
+                                   .by_limits = true,
+                                   .intact = run->intact,
+                                   .of_queue = run->worst};
+    if (!enter_network(ctx, run, network) || !sweep_overflow(ctx, &sweep))
         return false;
+    sizing->stranding_count = sweep.stranding_count;
     sizing->outage_count = run->states.outages.count;
     run->missing_count = 0;
     for (int q = 0; q < run->queue_count; q++) {
         struct queue_need *need = &sizing->needs[q];
-        need->after = run->worst[q].sampled;
-        need->falls_short = run->missing[q] = upper_over_target(run->target, &need->after) > 1;
+        need->after = run->worst[q].judged;
+        need->falls_short = run->missing[q] =
+            upper_over_limit(&run->target->measure, &need->after) > 1;
         run->missing_count += run->missing[q];
     }
     return true;
 }
 
 static bool misses_by_doubt(const struct overflow_sizing *run, int queue) {
-    const struct sampled_queue *last = &run->worst[queue].sampled;
-    return value_over_target(run->target, last) <= 1 &&
+    const struct judged_queue *last = &run->worst[queue].judged;
+    return value_over_limit(&run->target->measure, last) <= 1 &&
            (last->overflow.doubts || last->loss_rate.doubts);
 }
 
@@ -133,24 +144,24 @@ static void note_causes(buftail_context *ctx, struct overflow_sizing *run, bool 
                 state_name(ctx, &run->sizing->arena, &run->states, run->worst[q].state);
 }
 
-static void find_cures(buftail_context *ctx, struct overflow_sizing *run,
-                       struct queue_trial *trial) {
-    struct queue_need *need = &run->sizing->needs[trial->queue];
+static void find_remedies(buftail_context *ctx, struct overflow_sizing *run,
+                          struct varied_queue *candidate) {
+    struct queue_need *need = &run->sizing->needs[candidate->queue];
     if (!need->in_trouble)
         return;
-    need->buffer_cure = find_buffer_time(ctx, trial, &need->buffer_cure_is_quick);
-    need->rate_cure = find_rate_cap(ctx, trial);
+    need->buffer_remedy = find_buffer_time(ctx, candidate, &need->buffer_remedy_is_quick);
+    need->rate_remedy = find_rate_cap(ctx, candidate);
 }
 
 /* Leaves its result in `months_after`. */
 static void find_months(buftail_context *ctx, struct overflow_sizing *run,
-                        struct queue_trial *trial) {
+                        struct varied_queue *candidate) {
     const struct size_request *request = &run->sizing->request;
     double monthly = pow(1 + request->growth, 1.0 / 12);
     double most = pow(monthly, GROWTH_HORIZON);
-    double factor = find_load_factor(ctx, trial, pow(monthly, SAMPLED_MONTHS), most,
+    double factor = find_load_factor(ctx, candidate, pow(monthly, SAMPLED_MONTHS), most,
                                      fmin(fmax(sqrt(monthly), 1.002), 1.02));
-    run->sizing->needs[trial->queue].months_after = months_of_growth(request, factor);
+    run->sizing->needs[candidate->queue].months_after = months_of_growth(request, factor);
 }
 
 static bool count_months(buftail_context *ctx, struct overflow_sizing *run) {
@@ -162,45 +173,55 @@ static bool count_months(buftail_context *ctx, struct overflow_sizing *run) {
 }
 
 static void guess_need(buftail_context *ctx, struct overflow_sizing *run,
-                       struct queue_trial *trial) {
-    struct missed_queue *missed = &run->missed[trial->queue];
+                       struct varied_queue *candidate) {
+    struct missed_queue *missed = &run->missed[candidate->queue];
     free(missed->classes);
-    missed->capacity = trial->loads->network->queues[trial->queue].capacity;
-    if (copy_queue_traffic(ctx, trial->loads, trial->queue, &missed->classes, &missed->traffic))
-        run->sizing->needs[trial->queue].enough = estimate_capacity(ctx, trial, missed->capacity);
+    missed->capacity = candidate->loads->network->queues[candidate->queue].capacity;
+    if (copy_queue_traffic(ctx, candidate->loads, candidate->queue, &missed->classes,
+                           &missed->traffic))
+        run->sizing->needs[candidate->queue].enough =
+            estimate_capacity(ctx, candidate, missed->capacity);
 }
 
 static void find_need(buftail_context *ctx, struct overflow_sizing *run,
-                      struct queue_trial *trial) {
-    struct missed_queue *missed = &run->missed[trial->queue];
-    double *enough = &run->sizing->needs[trial->queue].enough;
-    trial->varied = VARY_CAPACITY;
-    if (missed->is_foreseen && sample_trial(ctx, trial, missed->capacity) <= 1)
+                      struct varied_queue *candidate) {
+    struct missed_queue *missed = &run->missed[candidate->queue];
+    double *enough = &run->sizing->needs[candidate->queue].enough;
+    candidate->varied = VARY_CAPACITY;
+    if (missed->is_foreseen && sample_varied(ctx, candidate, missed->capacity) <= 1)
         *enough = NAN;
     else
-        *enough = find_capacity(ctx, trial, missed->capacity, &run->sizing->request.ports);
-    run->sizing->needs[trial->queue].is_precaution &= !isnan(*enough);
+        *enough = find_capacity(ctx, candidate, missed->capacity, &run->sizing->request.ports);
+    run->sizing->needs[candidate->queue].is_precaution &= !isnan(*enough);
     missed->is_foreseen = false;
 }
 
 /* Adds the queues of the intact network that the upgrades so far expose. Returns how many. */
 static int foresee_misses(buftail_context *ctx, struct overflow_sizing *run) {
-    struct network_loads *loads = network_loads_new(ctx, run->sizing->resized);
+    const struct network *network = run->sizing->resized;
+    struct network_loads *loads = network_loads_new(ctx, network);
+    struct arena arena = {0};
+    struct screening *found;
+    bool *wanted;
+    bool screened = loads && ARENA_ARRAY(ctx, &arena, found, run->queue_count) &&
+                    ARENA_ARRAY(ctx, &arena, wanted, run->queue_count);
+    for (int q = 0; screened && q < run->queue_count; q++)
+        wanted[q] = !run->missing[q] && isnan(run->sizing->needs[q].enough);
+    screened = screened && screen_queues(ctx, network, wanted, true, found);
     int count = 0;
-    for (int q = 0; keep_going(ctx) && q < run->queue_count; q++) {
-        struct queue_trial trial = {.target = run->target, .loads = loads, .queue = q};
-        struct quick_estimate quick;
-        if (!run->missing[q] && isnan(run->sizing->needs[q].enough) &&
-            quick_estimate_in_network(ctx, &trial.workspace, loads, q, &quick) &&
-            quick_over_target(run->target, &quick) > FORESEEN_MISS) {
-            run->missing[q] = run->missed[q].is_foreseen = true;
-            guess_need(ctx, run, &trial);
-            count++;
-        }
-        trial_free(&trial);
+    for (int q = 0; screened && q < run->queue_count; q++) {
+        if (!wanted[q] ||
+            !(quick_over_limit(&run->target->measure, &found[q].in_network) > FORESEEN_MISS))
+            continue;
+        struct varied_queue candidate = {.target = run->target, .loads = loads, .queue = q};
+        run->missing[q] = run->missed[q].is_foreseen = true;
+        guess_need(ctx, run, &candidate);
+        varied_queue_free(&candidate);
+        count++;
     }
+    arena_free(&arena);
     network_loads_free(loads);
-    return count;
+    return keep_going(ctx) ? count : 0;
 }
 
 /* Following a miss down a route by the quick estimate saves a round of sampling for each queue. */
@@ -249,7 +270,7 @@ static bool meet_target(buftail_context *ctx, struct overflow_sizing *run) {
 
 /* Shares of time add up as they are, and shares of traffic by their loads. */
 static double shortfall_of(const struct overflow_sizing *run, double ratio, double load) {
-    return fmax(ratio - 1, 0) * (isnan(run->target->max_overflow) ? load : 1);
+    return fmax(ratio - 1, 0) * (isnan(run->target->measure.max_overflow) ? load : 1);
 }
 
 struct shortfall_model {
@@ -263,18 +284,20 @@ static double quick_ratio(buftail_context *ctx, struct shortfall_model *model, i
     struct multiplexer traffic = model->run->missed[queue].traffic;
     struct quick_estimate quick = NO_OVERFLOW;
     traffic.capacity = capacity;
-    quick_estimate(ctx, &model->workspace, &traffic,
-                   buffer_at_capacity(model->run->sizing->network, queue, capacity), &quick);
-    return quick_over_target(model->run->target, &quick);
+    const struct network *network = model->run->sizing->network;
+    struct queue varied = network->queues[queue];
+    varied.buffer = buffer_at_capacity(network, queue, capacity);
+    estimate_as_judged(ctx, network->model, &model->workspace, &traffic, &varied, &quick);
+    return quick_over_limit(&model->run->target->measure, &quick);
 }
 
 static double estimate_shortfall(buftail_context *ctx, const struct sizing *sizing, int queue,
                                  double capacity, void *user) {
     struct shortfall_model *model = user;
-    const struct sampled_queue *before = &sizing->needs[queue].before;
+    const struct judged_queue *before = &sizing->needs[queue].before;
     double ratio = quick_ratio(ctx, model, queue, capacity);
     if (model->scaled && ratio > 0)
-        ratio *= upper_over_target(model->run->target, before) /
+        ratio *= upper_over_limit(&model->run->target->measure, before) /
                  quick_ratio(ctx, model, queue, sizing->network->queues[queue].capacity);
     return shortfall_of(model->run, ratio, before->load);
 }
@@ -287,8 +310,8 @@ static double try_spending(buftail_context *ctx, struct overflow_sizing *run, bo
     quick_workspace_free(&model.workspace);
     double sum = 0;
     for (int q = 0; spent && q < run->queue_count; q++) {
-        const struct sampled_queue *after = &run->sizing->needs[q].after;
-        sum += shortfall_of(run, value_over_target(run->target, after), after->load);
+        const struct judged_queue *after = &run->sizing->needs[q].after;
+        sum += shortfall_of(run, value_over_limit(&run->target->measure, after), after->load);
     }
     return sum;
 }
@@ -312,7 +335,7 @@ static bool study_present(buftail_context *ctx, struct overflow_sizing *run) {
         need->months = need->months_after;
         need->in_trouble = run->missing[q] && !misses_by_doubt(run, q);
     }
-    return for_each_queue(ctx, run, true, "comparing cures", find_cures);
+    return for_each_queue(ctx, run, true, "comparing remedies", find_remedies);
 }
 
 static bool run_sizing(buftail_context *ctx, struct overflow_sizing *run) {
@@ -333,6 +356,7 @@ bool size_by_overflow(buftail_context *ctx, struct sizing *sizing) {
                                   .queue_count = sizing->network->queue_count};
     struct arena arena = {0};
     bool sized = require_buffers(ctx, sizing->network) &&
+                 ARENA_ARRAY(ctx, &arena, run.intact, run.queue_count) &&
                  ARENA_ARRAY(ctx, &arena, run.worst, run.queue_count) &&
                  ARENA_ARRAY(ctx, &arena, run.missed, run.queue_count) &&
                  ARENA_ARRAY(ctx, &arena, run.missing, run.queue_count) && run_sizing(ctx, &run);

@@ -2,8 +2,9 @@
 #include "studies/size/by_peak.h"
 
 #include "studies/size/budget.h"
-#include "studies/size/states.h"
 #include "studies/size/upgrades.h"
+#include "topology/states/states.h"
+#include "topology/states/visit.h"
 
 #include <stdlib.h>
 
@@ -35,8 +36,7 @@ static double margin_of(const struct sizing *sizing) {
 
 /* Growth adds to the mean load, and leaves the rates of the long sessions as they are. */
 static bool improve_record(buftail_context *ctx, const struct peak_survey *survey,
-                           const struct outage_loads *loads, int queue,
-                           struct peak_record *record) {
+                           const struct state_loads *loads, int queue, struct peak_record *record) {
     double target = survey->sizing->request.target, load = loads->queues[queue].total;
     double room = loads->intact->queues[queue].capacity / margin_of(survey->sizing);
     if (survey->sizing->request.measure == BY_UTILISATION) {
@@ -53,9 +53,9 @@ static bool improve_record(buftail_context *ctx, const struct peak_survey *surve
     return true;
 }
 
-static void survey_state(buftail_context *ctx, const struct outage_loads *loads, void *user) {
+static void survey_state(buftail_context *ctx, const struct state_loads *loads, void *user) {
     struct peak_survey *survey = user;
-    int state = loads->outage + 1;
+    int state = loads->state;
     for (int q = 0; q < loads->intact->queue_count; q++) {
         struct peak_record found = survey->intact[q], *record = &survey->records[q];
         if (!loads->moved[q])
@@ -75,7 +75,7 @@ static void survey_state(buftail_context *ctx, const struct outage_loads *loads,
 }
 
 /* The records are for free(), even if this fails. */
-static bool run_survey(buftail_context *ctx, const struct network_states *states,
+static bool run_survey(buftail_context *ctx, const struct state_list *states,
                        struct peak_survey *survey) {
     int count = states->intact->queue_count;
     survey->records = allocate(ctx, 2 * (size_t)count, sizeof *survey->records);
@@ -85,17 +85,19 @@ static bool run_survey(buftail_context *ctx, const struct network_states *states
     for (int q = 0; q < count; q++)
         survey->records[q] = survey->intact[q] =
             (struct peak_record){survey->sizing->needs[q].peak, INTACT, INFINITY};
-    return visit_state_loads(ctx, states, PROFILES_BY_TAIL, "sizing for failures", survey_state,
-                             survey);
+    struct state_visit visit = {.states = states,
+                                .task = "sizing for failures",
+                                .threads = survey->sizing->request.analysis.threads,
+                                .user = survey};
+    return visit_loads(ctx, &visit, PROFILES_BY_TAIL, survey_state);
 }
 
 /* Sets `grown` if the network falls short anywhere. */
 static bool raise_needs(buftail_context *ctx, struct sizing *sizing, const struct network *network,
                         bool *grown) {
     struct peak_survey survey = {.sizing = sizing, .lock = PTHREAD_MUTEX_INITIALIZER};
-    struct network_states states;
-    bool surveyed = list_states(ctx, network, sizing->request.under_failures,
-                                sizing->request.analysis.threads, &states) &&
+    struct state_list states;
+    bool surveyed = list_states(ctx, network, sized_failures(sizing), &states) &&
                     run_survey(ctx, &states, &survey);
     *grown = false;
     for (int q = 0; surveyed && q < network->queue_count; q++) {
@@ -117,11 +119,10 @@ static bool raise_needs(buftail_context *ctx, struct sizing *sizing, const struc
 static bool count_months(buftail_context *ctx, struct sizing *sizing, bool resized) {
     struct peak_survey survey = {
         .sizing = sizing, .seeks_factors = true, .lock = PTHREAD_MUTEX_INITIALIZER};
-    struct network_states states;
-    bool surveyed =
-        list_states(ctx, resized ? sizing->resized : sizing->network,
-                    sizing->request.under_failures, sizing->request.analysis.threads, &states) &&
-        run_survey(ctx, &states, &survey);
+    struct state_list states;
+    bool surveyed = list_states(ctx, resized ? sizing->resized : sizing->network,
+                                sized_failures(sizing), &states) &&
+                    run_survey(ctx, &states, &survey);
     for (int q = 0; surveyed && q < sizing->network->queue_count; q++)
         *(resized ? &sizing->needs[q].months_after : &sizing->needs[q].months) =
             months_of_growth(&sizing->request, survey.records[q].factor);

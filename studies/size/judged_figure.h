@@ -5,7 +5,7 @@
 #include "studies/size/sizing.h"
 
 static inline bool targets_loss_alone(const struct sizing *sizing) {
-    return isnan(sizing->request.overflow.max_overflow);
+    return isnan(sizing->request.overflow.measure.max_overflow);
 }
 
 /* The fraction lost under such a target, and otherwise the overflow; before or after upgrades. */

@@ -8,8 +8,8 @@
 #include <stdlib.h>
 
 static const double MOST_CAPACITY_FACTOR = 1e6;
-static const double CAPACITY_RESOLUTION = 1.01, CURE_RESOLUTION = 1.25;
-enum { CAPACITY_DIGITS = 4, CURE_DIGITS = 2, FACTOR_DIGITS = 6 };
+static const double CAPACITY_RESOLUTION = 1.01, REMEDY_RESOLUTION = 1.25;
+enum { CAPACITY_DIGITS = 4, REMEDY_DIGITS = 2, FACTOR_DIGITS = 6 };
 
 /* A capacity lies up to this much above the one at which the estimate equals the target, so that
  * the verdict does not hang on the seed. */
@@ -25,78 +25,79 @@ static const double DATE_SLACK = 0.03;
 /* Shorter buffers hold nothing that a fluid model could show. */
 static const double SHORTEST_BUFFER = 1e-6;
 
-static const struct queue *queue_of(const struct queue_trial *trial) {
-    return &trial->loads->network->queues[trial->queue];
+static const struct queue *queue_of(const struct varied_queue *candidate) {
+    return &candidate->loads->network->queues[candidate->queue];
 }
 
-static struct threshold_search search_of(struct queue_trial *trial, enum varied_quantity varied,
-                                         double start, double limit, double resolution,
-                                         int digits) {
-    trial->varied = varied;
-    return (struct threshold_search){estimate_trial, sample_trial, trial,  start,
-                                     limit,          resolution,   digits, 0};
+static struct threshold_search search_of(struct varied_queue *candidate,
+                                         enum varied_quantity varied, double start, double limit,
+                                         double resolution, int digits) {
+    candidate->varied = varied;
+    return (struct threshold_search){estimate_varied, sample_varied, candidate, start,
+                                     limit,           resolution,    digits,    0};
 }
 
-static struct threshold_search capacity_search(struct queue_trial *trial, double missed) {
-    double limit = MOST_CAPACITY_FACTOR * fmax(missed, queue_of(trial)->load);
-    return search_of(trial, VARY_CAPACITY, missed, limit, CAPACITY_RESOLUTION, CAPACITY_DIGITS);
+static struct threshold_search capacity_search(struct varied_queue *candidate, double missed) {
+    double limit = MOST_CAPACITY_FACTOR * fmax(missed, queue_of(candidate)->load);
+    return search_of(candidate, VARY_CAPACITY, missed, limit, CAPACITY_RESOLUTION, CAPACITY_DIGITS);
 }
 
-double estimate_capacity(buftail_context *ctx, struct queue_trial *trial, double missed) {
-    struct threshold_search search = capacity_search(trial, missed);
+double estimate_capacity(buftail_context *ctx, struct varied_queue *candidate, double missed) {
+    struct threshold_search search = capacity_search(candidate, missed);
     return fmax(missed, estimate_threshold(ctx, &search));
 }
 
 /* The estimate, scaled to the sample at `met`, says how far below that the target is crossed. */
-static double add_headroom(buftail_context *ctx, struct queue_trial *trial, double met) {
+static double add_headroom(buftail_context *ctx, struct varied_queue *candidate, double met) {
     enum { STEPS = 5 };
-    double scale = trial->met_value / estimate_trial(ctx, trial, met);
+    double scale = candidate->met_value / estimate_varied(ctx, candidate, met);
     for (int step = STEPS - 1; step > 0; step--) {
         double capacity = met * pow(HEADROOM, (double)step / STEPS);
-        if (isnormal(scale) && scale * estimate_trial(ctx, trial, capacity / HEADROOM) > 1)
+        if (isnormal(scale) && scale * estimate_varied(ctx, candidate, capacity / HEADROOM) > 1)
             return round_up_to_digits(capacity, CAPACITY_DIGITS);
     }
     return met;
 }
 
 /* The bracket, whose upper end has the headroom. */
-static struct threshold bracket_capacity(buftail_context *ctx, struct queue_trial *trial,
+static struct threshold bracket_capacity(buftail_context *ctx, struct varied_queue *candidate,
                                          double missed) {
-    struct threshold_search search = capacity_search(trial, missed);
+    struct threshold_search search = capacity_search(candidate, missed);
     struct threshold found;
     if (find_threshold(ctx, &search, &found) && !isnan(found.met))
-        found.met = add_headroom(ctx, trial, found.met);
+        found.met = add_headroom(ctx, candidate, found.met);
     return found;
 }
 
 /* Only an overflow's interval narrows as far as a verdict needs, so a loss is not refined. */
-static struct threshold tighten(buftail_context *ctx, struct queue_trial *trial, double missed,
+static struct threshold tighten(buftail_context *ctx, struct varied_queue *candidate, double missed,
                                 struct threshold found) {
-    const struct overflow_target *target = trial->target;
-    if (!(TIGHTNESS * found.met > missed) || !isnan(target->max_loss))
+    const struct evaluation_request *target = candidate->target;
+    if (!(TIGHTNESS * found.met > missed) || !isnan(target->measure.max_loss))
         return found;
-    double upper = sample_trial(ctx, trial, TIGHTNESS * found.met);
-    bool is_unclear = upper <= 2 && trial->last_value <= 1 + target->sampling.precision;
+    double upper = sample_varied(ctx, candidate, TIGHTNESS * found.met);
+    bool is_unclear = upper <= 2 && candidate->last_value <= 1 + target->sampling.precision;
     if (!is_unclear || target->sampling.precision < LEAST_REFINED_PRECISION)
         return found;
-    struct overflow_target finer = *target;
+    struct evaluation_request finer = *target;
     finer.sampling.precision /= REFINEMENT;
-    trial->target = &finer;
-    struct threshold refined = bracket_capacity(ctx, trial, missed);
-    trial->target = target;
+    candidate->target = &finer;
+    struct threshold refined = bracket_capacity(ctx, candidate, missed);
+    candidate->target = target;
     return refined.met < found.met ? refined : found;
 }
 
-double find_capacity(buftail_context *ctx, struct queue_trial *trial, double missed,
+double find_capacity(buftail_context *ctx, struct varied_queue *candidate, double missed,
                      const struct ports *ports) {
-    struct threshold found = tighten(ctx, trial, missed, bracket_capacity(ctx, trial, missed));
+    struct threshold found =
+        tighten(ctx, candidate, missed, bracket_capacity(ctx, candidate, missed));
     if (!keep_going(ctx))
         return NAN;
     if (isnan(found.met)) {
         fail(ctx, BUFTAIL_BAD_INPUT,
              "no capacity up to %s is shown to meet the target at '%s'. Bursts with a heavy tail "
              "overflow a small buffer at any capacity: give a larger buffer or a looser target",
-             format_quantity(found.missed, QUANTITY_RATE).text, queue_of(trial)->name);
+             format_quantity(found.missed, QUANTITY_RATE).text, queue_of(candidate)->name);
         return NAN;
     }
     double least = found.met;
@@ -105,57 +106,59 @@ double find_capacity(buftail_context *ctx, struct queue_trial *trial, double mis
     /* Neither the bracket's width nor the headroom may cost a larger port. */
     struct purchase purchase = choose_ports(ports, nextafter(found.missed, INFINITY));
     double offered = purchase.speed * purchase.count;
-    bool will_do = offered < least && sample_trial(ctx, trial, offered) <= 1;
+    bool will_do = offered < least && sample_varied(ctx, candidate, offered) <= 1;
     return will_do ? offered : least;
 }
 
-static double find_cure(buftail_context *ctx, const struct threshold_search *search) {
+static double find_remedy(buftail_context *ctx, const struct threshold_search *search) {
     const struct queue *queue = queue_of(search->user);
     struct threshold found;
     return queue->load < queue->capacity && find_threshold(ctx, search, &found) ? found.met : NAN;
 }
 
-double find_buffer_time(buftail_context *ctx, struct queue_trial *trial, bool *is_quick) {
-    double present = fmax(queue_of(trial)->buffer / queue_of(trial)->capacity, SHORTEST_BUFFER);
-    struct threshold_search search =
-        search_of(trial, VARY_BUFFER_TIME, present, LONGEST_BUFFER, CURE_RESOLUTION, CURE_DIGITS);
-    if (present >= LONGEST_BUFFER || queue_of(trial)->load >= queue_of(trial)->capacity)
+double find_buffer_time(buftail_context *ctx, struct varied_queue *candidate, bool *is_quick) {
+    double held = queue_of(candidate)->buffer_is_missing ? 0 : queue_of(candidate)->buffer;
+    double present = fmax(held / queue_of(candidate)->capacity, SHORTEST_BUFFER);
+    struct threshold_search search = search_of(candidate, VARY_BUFFER_TIME, present, LONGEST_BUFFER,
+                                               REMEDY_RESOLUTION, REMEDY_DIGITS);
+    if (present >= LONGEST_BUFFER || queue_of(candidate)->load >= queue_of(candidate)->capacity)
         return NAN;
     double estimate = estimate_threshold(ctx, &search);
     *is_quick = !(estimate <= LONGEST_SAMPLED_BUFFER);
-    return *is_quick ? round_up_to_digits(estimate, 1) : find_cure(ctx, &search);
+    return *is_quick ? round_up_to_digits(estimate, 1) : find_remedy(ctx, &search);
 }
 
-double find_rate_cap(buftail_context *ctx, struct queue_trial *trial) {
-    const struct load_lists *lists = &trial->loads->queues;
+double find_rate_cap(buftail_context *ctx, struct varied_queue *candidate) {
+    const struct load_lists *lists = &candidate->loads->queues;
     double fastest = 0;
-    for (size_t i = lists->first[trial->queue]; i < lists->first[trial->queue + 1]; i++) {
+    for (size_t i = lists->first[candidate->queue]; i < lists->first[candidate->queue + 1]; i++) {
         const struct traffic_class *profile =
-            &trial->loads->profiles.items[lists->items[i].profile];
+            &candidate->loads->profiles.items[lists->items[i].profile];
         if (has_session_rate(profile))
             fastest = fmax(fastest, profile->rate);
     }
-    struct threshold_search search = search_of(
-        trial, VARY_RATE_CAP, fastest, fastest / MOST_SLOWDOWN, CURE_RESOLUTION, CURE_DIGITS);
-    return fastest > 0 ? find_cure(ctx, &search) : NAN;
+    struct threshold_search search =
+        search_of(candidate, VARY_RATE_CAP, fastest, fastest / MOST_SLOWDOWN, REMEDY_RESOLUTION,
+                  REMEDY_DIGITS);
+    return fastest > 0 ? find_remedy(ctx, &search) : NAN;
 }
 
 /* Growth looks for the first miss, which is where the inverse ratio first "meets". */
-static double inverse_estimate(buftail_context *ctx, void *trial, double x) {
-    return 1 / estimate_trial(ctx, trial, x);
+static double inverse_estimate(buftail_context *ctx, void *candidate, double x) {
+    return 1 / estimate_varied(ctx, candidate, x);
 }
 
-static double inverse_sample(buftail_context *ctx, void *trial, double x) {
-    return 1 / sample_trial(ctx, trial, x);
+static double inverse_sample(buftail_context *ctx, void *candidate, double x) {
+    return 1 / sample_varied(ctx, candidate, x);
 }
 
-double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most_sampled,
+double find_load_factor(buftail_context *ctx, struct varied_queue *candidate, double most_sampled,
                         double most, double resolution) {
-    double full = queue_of(trial)->capacity / queue_of(trial)->load;
+    double full = queue_of(candidate)->capacity / queue_of(candidate)->load;
     if (full <= 1)
         return 1;
     struct threshold_search search =
-        search_of(trial, VARY_LOAD_FACTOR, 1, fmin(most, full), resolution, FACTOR_DIGITS);
+        search_of(candidate, VARY_LOAD_FACTOR, 1, fmin(most, full), resolution, FACTOR_DIGITS);
     search.slack = DATE_SLACK;
     search.estimate = inverse_estimate;
     double estimate = estimate_threshold(ctx, &search);

@@ -3,11 +3,11 @@
 #define STUDIES_SIZE_QUEUE_SEARCHES_H
 
 #include "studies/size/ports.h"
-#include "studies/size/trials.h"
+#include "studies/size/varied_queue.h"
 
 /* These two look above a capacity that misses the target. The first samples nothing. */
-double estimate_capacity(buftail_context *ctx, struct queue_trial *trial, double missed);
-double find_capacity(buftail_context *ctx, struct queue_trial *trial, double missed,
+double estimate_capacity(buftail_context *ctx, struct varied_queue *candidate, double missed);
+double find_capacity(buftail_context *ctx, struct varied_queue *candidate, double missed,
                      const struct ports *ports);
 
 /* For a queue that misses the target: the least buffer, in seconds, and the highest cap on the
@@ -16,14 +16,14 @@ double find_capacity(buftail_context *ctx, struct queue_trial *trial, double mis
 #define LONGEST_BUFFER 3600.0
 #define LONGEST_SAMPLED_BUFFER 3.0
 #define MOST_SLOWDOWN 1e4
-double find_buffer_time(buftail_context *ctx, struct queue_trial *trial, bool *is_quick);
-double find_rate_cap(buftail_context *ctx, struct queue_trial *trial);
+double find_buffer_time(buftail_context *ctx, struct varied_queue *candidate, bool *is_quick);
+double find_rate_cap(buftail_context *ctx, struct varied_queue *candidate);
 
 /* For a queue that meets the target: the largest factor of all loads at which it still does, to
  * within the ratio `resolution`. INFINITY if it does at `most`. It is never more than fills the
  * queue on average, which it could outlast only because its feeders lose the traffic. A quick
  * estimate beyond `most_sampled` stands. */
-double find_load_factor(buftail_context *ctx, struct queue_trial *trial, double most_sampled,
+double find_load_factor(buftail_context *ctx, struct varied_queue *candidate, double most_sampled,
                         double most, double resolution);
 
 #endif

@@ -63,8 +63,8 @@ static bool prepare(buftail_context *ctx, const buftail_model *model, struct siz
         sizing->needs[q] = (struct queue_need){.enough = NAN,
                                                .months = NAN,
                                                .months_after = NAN,
-                                               .buffer_cure = NAN,
-                                               .rate_cure = NAN};
+                                               .buffer_remedy = NAN,
+                                               .rate_remedy = NAN};
     return keep_going(ctx);
 }
 
@@ -72,7 +72,7 @@ static bool prepare(buftail_context *ctx, const buftail_model *model, struct siz
 static bool note_weakest(buftail_context *ctx, const struct size_request *request,
                          const struct network *network, struct weakest *weakest) {
     weakest->exponent = (struct exponent_range){NAN, NAN};
-    return (request->measure != BY_EXPONENT && !has_exponents(network->model)) ||
+    return (request->measure != BY_EXPONENT && class_without_exponent(network->model)) ||
            find_weakest_with(ctx, network, request->analysis.effort, weakest);
 }
 

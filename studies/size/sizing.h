@@ -2,17 +2,18 @@
 #ifndef STUDIES_SIZE_SIZING_H
 #define STUDIES_SIZE_SIZING_H
 
+#include "evaluate/evaluation.h"
 #include "evaluate/exponents/weakest.h"
 #include "evaluate/measure.h"
-#include "studies/size/overflow_target.h"
 #include "studies/size/peak.h"
 #include "studies/size/ports.h"
+#include "topology/states/states.h"
 
 /* A number that is not given is NAN. */
 struct size_request {
     enum study_measure measure;
     double target; /* the least exponent, or the highest utilisation */
-    struct overflow_target overflow;
+    struct evaluation_request overflow;
     bool under_failures;
     struct ports ports;
     double budget;
@@ -32,10 +33,11 @@ struct queue_need {
     double months, months_after; /* until it misses the target; INFINITY for never */
     /* By overflow: the figures in the worst state, without and with the upgrades; and if the first
      * miss the target, what would meet it in place of an upgrade, or NAN. */
-    struct sampled_queue before, after;
-    bool in_trouble, buffer_cure_is_quick;
-    bool is_precaution;            /* a doubtful figure met the target, but its upper end did not */
-    double buffer_cure, rate_cure; /* in seconds at the capacity; a cap on the rates of sessions */
+    struct judged_queue before, after;
+    bool in_trouble, buffer_remedy_is_quick;
+    bool is_precaution; /* a doubtful figure met the target, but its upper end did not */
+    double buffer_remedy,
+        rate_remedy; /* in seconds at the capacity; a cap on the rates of sessions */
 };
 
 struct sizing {
@@ -51,6 +53,10 @@ struct sizing {
     struct network *resized;
     struct weakest before, after;
 };
+
+static inline enum failure_set sized_failures(const struct sizing *sizing) {
+    return sizing->request.under_failures ? LINK_FAILURES : NO_FAILURES;
+}
 
 static inline bool is_upgraded(const struct sizing *sizing, int queue) {
     return sizing->needs[queue].needed > sizing->network->queues[queue].capacity;

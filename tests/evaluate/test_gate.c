@@ -7,27 +7,42 @@
 static void a_range_must_lie_above_the_target_with_its_ties(void **state) {
     (void)state;
     static const struct {
-        struct gate_request request;
+        struct {
+            double min_exponent;
+            bool allow_unroutable;
+        } request;
         struct exponent_range range;
         double tie_cost;
         bool stranded;
         enum gate_outcome outcome;
     } cases[] = {
         {{NAN, false}, {1, 1.9}, 1, true, GATE_ABSENT},
-        {{2, false}, {1, 1.9}, 1, false, GATE_BELOW},
+        {{2, false}, {1, 1.9}, 1, false, GATE_MISSED},
+        {{0, false}, {0, 0}, 0, false, GATE_MISSED},
         {{2, false}, {1.5, 4}, 3, false, GATE_UNPROVED},
         {{2, false}, {2, 4}, 1.5, false, GATE_UNPROVED},
         {{2, false}, {2, 4}, 2, false, GATE_PASSED},
         {{2, false}, {2, 4}, 2, true, GATE_UNROUTABLE},
         {{2, true}, {2, 4}, 2, true, GATE_PASSED},
     };
-    buftail_context *ctx = buftail_context_new();
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_int_equal(gate_of_range(ctx, cases[i].request, cases[i].range, cases[i].tie_cost,
-                                       cases[i].stranded)
-                             .outcome,
-                         cases[i].outcome);
-    buftail_context_free(ctx);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct measure_request limits = {.min_exponent = cases[i].request.min_exponent,
+                                         .allow_unroutable = cases[i].request.allow_unroutable};
+        assert_int_equal(
+            judge_exponent(&limits, cases[i].range, cases[i].tie_cost, cases[i].stranded).outcome,
+            cases[i].outcome);
+    }
+}
+
+static enum gate_outcome outcome_of(buftail_context *ctx, struct analysis *analysis,
+                                    double min_exponent) {
+    struct measure_request limits = WITHOUT_LIMITS(BY_EXPONENT);
+    struct gates gates = {0};
+    limits.min_exponent = min_exponent;
+    assert_succeeds(ctx, analysis && judge_evaluation(ctx, &limits,
+                                                      &(struct evaluation){.analysis = analysis},
+                                                      false, &gates));
+    return gates.of[EXPONENT_GATE].outcome;
 }
 
 static enum gate_outcome outcome_at(const struct small_network *small, int queue,
@@ -38,14 +53,10 @@ static enum gate_outcome outcome_at(const struct small_network *small, int queue
     struct analysis *analysis =
         analysis_run(built.ctx, built.network,
                      (struct analysis_request){.wanted = wanted, .effort = 1, .threads = 1});
-    struct gate gate = {0};
-    assert_succeeds(built.ctx,
-                    analysis &&
-                        gate_of_analysis(built.ctx, (struct gate_request){min_exponent, false},
-                                         analysis, false, &gate));
+    enum gate_outcome outcome = outcome_of(built.ctx, analysis, min_exponent);
     analysis_free(analysis);
     small_model_free(&built);
-    return gate.outcome;
+    return outcome;
 }
 
 static void a_floor_below_the_target_is_no_proof(void **state) {
@@ -54,9 +65,7 @@ static void a_floor_below_the_target_is_no_proof(void **state) {
         .overload = {.kappa = 4, .kappa_lower = 4}, .tail_exponent = 4, .floor = 2};
     struct analysis analysis = {.queues = &result, .ranking = (int[]){0}, .ranked_count = 1};
     buftail_context *ctx = buftail_context_new();
-    struct gate gate;
-    assert_true(gate_of_analysis(ctx, (struct gate_request){3, false}, &analysis, false, &gate));
-    assert_int_equal(gate.outcome, GATE_UNPROVED);
+    assert_int_equal(outcome_of(ctx, &analysis, 3), GATE_UNPROVED);
     buftail_context_free(ctx);
 }
 

@@ -1,5 +1,5 @@
 /* What may be claimed from intervals. */
-#include "evaluate/measure.h"
+#include "evaluate/gate.h"
 #include "tests/support/scratch.h"
 
 static struct probability_range around(double estimate) {
@@ -24,30 +24,42 @@ static void a_change_must_exceed_the_noise_and_the_floor(void **state) {
 }
 
 static void a_gate_passes_only_on_the_upper_end(void **state) {
-    struct scratch *scratch = *state;
+    (void)state;
     static const struct {
         double estimate, limit;
-        bool stranded, allowed;
-        enum overflow_outcome outcome;
-    } cases[] = {{0.5, NAN, true, false, OVERFLOW_GATE_ABSENT},
-                 {8e-4, 1e-3, false, false, OVERFLOW_GATE_PASSED},
-                 {9e-4, 1e-3, false, false, OVERFLOW_GATE_UNPROVED},
-                 {2e-3, 1e-3, false, false, OVERFLOW_GATE_ABOVE},
-                 {0, 1e-3, true, false, OVERFLOW_GATE_UNROUTABLE},
-                 {0, 1e-3, true, true, OVERFLOW_GATE_PASSED}};
+        unsigned doubts;
+        bool overloaded, stranded, allowed;
+        enum gate_outcome outcome;
+        const char *reason;
+    } cases[] = {{0.5, NAN, 0, true, true, false, GATE_ABSENT, ""},
+                 {8e-4, 1e-3, 0, false, false, false, GATE_PASSED, "no overflow"},
+                 {9e-4, 1e-3, 0, false, false, false, GATE_UNPROVED, "--precision"},
+                 {9e-4, 1e-3, DOUBT_IMPRECISE, false, false, false, GATE_UNPROVED, "--effort"},
+                 {9e-5, 1e-3, DOUBT_FEW_WEIGHTS, false, false, false, GATE_UNPROVED, "10 times"},
+                 {8e-5, 1e-3, DOUBT_FEW_WEIGHTS, false, false, false, GATE_PASSED, ""},
+                 {2e-3, 1e-3, 0, false, false, false, GATE_MISSED, "0.002 is above 0.001, at a>b"},
+                 {0.5, 0.9, 0, true, false, false, GATE_MISSED, "mean traffic alone overloads a>b"},
+                 {0, 1e-3, 0, false, true, false, GATE_UNROUTABLE, "--allow-unroutable"},
+                 {0, 1e-3, 0, false, true, true, GATE_PASSED, ""}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct measure_request request = {.max_overflow = cases[i].limit,
-                                          .allow_unroutable = cases[i].allowed};
-        struct overflow_gate gate = judge_overflow(
-            scratch->ctx, &request, around(cases[i].estimate), "a>b", cases[i].stranded);
+        struct measure_request limits = {
+            .max_overflow = cases[i].limit, .max_loss = NAN, .allow_unroutable = cases[i].allowed};
+        struct probability_range range = around(cases[i].estimate);
+        struct judged_queue judged = {.overflow = {range.estimate, range.lower, range.upper,
+                                                   METHOD_SAMPLED, cases[i].doubts, 1},
+                                      .is_overloaded = cases[i].overloaded};
+        struct gate gate = judge_overflow(&limits, &judged, "a>b", cases[i].stranded);
         assert_int_equal(gate.outcome, cases[i].outcome);
+        assert_contains(gate.reason, cases[i].reason);
+        /* Sizing goes by the same rule. */
+        if (gate.outcome != GATE_ABSENT && !cases[i].stranded)
+            assert_int_equal(upper_over_limit(&limits, &judged) <= 1, gate_passes(&gate));
     }
-    assert_contains(scratch->warnings, "0.002 is above 0.001, at a>b");
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_change_must_exceed_the_noise_and_the_floor),
-        scratch_test(a_gate_passes_only_on_the_upper_end)};
+        cmocka_unit_test(a_gate_passes_only_on_the_upper_end)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

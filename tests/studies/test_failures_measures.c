@@ -1,5 +1,5 @@
 /* failures by overflow and utilisation, against Poisson tails, and its quick paths against slow. */
-#include "studies/failures/failures.h"
+#include "studies/failures.h"
 #include "tests/studies/plan.h"
 #include "tests/studies/study.h"
 
@@ -121,16 +121,15 @@ static void check_weakest(struct scratch *scratch, gsl_rng *rng) {
         plan.classes[c].load *= factor;
     }
     buftail_model *model = buftail_model_read(scratch->ctx, plan_file(scratch, &plan, true));
-    struct failures_request request = {.search = {.effort = 1, .threads = 1},
-                                       .measure.max_overflow = NAN,
-                                       .gate.min_exponent = NAN,
+    struct failures_request request = {.evaluation = {.search = {.effort = 1, .threads = 1},
+                                                      .measure = WITHOUT_LIMITS(BY_EXPONENT)},
                                        .scenarios_only = true,
                                        .shard = 1,
                                        .shard_count = 1};
     struct failures *failures = failures_run(scratch->ctx, model, &request);
     assert_succeeds(scratch->ctx, failures);
-    for (int i = 0; i < failures->outages.count; i++) {
-        const struct outage_result *result = &failures->results[i];
+    for (int i = 0; i < failures->sweep.states.outages.count; i++) {
+        const struct outage_result *result = &failures->sweep.results[i];
         struct network *network = route_outage(scratch->ctx, model, result->outage);
         struct weakest slow;
         assert_true(find_weakest_with(scratch->ctx, network, 1, &slow));

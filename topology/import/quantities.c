@@ -105,7 +105,7 @@ static bool read_capacity(struct importer *importer, const struct values *values
 
 /* The attribute's name may give plain numbers a unit, as "buffer (ms)" and "buffer_kB" do. */
 static bool read_buffer(struct importer *importer, const struct values *values, double *amount,
-                        bool *is_time) {
+                        bool *is_time, bool *is_given) {
     struct buffer_size size = importer->request->buffer;
     struct unit unit = BASE_UNIT;
     enum quantity plain = QUANTITY_SIZE;
@@ -124,6 +124,7 @@ static bool read_buffer(struct importer *importer, const struct values *values, 
     }
     *amount = size.amount;
     *is_time = size.is_time;
+    *is_given = index != NONE || importer->request->buffer_is_given;
     return true;
 }
 
@@ -132,7 +133,8 @@ bool read_node_quantities(struct importer *importer, const struct values *values
     const char *name = importer->node_capacity_name ? importer->node_capacity_name : "capacity";
     node->capacity = importer->request->node_capacity;
     return read_capacity(importer, values, name, &node->capacity) &&
-           read_buffer(importer, values, &node->buffer, &node->buffer_is_time);
+           read_buffer(importer, values, &node->buffer, &node->buffer_is_time,
+                       &node->buffer_is_given);
 }
 
 static void check_label(struct importer *importer, const struct values *values, double capacity) {
@@ -198,7 +200,8 @@ bool read_link_quantities(struct importer *importer, const struct values *values
         return false;
     if (isnan(link->capacity))
         link->capacity = importer->request->link_capacity;
-    return read_buffer(importer, values, &link->buffer, &link->buffer_is_time) &&
+    return read_buffer(importer, values, &link->buffer, &link->buffer_is_time,
+                       &link->buffer_is_given) &&
            read_weight(importer, values, &link->weight);
 }
 

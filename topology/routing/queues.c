@@ -14,6 +14,7 @@ static void add_node_queue(struct router *router, int index) {
     struct queue queue = {.name = node->name,
                           .capacity = node->capacity,
                           .buffer = node_buffer_bits(node),
+                          .buffer_is_missing = isinf(node->buffer) && !node->buffer_is_given,
                           .node = index,
                           .link = NONE,
                           .far_node = NONE,
@@ -43,6 +44,7 @@ static bool add_port(struct router *router, struct numbering *numbering, int ind
     struct arena *arena = &router->network->arena;
     struct queue queue = {.capacity = link->capacity,
                           .buffer = link_buffer_bits(link),
+                          .buffer_is_missing = isinf(link->buffer) && !link->buffer_is_given,
                           .node = from,
                           .link = index,
                           .far_node = to,

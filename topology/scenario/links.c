@@ -91,6 +91,7 @@ static void edit_buffer(const struct buffer_size sizes[2], int direction, struct
         return;
     link->buffer = size.amount;
     link->buffer_is_time = size.is_time;
+    link->buffer_is_given = true;
 }
 
 static bool append_edited(buftail_context *ctx, buftail_model *model, const struct link *old,

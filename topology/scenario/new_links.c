@@ -100,6 +100,8 @@ static void give_buffer(const struct model_editor *editor, struct link *added,
         size = (struct buffer_size){precedent.link->buffer, precedent.link->buffer_is_time};
     added->buffer = size.amount;
     added->buffer_is_time = size.is_time;
+    added->buffer_is_given =
+        precedent.link ? precedent.link->buffer_is_given : editor->reading->buffer_is_given;
     if (precedent.is_guess && isnan(edit->buffer[0].amount) && isnan(edit->buffer[1].amount))
         warn_at(editor->ctx, added->origin,
                 "the new link gets the buffer %s, the median of the others; 'set-buffer' gives it "

@@ -220,6 +220,7 @@ static void set_buffer(struct model_editor *editor, const struct scenario_change
     struct node *node = &editor->model->nodes[element.node];
     node->buffer = change->buffer.amount;
     node->buffer_is_time = change->buffer.is_time;
+    node->buffer_is_given = true;
     if (!isfinite(node->capacity))
         warn_at(editor->ctx, change->origin,
                 "the node has no capacity, and so no queue to buffer; '%s>*' names its ports",

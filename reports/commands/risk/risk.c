@@ -3,20 +3,20 @@
 
 #include "reports/commands/simulate.h"
 #include "reports/parts/figure.h"
-#include "reports/parts/overflow_gate.h"
+#include "reports/parts/gate.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
 
 /* That of the overflow, or for an unlimited buffer the least certain of the other figures'. */
 static enum figure_method queue_method(const struct risk_study *study, int q) {
-    const struct queue_risk *risk = &study->risk->queues[q];
+    const struct queue_risk *risk = &study->evaluation.risk->queues[q];
     enum figure_method method = risk->overflow.method;
-    for (int i = 0; isinf(study->network->queues[q].buffer) &&
-                    i < study->request.level_count + study->request.window_count;
+    for (int i = 0; isinf(study->evaluation.network->queues[q].buffer) &&
+                    i < study->request.extras.level_count + study->request.extras.window_count;
          i++) {
-        const struct figure *figure = i < study->request.level_count
+        const struct figure *figure = i < study->request.extras.level_count
                                           ? &risk->tail[i]
-                                          : &risk->windows[i - study->request.level_count];
+                                          : &risk->windows[i - study->request.extras.level_count];
         method = figure->method > method ? figure->method : method;
     }
     return method;
@@ -38,8 +38,8 @@ static void put_causes(struct json list, const struct network *network,
 }
 
 static void put_studied_queue(struct json object, const struct risk_study *study, int q) {
-    const struct queue *queue = &study->network->queues[q];
-    const struct queue_risk *risk = &study->risk->queues[q];
+    const struct queue *queue = &study->evaluation.network->queues[q];
+    const struct queue_risk *risk = &study->evaluation.risk->queues[q];
     put_text(object, "name", queue->name);
     put_number(object, "capacity", queue->capacity);
     put_number(object, "load", queue->load);
@@ -48,22 +48,23 @@ static void put_studied_queue(struct json object, const struct risk_study *study
     put_text(object, "method", method_name(queue_method(study, q)));
     put_overflow_and_loss(object, queue, risk);
     struct json tail = put_list(object, "tail"), windows = put_list(object, "windows");
-    for (int i = 0; i < study->request.level_count; i++) {
+    for (int i = 0; i < study->request.extras.level_count; i++) {
         struct json point = put_object(tail, NULL);
-        put_number(point, "level", risk_level(&study->request, queue, i));
+        put_number(point, "level", risk_level(&study->request.extras, queue, i));
         put_figure(point, "probability", risk->tail[i]);
     }
-    for (int i = 0; i < study->request.window_count; i++) {
+    for (int i = 0; i < study->request.extras.window_count; i++) {
         struct json point = put_object(windows, NULL);
-        put_number(point, "length", study->request.windows[i]);
+        put_number(point, "length", study->request.extras.windows[i]);
         put_figure(point, "probability", risk->windows[i]);
     }
-    put_causes(put_list(object, "causes"), study->network, risk);
+    put_causes(put_list(object, "causes"), study->evaluation.network, risk);
 }
 
 static void put_class_loss(struct json object, const struct risk_study *study, int rank) {
-    const struct figure *loss = &study->risk->class_losses[study->class_ranking[rank]];
-    put_text(object, "name", study->network->model->classes[study->class_ranking[rank]].name);
+    const struct figure *loss = &study->evaluation.risk->class_losses[study->class_ranking[rank]];
+    put_text(object, "name",
+             study->evaluation.network->model->classes[study->class_ranking[rank]].name);
     put_number(object, "loss_fraction", loss->value);
     put_number(object, "low", loss->low);
     put_number(object, "high", loss->high);
@@ -76,12 +77,12 @@ static void put_class(struct json list, const void *study, int rank) {
 
 static void write_json(struct json root, const void *data) {
     const struct risk_study *study = data;
-    put_model_summary(root, study->network->model);
+    put_model_summary(root, study->evaluation.network->model);
     put_number(root, "precision", study->request.sampling.precision);
     put_number(root, "min_probability", study->request.sampling.min_probability);
     put_count(root, "seed", (int64_t)study->request.sampling.seed);
-    put_flag(root, "partial", study->request.wanted != NULL);
-    put_gates(root, NULL, &study->gate);
+    put_flag(root, "partial", study->request.search.wanted != NULL);
+    put_gates(root, &study->gates);
     struct json queues = put_list(root, "queues");
     for (int i = 0; i < study->ranked_count && keep_going(root.out->ctx); i++)
         put_studied_queue(put_object(queues, NULL), study, study->ranking[i]);
@@ -108,7 +109,7 @@ static const struct csv_column queue_columns[] = {
 
 static void write_csv(struct report *out, const void *data) {
     const struct risk_study *study = data;
-    const struct risk_request *request = &study->request;
+    const struct risk_request *request = &study->request.extras;
     struct csv_table table = csv_table_begin(out, queue_columns);
     for (int i = 0; i < request->level_count; i++) {
         add_column(&table, (struct csv_column){.title = phrase(out, "level_%d", i + 1),
@@ -139,16 +140,17 @@ static void write_classes_csv(struct report *out, const void *data) {
     for (int i = 0; i < study->ranked_class_count && keep_going(out->ctx); i++) {
         struct json row = next_row(&table);
         put_class_loss(row, study, i);
-        put_number(row, "load", study->network->model->classes[study->class_ranking[i]].load);
+        put_number(row, "load",
+                   study->evaluation.network->model->classes[study->class_ranking[i]].load);
     }
     csv_table_end(&table);
 }
 
 static const struct network *studied_network(const void *data) {
-    return ((const struct risk_study *)data)->network;
+    return ((const struct risk_study *)data)->evaluation.network;
 }
 static bool passes(const void *data) {
-    return overflow_gate_passes(&((const struct risk_study *)data)->gate);
+    return gates_pass(&((const struct risk_study *)data)->gates);
 }
 static void free_study(void *data) { risk_study_free(data); }
 

@@ -1,7 +1,7 @@
 /* The result of "risk" for people: the verdict, overflow, long overloads, backlogs and classes. */
 #include "reports/commands/risk/risk.h"
 #include "reports/parts/figure.h"
-#include "reports/parts/overflow_gate.h"
+#include "reports/parts/gate.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
@@ -43,16 +43,16 @@ static int rows_worth_showing(const struct risk_table *table) {
     const struct risk_study *study = table->study;
     int count = 0;
     for (int i = 0; i < study->ranked_count; i++)
-        if (table->out->all || study->request.wanted ||
-            study->risk->queues[study->ranking[i]].overflow.method >= METHOD_SAMPLED ||
-            isinf(study->network->queues[study->ranking[i]].buffer))
+        if (table->out->all || study->request.search.wanted ||
+            study->evaluation.risk->queues[study->ranking[i]].overflow.method >= METHOD_SAMPLED ||
+            isinf(study->evaluation.network->queues[study->ranking[i]].buffer))
             count = i + 1;
     return count;
 }
 
 /* NULL unless all queues have the same finite one, which then needs no column. */
 static const char *common_buffer(const struct risk_table *table) {
-    const struct network *network = table->study->network;
+    const struct network *network = table->study->evaluation.network;
     const char *first =
         buffer_text(table->out, network, &network->queues[table->study->ranking[0]]);
     for (int i = 0; i < table->study->ranked_count; i++) {
@@ -71,7 +71,7 @@ static void write_overflows(struct risk_table *table) {
     struct report *out = table->out;
     const struct risk_study *study = table->study;
     const char *common = common_buffer(table),
-               *title = study->risk->queues[study->ranking[0]].overflow.high > 0
+               *title = study->evaluation.risk->queues[study->ranking[0]].overflow.high > 0
                             ? ", most often overflowing first"
                             : "";
     struct listing listing =
@@ -80,12 +80,12 @@ static void write_overflows(struct risk_table *table) {
                              common ? common : "", title),
                       columns);
     for (int i = 0; i < listing_rows(&listing, rows_worth_showing(table), USUAL_ROWS); i++) {
-        const struct queue *queue = &study->network->queues[study->ranking[i]];
-        const struct queue_risk *risk = &study->risk->queues[study->ranking[i]];
+        const struct queue *queue = &study->evaluation.network->queues[study->ranking[i]];
+        const struct queue_risk *risk = &study->evaluation.risk->queues[study->ranking[i]];
         bool finite = isfinite(queue->buffer), measured = risk->overflow.method >= METHOD_SAMPLED;
         cell(&listing, queue->name);
         cell(&listing, percent_text(out, queue->load / queue->capacity));
-        cell(&listing, common ? "" : buffer_text(out, study->network, queue));
+        cell(&listing, common ? "" : buffer_text(out, study->evaluation.network, queue));
         cell(&listing, finite ? shown(table, risk->overflow) : "");
         cell(&listing, interval_text(out, risk->overflow));
         cell(&listing, measured ? time_a_month_text(out, risk->overflow.value) : "");
@@ -99,7 +99,7 @@ static void write_quiet_queues(const struct risk_table *table) {
     const struct risk_study *study = table->study;
     int counts[METHOD_QUICK + 1] = {0};
     for (int i = rows_worth_showing(table); i < study->ranked_count; i++)
-        counts[study->risk->queues[study->ranking[i]].overflow.method]++;
+        counts[study->evaluation.risk->queues[study->ranking[i]].overflow.method]++;
     if (counts[METHOD_NEGLIGIBLE] > 0)
         bullet(table->out, "Overflow is below %.1g at %s.", study->request.sampling.min_probability,
                counted(table->out, counts[METHOD_NEGLIGIBLE], "queue"));
@@ -121,8 +121,8 @@ static void write_across(struct risk_table *table, bool levels, int first, int c
     struct column columns[FIGURES_ACROSS + 3] = {{"Queue", COLUMN_NAME}};
     for (int k = 0; k < count; k++)
         columns[k + 1] =
-            (struct column){levels ? level_text(out, &study->request, first + k)
-                                   : window_text(out, study->request.windows[first + k]),
+            (struct column){levels ? level_text(out, &study->request.extras, first + k)
+                                   : window_text(out, study->request.extras.windows[first + k]),
                             COLUMN_NUMBER};
     columns[count + 1] = (struct column){"Overflow is caused by", COLUMN_TEXT};
     struct listing listing =
@@ -131,11 +131,12 @@ static void write_across(struct risk_table *table, bool levels, int first, int c
                              : "The chance that an interval is overloaded as a whole:",
                       columns);
     for (int i = 0; i < listing_rows(&listing, rows_worth_showing(table), USUAL_ROWS); i++) {
-        const struct queue_risk *risk = &study->risk->queues[study->ranking[i]];
-        cell(&listing, study->network->queues[study->ranking[i]].name);
+        const struct queue_risk *risk = &study->evaluation.risk->queues[study->ranking[i]];
+        cell(&listing, study->evaluation.network->queues[study->ranking[i]].name);
         for (int k = first; k < first + count; k++)
             cell(&listing, shown(table, levels ? risk->tail[k] : risk->windows[k]));
-        cell(&listing, levels || count > 4 ? "" : causes_text(out, study->network, risk));
+        cell(&listing,
+             levels || count > 4 ? "" : causes_text(out, study->evaluation.network, risk));
     }
     listing_end(&listing);
 }
@@ -147,9 +148,9 @@ static void write_down(struct risk_table *table, int q) {
                                             {"95% interval", COLUMN_NUMBER},
                                             {0}};
     struct report *out = table->out;
-    const struct risk_request *request = &table->study->request;
-    const struct queue *queue = &table->study->network->queues[q];
-    const struct queue_risk *risk = &table->study->risk->queues[q];
+    const struct risk_request *request = &table->study->request.extras;
+    const struct queue *queue = &table->study->evaluation.network->queues[q];
+    const struct queue_risk *risk = &table->study->evaluation.risk->queues[q];
     struct listing listing = listing_begin(out, phrase(out, "At %s:", queue->name), columns);
     for (int k = 0; k < request->level_count + request->window_count; k++) {
         int window = k - request->level_count;
@@ -173,8 +174,8 @@ static void write_down(struct risk_table *table, int q) {
 static void write_levels_and_windows(struct risk_table *table) {
     const struct risk_study *study = table->study;
     int rows = rows_worth_showing(table),
-        levels = study->request.levels ? study->request.level_count : 0,
-        windows = study->request.window_count;
+        levels = study->request.extras.levels ? study->request.extras.level_count : 0,
+        windows = study->request.extras.window_count;
     for (int i = 0; i < rows && rows <= QUEUES_WITH_INTERVALS; i++)
         write_down(table, study->ranking[i]);
     for (int k = 0; k < levels && rows > QUEUES_WITH_INTERVALS; k += FIGURES_ACROSS)
@@ -193,19 +194,20 @@ static void write_classes(struct risk_table *table) {
     const struct risk_study *study = table->study;
     int losing = 0;
     while (losing < study->ranked_class_count &&
-           study->risk->class_losses[study->class_ranking[losing]].method >= METHOD_SAMPLED)
+           study->evaluation.risk->class_losses[study->class_ranking[losing]].method >=
+               METHOD_SAMPLED)
         losing++;
     struct listing listing =
         listing_begin(out,
-                      study->request.wanted ? "Classes that lose most at these queues:"
-                                            : "Classes that lose most, from end to end:",
+                      study->request.search.wanted ? "Classes that lose most at these queues:"
+                                                   : "Classes that lose most, from end to end:",
                       columns);
     for (int i = 0; i < listing_rows(&listing, losing, USUAL_CLASSES); i++) {
         int c = study->class_ranking[i];
-        cell(&listing, study->network->model->classes[c].name);
-        cell(&listing, rate_text(out, study->network->model->classes[c].load));
-        cell(&listing, shown(table, study->risk->class_losses[c]));
-        cell(&listing, interval_text(out, study->risk->class_losses[c]));
+        cell(&listing, study->evaluation.network->model->classes[c].name);
+        cell(&listing, rate_text(out, study->evaluation.network->model->classes[c].load));
+        cell(&listing, shown(table, study->evaluation.risk->class_losses[c]));
+        cell(&listing, interval_text(out, study->evaluation.risk->class_losses[c]));
     }
     listing_end(&listing);
 }
@@ -213,8 +215,8 @@ static void write_classes(struct risk_table *table) {
 void write_risk_table(struct report *out, const void *data) {
     struct risk_table table = {out, data, 0};
     write_risk_verdict(out, table.study);
-    write_overflow_gate(out, &table.study->gate);
-    write_model_summary(out, table.study->network);
+    write_gates(out, &table.study->gates);
+    write_model_summary(out, table.study->evaluation.network);
     write_overflows(&table);
     write_quiet_queues(&table);
     write_levels_and_windows(&table);

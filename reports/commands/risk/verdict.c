@@ -65,12 +65,12 @@ static const char *causes_sentence(struct report *out, const struct network *net
  */
 static const char *spells_sentence(struct report *out, const struct risk_study *study, int q) {
     const struct queue_result *result = studied_exponent(study, q);
-    const struct queue_risk *risk = &study->risk->queues[q];
+    const struct queue_risk *risk = &study->evaluation.risk->queues[q];
     const char *windows = "";
-    for (int i = 0; i < study->request.window_count; i++)
+    for (int i = 0; i < study->request.extras.window_count; i++)
         windows = joined(out, windows, ", ",
                          phrase(out, "%s for %s", figure_text(out, risk->windows[i]),
-                                window_text(out, study->request.windows[i])));
+                                window_text(out, study->request.extras.windows[i])));
     windows = *windows
                   ? phrase(out, " The chance that a whole interval is overloaded is %s.", windows)
                   : "";
@@ -90,22 +90,22 @@ static const char *spells_sentence(struct report *out, const struct risk_study *
 }
 
 static void write_worst(struct report *out, const struct risk_study *study, int q) {
-    const struct queue *queue = &study->network->queues[q];
-    const struct queue_risk *risk = &study->risk->queues[q];
+    const struct queue *queue = &study->evaluation.network->queues[q];
+    const struct queue_risk *risk = &study->evaluation.risk->queues[q];
     paragraph(
         out,
         "%s overflows%s %s of the time (%s), or about %s a month, and loses %s of its traffic.%s%s",
         queue->name, study->ranked_count > 1 ? " most:" : "", figure_text(out, risk->overflow),
         interval_text(out, risk->overflow), time_a_month_text(out, risk->overflow.value),
         figure_text(out, figure_over(risk->loss_rate, queue->load)),
-        causes_sentence(out, study->network, risk), spells_sentence(out, study, q));
+        causes_sentence(out, study->evaluation.network, risk), spells_sentence(out, study, q));
 }
 
 static void write_whole(struct report *out, const struct risk_study *study) {
-    const buftail_model *model = study->network->model;
-    const struct queue_risk *queues = study->risk->queues;
+    const buftail_model *model = study->evaluation.network->model;
+    const struct queue_risk *queues = study->evaluation.risk->queues;
     int troubled = 0, close = 0, longest = study->ranking[0],
-        last = study->request.window_count - 1;
+        last = study->request.extras.window_count - 1;
     double lost = 0, offered = 0;
     for (int i = 0; i < study->ranked_count; i++) {
         int q = study->ranking[i];
@@ -125,36 +125,52 @@ static void write_whole(struct report *out, const struct risk_study *study) {
     if (close > 0)
         text = phrase(out, "%s %s too close to the worst to rank at this --precision.", text,
                       close == 1 ? "Another is" : phrase(out, "%d others are", close));
-    if (!study->request.wanted)
+    if (!study->request.search.wanted)
         text = phrase(out, "%s The network loses %s of its traffic.", text,
                       chance_text(out, lost / offered));
     if (longest != study->ranking[0])
         text = phrase(out, "%s Long overloads are likeliest at %s: %s for %s.", text,
-                      study->network->queues[longest].name,
+                      study->evaluation.network->queues[longest].name,
                       figure_text(out, queues[longest].windows[last]),
-                      window_text(out, study->request.windows[last]));
+                      window_text(out, study->request.extras.windows[last]));
     paragraph(out, "%s", text);
 }
 
 void write_risk_verdict(struct report *out, const struct risk_study *study) {
     bool buffered = false, possible = false;
+    int unlimited_count = 0, unbounded_count = 0;
     for (int i = 0; i < study->ranked_count; i++) {
-        buffered = buffered || isfinite(study->network->queues[study->ranking[i]].buffer);
-        possible = possible || study->risk->queues[study->ranking[i]].overflow.high > 0;
+        buffered =
+            buffered || isfinite(study->evaluation.network->queues[study->ranking[i]].buffer);
+        const struct queue *queue = &study->evaluation.network->queues[study->ranking[i]];
+        unlimited_count += isinf(queue->buffer) && queue->load > 0;
+        unbounded_count += is_unbounded(&study->evaluation, study->ranking[i]);
+        possible = possible || study->evaluation.risk->queues[study->ranking[i]].overflow.high > 0;
     }
-    if (!buffered) {
+    const char *which =
+        phrase(out, "%s%s", study->request.search.wanted ? " that was asked for" : "",
+               unlimited_count > 0 ? " with a finite buffer" : "");
+    if (unbounded_count > 0) {
+        const struct queue *queue = &study->evaluation.network->queues[study->ranking[0]];
+        paragraph(out,
+                  "Mean traffic alone overloads %s, at %s of its capacity%s. Its backlog grows "
+                  "without limit and would overflow any real buffer, so only more capacity or "
+                  "other routes will help.",
+                  queue->name, percent_text(out, queue->load / queue->capacity),
+                  unbounded_count > 1
+                      ? phrase(out, ", and %s", counted(out, unbounded_count - 1, "other queue"))
+                      : "");
+    } else if (!buffered) {
         paragraph(
             out,
             "The buffers are unlimited, so nothing is lost. Add --buffer for overflow and loss.");
     } else if (!possible) {
-        paragraph(out, "No queue%s can overflow: its input can never exceed its capacity.",
-                  study->request.wanted ? " that was asked for" : "");
-    } else if (study->risk->queues[study->ranking[0]].overflow.method < METHOD_SAMPLED) {
+        paragraph(out, "No queue%s can overflow: its input can never exceed its capacity.", which);
+    } else if (study->evaluation.risk->queues[study->ranking[0]].overflow.method < METHOD_SAMPLED) {
         paragraph(out,
                   "No queue%s overflows for as much as %.1g of the time. That holds for this "
                   "traffic; a smaller --min-probability gives the figures.",
-                  study->request.wanted ? " that was asked for" : "",
-                  study->request.sampling.min_probability);
+                  which, study->request.sampling.min_probability);
     } else {
         write_worst(out, study, study->ranking[0]);
         if (study->ranked_count > 1)

@@ -1,10 +1,10 @@
 /* Each queue's least tail exponent over a list of outages, and the outage that causes it. */
-#ifndef STUDIES_FAILURES_WORST_CASES_H
-#define STUDIES_FAILURES_WORST_CASES_H
+#ifndef EVALUATE_STATES_WORST_CASES_H
+#define EVALUATE_STATES_WORST_CASES_H
 
 #include "evaluate/exponents/exponent_range.h"
 #include "risk/figure.h"
-#include "topology/states/outage_sweep.h"
+#include "topology/states/visit.h"
 
 /* Among outages that give the same exponent, the cause is the one that puts the most load on the
  * queue, and then the earliest. That depends neither on threads nor on the other outages. */
@@ -22,21 +22,17 @@ static inline struct exponent_range worst_case_range(const struct worst_case *wo
                                    worst->exponent.upper};
 }
 
-/* Whether an outage that puts this load on the queue beats the holder's, other things being equal.
- */
-bool wins_tie(const struct worst_case *holder, double load, int outage);
 void set_cause(struct worst_case *worst, const struct queue *queue, double load, int outage);
 
 /* One for each queue, in their order, for free(). */
 struct worst_case *worst_cases_new(buftail_context *ctx, const struct network *intact);
 
 /* To be called once for every outage, one at a time, before the search. */
-void worst_cases_note_loads(struct worst_case *cases, const struct outage_loads *loads);
+void worst_cases_note_loads(struct worst_case *cases, const struct state_loads *loads);
 
 /* Finds the exponents, and the outages that give them. */
 bool worst_cases_search(buftail_context *ctx, struct worst_case *cases,
-                        const struct network *intact, const struct outages *outages,
-                        struct analysis_request request);
+                        const struct state_list *states, struct analysis_request request);
 
 /* Worst first. */
 void worst_cases_sort(struct worst_case *cases, int count);

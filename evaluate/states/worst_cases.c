@@ -7,7 +7,7 @@
  * same cutoff, and does the same work, for any number of threads. A cutoff changes how a search
  * spends that work, so a case found with one is searched again in full. Its exponent is then the
  * one that an analysis of that network gives. */
-#include "studies/failures/worst_cases.h"
+#include "evaluate/states/worst_cases.h"
 
 #include "support/order.h"
 
@@ -22,10 +22,10 @@ struct case_search {
     struct worst_case *known; /* the cases at the start of the wave */
     struct worst_case *sure;  /* the cases after the first full searches */
     int *candidates;          /* for each queue, the outage to search in full; or NONE */
-    bool *is_candidate;       /* for each outage */
+    bool *is_candidate;       /* for each state */
     bool in_full;
     int queue_count;
-    struct outage_sweep sweep;
+    struct state_visit visit;
     struct analysis_request request;
     pthread_mutex_t lock; /* of the cases */
 };
@@ -38,7 +38,8 @@ struct worst_case *worst_cases_new(buftail_context *ctx, const struct network *i
     return cases;
 }
 
-bool wins_tie(const struct worst_case *holder, double load, int outage) {
+/* Whether an outage that puts this load on the queue beats the holder, other things being equal. */
+static bool wins_tie(const struct worst_case *holder, double load, int outage) {
     double offered = without_noise(load), held = without_noise(holder->load);
     return holder->outage == NONE || offered > held || (offered == held && outage < holder->outage);
 }
@@ -49,10 +50,11 @@ void set_cause(struct worst_case *worst, const struct queue *queue, double load,
     worst->utilisation = load / queue->capacity;
 }
 
-void worst_cases_note_loads(struct worst_case *cases, const struct outage_loads *loads) {
+void worst_cases_note_loads(struct worst_case *cases, const struct state_loads *loads) {
     for (int q = 0; q < loads->intact->queue_count; q++)
-        if (!loads->failed[q] && wins_tie(&cases[q], loads->queues[q].total, loads->outage))
-            set_cause(&cases[q], &loads->intact->queues[q], loads->queues[q].total, loads->outage);
+        if (!loads->failed[q] && wins_tie(&cases[q], loads->queues[q].total, loads->state - 1))
+            set_cause(&cases[q], &loads->intact->queues[q], loads->queues[q].total,
+                      loads->state - 1);
 }
 
 static void merge(struct worst_case *cases, const struct analysis *analysis, int outage) {
@@ -82,9 +84,10 @@ static double cutoff_for(const struct case_search *search, const struct network 
     return fmax(just_above(known->exponent.upper), DBL_MIN);
 }
 
-static void search_outage(buftail_context *ctx, const struct network *network, int outage,
-                          void *user) {
+static void search_outage(buftail_context *ctx, const struct network *network, int state,
+                          int threads, void *user) {
     struct case_search *search = user;
+    int outage = state - 1;
     struct arena arena = {0};
     double *cutoffs;
     bool *wanted;
@@ -97,7 +100,7 @@ static void search_outage(buftail_context *ctx, const struct network *network, i
         struct analysis_request request = search->request;
         request.wanted = wanted;
         request.cutoffs = cutoffs;
-        request.threads = 1;
+        request.threads = threads;
         struct analysis *analysis = analysis_run(ctx, network, request);
         pthread_mutex_lock(&search->lock);
         if (analysis)
@@ -109,26 +112,30 @@ static void search_outage(buftail_context *ctx, const struct network *network, i
 }
 
 static bool search_candidates(buftail_context *ctx, struct case_search *search, const char *task) {
-    int count = search->sweep.outages->count;
+    int count = search->visit.states->count;
     memset(search->is_candidate, 0, (size_t)count * sizeof *search->is_candidate);
     for (int q = 0; q < search->queue_count; q++)
         if (search->candidates[q] != NONE)
-            search->is_candidate[search->candidates[q]] = true;
+            search->is_candidate[search->candidates[q] + 1] = true;
     search->in_full = true;
-    search->sweep.task = task;
-    search->sweep.chosen = search->is_candidate;
-    return sweep_networks(ctx, &search->sweep, search_outage, 0, count);
+    search->visit.task = task;
+    search->visit.chosen = search->is_candidate;
+    search->visit.first = INTACT + 1;
+    search->visit.end = count;
+    return visit_networks(ctx, &search->visit, search_outage);
 }
 
 static bool search_others(buftail_context *ctx, struct case_search *search) {
-    int count = search->sweep.outages->count;
+    int count = search->visit.states->outages.count;
     search->in_full = false;
-    search->sweep.task = "searching for worse cases";
-    search->sweep.chosen = NULL;
+    search->visit.task = "searching for worse cases";
+    search->visit.chosen = NULL;
     for (int first = 0, end = 0; first < count && keep_going(ctx); first = end) {
         end = 2 * first + FIRST_WAVE < count ? 2 * first + FIRST_WAVE : count;
         memcpy(search->known, search->cases, (size_t)search->queue_count * sizeof *search->cases);
-        sweep_networks(ctx, &search->sweep, search_outage, first, end);
+        search->visit.first = first + 1;
+        search->visit.end = end + 1;
+        visit_networks(ctx, &search->visit, search_outage);
     }
     return keep_going(ctx);
 }
@@ -164,19 +171,19 @@ void worst_cases_sort(struct worst_case *cases, int count) {
 }
 
 bool worst_cases_search(buftail_context *ctx, struct worst_case *cases,
-                        const struct network *intact, const struct outages *outages,
-                        struct analysis_request request) {
+                        const struct state_list *states, struct analysis_request request) {
+    const struct network *intact = states->intact;
     struct case_search search = {.cases = cases,
                                  .queue_count = intact->queue_count,
                                  .request = request,
                                  .lock = PTHREAD_MUTEX_INITIALIZER};
-    search.sweep = (struct outage_sweep){
-        .intact = intact, .outages = outages, .threads = request.threads, .user = &search};
+    search.visit =
+        (struct state_visit){.states = states, .threads = request.threads, .user = &search};
     struct arena arena = {0};
     bool done = ARENA_ARRAY(ctx, &arena, search.known, intact->queue_count) &&
                 ARENA_ARRAY(ctx, &arena, search.sure, intact->queue_count) &&
                 ARENA_ARRAY(ctx, &arena, search.candidates, intact->queue_count) &&
-                ARENA_ARRAY(ctx, &arena, search.is_candidate, outages->count) &&
+                ARENA_ARRAY(ctx, &arena, search.is_candidate, states->count) &&
                 search_in_three_passes(ctx, &search);
     arena_free(&arena);
     return done;

@@ -1,4 +1,4 @@
-#include "studies/failures/survey.h"
+#include "evaluate/states/survey.h"
 
 #include "evaluate/exponents/outage_weakest.h"
 #include "evaluate/exponents/plain_knapsack.h"
@@ -7,8 +7,8 @@
 #include <stdlib.h>
 
 struct survey {
-    struct failures *failures;
-    struct class_profiles profiles;
+    struct failure_sweep *failures;
+
     struct cover *intact_covers;
     pthread_mutex_t lock; /* of the worst cases */
 };
@@ -21,7 +21,7 @@ static void note_load(struct outage_result *result, int queue, double utilisatio
 }
 
 /* Among equals, as when several queues become unstable, the one whose load rises most. */
-static void find_harm(const struct survey *survey, const struct outage_loads *loads,
+static void find_harm(const struct survey *survey, const struct state_loads *loads,
                       const struct cover *covers, struct harm *harm) {
     bool by_exponent = survey->failures->request.measure.measure == BY_EXPONENT;
     double most_rise = 0;
@@ -44,11 +44,11 @@ static void find_harm(const struct survey *survey, const struct outage_loads *lo
 }
 
 static bool find_covers(buftail_context *ctx, const struct survey *survey,
-                        const struct outage_loads *loads, struct cover *covers) {
+                        const struct state_loads *loads, struct cover *covers) {
     for (int q = 0; q < loads->intact->queue_count; q++) {
         covers[q] = survey->intact_covers[q];
         if (loads->moved[q] &&
-            !loads_cover(ctx, &survey->profiles, &loads->queues[q],
+            !loads_cover(ctx, loads->profiles, &loads->queues[q],
                          overload_threshold(loads->intact->queues[q].capacity), NULL, &covers[q]))
             return false;
     }
@@ -56,11 +56,11 @@ static bool find_covers(buftail_context *ctx, const struct survey *survey,
 }
 
 static bool judge_outage(buftail_context *ctx, const struct survey *survey,
-                         const struct outage_loads *loads, struct outage_result *result) {
-    const struct failures *failures = survey->failures;
+                         const struct state_loads *loads, struct outage_result *result) {
+    const struct failure_sweep *failures = survey->failures;
     struct cover *covers = allocate(ctx, (size_t)loads->intact->queue_count, sizeof *covers);
     struct weakest_query query = {result->outage, loads, covers, failures->request.search.effort,
-                                  failures->request.gate.min_exponent};
+                                  failures->request.measure.min_exponent};
     bool judged = covers && (!failures->has_exponents ||
                              (find_covers(ctx, survey, loads, covers) &&
                               find_outage_weakest(ctx, &query, &result->weakest)));
@@ -70,12 +70,12 @@ static bool judge_outage(buftail_context *ctx, const struct survey *survey,
     return judged;
 }
 
-static void record_outage(buftail_context *ctx, const struct outage_loads *loads, void *user) {
-    struct survey *survey = user;
-    struct failures *failures = survey->failures;
-    struct outage_result *result = &failures->results[loads->outage];
+static void record_outage(buftail_context *ctx, const struct state_loads *loads,
+                          struct survey *survey) {
+    struct failure_sweep *failures = survey->failures;
+    struct outage_result *result = &failures->results[loads->state - 1];
     *result = (struct outage_result){
-        .outage = &failures->outages.items[loads->outage],
+        .outage = &failures->states.outages.items[loads->state - 1],
         .busiest = NONE,
         .unroutable = allocate(ctx, (size_t)loads->unroutable_count, sizeof(int)),
         .unroutable_count = loads->unroutable_count,
@@ -94,39 +94,32 @@ static void record_outage(buftail_context *ctx, const struct outage_loads *loads
     pthread_mutex_unlock(&survey->lock);
 }
 
-static bool survey_intact(buftail_context *ctx, struct survey *survey) {
-    struct failures *failures = survey->failures;
+static void record_intact(buftail_context *ctx, const struct state_loads *loads,
+                          struct survey *survey) {
+    struct failure_sweep *failures = survey->failures;
     const struct network *network = failures->network;
     failures->intact = (struct outage_result){.busiest = NONE, .harm.queue = NONE};
     for (int q = 0; q < network->queue_count; q++)
         note_load(&failures->intact, q, utilisation(&network->queues[q]));
-    if (!failures->has_exponents)
-        return true;
-    struct queue_loads *loads = queue_loads_of_network(ctx, network, &survey->profiles);
-    bool done = loads && find_weakest_with(ctx, network, failures->request.search.effort,
-                                           &failures->intact.weakest);
-    for (int q = 0; done && q < network->queue_count; q++)
-        done = loads_cover(ctx, &survey->profiles, &loads[q],
-                           overload_threshold(network->queues[q].capacity), NULL,
-                           &survey->intact_covers[q]);
-    queue_loads_free(loads, network->queue_count);
-    free(loads);
-    return done;
+    if (failures->has_exponents &&
+        find_weakest_with(ctx, network, failures->request.search.effort, &failures->intact.weakest))
+        find_covers(ctx, survey, loads, survey->intact_covers);
 }
 
-bool survey_outages(buftail_context *ctx, struct failures *failures) {
-    struct survey survey = {.failures = failures, .lock = PTHREAD_MUTEX_INITIALIZER};
-    struct outage_sweep sweep = {.intact = failures->network,
-                                 .outages = &failures->outages,
-                                 .task = "ranking failures",
-                                 .threads = failures->request.search.threads,
-                                 .user = &survey};
-    struct arena arena = {0};
-    bool done = class_profiles_build(ctx, &arena, failures->network->model, PROFILES_BY_TAIL,
-                                     &survey.profiles) &&
-                ARENA_ARRAY(ctx, &arena, survey.intact_covers, failures->network->queue_count) &&
-                survey_intact(ctx, &survey) &&
-                sweep_loads(ctx, &sweep, &survey.profiles, record_outage);
-    arena_free(&arena);
+static void record_state(buftail_context *ctx, const struct state_loads *loads, void *survey) {
+    (loads->state == INTACT ? record_intact : record_outage)(ctx, loads, survey);
+}
+
+bool survey_outages(buftail_context *ctx, struct failure_sweep *failures) {
+    struct survey survey = {
+        failures,
+        allocate(ctx, (size_t)failures->network->queue_count, sizeof *survey.intact_covers),
+        PTHREAD_MUTEX_INITIALIZER};
+    struct state_visit visit = {.states = &failures->states,
+                                .task = "ranking failures",
+                                .threads = failures->request.search.threads,
+                                .user = &survey};
+    bool done = survey.intact_covers && visit_loads(ctx, &visit, PROFILES_BY_TAIL, record_state);
+    free(survey.intact_covers);
     return done;
 }

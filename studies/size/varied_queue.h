@@ -1,10 +1,10 @@
 /* One queue of a routed network, tried with another capacity, buffer, rate of sessions or load.
  * The routes and all other queues stay as they are. */
-#ifndef STUDIES_SIZE_TRIALS_H
-#define STUDIES_SIZE_TRIALS_H
+#ifndef STUDIES_SIZE_VARIED_QUEUE_H
+#define STUDIES_SIZE_VARIED_QUEUE_H
 
+#include "evaluate/evaluation.h"
 #include "risk/network_loads.h"
-#include "studies/size/overflow_target.h"
 
 enum varied_quantity {
     VARY_CAPACITY,
@@ -13,9 +13,9 @@ enum varied_quantity {
     VARY_LOAD_FACTOR  /* of every class */
 };
 
-/* One thread's. Zero the members from `varied` on, and end with trial_free. */
-struct queue_trial {
-    const struct overflow_target *target;
+/* One thread's. Zero the members from `varied` on, and end with varied_queue_free. */
+struct varied_queue {
+    const struct evaluation_request *target;
     const struct network_loads *loads;
     int queue;
     enum varied_quantity varied;
@@ -24,12 +24,12 @@ struct queue_trial {
     double last_value, met_value;
 };
 
-void trial_free(struct queue_trial *trial);
+void varied_queue_free(struct varied_queue *candidate);
 
-/* Each is a target_ratio of threshold.h, whose `user` is the trial. The estimate is that of the
+/* Each is a target_ratio of threshold.h, whose `user` is the candidate. The estimate is that of the
  * queue on its own. */
-double estimate_trial(buftail_context *ctx, void *user, double x);
-double sample_trial(buftail_context *ctx, void *user, double x);
+double estimate_varied(buftail_context *ctx, void *user, double x);
+double sample_varied(buftail_context *ctx, void *user, double x);
 
 /* The queue's buffer in bits, which follows the capacity if it was given as a time. */
 double buffer_at_capacity(const struct network *network, int queue, double capacity);

@@ -1,0 +1,33 @@
+#include "evaluate/overflow/engine.h"
+
+#include "risk/quick/feeds.h"
+
+static bool covers_all(const buftail_model *model) {
+    (void)model;
+    return true;
+}
+
+static bool screen_fixed_rates(buftail_context *ctx, const struct network *network,
+                               const bool *wanted, struct screening *found) {
+    struct network_loads *loads = network_loads_new(ctx, network);
+    struct quick_workspace workspace = {0};
+    for (int q = 0; keep_going(ctx) && q < network->queue_count; q++)
+        if (wanted[q])
+            quick_estimates_of_queue(ctx, &workspace, loads, q, &found[q].in_network,
+                                     &found[q].alone);
+    quick_workspace_free(&workspace);
+    network_loads_free(loads);
+    return keep_going(ctx);
+}
+
+static const struct overflow_engine fixed_rate_engine = {covers_all, network_risk_run,
+                                                         screen_fixed_rates, quick_estimate};
+
+static const struct overflow_engine *const engines[] = {&fixed_rate_engine};
+
+const struct overflow_engine *engine_for(const buftail_model *model) {
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(engines) && !engines[i]->covers(model))
+        i++;
+    return engines[i];
+}

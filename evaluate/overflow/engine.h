@@ -1,0 +1,31 @@
+/* The ways of working out overflow. Each says which models it covers, and studies reach them only
+ * through this table, so a new one serves every study at once. */
+#ifndef BUFTAIL_EVALUATE_OVERFLOW_ENGINE_H
+#define BUFTAIL_EVALUATE_OVERFLOW_ENGINE_H
+
+#include "evaluate/overflow/network_risk.h"
+#include "risk/quick/quick.h"
+
+/* Quick estimates of one queue, which steer searches and prove nothing. */
+struct screening {
+    struct quick_estimate in_network; /* with what the queues upstream hold back */
+    struct quick_estimate alone;      /* were nothing held back */
+};
+
+struct overflow_engine {
+    bool (*covers)(const buftail_model *model);
+    /* The figures of the wanted queues, with their intervals. */
+    struct network_risk *(*run)(buftail_context *ctx, const struct network *network,
+                                struct risk_request request);
+    /* Fills `found` at the wanted queues. */
+    bool (*screen)(buftail_context *ctx, const struct network *network, const bool *wanted,
+                   struct screening *found);
+    /* The quick estimate for a queue that is offered this traffic. */
+    bool (*estimate)(buftail_context *ctx, struct quick_workspace *workspace,
+                     const struct multiplexer *mux, double buffer, struct quick_estimate *estimate);
+};
+
+/* The first that covers the model. */
+const struct overflow_engine *engine_for(const buftail_model *model);
+
+#endif

@@ -1,0 +1,191 @@
+#include "evaluate/overflow/judged.h"
+
+#include "evaluate/utilisation.h"
+#include "fixedpoint/fixed_point.h"
+#include "topology/loads/variant.h"
+
+#include <stdlib.h>
+
+#define SURE_OVERFLOW ((struct quick_estimate){0, 1, 1, 1})
+
+/* With no spare rate at all, an unlimited backlog grows without bound too. */
+static bool is_overloaded(const struct queue *queue, double input) {
+    return overloads(input, queue->capacity) ||
+           (isinf(queue->buffer) && reaches(input, queue->capacity) &&
+            !overloads(queue->load, queue->capacity));
+}
+
+/* One flag for each queue, for free(). */
+static bool *find_overloaded(buftail_context *ctx, const struct network *network) {
+    bool *overloaded = allocate(ctx, (size_t)network->queue_count, sizeof *overloaded);
+    if (!overloaded || !reaches(peak_utilisation(network), 1))
+        return overloaded;
+    struct fixed_point *point = fixed_point_new(ctx, network);
+    if (point && fixed_point_solve(ctx, point, NULL, 0))
+        for (int q = 0; q < network->queue_count; q++)
+            overloaded[q] = reaches(utilisation(&network->queues[q]), 1) &&
+                            is_overloaded(&network->queues[q], fixed_point_input(point, q));
+    fixed_point_free(point);
+    return overloaded;
+}
+
+static bool lacks_buffer(const struct queue *queue) {
+    return queue->buffer_is_missing && queue->load > 0;
+}
+
+static bool without_missing_buffers(buftail_context *ctx, const struct network *network,
+                                    struct network_variant *variant) {
+    if (!variant_begin(ctx, network, variant))
+        return false;
+    for (int q = 0; q < network->queue_count; q++)
+        if (network->queues[q].buffer_is_missing)
+            variant->network.queues[q].buffer = 0;
+    return true;
+}
+
+static struct figure as_upper_bound(struct figure figure) {
+    figure.low = 0;
+    figure.doubts |=
+        figure.method == METHOD_SAMPLED || figure.method == METHOD_QUICK ? DOUBT_NO_BUFFER : 0;
+    return figure;
+}
+
+static bool bound_missing(buftail_context *ctx, const struct network *network,
+                          struct risk_request request, const struct network_risk *risk,
+                          struct judged_queue *judged) {
+    struct network_variant variant = {0};
+    bool *wanted = allocate(ctx, (size_t)network->queue_count, sizeof *wanted), any = false;
+    for (int q = 0; wanted && q < network->queue_count; q++)
+        any |= wanted[q] = risk->queues[q].studied && lacks_buffer(&network->queues[q]) &&
+                           !judged[q].is_overloaded;
+    struct network_risk *bare =
+        any && without_missing_buffers(ctx, network, &variant)
+            ? engine_for(network->model)
+                  ->run(ctx, &variant.network,
+                        (struct risk_request){.sampling = request.sampling,
+                                              .wanted = wanted,
+                                              .overflow_to_settle = request.overflow_to_settle})
+            : NULL;
+    for (int q = 0; bare && q < network->queue_count; q++)
+        if (wanted[q]) {
+            judged[q].overflow = as_upper_bound(bare->queues[q].overflow);
+            judged[q].loss_rate = as_upper_bound(bare->queues[q].loss_rate);
+        }
+    network_risk_free(bare);
+    variant_free(&variant);
+    free(wanted);
+    return keep_going(ctx);
+}
+
+bool judge_queues(buftail_context *ctx, const struct network *network, struct risk_request request,
+                  const struct network_risk *risk, bool bounds_missing,
+                  struct judged_queue *judged) {
+    bool *overloaded = find_overloaded(ctx, network);
+    for (int q = 0; overloaded && q < network->queue_count; q++) {
+        const struct queue *queue = &network->queues[q];
+        if (!risk->queues[q].studied)
+            continue;
+        judged[q] = (struct judged_queue){risk->queues[q].overflow, risk->queues[q].loss_rate,
+                                          queue->load, overloaded[q]};
+        if (overloaded[q] && isinf(queue->buffer))
+            judged[q].overflow = CERTAIN;
+    }
+    free(overloaded);
+    return keep_going(ctx) &&
+           (!bounds_missing || bound_missing(ctx, network, request, risk, judged));
+}
+
+bool screen_queues(buftail_context *ctx, const struct network *network, const bool *wanted,
+                   bool bounds_missing, struct screening *found) {
+    struct network_variant variant = {0};
+    if (!bounds_missing || without_missing_buffers(ctx, network, &variant))
+        engine_for(network->model)
+            ->screen(ctx, bounds_missing ? &variant.network : network, wanted, found);
+    variant_free(&variant);
+    bool *overloaded = keep_going(ctx) ? find_overloaded(ctx, network) : NULL;
+    for (int q = 0; overloaded && q < network->queue_count; q++)
+        if (overloaded[q] && isinf(network->queues[q].buffer))
+            found[q] = (struct screening){SURE_OVERFLOW, SURE_OVERFLOW};
+    free(overloaded);
+    return keep_going(ctx);
+}
+
+bool estimate_as_judged(buftail_context *ctx, const buftail_model *model,
+                        struct quick_workspace *workspace, const struct multiplexer *mux,
+                        const struct queue *queue, struct quick_estimate *estimate) {
+    *estimate = SURE_OVERFLOW;
+    return (isinf(queue->buffer) && reaches(multiplexer_load(mux), mux->capacity)) ||
+           engine_for(model)->estimate(ctx, workspace, mux,
+                                       queue->buffer_is_missing ? 0 : queue->buffer, estimate);
+}
+
+static void warn_of_unlimited(buftail_context *ctx, const struct network *network, bool missing) {
+    const struct queue *busiest = NULL;
+    int count = 0;
+    for (const struct queue *queue = network->queues;
+         queue < network->queues + network->queue_count; queue++) {
+        if (isfinite(queue->buffer) || !(queue->load > 0) || queue->buffer_is_missing != missing)
+            continue;
+        count++;
+        if (!busiest || utilisation(queue) > utilisation(busiest))
+            busiest = queue;
+    }
+    if (busiest && missing)
+        warn_user(
+            ctx,
+            "%d loaded queue%s no buffer size; the busiest is '%s', at %.1f%%. Gates and searches "
+            "take the worst case, which is no buffer at all. --buffer gives them one",
+            count, count == 1 ? " has" : "s have", busiest->name, 100 * utilisation(busiest));
+    else if (busiest)
+        warn_user(ctx,
+                  "%d loaded queue%s an unlimited buffer, which never overflows unless mean "
+                  "traffic overloads it; the busiest is '%s', at %.1f%%",
+                  count, count == 1 ? " has" : "s have", busiest->name, 100 * utilisation(busiest));
+}
+
+bool require_buffers(buftail_context *ctx, const struct network *network) {
+    bool any = false;
+    for (int q = 0; q < network->queue_count; q++)
+        any |= isfinite(network->queues[q].buffer);
+    if (!any)
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "no queue has a buffer to overflow; give one with --buffer, such as 50ms or "
+                    "32MB, or judge by --measure exponent");
+    warn_of_unlimited(ctx, network, true);
+    warn_of_unlimited(ctx, network, false);
+    return true;
+}
+
+static double over_limit(const struct measure_request *limits, double overflow, double lost) {
+    return fmax(overflow / limits->max_overflow, lost / limits->max_loss);
+}
+
+double quick_over_limit(const struct measure_request *limits, const struct quick_estimate *quick) {
+    return over_limit(limits, quick->overflow, quick->loss_fraction);
+}
+
+/* An overloaded queue misses any limit. */
+static double judged_over_limit(const struct measure_request *limits,
+                                const struct judged_queue *judged, double overflow,
+                                double loss_rate) {
+    static const double CLEAR_MISS = 2;
+    double ratio = over_limit(limits, overflow, judged->load > 0 ? loss_rate / judged->load : 0);
+    return judged->is_overloaded && ratio <= 1 ? CLEAR_MISS : ratio;
+}
+
+double upper_over_limit(const struct measure_request *limits, const struct judged_queue *judged) {
+    return judged_over_limit(limits, judged, cautious_upper_end(&judged->overflow),
+                             cautious_upper_end(&judged->loss_rate));
+}
+
+double value_over_limit(const struct measure_request *limits, const struct judged_queue *judged) {
+    return judged_over_limit(limits, judged, judged->overflow.value, judged->loss_rate.value);
+}
+
+bool is_nearer_to_failing(const struct judged_queue *queue, const struct judged_queue *other,
+                          double max_overflow) {
+    bool misses = queue->is_overloaded || queue->overflow.low > max_overflow;
+    if (misses != (other->is_overloaded || other->overflow.low > max_overflow))
+        return misses;
+    return cautious_upper_end(&queue->overflow) > cautious_upper_end(&other->overflow);
+}
