@@ -69,6 +69,8 @@ struct traffic_class {
     struct origin origin;
 };
 
+struct traffic_history;
+
 struct buftail_model {
     struct arena arena; /* text, routes and attributes */
     const char *path;   /* NULL when built in memory */
@@ -78,6 +80,7 @@ struct buftail_model {
     struct traffic_class *classes;
     int node_count, link_count, class_count;
     size_t node_room, link_room, class_room;
+    const struct traffic_history *history; /* NULL where the loads are steady */
     bool single_path; /* shortest-path classes take one path rather than all of equal cost */
     double gravity;   /* the utilisation that synthetic demand was scaled to; 0 for real demand */
     const struct attribute *options; /* that it was read with, by name and value */

@@ -138,15 +138,22 @@ static void a_worst_failure_is_found_behind_a_shielded_one(void **state) {
     struct study study = study_run(buftail_failures, "examples/abilene.graphml",
                                    "traffic=examples/abilene.csv buffer=50ms");
     const buftail_value *worst = queue_named(&study, "Houston>Kansas City");
-    (void)state;
-    assert_string_equal(text_at(worst, "cause"), "Denver>Kansas City");
-    assert_near(number_at(worst, "overflow.probability"), 5.1e-5, 0.3);
+    assert_string_equal(text_at(worst, "cause"), "Sunnyvale>Los Angeles");
+    struct study whatif =
+        study_run(buftail_whatif, "examples/abilene.graphml",
+                  "traffic=examples/abilene.csv buffer=50ms scenario=%s",
+                  scratch_file(*state, "change,subject,value\nfail,Sunnyvale>Los Angeles,\n"));
+    assert_same_figure(value_at_path(queue_named(&whatif, "Houston>Kansas City"), "after.overflow"),
+                       value_at_path(worst, "overflow"));
+    /* What whatif gives it without Denver>Kansas City. */
+    assert_true(number_at(worst, "overflow.low") > 5.1e-5);
+    study_free(&whatif);
     study_free(&study);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_commands_agree),
-        cmocka_unit_test(a_worst_failure_is_found_behind_a_shielded_one)};
+        scratch_test(a_worst_failure_is_found_behind_a_shielded_one)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
