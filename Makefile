@@ -11,7 +11,7 @@ MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 
 # pkg-config is asked once, by the first recipe that needs it, and so after `deps` has run.
-PACKAGES = igraph gsl libxml-2.0 jansson zlib
+PACKAGES = igraph gsl libxml-2.0 jansson zlib libutf8proc
 remember = $(eval $(1) := $(shell $(PKG_CONFIG) $(2) $(PACKAGES)))$($(1))
 PACKAGE_CFLAGS = $(call remember,PACKAGE_CFLAGS,--cflags)
 PACKAGE_LIBS = $(call remember,PACKAGE_LIBS,--libs)

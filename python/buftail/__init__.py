@@ -11,7 +11,8 @@ try:
 except ImportError as error:
     raise ImportError(
         f"buftail's compiled part does not load: {error}. It needs the shared libraries of igraph, "
-        "GSL, libxml2, Jansson, libcsv and zlib, in the versions that it was built with. Install "
+        "GSL, libxml2, Jansson, libcsv, utf8proc and zlib, in the versions that it was built "
+        "with. Install "
         "the one named, or build buftail on this machine with `pip install .`") from error
 
 from buftail import _functions

@@ -1,6 +1,7 @@
 #include "support/containers/name_index.h"
 
 #include "support/memory.h"
+#include "support/unicode.h"
 
 #include <stdint.h>
 #include <stdlib.h>
@@ -40,23 +41,44 @@ static inline bool same_key(bool ignores_case, const char *stored, const char *k
 }
 
 /* The key's slot, or the free one where it belongs. */
-static inline struct name_slot *probe(const struct name_index *index, bool ignores_case,
-                                      const char *key, size_t length, uint32_t *hash) {
-    *hash = hash_key(ignores_case, key, length);
+static inline struct name_slot *probe(const struct name_index *index, const char *key,
+                                      size_t length, uint32_t *hash) {
+    *hash = hash_key(false, key, length);
     for (size_t at = *hash;; at++) {
         struct name_slot *slot = &index->slots[at & (index->room - 1)];
-        if (!slot->key || (slot->hash == *hash && same_key(ignores_case, slot->key, key, length)))
+        if (!slot->key || (slot->hash == *hash && same_key(false, slot->key, key, length)))
             return slot;
     }
+}
+
+/* The same by the normal forms of the keys. */
+static struct name_slot *probe_loosely(const struct name_index *index, struct span key,
+                                       uint32_t *hash) {
+    struct normal_room key_room, stored_room;
+    key = normal_name(key, &key_room);
+    *hash = hash_key(index->ignores_case, key.text, key.length);
+    for (size_t at = *hash;; at++) {
+        struct name_slot *slot = &index->slots[at & (index->room - 1)];
+        if (!slot->key ||
+            (slot->hash == *hash &&
+             same_key(index->ignores_case, normal_name(span_of(slot->key), &stored_room).text,
+                      key.text, key.length)))
+            return slot;
+    }
+}
+
+static inline struct name_slot *find_slot(const struct name_index *index, const char *key,
+                                          size_t length, uint32_t *hash) {
+    return index->ignores_case || index->normalises
+               ? probe_loosely(index, (struct span){key, length}, hash)
+               : probe(index, key, length, hash);
 }
 
 int name_index_find(const struct name_index *index, const char *key, size_t length) {
     if (!index->count)
         return NONE;
     uint32_t hash;
-    /* Two calls, so that the compiler drops the folding from the exact look-up of route names. */
-    const struct name_slot *slot = index->ignores_case ? probe(index, true, key, length, &hash)
-                                                       : probe(index, false, key, length, &hash);
+    const struct name_slot *slot = find_slot(index, key, length, &hash);
     return slot->key ? slot->value : NONE;
 }
 
@@ -88,7 +110,7 @@ int *name_index_place(buftail_context *ctx, struct name_index *index, const char
     if ((room != index->room || index->borrowed) && !move_to_own_slots(ctx, index, room))
         return NULL;
     uint32_t hash;
-    struct name_slot *slot = probe(index, index->ignores_case, key, strlen(key), &hash);
+    struct name_slot *slot = find_slot(index, key, strlen(key), &hash);
     if (!slot->key) {
         *slot = (struct name_slot){.key = key, .hash = hash, .value = NONE};
         index->count++;

@@ -11,6 +11,7 @@ struct name_index {
     struct name_slot *slots;
     size_t count, room; /* room is 0 or a power of two */
     bool ignores_case;  /* of ASCII and Latin-1 letters */
+    bool normalises;    /* as normal_name does; ignores_case implies it */
     bool borrowed;      /* the slots are another index's, and are copied before any change */
 };
 

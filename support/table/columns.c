@@ -1,5 +1,7 @@
 #include "support/table/columns.h"
 
+#include "support/unicode.h"
+
 #include <string.h>
 
 struct match {
@@ -25,7 +27,8 @@ static struct heading_key key_of(struct span words) {
 }
 
 struct heading_key heading_key(const char *heading) {
-    return key_of(span_of(heading));
+    char room[LONGEST_NARROWED];
+    return key_of(span_of(narrowed(heading, room)));
 }
 
 static int rank_of(struct span words, const char *spellings) {
@@ -34,7 +37,8 @@ static int rank_of(struct span words, const char *spellings) {
 }
 
 bool heading_is(const char *heading, const char *spellings) {
-    return rank_of(span_of(heading), spellings) >= 0;
+    char room[LONGEST_NARROWED];
+    return rank_of(span_of(narrowed(heading, room)), spellings) >= 0;
 }
 
 /* "Mbps" from " (in Mbps)", "_mbps" or " / Mbps". */
@@ -107,6 +111,8 @@ static bool match_kind(const struct column_spec *kind, const char *heading, stru
 
 /* The search for a header brings many numbers here. */
 static struct match match_heading(const struct column_set *set, const char *heading) {
+    char room[LONGEST_NARROWED];
+    heading = narrowed(heading, room);
     for (int k = 0; k < set->count && !is_digit(*heading); k++) {
         struct match match = {.kind = k};
         if (match_kind(&set->kinds[k], heading, &match))

@@ -1,6 +1,7 @@
 /* Numbers in cells. One such as "1,234" is read the way the table's other numbers show. */
 #include "support/table/marks.h"
 #include "support/table/table.h"
+#include "support/unicode.h"
 
 #include <limits.h>
 #include <math.h>
@@ -25,7 +26,9 @@ bool table_sample_numbers(struct table *table, const struct table_column *column
     while (lines->next.offset - start.offset < SAMPLE_BYTES &&
            row_read(&row, lines, table->delimiter, INT_MAX) == ROW_READ) {
         for (int k = 0; k < count && !row.is_comment; k++) {
-            struct marked_number number = scan_marks(row_cell(&row, columns[k].index));
+            char room[LONGEST_NARROWED];
+            struct marked_number number =
+                scan_marks(narrowed(row_cell(&row, columns[k].index), room));
             if (columns[k].kind->numeric)
                 note_mark(table, &number);
         }
@@ -75,7 +78,8 @@ static bool settle_mark(struct table *table, const struct table_column *column,
 
 const char *table_try_number(struct table *table, const struct table_column *column,
                              double *value) {
-    const char *text = table_text(table, column);
+    char room[LONGEST_NARROWED];
+    const char *text = narrowed(table_text(table, column), room);
     *value = NAN;
     if (!*text || (!is_digit(*text) && span_is(span_of(text), "na|n/a|null|-|–")))
         return NULL;

@@ -1,5 +1,6 @@
 #include "support/units/units.h"
 
+#include "support/unicode.h"
 #include "support/units/decimal.h"
 
 #include <math.h>
@@ -149,7 +150,8 @@ static const char *parse_named_value(const char *text, enum quantity kind, doubl
 const char *parse_quantity_in(const char *text, enum quantity kind, struct unit plain,
                               double *value) {
     struct decimal number;
-    text = skip_spaces(text);
+    char room[LONGEST_NARROWED];
+    text = skip_spaces(narrowed(text, room));
     const char *rest = scan_decimal(text, &number);
     if (!rest)
         return parse_named_value(text, kind, value);

@@ -104,7 +104,11 @@ static void dialects_are_read(void **state) {
          "x y | x-y=2.5G*1.5", ""},
         {"src,dst\nNew York,b\nb,new-york.\n", "", "New York b new-york. | New York-b b-new-york.",
          "3: 'New York' and 'new-york.' are read as two nodes"},
-        {"src,dst\n\u00e9,e\u0301\n", "", "\u00e9 e\u0301 | \u00e9-e\u0301", "two nodes"},
+        {"src,dst,capacity\n\u00e9,R1,１０Ｇ\nＲ１,b,２．５G\nb,e\u0301,１\n", "",
+         "\u00e9 R1 b | \u00e9-R1=10G R1-b=2.5G b-\u00e9=1", ""},
+        {"graph [node [id \"\u00e9\"] node [id \"e\u0301\"] node [id 1]\n"
+         "edge [source \"e\u0301\" target 1]]",
+         "", "\u00e9 1 | \u00e9-1", "how Unicode encodes it"},
         {"src,dst\n1.11,11.1\n", "", "1.11 11.1 | 1.11-11.1", ""},
         {"src,dst,port speed\nx,y,1G\n", "", "x y | x-y", "--capacity-attr"},
         {"src,dst,metric\nx,y,1\ny,z,5\n", "", "x y z | x-y y-z", "--weight-attr metric"},

@@ -3,6 +3,7 @@
 #include "support/spelling.h"
 #include "support/table/marks.h"
 #include "support/table/table.h"
+#include "support/unicode.h"
 #include "topology/formats/readers.h"
 
 #include <math.h>
@@ -117,7 +118,8 @@ static bool add_number(struct link_table *links, int kind) {
                                              [QUANTITY_TIME] = " s"};
     struct table_column column = links->columns[kind];
     struct column_spec spec = *column.kind;
-    const char *text = table_text(links->table, &column);
+    char room[LONGEST_NARROWED];
+    const char *text = narrowed(table_text(links->table, &column), room);
     struct span own_unit = span_trim(span_of(scan_marks(text).end));
     if (kind == BUFFER && own_unit.length) {
         spec.quantity =

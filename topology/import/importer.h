@@ -26,6 +26,7 @@ struct importer {
     const struct model_request *request;
     struct document document;
     struct name_index elements; /* the document's nodes by id */
+    struct finding respelled;   /* ids that are an earlier one in another Unicode form */
     int *node_of_element;       /* NONE for a class */
     int class_count;
     bool is_saved_model; /* buftail wrote it */

@@ -45,7 +45,7 @@ static bool name_node(buftail_context *ctx, buftail_model *model, struct name_in
 }
 
 bool append_named_nodes(buftail_context *ctx, buftail_model *model, struct node *nodes, int count) {
-    struct name_index claims = {0};
+    struct name_index claims = {.normalises = true};
     bool appended = note_claims(ctx, nodes, count, &claims);
     for (int n = 0; appended && n < count; n++)
         appended =

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* In node_of_element. Edges never see it, since the id leads to the earlier element. */
+enum { RESPELLED = NONE - 1 };
+
 /* Ids such as "17" and "n3" are made by programs, and mean nothing to a reader. */
 static bool is_serial(const char *id) {
     id += *id == 'n';
@@ -77,6 +80,13 @@ static bool read_node(struct importer *importer, const struct element *element,
 static bool index_element(struct importer *importer, int index) {
     const struct element *elements = importer->document.nodes.items;
     int *place = name_index_place(importer->ctx, &importer->elements, elements[index].id);
+    if (place && *place != NONE && strcmp(elements[*place].id, elements[index].id) != 0) {
+        finding_add(&importer->respelled,
+                    document_origin(&importer->document, elements[index].line));
+        name_list_add(&importer->respelled.examples, "'%s'", elements[index].id);
+        importer->node_of_element[index] = RESPELLED;
+        return true;
+    }
     if (place && *place != NONE)
         return fail_at(importer->ctx,
                        ((struct origin){importer->model->path, elements[index].line}),
@@ -113,6 +123,8 @@ static bool import_node(struct importer *importer, int index, struct node_list *
     const struct values *values = element_values(&importer->document, DOMAIN_NODE, element);
     if (!values || !index_element(importer, index))
         return false;
+    if (importer->node_of_element[index] == RESPELLED)
+        return true;
     if (fields_describe_class(values->items, values->count)) {
         importer->node_of_element[index] = NONE;
         importer->class_count++;
@@ -130,6 +142,7 @@ static bool import_node(struct importer *importer, int index, struct node_list *
 bool import_nodes(struct importer *importer) {
     struct document *document = &importer->document;
     struct node_list nodes = {0};
+    importer->elements.normalises = true;
     bool imported = ARENA_ARRAY(importer->ctx, &document->arena, importer->node_of_element,
                                 document->nodes.count);
     for (int i = 0; imported && i < document->nodes.count; i++)
@@ -140,6 +153,11 @@ bool import_nodes(struct importer *importer) {
         warn_at(importer->ctx, nodes.routeless.first,
                 "not read as traffic, for want of a route or of a source and a target: %s",
                 name_list_text(&nodes.routeless.examples, "and"));
+    if (imported && importer->respelled.count)
+        warn_at(importer->ctx, importer->respelled.first,
+                "read as the earlier node whose id differs only in how Unicode encodes it, and "
+                "whose attributes count: %s",
+                name_list_text(&importer->respelled.examples, "and"));
     free(nodes.items);
     return imported;
 }
