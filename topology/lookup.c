@@ -121,8 +121,7 @@ static struct span far_end(const buftail_model *model, const char *text, int *or
     return trimmed(text, mark);
 }
 
-/* Splits the text where both sides name a node. */
-static bool match_link(const buftail_model *model, const char *text, struct link_name *name) {
+bool model_match_link(const buftail_model *model, const char *text, struct link_name *name) {
     for (const char *arrow = strchr(text, '>'); arrow; arrow = strchr(arrow + 1, '>')) {
         name->from = match_span(model, near_end(model, text, arrow));
         name->to = match_span(model, far_end(model, arrow + 1, &name->ordinal));
@@ -191,7 +190,7 @@ bool fail_no_link(buftail_context *ctx, const buftail_model *model, int from, in
 
 bool model_find_link(buftail_context *ctx, const buftail_model *model, const char *text,
                      struct origin where, struct link_name *name) {
-    if (!match_link(model, text, name))
+    if (!model_match_link(model, text, name))
         return fail_link_ends(ctx, model, text, where);
     if (model_link_at(model, *name) != NONE)
         return true;

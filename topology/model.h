@@ -133,6 +133,9 @@ static inline int next_ordinal(const struct link *link, int previous) {
     return link->least_ordinal > previous ? link->least_ordinal : previous + 1;
 }
 
+/* Splits the text where both sides name a node, whether or not a link joins them. */
+bool model_match_link(const buftail_model *model, const char *text, struct link_name *name);
+
 /* False, with an error that offers candidates, if the text names no link. */
 bool model_find_link(buftail_context *ctx, const buftail_model *model, const char *text,
                      struct origin where, struct link_name *name);

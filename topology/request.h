@@ -5,6 +5,8 @@
 #include "support/table/format.h"
 #include "support/units/buffer_size.h"
 
+#include <stddef.h>
+
 enum combination { COMBINE_NONE, COMBINE_SUM, COMBINE_MEAN, COMBINE_MAX, COMBINE_P95 };
 enum demand_direction { DIRECTION_AS_FILE, DIRECTION_ONE_WAY, DIRECTION_BOTH_WAYS };
 
@@ -16,6 +18,31 @@ struct traffic_request {
     enum demand_direction direction; /* of a list of demands */
     struct table_format tables;
 };
+
+/* The values of a repeatable option, which stay with their owner. A zeroed list is empty. */
+struct path_list {
+    const char *(*value_of)(const void *owner, const char *name, size_t index);
+    const void *owner;
+    const char *name;
+};
+
+/* NULL past the last. */
+static inline const char *path_at(const struct path_list *list, size_t index) {
+    return list->value_of ? list->value_of(list->owner, list->name, index) : NULL;
+}
+
+struct history_request {
+    struct path_list series, counters; /* the latter may be "A>B=FILE" */
+    const char *interfaces_path;
+    const char *from, *until, *hours, *time_zone;
+    double step;                          /* of the slots, in seconds */
+    const char *load_unit, *counter_unit; /* of plain numbers */
+    struct table_format tables;
+};
+
+static inline bool history_is_requested(const struct history_request *request) {
+    return path_at(&request->series, 0) || path_at(&request->counters, 0);
+}
 
 enum routing_choice { ROUTING_AS_SAVED, ROUTING_ECMP, ROUTING_SINGLE };
 
@@ -32,6 +59,7 @@ struct model_request {
     const char *gravity_nodes; /* patterns for its endpoints */
     double cap_rates;          /* the most that a session may take of any capacity on its way */
     struct traffic_request traffic;
+    struct history_request history;
 };
 
 #endif

@@ -11,7 +11,7 @@ static const buftail_option *const tables[] = {
     network_options,      sizing_options,        route_options,         record_options,
     sampling_options,     figure_options,        simulation_options,    capacity_options,
     single_queue_options, method_options,        admission_options,     table_options,
-    traffic_options,
+    traffic_options,      time_options,
 };
 
 static bool is_definition(const buftail_option *row) {

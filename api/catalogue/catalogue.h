@@ -44,10 +44,13 @@ extern const buftail_option sampling_options[], figure_options[], simulation_opt
 extern const buftail_option capacity_options[], single_queue_options[], method_options[],
     admission_options[];
 extern const buftail_option table_options[], traffic_options[];
+extern const buftail_option time_options[];
 
 /* The rows of every command that reads a network with its traffic. */
-#define MODEL_OPTIONS \
-    {.shared = output_options}, {.shared = traffic_options}, { .shared = network_options }
+#define MODEL_OPTIONS                                                                    \
+    {.shared = output_options}, {.shared = traffic_options}, {.shared = time_options}, { \
+        .shared = network_options                                                        \
+    }
 
 /* The values of "group-by", in the order of enum grouping_choice. */
 #define GROUPINGS "auto|class|pair|none"

@@ -10,7 +10,8 @@ static bool changes_nothing(const char *name) {
 }
 
 static bool bears_on_reading(const char *name) {
-    return table_has_option(network_options, name) || table_has_option(traffic_options, name);
+    return table_has_option(network_options, name) || table_has_option(traffic_options, name) ||
+           table_has_option(time_options, name);
 }
 
 bool note_reading_options(buftail_context *ctx, buftail_model *model) {

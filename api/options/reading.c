@@ -32,6 +32,38 @@ struct traffic_request read_traffic_request(const buftail_context *ctx) {
     };
 }
 
+static const char *value_of(const void *ctx, const char *name, size_t index) {
+    return option_text_at(ctx, name, index);
+}
+
+static bool read_history_request(buftail_context *ctx, struct history_request *request) {
+    *request = (struct history_request){
+        .series = {value_of, ctx, "series"},
+        .counters = {value_of, ctx, "counters"},
+        .interfaces_path = option_text(ctx, "interfaces"),
+        .from = option_text(ctx, "from"),
+        .until = option_text(ctx, "until"),
+        .hours = option_text(ctx, "hours"),
+        .time_zone = option_text(ctx, "time-zone"),
+        .step = option_number(ctx, "step"),
+        .load_unit = option_text(ctx, "traffic-unit"),
+        .counter_unit = option_text(ctx, "counter-unit"),
+        .tables = read_table_format(ctx),
+    };
+    static const char *const of_counters[] = {"interfaces", "counter-unit"};
+    static const char *const of_either[] = {"from", "until", "hours", "time-zone", "step"};
+    for (size_t i = 0; i < COUNT_OF(of_counters) && !option_given(ctx, "counters"); i++)
+        if (option_given(ctx, of_counters[i]))
+            return fail(ctx, BUFTAIL_BAD_USAGE, "--%s says how to read --counters; give those too",
+                        of_counters[i]);
+    for (size_t i = 0; i < COUNT_OF(of_either) && !history_is_requested(request); i++)
+        if (option_given(ctx, of_either[i]))
+            return fail(ctx, BUFTAIL_BAD_USAGE,
+                        "--%s concerns traffic over time; give --counters or --series too",
+                        of_either[i]);
+    return true;
+}
+
 bool read_model_request_without_buffer(buftail_context *ctx, struct model_request *request) {
     *request = (struct model_request){
         .graph = option_text(ctx, "graph"),
@@ -49,6 +81,8 @@ bool read_model_request_without_buffer(buftail_context *ctx, struct model_reques
         .cap_rates = option_number(ctx, "cap-rates"),
         .traffic = read_traffic_request(ctx),
     };
+    if (!read_history_request(ctx, &request->history))
+        return false;
     if (request->traffic_path && !isnan(request->gravity))
         return fail(ctx, BUFTAIL_BAD_USAGE,
                     "--gravity makes up demand where there is no traffic data; give either it or "

@@ -63,6 +63,12 @@ static struct candidate search_header(struct table *table, header_score *score, 
     return best;
 }
 
+static void measure_header(struct table *table) {
+    table->width = table->header.count;
+    while (table->width > 1 && !*row_cell(&table->header, table->width - 1))
+        table->width--;
+}
+
 static bool read_header(struct table *table, header_score *score, const void *user,
                         const char *expected) {
     table->lines.keeps = true;
@@ -87,13 +93,18 @@ static bool read_header(struct table *table, header_score *score, const void *us
     table->delimiter = best.delimiter;
     if (row_read(&table->header, &table->lines, best.delimiter, MOST_HEADER_LINES) != ROW_READ)
         return false;
-    if (best.titles)
+    if (best.titles && !table->has_preamble)
         warn_at(table->ctx, table->header.where, "this is the header; %d line%s above it ignored",
                 best.titles, best.titles == 1 ? "" : "s");
-    table->width = table->header.count;
-    while (table->width > 1 && !*row_cell(&table->header, table->width - 1))
-        table->width--;
+    measure_header(table);
     return true;
+}
+
+void table_take_header(struct table *table) {
+    struct row former = table->header;
+    table->header = table->row;
+    table->row = former;
+    measure_header(table);
 }
 
 struct table *table_open(buftail_context *ctx, struct input *input,
@@ -104,6 +115,7 @@ struct table *table_open(buftail_context *ctx, struct input *input,
         return NULL;
     table->ctx = ctx;
     table->spaces_separate = format->spaces_separate;
+    table->has_preamble = format->has_preamble;
     if (format->decimal_mark)
         table->mark_given = format->decimal_mark == ',' ? MARK_COMMA : MARK_POINT;
     if (lines_open(ctx, input, format->encoding, &table->lines) &&

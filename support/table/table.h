@@ -23,7 +23,7 @@ struct table {
     int width;           /* no row may have anything beyond this many cells */
     unsigned marks_seen; /* the decimal marks that numbers have shown */
     unsigned mark_given; /* by the user, or 0 */
-    bool told_of_thousands, spaces_separate;
+    bool told_of_thousands, spaces_separate, has_preamble;
     bool tolerant; /* set it before binding if table_next_tolerant will read the rows */
 };
 
@@ -47,6 +47,9 @@ bool table_next_tolerant(struct table *table, const char **damage);
 
 /* Like table_next, but the next call of that reads the same row again. */
 bool table_peek(struct table *table);
+
+/* Makes the current row the header, where a file holds several tables. */
+void table_take_header(struct table *table);
 
 /* The number of different kinds that the row names: a header_score for a column_set. */
 int count_known_columns(const void *set, const struct row *row);

@@ -3,6 +3,7 @@
 #include "support/input.h"
 #include "topology/gravity.h"
 #include "topology/session_rates.h"
+#include "topology/time/history_read.h"
 #include "topology/traffic/listed.h"
 
 #include <math.h>
@@ -98,7 +99,8 @@ bool import_document(struct importer *importer) {
     buftail_context *ctx = importer->ctx;
     const struct model_request *request = importer->request;
     if (!check_format(importer) || !choose_attributes(importer) || !import_nodes(importer) ||
-        !import_links(importer) || !settle_weights(importer) || !import_graph(importer))
+        !import_links(importer) || !settle_weights(importer) || !import_graph(importer) ||
+        !history_read(ctx, importer->model, &request->history))
         return false;
     struct traffic_builder *builder = traffic_builder_open(ctx, importer->model, &request->traffic);
     bool added = builder && add_traffic(importer, builder);

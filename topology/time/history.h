@@ -40,6 +40,9 @@ struct traffic_history {
     /* For each node, all that enters the network there, and all that leaves; each may be NULL. */
     const float *const *entering, *const *leaving;
     bool pairs_are_estimated; /* from the counters */
+    /* The names of interfaces that match no link, and of link directions without any reading. */
+    const char *const *unmatched, *const *unmeasured;
+    int unmatched_count, unmeasured_count;
 };
 
 #endif
