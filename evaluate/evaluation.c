@@ -43,7 +43,7 @@ double deep_buffer_time(const buftail_model *model) {
 static bool has_deep_buffers(const struct network *network) {
     double deep = deep_buffer_time(network->model);
     for (const struct queue *queue = network->queues;
-         queue < network->queues + network->queue_count; queue++)
+         queue < network->queues + network->named_count; queue++)
         if (queue->load > 0 && queue->buffer > deep * queue->capacity)
             return true;
     return false;
@@ -97,7 +97,7 @@ static bool rank(buftail_context *ctx, const struct evaluation_request *request,
     const bool *wanted = request->search.wanted;
     struct ranked_queue *ranked = allocate(ctx, (size_t)network->queue_count, sizeof *ranked);
     int count = 0;
-    for (int q = 0; ranked && q < network->queue_count; q++)
+    for (int q = 0; ranked && q < network->named_count; q++)
         if (!network->queues[q].failed && (!wanted || wanted[q]))
             ranked[count++] = (struct ranked_queue){
                 measures[request->measure.measure].badness((struct evaluated_queue){evaluation, q}),

@@ -37,7 +37,7 @@ static int *sorted_indices(buftail_context *ctx, struct arena *arena, struct ran
 static bool rank_queues(buftail_context *ctx, struct risk_study *study) {
     const struct network *network = study->evaluation.network;
     struct ranked *items = allocate(ctx, (size_t)network->queue_count, sizeof *items);
-    for (int q = 0; items && q < network->queue_count; q++) {
+    for (int q = 0; items && q < network->named_count; q++) {
         const struct queue_risk *risk = &study->evaluation.risk->queues[q];
         if (!risk->studied)
             continue;
@@ -66,7 +66,7 @@ static bool rank_classes(buftail_context *ctx, struct risk_study *study) {
 
 static bool check_buffers(buftail_context *ctx, const struct risk_study *study) {
     int unlimited = 0, studied = 0, first = NONE;
-    for (int q = 0; q < study->evaluation.network->queue_count; q++) {
+    for (int q = 0; q < study->evaluation.network->named_count; q++) {
         const struct queue *queue = &study->evaluation.network->queues[q];
         if (queue->failed || (study->request.search.wanted && !study->request.search.wanted[q]))
             continue;

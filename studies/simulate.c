@@ -57,7 +57,7 @@ static bool compare_queues(buftail_context *ctx, struct simulation_study *study,
     study->queues = allocate(ctx, (size_t)study->network->queue_count, sizeof *study->queues);
     if (!study->queues)
         return false;
-    for (int q = 0; q < study->network->queue_count; q++)
+    for (int q = 0; q < study->network->named_count; q++)
         if (!study->network->queues[q].failed && (!wanted || wanted[q]))
             study->queues[study->queue_count++] = compare_queue(study, q);
     qsort(study->queues, (size_t)study->queue_count, sizeof *study->queues, busiest_first);

@@ -203,7 +203,7 @@ bool model_find_link(buftail_context *ctx, const buftail_model *model, const cha
 }
 
 static int queue_at(const struct network *network, int node, int link) {
-    for (int q = 0; q < network->queue_count; q++)
+    for (int q = 0; q < network->named_count; q++)
         if (network->queues[q].node == node && network->queues[q].link == link)
             return q;
     return NONE;
@@ -215,7 +215,7 @@ static int find_node_queue(buftail_context *ctx, const struct network *network, 
     if (node == NONE || queue != NONE)
         return queue;
     struct name_list ports = {0};
-    for (int q = 0; q < network->queue_count; q++)
+    for (int q = 0; q < network->named_count; q++)
         if (network->queues[q].node == node)
             name_list_add(&ports, "'%s'", network->queues[q].name);
     fail(ctx, BUFTAIL_BAD_INPUT, "the node '%s' has no capacity, so it is not a queue%s%s", name,
@@ -224,7 +224,7 @@ static int find_node_queue(buftail_context *ctx, const struct network *network, 
 }
 
 int network_find_queue(buftail_context *ctx, const struct network *network, const char *name) {
-    for (int q = 0; q < network->queue_count; q++)
+    for (int q = 0; q < network->named_count; q++)
         if (strcmp(network->queues[q].name, name) == 0)
             return q;
     if (!strchr(name, '>') || model_match_node(network->model, name, strlen(name)) != NONE)

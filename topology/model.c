@@ -107,6 +107,13 @@ bool model_has_directed_link(const buftail_model *model) {
     return false;
 }
 
+struct downtime risk_group_downtime(const buftail_model *model, const char *group) {
+    for (int g = 0; g < model->risk_group_count; g++)
+        if (strcmp(model->risk_groups[g].name, group) == 0)
+            return model->risk_groups[g].downtime;
+    return (struct downtime){0};
+}
+
 bool model_append_node(buftail_context *ctx, buftail_model *model, const struct node *added) {
     if (model->node_count == MOST_NODES)
         return fail_too_many(ctx, added->origin, MOST_NODES, "nodes");

@@ -15,6 +15,18 @@ struct attribute {
 
 enum position_kind { POSITION_NONE, POSITION_GEOGRAPHIC, POSITION_DRAWING };
 
+enum rate_source { RATE_UNKNOWN, RATE_GIVEN, RATE_BY_DEFAULT, RATE_BY_LENGTH };
+
+/* The share of time that a component is down. A zeroed one has no rate, and never fails. */
+struct downtime {
+    double share;
+    enum rate_source source;
+};
+
+/* Some members of a bundle, one bit for each. */
+typedef uint64_t member_set;
+enum { MOST_BUNDLE_MEMBERS = 64 };
+
 /* In nodes and links a capacity is NAN when missing and INFINITY when it never queues.
  * A buffer is in bits, or in seconds at the capacity, and is INFINITY when unlimited. An
  * unlimited one that nobody has given is missing. */
@@ -27,6 +39,7 @@ struct node {
     enum position_kind position;
     double x, y; /* longitude and latitude, or drawing coordinates with y downwards */
     bool failed;
+    struct downtime downtime;
     const struct attribute *attributes;
     int attribute_count;
     struct origin origin;
@@ -38,6 +51,13 @@ struct link {
     int least_ordinal; /* among its parallel links, where a saved model has left some out; or 0 */
     double capacity, buffer, weight; /* from -> to, and back as well unless directed */
     const char *srlg;                /* shared-risk groups, or NULL */
+    /* A bundle's capacity is that of all its members, failed or not, and its buffer is that of
+     * each. Both counts are 0 for a plain link. */
+    int members, min_members;
+    member_set failed_members;
+    const char *const
+        *member_srlgs; /* MOST_BUNDLE_MEMBERS lists of groups that not all share; or NULL */
+    struct downtime downtime, member_downtime;
     const struct attribute *attributes;
     int attribute_count;
     struct origin origin;
@@ -47,8 +67,27 @@ static inline double node_buffer_bits(const struct node *node) {
     return buffer_bits((struct buffer_size){node->buffer, node->buffer_is_time}, node->capacity);
 }
 
+static inline int link_members(const struct link *link) {
+    return link->members > 1 ? link->members : 1;
+}
+
+static inline int working_members(const struct link *link) {
+    return link_members(link) - __builtin_popcountll(link->failed_members);
+}
+
+static inline double member_capacity(const struct link *link) {
+    return link->capacity / link_members(link);
+}
+
+/* Whether the link would still be up without these members. */
+static inline bool survives_without(const struct link *link, member_set lost) {
+    int left = link_members(link) - __builtin_popcountll(link->failed_members | lost);
+    return left > 0 && left >= link->min_members;
+}
+
 static inline double link_buffer_bits(const struct link *link) {
-    return buffer_bits((struct buffer_size){link->buffer, link->buffer_is_time}, link->capacity);
+    return buffer_bits((struct buffer_size){link->buffer, link->buffer_is_time},
+                       member_capacity(link));
 }
 
 enum traffic_model { TRAFFIC_SESSIONS, TRAFFIC_ONOFF, TRAFFIC_REGULATED, TRAFFIC_BURSTS };
@@ -69,6 +108,12 @@ struct traffic_class {
     struct origin origin;
 };
 
+/* A shared-risk group whose failure rate is known. */
+struct risk_group {
+    const char *name;
+    struct downtime downtime;
+};
+
 struct traffic_history;
 
 struct buftail_model {
@@ -81,6 +126,8 @@ struct buftail_model {
     int node_count, link_count, class_count;
     size_t node_room, link_room, class_room;
     const struct traffic_history *history; /* NULL where the loads are steady */
+    const struct risk_group *risk_groups;
+    int risk_group_count;
     bool single_path; /* shortest-path classes take one path rather than all of equal cost */
     double gravity;   /* the utilisation that synthetic demand was scaled to; 0 for real demand */
     const struct attribute *options; /* that it was read with, by name and value */
@@ -109,6 +156,8 @@ int model_match_node(const buftail_model *model, const char *name, size_t length
 bool model_check_sessions(buftail_context *ctx, const buftail_model *model);
 
 bool model_has_directed_link(const buftail_model *model);
+
+struct downtime risk_group_downtime(const buftail_model *model, const char *group);
 
 /* The class with exactly this name, or NONE. */
 int model_match_class(const buftail_model *model, const char *name);

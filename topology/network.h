@@ -9,7 +9,10 @@
 
 #include "topology/model.h"
 
-/* Queues depend on the topology alone, so failures change neither their order nor their names. */
+/* Queues depend on the topology alone, so failures change neither their order nor their names.
+ *
+ * Each member of a bundle is a queue with its own capacity and load. The first has the link's name
+ * and stands for all in results. The others follow all named queues, and are the ones that fail. */
 struct queue {
     const char *name;
     double capacity; /* finite and positive */
@@ -18,6 +21,9 @@ struct queue {
     int node;               /* the node that it is, or whose output port it is */
     int link;               /* NONE for a node's own queue */
     int far_node;           /* where the link leads; NONE for a node's own queue */
+    int members;            /* that work in its bundle; otherwise 1 */
+    int second_member;      /* of a bundle's first: the others are consecutive from there */
+    bool hash_is_partial;   /* see routing/lanes.h */
     bool failed;            /* carries nothing; reports leave it out */
     bool buffer_is_missing; /* rather than unlimited by choice */
 };
@@ -35,7 +41,7 @@ struct stage {
     double load; /* mean load of all flows that make this visit, unscaled */
 };
 
-/* The part of a class on one path: the "class n" of the equations. */
+/* The part of a class on one path, and one member of each bundle: "class n" of the equations. */
 struct flow {
     int traffic;     /* index of its class */
     int last_hop;    /* follow the parents for the route, backwards */
@@ -53,6 +59,7 @@ struct network {
     struct stage *stages;
     struct flow *flows; /* in the order of their classes */
     int queue_count, hop_count, stage_count, flow_count;
+    int named_count; /* the queues that results list, which come first */
     /* The stages of queue q, rising: queue_stages[queue_first[q] .. queue_first[q + 1]). */
     int *queue_first, *queue_stages;
     int *link_ordinals; /* as in the names of queues: two for each link, the way back second */
@@ -71,6 +78,16 @@ enum network_flags {
 /* Routes every class around failed nodes and links. Safe in worker threads. */
 struct network *network_build(buftail_context *ctx, const buftail_model *model, unsigned flags);
 void network_free(struct network *network);
+
+/* Whether results list the queue. */
+static inline bool is_reported(const struct network *network, int queue) {
+    return queue < network->named_count && !network->queues[queue].failed;
+}
+
+/* The queue of a bundle's member, counted from 0, given that of its first. */
+static inline int member_queue(const struct network *network, int first, int member) {
+    return member == 0 ? first : network->queues[first].second_member + member - 1;
+}
 
 /* The queue with this name, whose nodes may go by name or id. Otherwise NONE, and an error that
  * offers candidates. */

@@ -1,5 +1,6 @@
 #include "evaluate/exponents/analysis.h"
 
+#include "evaluate/exponents/partial_hash.h"
 #include "evaluate/utilisation.h"
 #include "fluid/search/release_search.h"
 #include "support/parallel.h"
@@ -84,8 +85,10 @@ static bool search_queues(buftail_context *ctx, struct analysis *analysis,
                           struct analysis_request request) {
     struct search_index *index = search_index_new(ctx, analysis->network);
     struct release_finder *finder = index ? release_finder_new(ctx, index, request.effort) : NULL;
-    if (finder)
+    if (finder) {
         search_in_parallel(ctx, analysis, index, finder, request);
+        allow_for_partial_hash(ctx, index, analysis);
+    }
     release_finder_free(finder);
     search_index_free(index);
     return keep_going(ctx);
@@ -140,7 +143,7 @@ static struct analysis *analysis_new(buftail_context *ctx, const struct network 
         return NULL;
     }
     for (int q = 0; q < network->queue_count; q++)
-        if (!network->queues[q].failed && (!wanted || wanted[q]))
+        if (is_reported(network, q) && (!wanted || wanted[q]))
             analysis->ranking[analysis->ranked_count++] = q;
     return analysis;
 }

@@ -37,7 +37,7 @@ static bool list_ties(buftail_context *ctx, const struct cover *covers, double l
     const struct state_loads *loads = ties->loads;
     if (!ARENA_ARRAY(ctx, &ties->arena, ties->queues, loads->intact->queue_count))
         return false;
-    for (int q = 0; q < loads->intact->queue_count; q++)
+    for (int q = 0; q < loads->intact->named_count; q++)
         if (!cheaper(least, covers[q].lower))
             ties->queues[ties->count++] = (struct tied_queue){
                 without_noise(loads->queues[q].total / capacity_of(loads, q)), q};
@@ -66,7 +66,7 @@ static int place_sessions(buftail_context *ctx, struct ties *ties) {
         rate +=
             wanted[profile] ? counts[i] * class_excess_rate(loads->profiles->samples[profile]) : 0;
     }
-    for (int q = 0; q < loads->intact->queue_count; q++)
+    for (int q = 0; q < loads->intact->named_count; q++)
         allowed[q] = loads->queues[q].total + rate <= capacity_of(loads, q);
     return rerouting_find_paths(loads->rerouting, queue, allowed, wanted) ? queue : NONE;
 }
@@ -75,7 +75,7 @@ static int place_sessions(buftail_context *ctx, struct ties *ties) {
  * lower bounds, and the other way round. */
 static bool bound_inputs(const struct state_loads *loads, const double *opposite, double *scales,
                          double *bounds) {
-    for (int q = 0; q < loads->intact->queue_count; q++)
+    for (int q = 0; q < loads->intact->named_count; q++)
         scales[q] = fmin(1, capacity_of(loads, q) / opposite[q]);
     return rerouting_scaled_inputs(loads->rerouting, scales, bounds);
 }
@@ -124,7 +124,7 @@ static int prove_weakest(buftail_context *ctx, const struct weakest_query *query
 
 /* A lower bound on the cost of a tie. */
 static bool bound_ties(buftail_context *ctx, const struct state_loads *loads, double *cost) {
-    for (int q = 0; q < loads->intact->queue_count; q++) {
+    for (int q = 0; q < loads->intact->named_count; q++) {
         struct cover cover;
         if (!loads_cover(ctx, loads->profiles, &loads->queues[q],
                          tie_threshold(capacity_of(loads, q)), NULL, &cover))
@@ -138,7 +138,7 @@ static bool settle_by_loads(buftail_context *ctx, const struct weakest_query *qu
                             struct weakest *weakest) {
     const struct state_loads *loads = query->loads;
     double least = INFINITY;
-    for (int q = 0; q < loads->intact->queue_count; q++)
+    for (int q = 0; q < loads->intact->named_count; q++)
         least = fmin(least, query->covers[q].lower);
     *weakest = (struct weakest){.queue = NONE, .exponent = {least, least}, .tie_cost = least};
     if (!isnan(query->min_exponent) && reaches(least, query->min_exponent) &&

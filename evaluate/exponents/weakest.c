@@ -20,13 +20,13 @@ static int likeliest_first(const void *left, const void *right) {
 
 static bool rank_suspects(buftail_context *ctx, const struct network *network,
                           const struct search_index *index, struct suspect *suspects) {
-    for (int q = 0; q < network->queue_count; q++) {
+    for (int q = 0; q < network->named_count; q++) {
         const struct queue *queue = &network->queues[q];
         suspects[q] = (struct suspect){.utilisation = utilisation(queue), .queue = q};
         if (!plain_exponent(ctx, index, q, &suspects[q].kappa0))
             return false;
     }
-    qsort(suspects, (size_t)network->queue_count, sizeof *suspects, likeliest_first);
+    qsort(suspects, (size_t)network->named_count, sizeof *suspects, likeliest_first);
     return true;
 }
 
@@ -58,7 +58,7 @@ bool find_weakest_with(buftail_context *ctx, const struct network *network, doub
     struct searcher *searcher = searcher_new(ctx, index);
     struct suspect *suspects = allocate(ctx, (size_t)network->queue_count, sizeof *suspects);
     bool found = searcher && suspects && rank_suspects(ctx, network, index, suspects) &&
-                 confirm(ctx, searcher, suspects, network->queue_count, effort, weakest) &&
+                 confirm(ctx, searcher, suspects, network->named_count, effort, weakest) &&
                  least_tie_cost(ctx, index, &weakest->tie_cost);
     free(suspects);
     searcher_free(searcher);

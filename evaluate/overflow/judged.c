@@ -123,7 +123,7 @@ static void warn_of_unlimited(buftail_context *ctx, const struct network *networ
     const struct queue *busiest = NULL;
     int count = 0;
     for (const struct queue *queue = network->queues;
-         queue < network->queues + network->queue_count; queue++) {
+         queue < network->queues + network->named_count; queue++) {
         if (isfinite(queue->buffer) || !(queue->load > 0) || queue->buffer_is_missing != missing)
             continue;
         count++;

@@ -106,7 +106,7 @@ static bool list_jobs(buftail_context *ctx, struct arena *scratch, struct risk_j
         return false;
     for (int q = 0; q < network->queue_count; q++) {
         struct queue_risk *queue = &risk->queues[q];
-        queue->studied = !network->queues[q].failed && (!request->wanted || request->wanted[q]);
+        queue->studied = is_reported(network, q) && (!request->wanted || request->wanted[q]);
         if (!queue->studied)
             continue;
         if (!ARENA_ARRAY(ctx, &risk->arena, queue->tail, request->level_count) ||

@@ -17,7 +17,7 @@ static bool can_estimate(const struct network *network) {
         if (timed && traffic->load > 0 && isnan(traffic->duration))
             return false;
     }
-    for (int q = 0; q < network->queue_count; q++)
+    for (int q = 0; q < network->named_count; q++)
         if (wants_estimate(&network->queues[q]))
             return true;
     return false;
@@ -27,7 +27,7 @@ static void estimate_queues(buftail_context *ctx, const struct network_loads *lo
                             struct quick_figures *figures) {
     const struct network *network = loads->network;
     struct quick_workspace workspace = {0};
-    for (int q = 0; q < network->queue_count && keep_going(ctx); q++) {
+    for (int q = 0; q < network->named_count && keep_going(ctx); q++) {
         struct quick_estimate estimate;
         if (wants_estimate(&network->queues[q]) &&
             quick_estimate_in_network(ctx, &workspace, loads, q, &estimate))

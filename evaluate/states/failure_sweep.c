@@ -40,7 +40,7 @@ static void note_overflow(struct failure_sweep *failures, const struct state_ove
 /* While the results are in the order of the outages. By overflow it also replaces their harms and
  * the causes of the worst cases. */
 static bool sample_outages(buftail_context *ctx, struct failure_sweep *failures) {
-    int count = failures->network->queue_count;
+    int count = failures->network->named_count;
     bool by_queue = failures->by_queue && failures->request.measure.measure == BY_OVERFLOW;
     struct arena arena = {0};
     failures->intact_overflows = allocate(ctx, (size_t)count, sizeof *failures->intact_overflows);
@@ -143,7 +143,7 @@ static bool find_worst_cases(buftail_context *ctx, struct failure_sweep *failure
                                                   failures->request.search))
         return false;
     if (failures->worst_cases)
-        worst_cases_sort(failures->worst_cases, failures->network->queue_count);
+        worst_cases_sort(failures->worst_cases, failures->network->named_count);
     return true;
 }
 

@@ -55,7 +55,7 @@ static struct upstream_effect *find_effects(buftail_context *ctx, const struct s
         struct upstream_effect *own = &of_queue[stage->queue];
         *own = (struct upstream_effect){fmax(own->throttling, effect.throttling),
                                         fmax(own->deepest, effect.deepest)};
-        if (has_moved(run, network, stage->queue))
+        if (stage->queue < run->queue_count && has_moved(run, network, stage->queue))
             effect.throttling = fmax(effect.throttling,
                                      isinf(queue->buffer)
                                          ? 0
@@ -213,7 +213,7 @@ static bool find_worst_states(buftail_context *ctx, struct sweep_run *run) {
 }
 
 bool sweep_overflow(buftail_context *ctx, struct overflow_sweep *sweep) {
-    int count = sweep->states->intact->queue_count;
+    int count = sweep->states->intact->named_count;
     struct sweep_run run = {
         .sweep = sweep, .queue_count = count, .lock = PTHREAD_MUTEX_INITIALIZER};
     struct state_visit visit = {.states = sweep->states,

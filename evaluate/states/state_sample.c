@@ -19,7 +19,7 @@ bool state_sample_begin(buftail_context *ctx, struct state_sample *sample) {
 bool sample_wanted(buftail_context *ctx, struct state_sample *sample, double min_probability) {
     const struct network *network = sample->network;
     bool any = false;
-    for (int q = 0; q < network->queue_count; q++)
+    for (int q = 0; q < network->named_count; q++)
         any |= sample->wanted[q] =
             sample->wanted[q] && !sample->known[q] && !network->queues[q].failed;
     struct evaluation_request request = sample->sweep->request;
@@ -30,7 +30,7 @@ bool sample_wanted(buftail_context *ctx, struct state_sample *sample, double min
     request.search.threads = request.sampling.threads = sample->threads;
     request.sampling.min_probability = min_probability;
     if (any && evaluate(ctx, &request, &evaluation))
-        for (int q = 0; q < network->queue_count; q++)
+        for (int q = 0; q < network->named_count; q++)
             if (sample->wanted[q]) {
                 sample->known[q] = true;
                 sample->judged[q] = evaluation.judged[q];
@@ -51,7 +51,7 @@ static bool is_busier(const struct state_sample *sample, int queue, int other) {
 /* The working queue with the highest quick estimate that is not yet chosen, or NONE. */
 static int next_likeliest(const struct state_sample *sample) {
     int best = NONE;
-    for (int q = 0; q < sample->network->queue_count; q++)
+    for (int q = 0; q < sample->network->named_count; q++)
         if (!sample->wanted[q] && !sample->known[q] && !sample->network->queues[q].failed &&
             (best == NONE || log_estimate(sample, q) > log_estimate(sample, best) ||
              (log_estimate(sample, q) == log_estimate(sample, best) && is_busier(sample, q, best))))
@@ -63,7 +63,7 @@ struct state_overflow summarise_state(const struct state_sample *sample) {
     const struct evaluation_request *request = &sample->sweep->request;
     struct state_overflow found = {.worst.queue = NONE, .gated.queue = NONE, .harmed.queue = NONE};
     double most_rise = 0;
-    for (int q = 0; q < sample->network->queue_count; q++) {
+    for (int q = 0; q < sample->network->named_count; q++) {
         if (!sample->known[q])
             continue;
         struct queue_overflow here = {q, sample->judged[q],
@@ -90,7 +90,7 @@ struct state_overflow summarise_state(const struct state_sample *sample) {
 static void want_likeliest_harmed(struct state_sample *sample, const struct screening *intact) {
     double most = sample->sweep->request.sampling.min_probability;
     int harmed = NONE;
-    for (int q = 0; q < sample->network->queue_count; q++) {
+    for (int q = 0; q < sample->network->named_count; q++) {
         double before = intact[q].in_network.log_overflow,
                rise = exp(log_estimate(sample, q)) - exp(before);
         if (log_estimate(sample, q) > before + log(QUICK_ERROR) && rise > most) {
@@ -131,7 +131,7 @@ bool find_state_overflow(buftail_context *ctx, struct state_sample *sample,
         return true;
     /* The gate needs an upper end for every queue. Those far below the limit need only be shown
      * to be. */
-    for (int q = 0; q < sample->network->queue_count; q++)
+    for (int q = 0; q < sample->network->named_count; q++)
         sample->wanted[q] = true;
     if (!sample_wanted(ctx, sample, limit / 4))
         return false;

@@ -26,7 +26,7 @@ static void find_harm(const struct survey *survey, const struct state_loads *loa
     bool by_exponent = survey->failures->request.measure.measure == BY_EXPONENT;
     double most_rise = 0;
     *harm = (struct harm){.queue = NONE};
-    for (int q = 0; q < loads->intact->queue_count; q++) {
+    for (int q = 0; q < loads->intact->named_count; q++) {
         const struct queue *queue = &loads->intact->queues[q];
         struct harm here = {q, utilisation(queue), loads->queues[q].total / queue->capacity, 0};
         double rise = without_noise(here.after) - without_noise(here.before);
@@ -45,7 +45,7 @@ static void find_harm(const struct survey *survey, const struct state_loads *loa
 
 static bool find_covers(buftail_context *ctx, const struct survey *survey,
                         const struct state_loads *loads, struct cover *covers) {
-    for (int q = 0; q < loads->intact->queue_count; q++) {
+    for (int q = 0; q < loads->intact->named_count; q++) {
         covers[q] = survey->intact_covers[q];
         if (loads->moved[q] &&
             !loads_cover(ctx, loads->profiles, &loads->queues[q],
@@ -86,7 +86,7 @@ static void record_outage(buftail_context *ctx, const struct state_loads *loads,
         return;
     for (int i = 0; i < loads->unroutable_count; i++)
         result->unroutable[i] = loads->unroutable[i];
-    for (int q = 0; q < loads->intact->queue_count; q++)
+    for (int q = 0; q < loads->intact->named_count; q++)
         note_load(result, q, loads->queues[q].total / loads->intact->queues[q].capacity);
     pthread_mutex_lock(&survey->lock);
     if (failures->worst_cases)
@@ -99,7 +99,7 @@ static void record_intact(buftail_context *ctx, const struct state_loads *loads,
     struct failure_sweep *failures = survey->failures;
     const struct network *network = failures->network;
     failures->intact = (struct outage_result){.busiest = NONE, .harm.queue = NONE};
-    for (int q = 0; q < network->queue_count; q++)
+    for (int q = 0; q < network->named_count; q++)
         note_load(&failures->intact, q, utilisation(&network->queues[q]));
     if (failures->has_exponents &&
         find_weakest_with(ctx, network, failures->request.search.effort, &failures->intact.weakest))

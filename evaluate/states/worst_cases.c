@@ -51,7 +51,7 @@ void set_cause(struct worst_case *worst, const struct queue *queue, double load,
 }
 
 void worst_cases_note_loads(struct worst_case *cases, const struct state_loads *loads) {
-    for (int q = 0; q < loads->intact->queue_count; q++)
+    for (int q = 0; q < loads->intact->named_count; q++)
         if (!loads->failed[q] && wins_tie(&cases[q], loads->queues[q].total, loads->state - 1))
             set_cause(&cases[q], &loads->intact->queues[q], loads->queues[q].total,
                       loads->state - 1);
@@ -93,7 +93,7 @@ static void search_outage(buftail_context *ctx, const struct network *network, i
     bool *wanted;
     if (ARENA_ARRAY(ctx, &arena, cutoffs, network->queue_count) &&
         ARENA_ARRAY(ctx, &arena, wanted, network->queue_count)) {
-        for (int q = 0; q < network->queue_count; q++) {
+        for (int q = 0; q < network->named_count; q++) {
             cutoffs[q] = cutoff_for(search, network, q, outage);
             wanted[q] = cutoffs[q] > 0;
         }

@@ -10,8 +10,10 @@
 #include "reports/write/csv_table.h"
 #include "topology/scenario/links.h"
 
-static const char *const kind_names[] = {
-    [OUTAGE_LINK] = "link", [OUTAGE_GROUP] = "srlg", [OUTAGE_NODE] = "node"};
+static const char *const kind_names[] = {[OUTAGE_LINK] = "link",
+                                         [OUTAGE_GROUP] = "srlg",
+                                         [OUTAGE_NODE] = "node",
+                                         [OUTAGE_MEMBER] = "member"};
 
 static const char *queue_name(const struct failure_sweep *failures, int queue) {
     return queue == NONE ? NULL : failures->network->queues[queue].name;
@@ -57,10 +59,10 @@ static void put_harm(struct json scenario, const struct failure_sweep *failures,
 static void put_links(struct json object, const buftail_model *model, const struct outage *outage) {
     struct json list = put_list(object, "links");
     for (int i = 0; i < outage->link_count; i++) {
-        const struct link *link = &model->links[outage->links[i]];
+        const struct link *link = &model->links[outage->links[i].link];
         struct json item = put_object(list, NULL);
         put_text(item, "name",
-                 link_name_text(object.out->ctx, &object.out->arena, model, outage->links[i]));
+                 link_name_text(object.out->ctx, &object.out->arena, model, outage->links[i].link));
         put_text(item, "from", model->nodes[link->from].name);
         put_text(item, "to", model->nodes[link->to].name);
     }
@@ -91,6 +93,7 @@ static void put_worst_case(struct json object, const struct failure_sweep *failu
     put_text(object, "name", queue->name);
     put_text(object, "cause", cause);
     put_number(object, "capacity", queue->capacity);
+    put_members(object, failures->network, worst->queue);
     put_number(object, "load", cause ? worst->load : NAN);
     put_number(object, "intact_load", queue->load);
     if (words_of(failures)->put_worst_case)
@@ -114,7 +117,7 @@ static void write_json(struct json root, const void *data) {
     for (int i = 0; i < failures->states.outages.count && keep_going(root.out->ctx); i++)
         put_scenario(put_object(scenarios, NULL), failures, &failures->results[i]);
     struct json queues = put_list(root, "queues");
-    for (int i = 0; failures->worst_cases && i < failures->network->queue_count; i++)
+    for (int i = 0; failures->worst_cases && i < failures->network->named_count; i++)
         put_worst_case(put_object(queues, NULL), failures, &failures->worst_cases[i]);
 }
 
@@ -165,7 +168,7 @@ static void write_queues_csv(struct report *out, const void *data) {
         return;
     }
     struct csv_table table = csv_table_begin(out, words_of(failures)->worst_case_columns);
-    for (int i = 0; i < failures->network->queue_count && keep_going(out->ctx); i++) {
+    for (int i = 0; i < failures->network->named_count && keep_going(out->ctx); i++) {
         struct json row = next_row(&table);
         put_worst_case(row, failures, &failures->worst_cases[i]);
         /* Unlike "load", this is there even if no failure is to blame. */

@@ -167,7 +167,7 @@ static unsigned write_queues(struct report *out, const struct failure_sweep *fai
         {"Load", COLUMN_NUMBER}, {"When this fails", COLUMN_NAME}, {0}};
     unsigned doubts = 0;
     struct listing listing = listing_begin(out, "Each queue's worst failure:", columns);
-    for (int i = 0; i < listing_rows(&listing, failures->network->queue_count, USUAL_ROWS); i++) {
+    for (int i = 0; i < listing_rows(&listing, failures->network->named_count, USUAL_ROWS); i++) {
         const struct worst_case *worst = &failures->worst_cases[i];
         const char *cause = worst_case_cause(failures, worst);
         struct worst_case_words words = words_of(failures)->worst_case(out, failures, worst);

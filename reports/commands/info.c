@@ -28,7 +28,7 @@ static int links_without_capacity(const buftail_model *model) {
 static void write_remarks(struct report *out, const struct network *network) {
     const buftail_model *model = network->model;
     int missing = links_without_capacity(model);
-    if (network->queue_count == 0)
+    if (network->named_count == 0)
         bullet(out, "Nothing has a capacity. Give one with --link-capacity or --node-capacity, or "
                     "name the attribute that holds it with --capacity-attr.");
     else if (missing > 0 && missing < model->link_count)
@@ -96,17 +96,19 @@ static void write_queues(struct report *out, const struct network *network) {
     if (!ARENA_ARRAY(out->ctx, &out->arena, queues, network->queue_count))
         return;
     bool buffered = false;
-    for (int i = 0; i < network->queue_count; i++) {
+    for (int i = 0; i < network->named_count; i++) {
         queues[i] = &network->queues[i];
         buffered = buffered || isfinite(queues[i]->buffer);
     }
-    qsort(queues, (size_t)network->queue_count, sizeof *queues, compare_utilisations);
+    qsort(queues, (size_t)network->named_count, sizeof *queues, compare_utilisations);
     bool loaded = network->flow_count > 0;
     struct listing listing =
         listing_begin(out, loaded ? "Queues, busiest first:" : "Queues:", columns);
-    for (int i = 0; i < listing_rows(&listing, network->queue_count, INFO_ROWS); i++) {
+    for (int i = 0; i < listing_rows(&listing, network->named_count, INFO_ROWS); i++) {
         cell(&listing, queues[i]->name);
-        cell(&listing, rate_text(out, queues[i]->capacity));
+        const char *capacity = rate_text(out, queues[i]->capacity);
+        cell(&listing, queues[i]->members > 1 ? phrase(out, "%d x %s", queues[i]->members, capacity)
+                                              : capacity);
         cell(&listing, loaded ? rate_text(out, queues[i]->load) : "");
         cell(&listing, loaded ? percent_text(out, queues[i]->load / queues[i]->capacity) : "");
         cell(&listing, buffered ? queue_buffer_text(out, network->model, queues[i]) : "");
@@ -157,7 +159,7 @@ static void put_totals(struct json root, const struct network *network) {
     put_model_summary(root, model);
     put_count(root, "nodes", model->node_count);
     put_count(root, "links", model->link_count);
-    put_count(root, "queues", network->queue_count);
+    put_count(root, "queues", network->named_count);
     put_count(root, "classes", model->class_count);
     put_count(root, "paths", network->flow_count);
     put_count(root, "links_without_capacity", links_without_capacity(model));
@@ -175,11 +177,12 @@ static void write_json(struct json root, const void *data) {
         put_text(node, "id", model->nodes[i].id);
     }
     struct json queues = put_list(root, "queue_list");
-    for (int i = 0; i < network->queue_count; i++) {
+    for (int i = 0; i < network->named_count; i++) {
         struct json queue = put_object(queues, NULL);
         put_text(queue, "name", network->queues[i].name);
         put_number(queue, "capacity", network->queues[i].capacity);
         put_number(queue, "load", network->queues[i].load);
+        put_members(queue, network, i);
         put_number(queue, "buffer", network->queues[i].buffer);
     }
 }

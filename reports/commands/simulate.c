@@ -1,6 +1,7 @@
 /* The result of "simulate" in the formats that programs read. */
 #include "reports/commands/simulate.h"
 
+#include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
 
@@ -57,6 +58,7 @@ static void put_queue_figures(struct json object, const struct network *network,
     const struct simulated_queue *simulated = compared->simulated;
     put_text(object, "name", queue->name);
     put_number(object, "capacity", queue->capacity);
+    put_members(object, network, compared->queue);
     put_number(object, "load", queue->load);
     put_number(object, "buffer", queue->buffer);
     put_prediction(object, compared->predicted);

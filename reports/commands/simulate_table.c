@@ -188,7 +188,7 @@ void write_simulate_table(struct report *out, const void *data) {
     write_model_summary(out, study->network);
     write_queues(out, study);
     write_losses(out, study);
-    bool chosen = study->queue_count < study->network->queue_count;
+    bool chosen = study->queue_count < study->network->named_count;
     int tails = out->all || chosen ? study->queue_count : USUAL_TAILS;
     for (int i = 0; i < tails && i < study->queue_count; i++)
         if (study->queues[i].simulated->level_count > 0)

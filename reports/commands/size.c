@@ -4,6 +4,7 @@
 #include "reports/parts/figure.h"
 #include "reports/parts/graphml.h"
 #include "reports/parts/measure_words.h"
+#include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
 
@@ -54,6 +55,7 @@ static void put_need(struct json object, const struct sizing *sizing, int q) {
     bool bought = need->purchase.count > 0;
     put_text(object, "name", queue->name);
     put_number(object, "capacity", queue->capacity);
+    put_members(object, sizing->network, q);
     put_number(object, "needed", need->needed);
     put_flag(object, "upgrade", is_upgraded(sizing, q));
     put_number(object, "least", need->least);
@@ -93,7 +95,7 @@ static void write_json(struct json root, const void *data) {
     put_number(root, "before", sizing->before.exponent.lower);
     put_number(root, "after", sizing->after.exponent.lower);
     struct json queues = put_list(root, "queues");
-    for (int i = 0; i < sizing->network->queue_count; i++)
+    for (int i = 0; i < sizing->network->named_count; i++)
         put_need(put_object(queues, NULL), sizing, sizing->order[i]);
 }
 
@@ -129,7 +131,7 @@ static void write_csv(struct report *out, const void *data) {
         add_columns_of(&table, "after_", "after", overflow_and_loss_columns);
         add_columns(&table, cure_columns);
     }
-    for (int i = 0; i < sizing->network->queue_count && keep_going(out->ctx); i++)
+    for (int i = 0; i < sizing->network->named_count && keep_going(out->ctx); i++)
         put_need(next_row(&table), sizing, sizing->order[i]);
     csv_table_end(&table);
 }

@@ -50,10 +50,11 @@ static const char *movement_text(struct report *out, const struct sizing *sizing
 static const char *upgrades_text(struct report *out, const struct sizing *sizing) {
     const struct network *network = sizing->network;
     double added = 0;
-    for (int q = 0; q < network->queue_count; q++)
-        added += sizing->resized->queues[q].capacity - network->queues[q].capacity;
+    for (int q = 0; q < network->named_count; q++)
+        added += (sizing->resized->queues[q].capacity - network->queues[q].capacity) *
+                 network->queues[q].members;
     return phrase(out, "%s of %s, by %s in all%s", count_text(out, sizing->upgrade_count),
-                  counted(out, network->queue_count, "queue"), rate_text(out, added),
+                  counted(out, network->named_count, "queue"), rate_text(out, added),
                   isnan(sizing->cost)
                       ? ""
                       : phrase(out, " and at a cost of %s", price_text(out, sizing->cost)));
@@ -139,7 +140,7 @@ static void write_cures(struct report *out, const struct sizing *sizing) {
         {"Or sessions at most", COLUMN_NUMBER},
         {0}};
     int count = 0;
-    for (int q = 0; q < sizing->network->queue_count; q++)
+    for (int q = 0; q < sizing->network->named_count; q++)
         count += sizing->needs[q].in_trouble;
     struct listing listing =
         listing_begin(out, "Three cures for each queue that misses the target today:", columns);
@@ -189,7 +190,7 @@ static void write_growth(struct report *out, const struct sizing *sizing) {
                                             {"As it is", COLUMN_NUMBER},
                                             {"With the upgrades", COLUMN_NUMBER},
                                             {0}};
-    int count = sizing->network->queue_count, missing = 0;
+    int count = sizing->network->named_count, missing = 0;
     struct dated_queue *dated;
     if (isnan(sizing->request.growth) || !ARENA_ARRAY(out->ctx, &out->arena, dated, count))
         return;
@@ -219,7 +220,7 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
     int bundles = 0, unproved = 0, downstream = 0, shared = 0;
     unsigned doubts = 0;
     struct name_list precautions = {0};
-    for (int q = 0; q < sizing->network->queue_count; q++) {
+    for (int q = 0; q < sizing->network->named_count; q++) {
         bundles += sizing->needs[q].purchase.count > 1;
         shared += sizing->needs[q].paid_with != NONE;
         unproved += sizing->needs[q].peak.bounded;
@@ -265,7 +266,7 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
 
 void write_size_table(struct report *out, const void *data) {
     const struct sizing *sizing = data;
-    int count = sizing->network->queue_count, end = sizing->upgrade_count;
+    int count = sizing->network->named_count, end = sizing->upgrade_count;
     while (end < count && sizing->needs[sizing->order[end]].falls_short)
         end++;
     write_lead(out, sizing);

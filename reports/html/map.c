@@ -103,7 +103,7 @@ static void put_links(struct json object, struct drawn_network drawn) {
 
 static void put_queues(struct json object, struct drawn_network drawn) {
     struct json list = put_list(object, "queues");
-    for (int i = 0; i < drawn.network->queue_count; i++) {
+    for (int i = 0; i < drawn.network->named_count; i++) {
         const struct queue *queue = &drawn.network->queues[i];
         if (queue->failed)
             continue;

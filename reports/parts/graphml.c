@@ -13,12 +13,13 @@
 
 /* The prefix of the results of an element's second queue. */
 #define OTHER "other_"
+#define MEMBER_SRLG "member_srlg_"
 
 /* Each list ends with NULL. The input's attributes of these names are out of date. */
 static const char *const node_names[] = {"label", "capacity", "buffer", NULL};
 static const char *const drawn_node_names[] = {"label", "capacity", "buffer", "x", "y", NULL};
-static const char *const link_names[] = {"capacity", "buffer",           "weight",
-                                         "srlg",     "buftail_parallel", NULL};
+static const char *const link_names[] = {"capacity",         "buffer",  "weight",      "srlg",
+                                         "buftail_parallel", "members", "min_members", NULL};
 static const char *const result_names[] = {
     "queue_name",   "tail_exponent",  "kappa",       "kappa_lower",       "queue_floor",
     "queue_status", "queue_critical", "queue_cause", "queue_utilisation", NULL};
@@ -46,7 +47,8 @@ static void write_originals(struct graphml_writer *document, const struct attrib
     for (int i = 0; i < count; i++) {
         const char *name = attributes[i].name;
         size_t prefix = strncmp(name, OTHER, strlen(OTHER)) == 0 ? strlen(OTHER) : 0;
-        if (!is_among(name, replaced) && !is_among(name + prefix, result_names))
+        if (!is_among(name, replaced) && strncasecmp(name, MEMBER_SRLG, strlen(MEMBER_SRLG)) != 0 &&
+            !is_among(name + prefix, result_names))
             document_datum(document, name, attributes[i].type ? attributes[i].type : "string",
                            attributes[i].value);
     }
@@ -109,6 +111,18 @@ static void write_node(struct graphml_writer *document, const struct saved_model
     document_end_element(document);
 }
 
+/* Failed members are left out, as failed links are. */
+static void write_members(struct graphml_writer *document, const struct link *link) {
+    struct report *out = document_scratch(document);
+    if (link->members > 0)
+        document_datum(document, "members", "int", phrase(out, "%d", working_members(link)));
+    if (link->min_members > 0)
+        document_datum(document, "min_members", "int", phrase(out, "%d", link->min_members));
+    for (int m = 0, number = 0; link->member_srlgs && m < link->members; m++)
+        if (!(link->failed_members >> m & 1))
+            document_text(document, phrase(out, MEMBER_SRLG "%d", ++number), link->member_srlgs[m]);
+}
+
 static void write_edge(struct graphml_writer *document, const struct saved_model *saved, int index,
                        bool backwards, const int queues[2]) {
     const struct link *link = &saved->network->model->links[index];
@@ -116,7 +130,10 @@ static void write_edge(struct graphml_writer *document, const struct saved_model
     const struct node *nodes = saved->network->model->nodes;
     document_begin_edge(document, nodes[backwards ? link->to : link->from].id,
                         nodes[backwards ? link->from : link->to].id);
-    document_number(document, "capacity", link->capacity);
+    document_number(document, "capacity",
+                    link->failed_members ? member_capacity(link) * working_members(link)
+                                         : link->capacity);
+    write_members(document, link);
     write_buffer(document, (struct buffer_size){link->buffer, link->buffer_is_time},
                  link->attributes, link->attribute_count);
     document_number(document, "weight", link->weight);

@@ -32,11 +32,18 @@ const char *cause_text(struct report *out, const struct network *network,
     return sessions_text(out, network, overload->sessions, overload->session_count);
 }
 
+void put_members(struct json object, const struct network *network, int queue) {
+    int link = network->queues[queue].link;
+    if (link != NONE && network->model->links[link].members > 1)
+        put_count(object, "members", network->queues[queue].members);
+}
+
 void put_queue_fields(struct json object, const struct network *network, int queue,
                       const struct queue_result *result) {
     put_text(object, "name", network->queues[queue].name);
     put_number(object, "capacity", network->queues[queue].capacity);
     put_number(object, "load", network->queues[queue].load);
+    put_members(object, network, queue);
     if (!result) {
         put_exponent(object, "tail_exponent", NAN);
         return;

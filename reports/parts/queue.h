@@ -26,4 +26,7 @@ void put_queue_fields(struct json object, const struct network *network, int que
 void put_queue(struct json parent, const char *key, const struct network *network, int queue,
                const struct queue_result *result);
 
+/* Of a bundle alone: how many members work. The queue's other figures are those of one. */
+void put_members(struct json object, const struct network *network, int queue);
+
 #endif

@@ -13,10 +13,14 @@ void write_model_summary(struct report *out, const struct network *network) {
                            " The traffic is synthetic, not measured: all-pairs gravity demand, "
                            "scaled so that the busiest queue runs at %.4g%%.",
                            100 * model->gravity);
-    paragraph(out, "%s has %s, %s, %s and %s.%s", name ? name : "The network",
+    const char *bundles =
+        network->queue_count > network->named_count
+            ? " A bundle counts as one queue, and its rates and figures are those of one member."
+            : "";
+    paragraph(out, "%s has %s, %s, %s and %s.%s%s", name ? name : "The network",
               counted(out, model->node_count, "node"), counted(out, model->link_count, "link"),
-              counted(out, network->queue_count, "queue"),
-              counted(out, model->class_count, "traffic class"), synthetic);
+              counted(out, network->named_count, "queue"),
+              counted(out, model->class_count, "traffic class"), bundles, synthetic);
 }
 
 void put_model_summary(struct json root, const buftail_model *model) {

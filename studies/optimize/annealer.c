@@ -22,7 +22,7 @@ struct annealer *annealer_new(struct strain_gauge *gauge, const struct search_sp
     *annealer = (struct annealer){.ctx = ctx,
                                   .gauge = gauge,
                                   .space = space,
-                                  .queue_count = gauge->network->queue_count,
+                                  .queue_count = gauge->network->named_count,
                                   .most_changes = request->most_changes,
                                   .change_price = CHANGE_PRICES[request->measure.measure],
                                   .dice = {request->sampling.seed},

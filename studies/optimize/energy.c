@@ -14,7 +14,7 @@ bool sheet_init(buftail_context *ctx, struct arena *arena, int queue_count,
 
 void sheet_fill(struct strain_sheet *sheet, struct strain_gauge *gauge,
                 const struct load_table *table, const struct strain_sheet *like) {
-    for (int q = 0; q < gauge->network->queue_count; q++) {
+    for (int q = 0; q < gauge->network->named_count; q++) {
         bool known = like && !table->is_touched[q] && like->stuck_loads[q] == 0;
         sheet->queues[q].queue = q;
         sheet->queues[q].strain =

@@ -40,6 +40,11 @@ struct pricing {
     struct node_heap heap;
 };
 
+/* A bundle is priced as a whole, under its first member's queue. */
+static double whole_capacity(const struct network *network, int queue) {
+    return network->queues[queue].capacity * network->queues[queue].members;
+}
+
 static bool map_queues(buftail_context *ctx, bool by_weights, struct pricing *pricing) {
     const struct network *network = pricing->network;
     const buftail_model *model = network->model;
@@ -51,7 +56,7 @@ static bool map_queues(buftail_context *ctx, bool by_weights, struct pricing *pr
     for (int n = 0; n < model->node_count; n++)
         pricing->node_queues[n] = network->queue_count;
     bool any_capacity = false;
-    for (int q = 0; q < network->queue_count; q++) {
+    for (int q = 0; q < network->named_count; q++) {
         const struct queue *queue = &network->queues[q];
         any_capacity |= queue->link != NONE;
         if (queue->link == NONE)
@@ -87,7 +92,8 @@ static void list_demands(bool by_weights, struct pricing *pricing) {
         const struct traffic_class *traffic = flow_class(network, f);
         if (by_weights && keeps_route(pricing, flow->traffic)) {
             for (int s = flow->last_stage; s != NONE; s = network->stages[s].parent)
-                pricing->fixed_loads[network->stages[s].queue] += flow->load;
+                pricing->fixed_loads[network->stages[s].queue] +=
+                    flow->load * network->queues[network->stages[s].queue].members;
         } else if (f == 0 || flow[-1].traffic != flow->traffic) {
             int *first = &pricing->first_demand[traffic->target];
             pricing->target_count += *first == NONE;
@@ -172,9 +178,9 @@ static double route_by_price(struct pricing *pricing) {
         pricing->loads[pricing->node_queues[target]] += pricing->flows[target];
     }
     double paid = 0, worth = 0;
-    for (int q = 0; q < network->queue_count; q++) {
+    for (int q = 0; q < network->named_count; q++) {
         paid += pricing->prices[q] * pricing->loads[q];
-        worth += pricing->prices[q] * network->queues[q].capacity;
+        worth += pricing->prices[q] * whole_capacity(network, q);
     }
     return worth > 0 ? paid / worth : 0;
 }
@@ -183,23 +189,23 @@ static double route_by_price(struct pricing *pricing) {
 static void raise_prices(struct pricing *pricing, double step, double bound) {
     const struct network *network = pricing->network;
     double most = -INFINITY, sum = 0;
-    for (int q = 0; q < network->queue_count; q++) {
-        double excess = pricing->loads[q] / network->queues[q].capacity / bound;
+    for (int q = 0; q < network->named_count; q++) {
+        double excess = pricing->loads[q] / whole_capacity(network, q) / bound;
         pricing->scores[q] += step * fmin(excess, 1 / step + 2);
         most = fmax(most, pricing->scores[q]);
     }
-    for (int q = 0; q < network->queue_count; q++) {
+    for (int q = 0; q < network->named_count; q++) {
         pricing->prices[q] = exp(fmax(pricing->scores[q] - most, -200));
         sum += pricing->prices[q];
     }
-    for (int q = 0; q < network->queue_count; q++)
-        pricing->prices[q] /= sum * network->queues[q].capacity;
+    for (int q = 0; q < network->named_count; q++)
+        pricing->prices[q] /= sum * whole_capacity(network, q);
 }
 
 /* The tightest bound is often that of a cut, where a few queues share one price and the rest have
  * none. So the dearest queues are tried as cuts. */
 static double try_cuts(struct pricing *pricing, int tries) {
-    int count = pricing->network->queue_count;
+    int count = pricing->network->named_count;
     double bound = 0, last = INFINITY;
     for (int q = 0; q < count; q++)
         pricing->prices[q] = 0;
@@ -219,9 +225,9 @@ static double try_cuts(struct pricing *pricing, int tries) {
 }
 
 static double tighten(buftail_context *ctx, struct pricing *pricing, int rounds) {
-    int count = pricing->network->queue_count;
+    int count = pricing->network->named_count;
     for (int q = 0; q < count; q++)
-        pricing->prices[q] = 1 / pricing->network->queues[q].capacity;
+        pricing->prices[q] = 1 / whole_capacity(pricing->network, q);
     double bound = route_by_price(pricing);
     for (int round = 0; round < rounds && bound > 0 && keep_going(ctx); round++) {
         raise_prices(pricing, 2 / sqrt(1.0 + round) * (1 - round / (rounds + 1.0)), bound);

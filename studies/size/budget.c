@@ -31,6 +31,7 @@ static double link_shortfall(const struct offer_list *list, int queue, double ca
 static bool add_offers(struct offer_list *list, int queue, struct port port, double unaided) {
     const struct sizing *sizing = list->sizing;
     double present = sizing->network->queues[queue].capacity;
+    port.price *= sizing->network->queues[queue].members;
     double most = fmin(ceil(sizing->needs[queue].enough / port.speed),
                        floor(sizing->request.budget * (1 + PRICE_TOLERANCE) / port.price));
     double count = floor(present / port.speed) + 1;
@@ -59,7 +60,7 @@ bool spend_budget(buftail_context *ctx, struct sizing *sizing, shortfall_estimat
     const struct ports *ports = &sizing->request.ports;
     struct offer_list list = {.ctx = ctx, .sizing = sizing, .shortfall = shortfall, .user = user};
     bool listed = true;
-    for (int q = 0; q < sizing->network->queue_count; q++) {
+    for (int q = 0; q < sizing->network->named_count; q++) {
         if (!leads_link(sizing, q))
             continue;
         double unaided = link_shortfall(&list, q, sizing->network->queues[q].capacity);

@@ -70,7 +70,7 @@ static void run_jobs_of_state(buftail_context *ctx, const struct network *networ
     list.loads = loads;
     list.queues = loads ? allocate(ctx, (size_t)network->queue_count, sizeof *list.queues) : NULL;
     int count = 0;
-    for (int q = 0; list.queues && q < network->queue_count; q++)
+    for (int q = 0; list.queues && q < network->named_count; q++)
         if (is_listed(&list, q, state))
             list.queues[count++] = q;
     parallel_for(
@@ -353,7 +353,7 @@ static bool run_sizing(buftail_context *ctx, struct overflow_sizing *run) {
 bool size_by_overflow(buftail_context *ctx, struct sizing *sizing) {
     struct overflow_sizing run = {.sizing = sizing,
                                   .target = &sizing->request.overflow,
-                                  .queue_count = sizing->network->queue_count};
+                                  .queue_count = sizing->network->named_count};
     struct arena arena = {0};
     bool sized = require_buffers(ctx, sizing->network) &&
                  ARENA_ARRAY(ctx, &arena, run.intact, run.queue_count) &&

@@ -56,7 +56,7 @@ static bool improve_record(buftail_context *ctx, const struct peak_survey *surve
 static void survey_state(buftail_context *ctx, const struct state_loads *loads, void *user) {
     struct peak_survey *survey = user;
     int state = loads->state;
-    for (int q = 0; q < loads->intact->queue_count; q++) {
+    for (int q = 0; q < loads->intact->named_count; q++) {
         struct peak_record found = survey->intact[q], *record = &survey->records[q];
         if (!loads->moved[q])
             continue;
@@ -77,7 +77,7 @@ static void survey_state(buftail_context *ctx, const struct state_loads *loads, 
 /* The records are for free(), even if this fails. */
 static bool run_survey(buftail_context *ctx, const struct state_list *states,
                        struct peak_survey *survey) {
-    int count = states->intact->queue_count;
+    int count = states->intact->named_count;
     survey->records = allocate(ctx, 2 * (size_t)count, sizeof *survey->records);
     if (!survey->records)
         return false;
@@ -100,7 +100,7 @@ static bool raise_needs(buftail_context *ctx, struct sizing *sizing, const struc
     bool surveyed = list_states(ctx, network, sized_failures(sizing), &states) &&
                     run_survey(ctx, &states, &survey);
     *grown = false;
-    for (int q = 0; surveyed && q < network->queue_count; q++) {
+    for (int q = 0; surveyed && q < network->named_count; q++) {
         struct queue_need *need = &sizing->needs[q];
         if (survey.records[q].peak.rate > need->peak.rate) {
             need->peak = survey.records[q].peak;
@@ -123,7 +123,7 @@ static bool count_months(buftail_context *ctx, struct sizing *sizing, bool resiz
     bool surveyed = list_states(ctx, resized ? sizing->resized : sizing->network,
                                 sized_failures(sizing), &states) &&
                     run_survey(ctx, &states, &survey);
-    for (int q = 0; surveyed && q < sizing->network->queue_count; q++)
+    for (int q = 0; surveyed && q < sizing->network->named_count; q++)
         *(resized ? &sizing->needs[q].months_after : &sizing->needs[q].months) =
             months_of_growth(&sizing->request, survey.records[q].factor);
     free(survey.records);
@@ -148,7 +148,7 @@ bool size_by_peak(buftail_context *ctx, struct sizing *sizing) {
     sizing->full_cost = sizing->cost;
     if (exceeds_budget(sizing) && !spend_budget(ctx, sizing, missing_share, NULL))
         return false;
-    for (int q = 0; q < sizing->network->queue_count; q++)
+    for (int q = 0; q < sizing->network->named_count; q++)
         sizing->needs[q].falls_short =
             sizing->resized->queues[q].capacity < sizing->needs[q].enough;
     return isnan(sizing->request.growth) ||

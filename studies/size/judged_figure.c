@@ -9,7 +9,7 @@ struct figure judged_figure(const struct sizing *sizing, int queue, bool after) 
 
 struct figure worst_judged_figure(const struct sizing *sizing, bool after) {
     struct figure worst = judged_figure(sizing, 0, after);
-    for (int q = 1; q < sizing->network->queue_count; q++) {
+    for (int q = 1; q < sizing->network->named_count; q++) {
         struct figure figure = judged_figure(sizing, q, after);
         if (figure.value > worst.value || (figure.value == worst.value && figure.high > worst.high))
             worst = figure;

@@ -34,7 +34,7 @@ static struct ranked_need rank_need(const struct sizing *sizing, int queue) {
 }
 
 static bool rank_needs(buftail_context *ctx, struct sizing *sizing) {
-    int count = sizing->network->queue_count;
+    int count = sizing->network->named_count;
     struct ranked_need *ranked;
     if (!ARENA_ARRAY(ctx, &sizing->arena, ranked, count) ||
         !ARENA_ARRAY(ctx, &sizing->arena, sizing->order, count))
@@ -59,7 +59,7 @@ static bool prepare(buftail_context *ctx, const buftail_model *model, struct siz
         !ARENA_ARRAY(ctx, &sizing->arena, sizing->needs, sizing->network->queue_count))
         return false;
     warn_of_mixed_units(ctx, sizing->network);
-    for (int q = 0; q < sizing->network->queue_count; q++)
+    for (int q = 0; q < sizing->network->named_count; q++)
         sizing->needs[q] = (struct queue_need){.enough = NAN,
                                                .months = NAN,
                                                .months_after = NAN,

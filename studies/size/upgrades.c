@@ -50,14 +50,15 @@ static void choose_capacity(const struct ports *ports, double present, struct qu
 bool buy_enough(buftail_context *ctx, struct sizing *sizing, bool both_ways) {
     const struct network *network = sizing->network;
     struct queue_need *needs = sizing->needs;
-    for (int q = 0; q < network->queue_count; q++) {
+    for (int q = 0; q < network->named_count; q++) {
         choose_capacity(&sizing->request.ports, network->queues[q].capacity, &needs[q]);
+        needs[q].purchase.price *= network->queues[q].members;
         if (!isfinite(needs[q].needed))
             return fail(ctx, BUFTAIL_BAD_INPUT,
                         "the capacity that '%s' needs is too large to hold; use a larger unit",
                         network->queues[q].name);
     }
-    for (int q = 0; both_ways && q < network->queue_count; q++) {
+    for (int q = 0; both_ways && q < network->named_count; q++) {
         int back = queue_bought_along(sizing, q);
         if (back < q)
             continue;
@@ -71,13 +72,15 @@ bool buy_enough(buftail_context *ctx, struct sizing *sizing, bool both_ways) {
 static bool set_capacities(buftail_context *ctx, const struct sizing *sizing,
                            buftail_model *model) {
     struct link_edit *edits = link_edits_new(ctx, model->link_count);
-    for (int q = 0; edits && q < sizing->network->queue_count; q++) {
+    for (int q = 0; edits && q < sizing->network->named_count; q++) {
         const struct queue *queue = &sizing->network->queues[q];
         double capacity = fmax(queue->capacity, sizing->needs[q].needed);
         if (queue->link == NONE)
             model->nodes[queue->node].capacity = capacity;
         else
-            edits[queue->link].capacity[queue->node != model->links[queue->link].from] = capacity;
+            edits[queue->link].capacity[queue->node != model->links[queue->link].from] =
+                capacity > queue->capacity ? capacity * queue->members
+                                           : model->links[queue->link].capacity;
     }
     bool set = edits && link_edits_apply(ctx, model, edits);
     free(edits);
@@ -86,7 +89,7 @@ static bool set_capacities(buftail_context *ctx, const struct sizing *sizing,
 
 bool resize(buftail_context *ctx, struct sizing *sizing) {
     sizing->cost = sizing->request.ports.priced ? 0 : NAN;
-    for (int q = 0; q < sizing->network->queue_count; q++)
+    for (int q = 0; q < sizing->network->named_count; q++)
         if (sizing->needs[q].paid_with == NONE)
             sizing->cost += sizing->needs[q].purchase.price;
     buftail_context quiet;

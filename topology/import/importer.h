@@ -54,6 +54,10 @@ bool read_link_quantities(struct importer *importer, const struct values *values
                           struct link *link);
 void report_speed_findings(struct importer *importer);
 
+/* In bundles.c. The first needs the link's attributes, and the second follows all links. */
+bool read_members(struct importer *importer, const struct values *values, struct link *link);
+bool merge_bundles(struct importer *importer);
+
 /* Gives each node a unique name, and appends it to the model. */
 bool append_named_nodes(buftail_context *ctx, buftail_model *model, struct node *nodes, int count);
 

@@ -65,7 +65,7 @@ static bool import_link(struct importer *importer, const struct element *edge,
         !values_keep(ctx, importer->model, values, &link.attributes, &link.attribute_count))
         return false;
     link.srlg = find_kept(&link, values, "srlg");
-    return model_append_link(ctx, importer->model, &link);
+    return read_members(importer, values, &link) && model_append_link(ctx, importer->model, &link);
 }
 
 static void report_skipped(buftail_context *ctx, const struct finding *found, const char *kind) {
@@ -106,5 +106,6 @@ bool import_links(struct importer *importer) {
     report_skipped(importer->ctx, &skipped.to_classes,
                    "to a traffic class, which is no part of the topology");
     report_speed_findings(importer);
-    return !importer->request->undirected || drop_directions(importer->ctx, importer->model);
+    return (!importer->request->undirected || drop_directions(importer->ctx, importer->model)) &&
+           merge_bundles(importer);
 }

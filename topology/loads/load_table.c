@@ -58,6 +58,12 @@ struct counted_load *load_table_entry(struct load_table *table, int queue, int p
     return &own->items[low];
 }
 
+void load_table_scale(struct load_table *table, int queue, double factor) {
+    if (table->is_touched[queue] || touch(table, queue))
+        for (int i = 0; i < table->own[queue].count; i++)
+            table->own[queue].items[i].load *= factor;
+}
+
 static void tidy(struct queue_loads *loads) {
     int kept = 0;
     loads->total = 0;

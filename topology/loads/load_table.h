@@ -56,6 +56,8 @@ static inline void load_table_add(struct load_table *table, int queue, struct co
     }
 }
 
+void load_table_scale(struct load_table *table, int queue, double factor);
+
 /* After the last addition: drops the profiles that have left, and finds the totals and `moved`,
  * which leaves out the queue `unlisted`. */
 void load_table_finish(struct load_table *table, int unlisted);

@@ -11,7 +11,18 @@ static const double MOST_DISTANCES = 1 << 27;
  * in a tie, from whichever end the path is measured. */
 static const double LEAST_WEIGHT_SHARE = 10 * LENGTH_TOLERANCE;
 
+static bool deals_sources_to_members(const buftail_model *model) {
+    bool bundles = false, sources = false;
+    for (int l = 0; l < model->link_count; l++)
+        bundles |= model->links[l].members > 1;
+    for (int c = 0; bundles && c < model->class_count; c++)
+        sources |= model->classes[c].sources > 0;
+    return sources;
+}
+
 bool rerouting_suits(const buftail_model *model) {
+    if (deals_sources_to_members(model))
+        return false;
     double least = INFINITY, sum = 0;
     for (const struct link *link = model->links; link < model->links + model->link_count; link++) {
         if (!(link->weight > 0))
@@ -73,6 +84,7 @@ static bool map_queues(buftail_context *ctx, struct base_routing *base) {
     const struct network *network = base->network;
     if (!ARENA_ARRAY(ctx, &base->arena, base->arc_queues, base->arcs.count) ||
         !ARENA_ARRAY(ctx, &base->arena, base->node_queues, model->node_count) ||
+        !ARENA_ARRAY(ctx, &base->arena, base->states.members, network->queue_count + 1) ||
         !ARENA_ARRAY(ctx, &base->arena, base->loads, network->queue_count + 1))
         return false;
     bool any_capacity = false;
@@ -84,8 +96,9 @@ static bool map_queues(buftail_context *ctx, struct base_routing *base) {
     }
     for (int n = 0; n < model->node_count; n++)
         base->node_queues[n] = NONE;
-    for (int q = 0; q < network->queue_count; q++) {
+    for (int q = 0; q < network->named_count; q++) {
         const struct queue *queue = &network->queues[q];
+        base->states.members[q] = queue->members;
         if (queue->link == NONE)
             base->node_queues[queue->node] = q;
         else

@@ -24,6 +24,10 @@ bool rerouting_queue_failed(const struct rerouting *rerouting, int queue) {
                                       direction_index(base->model, asked->link, asked->far_node));
 }
 
+int rerouting_members(const struct rerouting *rerouting, int queue) {
+    return rerouting->states.members[queue];
+}
+
 int rerouting_moved(const struct rerouting *rerouting, const int **queues) {
     *queues = rerouting->loads.moved;
     return rerouting->loads.moved_count;
@@ -57,8 +61,10 @@ const double *rerouting_distances(struct rerouting *rerouting, int target) {
 
 bool rerouting_scaled_inputs(struct rerouting *rerouting, const double *scales, double *inputs) {
     const struct base_routing *base = rerouting->base;
-    struct booking booking = {
-        .scales = scales, .inputs = inputs, .queue_count = base->network->queue_count};
+    struct booking booking = {.members = rerouting->states.members,
+                              .scales = scales,
+                              .inputs = inputs,
+                              .queue_count = base->network->queue_count};
     for (int q = 0; q < booking.queue_count; q++)
         inputs[q] = 0;
     for (int i = 0; i < base->target_count; i++) {
@@ -111,10 +117,10 @@ static enum way rate_route(const struct rerouting *rerouting, const struct path_
     enum way way = add_queue(query, base->node_queues[traffic->target], WAY_OPEN);
     for (int step = traffic->route_length - 1; step > 0 && way != WAY_BARRED; step--) {
         int from = traffic->route[step - 1];
-        struct bundle bundle = arcs_between(&base->arcs, from, traffic->route[step]);
-        int first = (int)(bundle.first - base->arcs.items);
+        struct parallel_arcs parallel = arcs_between(&base->arcs, from, traffic->route[step]);
+        int first = (int)(parallel.first - base->arcs.items);
         enum way best = WAY_BARRED;
-        for (int a = first; a < first + bundle.working; a++)
+        for (int a = first; a < first + parallel.working; a++)
             if (!rerouting->states.failed[a])
                 best = better(best, add_queue(query, base->arc_queues[a], way));
         way = add_queue(query, base->node_queues[from], best);

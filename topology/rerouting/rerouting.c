@@ -16,8 +16,11 @@ static bool copy_states(struct rerouting *rerouting) {
         (struct arc_states){arena_copy(ctx, arena, base->states.weights, arc_count, sizeof(double)),
                             arena_copy(ctx, arena, base->states.failed, arc_count, sizeof(bool)),
                             arena_copy(ctx, arena, base->states.node_failed,
-                                       (size_t)base->model->node_count, sizeof(bool))};
-    return rerouting->states.weights && rerouting->states.failed && rerouting->states.node_failed;
+                                       (size_t)base->model->node_count, sizeof(bool)),
+                            arena_copy(ctx, arena, base->states.members,
+                                       (size_t)base->network->queue_count + 1, sizeof(int))};
+    return rerouting->states.members && rerouting->states.weights && rerouting->states.failed &&
+           rerouting->states.node_failed;
 }
 
 static bool make_scratch(struct rerouting *rerouting) {
@@ -70,11 +73,17 @@ void rerouting_free(struct rerouting *rerouting) {
     free(rerouting);
 }
 
+/* A booking in the load table, which goes by the members that work in the base. */
+static struct booking signed_booking(struct rerouting *rerouting, int sign) {
+    return (struct booking){
+        .members = rerouting->base->states.members, .table = &rerouting->loads, .sign = sign};
+}
+
 bool route_from_scratch(buftail_context *ctx, struct base_routing *base) {
     struct rerouting *rerouting = rerouting_new(ctx, base);
     if (!rerouting)
         return false;
-    struct booking add = {.table = &rerouting->loads, .sign = 1};
+    struct booking add = signed_booking(rerouting, 1);
     for (int i = 0; i < base->target_count && keep_going(ctx); i++) {
         int target = base->targets[i];
         find_distances(rerouting, target);
@@ -117,6 +126,17 @@ void rerouting_fail_link(struct rerouting *rerouting, int link) {
     fail_arc(rerouting, rerouting->base->direction_arcs[2 * link + 1]);
 }
 
+void rerouting_keep_members(struct rerouting *rerouting, int link, int working) {
+    const struct base_routing *base = rerouting->base;
+    for (int direction = 2 * link; direction <= 2 * link + 1; direction++) {
+        int arc = base->direction_arcs[direction];
+        int queue = arc == NONE ? NONE : base->arc_queues[arc];
+        if (queue != NONE && queue < base->network->queue_count)
+            rerouting->states.members[queue] = working;
+    }
+    rerouting->any_failure = true;
+}
+
 void rerouting_fail_node(struct rerouting *rerouting, int node) {
     const struct base_routing *base = rerouting->base;
     rerouting->states.node_failed[node] = rerouting->any_failure = true;
@@ -136,13 +156,12 @@ static bool redo_route(struct rerouting *rerouting, int index) {
                  rerouting->hit_count + 1))
         return false;
     rerouting->hit_routes[rerouting->hit_count++] = index;
-    book_route(base, demand, &base->states,
-               &(struct booking){.table = &rerouting->loads, .sign = -1});
+    struct booking take_off = signed_booking(rerouting, -1), add = signed_booking(rerouting, 1);
+    book_route(base, demand, &base->states, &take_off);
     bool whole = route_is_whole(base, demand, rerouting->states.failed);
     rerouting->fates[index] = whole ? ROUTE_REDONE : ROUTE_CUT;
     if (whole)
-        book_route(base, demand, &rerouting->states,
-                   &(struct booking){.table = &rerouting->loads, .sign = 1});
+        book_route(base, demand, &rerouting->states, &add);
     else
         rerouting->has_cut_route[base->model->classes[demand->traffic].target] = true;
     return true;
@@ -152,11 +171,11 @@ static bool redo_routes(struct rerouting *rerouting) {
     const struct base_routing *base = rerouting->base;
     for (int i = 0; rerouting->fates && i < rerouting->changed_count; i++) {
         const struct arc *arc = &base->arcs.items[rerouting->changed_arcs[i]];
-        struct bundle bundle = arcs_between(&base->arcs, arc->from, arc->to);
+        struct parallel_arcs parallel = arcs_between(&base->arcs, arc->from, arc->to);
         /* A weight matters only to the order in which parallel links are dealt their sources. */
-        if (!rerouting->states.failed[rerouting->changed_arcs[i]] && bundle.working == 1)
+        if (!rerouting->states.failed[rerouting->changed_arcs[i]] && parallel.working == 1)
             continue;
-        ptrdiff_t first = bundle.first - base->arcs.items;
+        ptrdiff_t first = parallel.first - base->arcs.items;
         for (int k = base->first_route_user[first]; k < base->first_route_user[first + 1]; k++)
             if (!redo_route(rerouting, base->route_users[k]))
                 return false;
@@ -214,15 +233,25 @@ static bool redo_target(struct rerouting *rerouting, int target, size_t *new_cou
     if (!rerouting->any_diverted && !cut)
         return !touched || keep_distances(rerouting, target, new_count);
     const double *row = touched ? rerouting->row : old;
+    struct booking take_off = signed_booking(rerouting, -1), add = signed_booking(rerouting, 1);
     rerouting->has_cut_route[target] = false;
     choose_demands(rerouting, target, false);
     gather_next_hops(rerouting, target, old, base->states.weights);
-    spread_demands(rerouting, target, &(struct booking){.table = &rerouting->loads, .sign = -1});
+    spread_demands(rerouting, target, &take_off);
     if (cut)
         choose_demands(rerouting, target, true);
     gather_next_hops(rerouting, target, row, rerouting->states.weights);
-    spread_demands(rerouting, target, &(struct booking){.table = &rerouting->loads, .sign = 1});
+    spread_demands(rerouting, target, &add);
     return note_lost_demands(rerouting, old, row) && keep_distances(rerouting, target, new_count);
+}
+
+/* The members that are left share what the bundle carries. */
+static void rehash_bundles(struct rerouting *rerouting) {
+    const struct base_routing *base = rerouting->base;
+    for (int q = 0; rerouting->any_failure && q < base->network->named_count; q++)
+        if (rerouting->states.members[q] != base->states.members[q])
+            load_table_scale(&rerouting->loads, q,
+                             (double)base->states.members[q] / rerouting->states.members[q]);
 }
 
 bool rerouting_apply(struct rerouting *rerouting) {
@@ -236,6 +265,7 @@ bool rerouting_apply(struct rerouting *rerouting) {
         rerouting->first_new[n + 1] = new_count;
     }
     rerouting->applied = true;
+    rehash_bundles(rerouting);
     load_table_finish(&rerouting->loads, base->network->queue_count);
     rerouting->work += 4 * rerouting->loads.touched_count;
     if (rerouting->unroutable_count > 1)
@@ -252,9 +282,12 @@ static void end_changes(struct rerouting *rerouting, const struct arc_states *fr
         to->failed[arc] = from->failed[arc];
         rerouting->arc_changed[arc] = false;
     }
-    if (rerouting->any_failure)
+    if (rerouting->any_failure) {
         memcpy(to->node_failed, from->node_failed,
                (size_t)rerouting->base->model->node_count * sizeof *to->node_failed);
+        memcpy(to->members, from->members,
+               (size_t)rerouting->base->network->named_count * sizeof *to->members);
+    }
     while (rerouting->hit_count > 0)
         rerouting->fates[rerouting->hit_routes[--rerouting->hit_count]] = ROUTE_UNTOUCHED;
     rerouting->any_failure = rerouting->applied = false;

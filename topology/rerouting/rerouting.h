@@ -1,6 +1,7 @@
 /* Routing that follows a change of weight or a failure by redoing only the demands that it touches
  * (docs/failures.md, "Incremental routing"). It gives each queue's load by profile, and lists no
- * paths. The loads are those of network_build, up to rounding.
+ * paths. The loads are those of network_build, up to rounding, but of a bundle only the first
+ * member has any.
  *
  * Threads share a base routing, and each tries changes in a rerouting of its own:
  *
@@ -19,7 +20,8 @@ struct base_routing;
 struct rerouting;
 
 /* False if the distances to all targets would not fit in memory, or if a weight is not positive or
- * so small beside the others that ties would depend on the end from which a path is added up. */
+ * so small beside the others that ties would depend on the end from which a path is added up.
+ * False too if whole sources are dealt among the members of bundles. */
 bool rerouting_suits(const buftail_model *model);
 
 /* Borrows both. The network's model must suit. */
@@ -34,6 +36,7 @@ void rerouting_free(struct rerouting *rerouting);
  * keeps its infinite weight. A directed link fails without its way back. */
 void rerouting_set_weight(struct rerouting *rerouting, int direction, double weight);
 void rerouting_fail_link(struct rerouting *rerouting, int link);
+void rerouting_keep_members(struct rerouting *rerouting, int link, int working);
 void rerouting_fail_node(struct rerouting *rerouting, int node);
 
 /* To be followed by one of the next two before any further change. */
@@ -51,6 +54,7 @@ const struct queue_loads *rerouting_loads(const struct rerouting *rerouting, int
 const struct load_table *rerouting_table(const struct rerouting *rerouting);
 bool rerouting_direction_failed(const struct rerouting *rerouting, int direction);
 bool rerouting_queue_failed(const struct rerouting *rerouting, int queue);
+int rerouting_members(const struct rerouting *rerouting, int queue);
 
 /* The queues whose loads differ from the base's. Returns how many. */
 int rerouting_moved(const struct rerouting *rerouting, const int **queues);

@@ -13,9 +13,9 @@ struct route_step {
 
 static struct route_step step_of(const struct base_routing *base, const int *route, int step,
                                  const bool *failed) {
-    struct bundle bundle = arcs_between(&base->arcs, route[step - 1], route[step]);
-    int first = (int)(bundle.first - base->arcs.items);
-    struct route_step found = {first, first + bundle.working, 0};
+    struct parallel_arcs parallel = arcs_between(&base->arcs, route[step - 1], route[step]);
+    int first = (int)(parallel.first - base->arcs.items);
+    struct route_step found = {first, first + parallel.working, 0};
     for (int a = found.first; a < found.end; a++)
         found.working += !failed[a];
     return found;

@@ -24,6 +24,7 @@ struct neighbour {
 struct arc_states {
     double *weights; /* INFINITY for a failed arc */
     bool *failed, *node_failed;
+    int *members; /* that work, for each queue and the one past the last */
 };
 
 struct base_routing {
@@ -44,7 +45,7 @@ struct base_routing {
     int *first_demand;
     int *targets, target_count;
     double **distances; /* to each target node from every node; NULL for other nodes */
-    /* The demands whose route takes a bundle of parallel arcs, filed under its first arc. */
+    /* The demands whose route takes some parallel arcs, filed under its first arc. */
     int *route_users, *first_route_user;
     struct queue_loads *loads;
 };
@@ -118,6 +119,7 @@ void gather_next_hops(struct rerouting *rerouting, int target, const double *row
 
 /* Where traffic is booked: in the load table with a sign, or scaled and in `inputs`. */
 struct booking {
+    const int *members; /* of each queue; only a bundle's first is booked, with its share */
     struct load_table *table;
     int sign;
     const double *scales;
@@ -129,16 +131,18 @@ struct booking {
 static inline double book(const struct booking *booking, int queue, struct counted_load passing) {
     if (queue == NONE)
         return passing.load;
+    int members = booking->members[queue];
+    double own = members > 1 ? passing.load / members : passing.load;
     if (booking->table) {
         load_table_add(booking->table, queue,
-                       (struct counted_load){booking->sign * passing.load,
+                       (struct counted_load){booking->sign * own,
                                              (uint64_t)booking->sign * passing.count,
                                              passing.profile});
         return passing.load;
     }
     if (queue == booking->queue_count)
         return passing.load;
-    booking->inputs[queue] += passing.load;
+    booking->inputs[queue] += own;
     return passing.load * booking->scales[queue];
 }
 

@@ -83,7 +83,7 @@ bool arcs_build(buftail_context *ctx, struct arena *arena, const buftail_model *
     return true;
 }
 
-struct bundle arcs_between(const struct arcs *arcs, int from, int to) {
+struct parallel_arcs arcs_between(const struct arcs *arcs, int from, int to) {
     int low = arcs->first[to];
     int end = arcs->first[to + 1];
     for (int high = end; low < high;) {
@@ -94,9 +94,9 @@ struct bundle arcs_between(const struct arcs *arcs, int from, int to) {
             high = middle;
     }
     if (low == end || arcs->items[low].from != from)
-        return (struct bundle){0};
+        return (struct parallel_arcs){0};
     int last = low;
     while (last < end && arcs->items[last].from == from && !arcs->items[last].failed)
         last++;
-    return (struct bundle){&arcs->items[low], last - low};
+    return (struct parallel_arcs){&arcs->items[low], last - low};
 }

@@ -25,12 +25,12 @@ bool arcs_build(buftail_context *ctx, struct arena *arena, const buftail_model *
                 struct arcs *arcs);
 
 /* The parallel arcs from one node to another. */
-struct bundle {
+struct parallel_arcs {
     const struct arc *first; /* NULL if there is none, failed or not */
     int working;             /* these come first */
 };
 
-struct bundle arcs_between(const struct arcs *arcs, int from, int to);
+struct parallel_arcs arcs_between(const struct arcs *arcs, int from, int to);
 
 /* Numbers the directions of all links from 0 to 2 * link_count - 1. */
 static inline int direction_index(const buftail_model *model, int link, int to) {

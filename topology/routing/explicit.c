@@ -18,11 +18,11 @@ static bool count_paths(struct router *router, const struct traffic_class *route
     if (!router->arcs.any_parallel && !router->arcs.any_failed)
         return true;
     for (int step = 1; step < routed->route_length; step++) {
-        struct bundle bundle =
+        struct parallel_arcs parallel =
             arcs_between(&router->arcs, routed->route[step - 1], routed->route[step]);
-        if (!bundle.first)
+        if (!parallel.first)
             return fail_step(router, routed, step);
-        *count = bundle.working ? *count * bundle.working : 0;
+        *count = parallel.working ? *count * parallel.working : 0;
     }
     return true;
 }
@@ -46,8 +46,8 @@ static bool plan_class(struct router *router, int traffic) {
     return router->planned_paths <= MOST_PATHS ||
            fail_at(router->ctx, routed->origin,
                    "parallel links split the routes up to class '%s' into more than %d paths; "
-                   "merge each bundle into one link, or give a source and a target and use "
-                   "--routing single",
+                   "give the members of each bundle one name in 'bundle', or give a source and a "
+                   "target and use --routing single",
                    routed->name, MOST_PATHS);
 }
 
@@ -76,14 +76,14 @@ struct prefixes {
 static bool add_hops(struct router *router, const struct traffic_class *routed, int step,
                      struct prefix before) {
     int node = routed->route[step];
-    struct bundle bundle = arcs_between(&router->arcs, routed->route[step - 1], node);
-    if (!bundle.first)
+    struct parallel_arcs parallel = arcs_between(&router->arcs, routed->route[step - 1], node);
+    if (!parallel.first)
         return fail_step(router, routed, step);
-    if (!reserve_hops(router, (size_t)before.path_count * (size_t)bundle.working))
+    if (!reserve_hops(router, (size_t)before.path_count * (size_t)parallel.working))
         return false;
     for (int p = 0; p < before.path_count; p++)
-        for (int a = 0; a < bundle.working; a++)
-            append_hop(router->network, before.first_hop + p, node, bundle.first[a].link);
+        for (int a = 0; a < parallel.working; a++)
+            append_hop(router->network, before.first_hop + p, node, parallel.first[a].link);
     return true;
 }
 

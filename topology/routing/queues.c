@@ -1,4 +1,5 @@
-/* The queues of a topology: the nodes with a capacity, then each direction of such links. */
+/* The queues of a topology: the nodes with a capacity, then each direction of such links, then the
+ * further members of bundles. */
 #include "support/containers/child_index.h"
 #include "topology/routing/router.h"
 
@@ -18,6 +19,7 @@ static void add_node_queue(struct router *router, int index) {
                           .node = index,
                           .link = NONE,
                           .far_node = NONE,
+                          .members = 1,
                           .failed = node->failed};
     router->node_queues[index] =
         isfinite(node->capacity) ? append_queue(router->network, queue) : NONE;
@@ -42,12 +44,13 @@ static bool add_port(struct router *router, struct numbering *numbering, int ind
     if (!isfinite(link->capacity))
         return true;
     struct arena *arena = &router->network->arena;
-    struct queue queue = {.capacity = link->capacity,
+    struct queue queue = {.capacity = member_capacity(link),
                           .buffer = link_buffer_bits(link),
                           .buffer_is_missing = isinf(link->buffer) && !link->buffer_is_given,
                           .node = from,
                           .link = index,
                           .far_node = to,
+                          .members = link->failed ? 1 : working_members(link),
                           .failed = link->failed || start->failed || end->failed};
     queue.name = ordinal == 1 ? arena_format(router->ctx, arena, "%s>%s", start->name, end->name)
                               : arena_format(router->ctx, arena, "%s>%s#%d", start->name, end->name,
@@ -56,13 +59,37 @@ static bool add_port(struct router *router, struct numbering *numbering, int ind
     return queue.name != NULL;
 }
 
+static bool add_further_members(struct router *router) {
+    struct network *network = router->network;
+    network->named_count = network->queue_count;
+    for (int q = 0; q < network->named_count; q++) {
+        struct queue *first = &network->queues[q];
+        int count = first->link == NONE ? 1 : link_members(&router->model->links[first->link]);
+        first->second_member = network->queue_count;
+        for (int member = 1; member < count; member++) {
+            struct queue queue = *first;
+            queue.failed |= member >= first->members;
+            queue.name = arena_format(router->ctx, &network->arena, "%s (member %d)", first->name,
+                                      member + 1);
+            append_queue(network, queue);
+        }
+    }
+    return keep_going(router->ctx);
+}
+
+static int most_queues(const buftail_model *model) {
+    int count = model->node_count;
+    for (const struct link *link = model->links; link < model->links + model->link_count; link++)
+        count += (link->directed ? 1 : 2) * link_members(link);
+    return count;
+}
+
 bool add_queues(struct router *router) {
     buftail_context *ctx = router->ctx;
     const buftail_model *model = router->model;
     struct network *network = router->network;
     struct numbering numbering = {0};
-    if (!ARENA_ARRAY(ctx, &network->arena, network->queues,
-                     model->node_count + router->arcs.count) ||
+    if (!ARENA_ARRAY(ctx, &network->arena, network->queues, most_queues(model)) ||
         !ARENA_ARRAY(ctx, &network->arena, network->link_ordinals, 2 * model->link_count) ||
         !ARENA_ARRAY(ctx, &router->scratch, router->node_queues, model->node_count) ||
         !ARENA_ARRAY(ctx, &router->scratch, router->direction_queues, 2 * model->link_count) ||
@@ -77,5 +104,5 @@ bool add_queues(struct router *router) {
                 (link->directed || add_port(router, &numbering, l, link->to, link->from));
     }
     child_index_free(&numbering.pairs);
-    return added;
+    return added && add_further_members(router);
 }

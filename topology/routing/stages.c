@@ -1,19 +1,10 @@
 /* The forest of stages: the forest of hops, reduced to the queues that flows really visit. */
 #include "support/containers/child_index.h"
 #include "support/containers/name_list.h"
-#include "topology/routing/router.h"
+#include "topology/routing/lanes.h"
 
 #include <math.h>
 #include <strings.h>
-
-/* The stage of a hop that no flow takes. */
-enum { UNUSED = -2 };
-
-static int link_queue(const struct router *router, struct hop hop) {
-    return hop.link == NONE
-               ? NONE
-               : router->direction_queues[direction_index(router->model, hop.link, hop.node)];
-}
 
 /* Marks the hops and links that flows take, and returns the most stages that they can need. */
 static int mark_used(const struct router *router, int *hop_stage, bool *link_used) {
@@ -73,12 +64,7 @@ static bool check_capacities(const struct router *router, const bool *link_used)
                    name_list_text(&missing, "and"));
 }
 
-/* The stage that follows the parent at this queue; the parent itself if there is no queue. */
-static int visit(struct child_index *stages, int parent, int queue) {
-    return queue == NONE ? parent : child_index_get(stages, parent, queue);
-}
-
-/* Also sets the last stage up to and including each hop. */
+/* Where no bundle splits a path, each hop has one last stage. */
 static bool grow_stages(const struct router *router, struct child_index *stages, int *hop_stage) {
     struct network *network = router->network;
     for (int h = 0; h < network->hop_count; h++) {
@@ -86,10 +72,17 @@ static bool grow_stages(const struct router *router, struct child_index *stages,
         if (hop_stage[h] == UNUSED)
             continue;
         int stage = hop.parent == NONE ? NONE : hop_stage[hop.parent];
-        stage = visit(stages, stage, link_queue(router, hop));
-        hop_stage[h] = visit(stages, stage, router->node_queues[hop.node]);
+        stage = stage_after(stages, stage, link_queue(router, hop));
+        hop_stage[h] = stage_after(stages, stage, router->node_queues[hop.node]);
     }
-    if (!ARENA_ARRAY(router->ctx, &network->arena, network->stages, stages->count))
+    for (int f = 0; f < network->flow_count; f++)
+        network->flows[f].last_stage = hop_stage[network->flows[f].last_hop];
+    return true;
+}
+
+static bool keep_stages(buftail_context *ctx, const struct child_index *stages,
+                        struct network *network) {
+    if (!ARENA_ARRAY(ctx, &network->arena, network->stages, stages->count))
         return false;
     network->stage_count = stages->count;
     for (int s = 0; s < stages->count; s++)
@@ -98,10 +91,9 @@ static bool grow_stages(const struct router *router, struct child_index *stages,
     return true;
 }
 
-static void add_loads(struct network *network, const int *hop_stage) {
+static void add_loads(struct network *network) {
     for (int f = 0; f < network->flow_count; f++) {
-        struct flow *flow = &network->flows[f];
-        flow->last_stage = hop_stage[flow->last_hop];
+        const struct flow *flow = &network->flows[f];
         if (flow->last_stage != NONE)
             network->stages[flow->last_stage].load += flow->load;
     }
@@ -137,11 +129,14 @@ bool add_stages(struct router *router) {
         return false;
     int visits = mark_used(router, hop_stage, link_used);
     struct child_index stages = {0};
-    bool grown = check_capacities(router, link_used) && child_index_reserve(ctx, &stages, visits) &&
-                 grow_stages(router, &stages, hop_stage);
+    bool grown =
+        check_capacities(router, link_used) && child_index_reserve(ctx, &stages, visits) &&
+        (network->queue_count > network->named_count ? grow_lanes(router, &stages, hop_stage)
+                                                     : grow_stages(router, &stages, hop_stage)) &&
+        keep_stages(ctx, &stages, network);
     child_index_free(&stages);
     if (!grown)
         return false;
-    add_loads(network, hop_stage);
+    add_loads(network);
     return list_by_queue(ctx, network);
 }

@@ -17,6 +17,8 @@ static change_applier *const appliers[CHANGE_KINDS] = {
     [CHANGE_ADD_DEMAND] = apply_add_demand,
     [CHANGE_SET_RATE] = apply_set_rate,
     [CHANGE_SET_BUFFER] = apply_set_buffer,
+    [CHANGE_FAIL_MEMBER] = apply_fail_member,
+    [CHANGE_ADD_MEMBER] = apply_add_member,
 };
 
 static bool apply_changes(struct model_editor *editor, const struct scenario *scenario) {

@@ -17,7 +17,7 @@ typedef bool change_applier(struct model_editor *editor, const struct scenario_c
 
 /* In topology_changes.c. */
 change_applier apply_fail, apply_fail_node, apply_fail_srlg, apply_set_capacity, apply_set_weight,
-    apply_set_buffer;
+    apply_set_buffer, apply_fail_member, apply_add_member;
 
 /* In traffic_changes.c. */
 change_applier apply_reroute, apply_scale, apply_set_rate;

@@ -38,11 +38,25 @@ int link_way_back(const buftail_model *model, int link) {
     return NONE;
 }
 
-void fail_link(buftail_model *model, int link) {
+static void lose_members(struct link *link, member_set lost) {
+    if (survives_without(link, lost))
+        link->failed_members |= lost;
+    else
+        link->failed = true;
+}
+
+void fail_members(buftail_model *model, int link, member_set lost) {
     int back = link_way_back(model, link);
-    model->links[link].failed = true;
+    lose_members(&model->links[link], lost);
     if (back != NONE)
-        model->links[back].failed = true;
+        lose_members(&model->links[back], lost);
+}
+
+void fail_link(buftail_model *model, int link) { fail_members(model, link, ALL_MEMBERS); }
+
+int first_of_pair(const buftail_model *model, int link) {
+    int back = link_way_back(model, link);
+    return back != NONE && back < link ? back : link;
 }
 
 bool next_risk_group(const char **list, struct span *group) {
@@ -56,18 +70,25 @@ bool next_risk_group(const char **list, struct span *group) {
     return false;
 }
 
-bool link_in_risk_group(const struct link *link, const char *group) {
+static bool lists_group(const char *list, const char *group) {
     struct span name;
-    for (const char *list = link->srlg; next_risk_group(&list, &name);)
+    while (next_risk_group(&list, &name))
         if (strncmp(group, name.text, name.length) == 0 && !group[name.length])
             return true;
     return false;
 }
 
+member_set members_in_risk_group(const struct link *link, const char *group) {
+    member_set members = 0;
+    for (int m = 0; link->member_srlgs && m < link->members; m++)
+        members |= (member_set)lists_group(link->member_srlgs[m], group) << m;
+    return lists_group(link->srlg, group) ? ALL_MEMBERS : members;
+}
+
 struct link_edit *link_edits_new(buftail_context *ctx, int link_count) {
     struct link_edit *edits = allocate(ctx, (size_t)link_count, sizeof *edits);
     for (int l = 0; edits && l < link_count; l++)
-        edits[l] = (struct link_edit){{NAN, NAN}, {NAN, NAN}, {{NAN, false}, {NAN, false}}};
+        edits[l] = (struct link_edit){{NAN, NAN}, {NAN, NAN}, {{NAN, false}, {NAN, false}}, NULL};
     return edits;
 }
 

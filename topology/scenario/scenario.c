@@ -22,6 +22,8 @@ const struct change_syntax change_syntaxes[CHANGE_KINDS] = {
                          .quantity = QUANTITY_RATE},
     [CHANGE_SET_BUFFER] = {"set-buffer", "a link or a node", "A>B=10ms", .value = VALUE_BUFFER,
                            .subject_optional = true},
+    [CHANGE_FAIL_MEMBER] = {"fail-member", "a bundle", .value = VALUE_NONE},
+    [CHANGE_ADD_MEMBER] = {"add-member", "a link", .value = VALUE_NONE},
 };
 
 enum change_kind change_kind_named(const char *word) {

@@ -170,14 +170,69 @@ bool apply_fail_node(struct model_editor *editor, const struct scenario_change *
 bool apply_fail_srlg(struct model_editor *editor, const struct scenario_change *change) {
     buftail_model *model = editor->model;
     bool found = false;
-    for (int l = 0; l < model->link_count; l++)
-        if (link_in_risk_group(&model->links[l], change->subject)) {
-            fail_link(model, l);
-            found = true;
-        }
+    for (int l = 0; l < model->link_count; l++) {
+        member_set lost = members_in_risk_group(&model->links[l], change->subject);
+        if (lost)
+            fail_members(model, l, lost);
+        found |= lost != 0;
+    }
     return found || fail_at(editor->ctx, change->origin,
                             "no link has '%s' in its attribute 'srlg'; 'failures' lists the groups",
                             change->subject);
+}
+
+/* A pattern names a link once from each end, and its members change only once. */
+static bool is_first_visit(struct model_editor *editor, const struct scenario_change *change,
+                           int link) {
+    struct link_edit *edit = &editor->link_edits[first_of_pair(editor->model, link)];
+    bool is_first = edit->last_change != change;
+    edit->last_change = change;
+    return is_first;
+}
+
+static void take_member_out(struct model_editor *editor, const struct scenario_change *change,
+                            struct element element) {
+    const struct link *link = &editor->model->links[element.link];
+    if (link->members < 2 && is_literal(editor->model, change->subject))
+        fail_at(editor->ctx, change->origin,
+                "'%s' is not a bundle; 'fail' takes out the whole link", change->subject);
+    else if (link->members > 1 && is_first_visit(editor, change, element.link))
+        fail_members(editor->model, element.link, next_member(link));
+}
+
+bool apply_fail_member(struct model_editor *editor, const struct scenario_change *change) {
+    return edit_elements(editor, change, LINKS | IN_SERVICE, take_member_out) &&
+           keep_going(editor->ctx);
+}
+
+static void widen_link(struct model_editor *editor, const struct scenario_change *change,
+                       int index) {
+    struct link *link = &editor->model->links[index];
+    int members = link_members(link);
+    if (members == MOST_BUNDLE_MEMBERS || !isfinite(link->capacity)) {
+        fail_at(editor->ctx, change->origin, "'%s' cannot get another member, as it has %s",
+                change->subject,
+                members == MOST_BUNDLE_MEMBERS ? "the most that a bundle may have" : "no capacity");
+        return;
+    }
+    link->capacity = member_capacity(link) * (members + 1);
+    link->members = members + 1;
+    for (int direction = 0; direction < 2; direction++)
+        editor->link_edits[index].capacity[direction] *= (members + 1.0) / members;
+}
+
+static void add_member(struct model_editor *editor, const struct scenario_change *change,
+                       struct element element) {
+    int back = link_way_back(editor->model, element.link);
+    if (!is_first_visit(editor, change, element.link))
+        return;
+    widen_link(editor, change, element.link);
+    if (back != NONE)
+        widen_link(editor, change, back);
+}
+
+bool apply_add_member(struct model_editor *editor, const struct scenario_change *change) {
+    return edit_elements(editor, change, LINKS | IN_SERVICE, add_member) && keep_going(editor->ctx);
 }
 
 static bool check_positive(const struct model_editor *editor,

@@ -14,63 +14,98 @@ static bool add_outage(buftail_context *ctx, struct outages *outages, struct out
     return true;
 }
 
-/* Of a directed link and its way back, the earlier one stands for both. */
-static int first_of_pair(const buftail_model *model, int link) {
-    int back = link_way_back(model, link);
-    return back != NONE && back < link ? back : link;
-}
-
 /* `links` is scratch space for all links. */
 static bool add_group(buftail_context *ctx, const buftail_model *model, const char *group,
-                      int *links, struct outages *outages) {
+                      struct lost_link *links, struct outages *outages) {
     int count = 0;
     for (int l = 0; l < model->link_count; l++) {
-        if (!link_in_risk_group(&model->links[l], group))
-            continue;
-        int first = first_of_pair(model, l);
-        if (first == l || !link_in_risk_group(&model->links[first], group))
-            links[count++] = first;
+        member_set members = members_in_risk_group(&model->links[l], group);
+        int first = members ? first_of_pair(model, l) : NONE;
+        if (members && (first == l || !members_in_risk_group(&model->links[first], group)))
+            links[count++] = (struct lost_link){first, members};
     }
     const char *name = arena_format(ctx, &outages->arena, "srlg:%s", group);
-    struct outage outage = {OUTAGE_GROUP, name, .node = NONE, .links = links, .link_count = count};
-    return count < 2 || add_outage(ctx, outages, outage);
+    struct outage outage = {OUTAGE_GROUP,        name,
+                            .node = NONE,        .links = links,
+                            .link_count = count, .downtime = risk_group_downtime(model, group)};
+    bool is_listed_already = count == 1 && (links[0].members == ALL_MEMBERS ||
+                                            __builtin_popcountll(links[0].members) == 1);
+    return (is_listed_already && !outage.downtime.source) || add_outage(ctx, outages, outage);
+}
+
+static bool add_new_groups(buftail_context *ctx, const buftail_model *model, const char *list,
+                           struct name_index *seen, struct lost_link *links,
+                           struct outages *outages) {
+    struct span name;
+    while (next_risk_group(&list, &name)) {
+        if (name_index_find(seen, name.text, name.length) != NONE)
+            continue;
+        const char *group = arena_text(ctx, &outages->arena, name.text, name.length);
+        int *place = group ? name_index_place(ctx, seen, group) : NULL;
+        if (!place || !add_group(ctx, model, group, links, outages))
+            return false;
+        *place = 0;
+    }
+    return true;
 }
 
 static bool add_groups(buftail_context *ctx, const buftail_model *model, struct outages *outages) {
     struct name_index seen = {0};
-    struct span name;
-    int *links;
+    struct lost_link *links;
     bool added = ARENA_ARRAY(ctx, &outages->arena, links, model->link_count);
-    for (int l = 0; l < model->link_count; l++)
-        for (const char *list = model->links[l].srlg; added && next_risk_group(&list, &name);) {
-            if (name_index_find(&seen, name.text, name.length) != NONE)
-                continue;
-            const char *group = arena_text(ctx, &outages->arena, name.text, name.length);
-            int *place = group ? name_index_place(ctx, &seen, group) : NULL;
-            if (place)
-                *place = l;
-            added = place && add_group(ctx, model, group, links, outages);
-        }
+    for (const struct link *link = model->links; added && link < model->links + model->link_count;
+         link++) {
+        added = add_new_groups(ctx, model, link->srlg, &seen, links, outages);
+        for (int m = 0; added && link->member_srlgs && m < link->members; m++)
+            added = add_new_groups(ctx, model, link->member_srlgs[m], &seen, links, outages);
+    }
     name_index_free(&seen);
     return added;
 }
 
-bool list_link_outages(buftail_context *ctx, const buftail_model *model, struct outages *outages) {
+/* Where both directions are links of their own, either may give the rate. */
+static struct downtime downtime_of(const buftail_model *model, int link, enum outage_kind kind) {
+    int back = link_way_back(model, link);
+    const struct link *ways[] = {&model->links[link], &model->links[back == NONE ? link : back]};
+    struct downtime forth = kind == OUTAGE_LINK ? ways[0]->downtime : ways[0]->member_downtime,
+                    other = kind == OUTAGE_LINK ? ways[1]->downtime : ways[1]->member_downtime;
+    if ((forth.source == RATE_GIVEN) != (other.source == RATE_GIVEN))
+        return forth.source == RATE_GIVEN ? forth : other;
+    return other.share > forth.share ? other : forth;
+}
+
+static bool add_links(buftail_context *ctx, const buftail_model *model, enum outage_kind kind,
+                      struct outages *outages) {
     for (int l = 0; l < model->link_count; l++) {
-        if (first_of_pair(model, l) != l)
+        const struct link *link = &model->links[l];
+        if ((kind == OUTAGE_MEMBER && link->members < 2) || first_of_pair(model, l) != l)
             continue;
         const char *name = link_name_text(ctx, &outages->arena, model, l);
-        struct outage outage = {OUTAGE_LINK, name, .node = NONE, .links = &l, .link_count = 1};
+        if (name && kind == OUTAGE_MEMBER)
+            name = arena_format(ctx, &outages->arena, "member:%s", name);
+        struct lost_link lost = {l, kind == OUTAGE_MEMBER ? next_member(link) : ALL_MEMBERS};
+        struct outage outage = {kind,
+                                name,
+                                .node = NONE,
+                                .links = &lost,
+                                .link_count = 1,
+                                .downtime = downtime_of(model, l, kind)};
         if (!add_outage(ctx, outages, outage))
             return false;
     }
-    return add_groups(ctx, model, outages);
+    return true;
+}
+
+bool list_link_outages(buftail_context *ctx, const buftail_model *model, struct outages *outages) {
+    return add_links(ctx, model, OUTAGE_LINK, outages) &&
+           add_links(ctx, model, OUTAGE_MEMBER, outages) && add_groups(ctx, model, outages);
 }
 
 bool list_node_outages(buftail_context *ctx, const buftail_model *model, struct outages *outages) {
     for (int n = 0; n < model->node_count; n++)
         if (!add_outage(ctx, outages,
-                        (struct outage){OUTAGE_NODE, model->nodes[n].name, .node = n}))
+                        (struct outage){OUTAGE_NODE, model->nodes[n].name, .node = n,
+                                        .downtime = model->nodes[n].downtime}))
             return false;
     return true;
 }
@@ -97,7 +132,7 @@ struct network *route_outage(buftail_context *ctx, const buftail_model *model,
         if (outage->node != NONE)
             damaged->nodes[outage->node].failed = true;
         for (int i = 0; i < outage->link_count; i++)
-            fail_link(damaged, outage->links[i]);
+            fail_members(damaged, outage->links[i].link, outage->links[i].members);
         network = network_build(ctx, damaged, NETWORK_SURVIVE_FAILURES);
     }
     if (network)
@@ -107,14 +142,25 @@ struct network *route_outage(buftail_context *ctx, const buftail_model *model,
     return network;
 }
 
+static void reroute_without(struct rerouting *rerouting, const buftail_model *model, int index,
+                            member_set lost) {
+    struct link link = model->links[index];
+    link.failed_members |= lost;
+    if (survives_without(&link, 0))
+        rerouting_keep_members(rerouting, index, working_members(&link));
+    else
+        rerouting_fail_link(rerouting, index);
+}
+
 void rerouting_fail_outage(struct rerouting *rerouting, const buftail_model *model,
                            const struct outage *outage) {
     if (outage->node != NONE)
         rerouting_fail_node(rerouting, outage->node);
     for (int i = 0; i < outage->link_count; i++) {
-        int back = link_way_back(model, outage->links[i]);
-        rerouting_fail_link(rerouting, outage->links[i]);
+        struct lost_link lost = outage->links[i];
+        int back = link_way_back(model, lost.link);
+        reroute_without(rerouting, model, lost.link, lost.members);
         if (back != NONE)
-            rerouting_fail_link(rerouting, back);
+            reroute_without(rerouting, model, back, lost.members);
     }
 }

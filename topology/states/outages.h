@@ -4,15 +4,22 @@
 
 #include "topology/rerouting/rerouting.h"
 
-enum outage_kind { OUTAGE_LINK, OUTAGE_GROUP, OUTAGE_NODE };
+enum outage_kind { OUTAGE_LINK, OUTAGE_GROUP, OUTAGE_NODE, OUTAGE_MEMBER };
+
+/* It fails with its way back. */
+struct lost_link {
+    int link;
+    member_set members; /* ALL_MEMBERS for the link as a whole */
+};
 
 struct outage {
     enum outage_kind kind;
-    const char *name; /* "A>B", "srlg:duct7" or "A" */
+    const char *name; /* "A>B", "member:A>B", "srlg:duct7" or "A" */
     int number;       /* its place in the whole sweep, from 1 */
     int node;         /* NONE unless a node fails */
-    const int *links; /* each fails with its way back */
+    const struct lost_link *links;
     int link_count;
+    struct downtime downtime; /* of the component, or of each member */
 };
 
 /* A zeroed list is empty. */
@@ -23,7 +30,8 @@ struct outages {
     size_t room;
 };
 
-/* Each link with its way back, then each shared-risk group of more than one such link. */
+/* Each link with its way back, then a member of each bundle, then each shared-risk group that is
+ * more than one of those, or has a failure rate of its own. */
 bool list_link_outages(buftail_context *ctx, const buftail_model *model, struct outages *outages);
 bool list_node_outages(buftail_context *ctx, const buftail_model *model, struct outages *outages);
 void outages_free(struct outages *outages);

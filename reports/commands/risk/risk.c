@@ -4,6 +4,7 @@
 #include "reports/commands/simulate.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/gate.h"
+#include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
 
@@ -42,6 +43,7 @@ static void put_studied_queue(struct json object, const struct risk_study *study
     const struct queue_risk *risk = &study->evaluation.risk->queues[q];
     put_text(object, "name", queue->name);
     put_number(object, "capacity", queue->capacity);
+    put_members(object, study->evaluation.network, q);
     put_number(object, "load", queue->load);
     put_number(object, "buffer", queue->buffer);
     put_prediction(object, studied_exponent(study, q));
