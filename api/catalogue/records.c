@@ -31,6 +31,12 @@ const buftail_option record_options[] = {
      .group = "Flow records",
      .help = "The exporter counted one packet in N, so multiply sizes by N. This overrides a "
              "column of sampling rates"},
+    {.name = "no-repairs",
+     .type = OPTION_FLAG,
+     .group = "Flow records",
+     .help =
+         "Take the records as they are, even where clocks seem to jump or differ, bytes seem to "
+         "be counted twice, or flows seem to be parallel streams of one session"},
     {.name = "no-rate-bands",
      .type = OPTION_FLAG,
      .group = "Flow records",

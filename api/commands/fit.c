@@ -19,6 +19,7 @@ static buftail_result *fit(buftail_context *ctx, const char *path) {
                     .tables = read_table_format(ctx)},
         .grouping =
             (enum grouping_choice)span_rank(span_of(option_text(ctx, "group-by")), GROUPINGS),
+        .repairs = !option_given(ctx, "no-repairs"),
         .splits_rates = !option_given(ctx, "no-rate-bands"),
         .window = option_number(ctx, "window"),
     };
@@ -29,14 +30,15 @@ const buftail_command fit_command = {
     .name = "fit",
     .argument = "FLOWS",
     .summary = "Estimate each class's rate, load and beta from flow records",
-    .description = "Reads flow records with a duration (or start and end), bytes, and optionally a "
-                   "class, or a source and a target. "
-                   "Those of nfdump, Zeek, goflow2, pmacct, nfstream, flow-tools, CICFlowMeter, "
-                   "AWS and Wireshark will do as they are. "
-                   "Estimates each class's rate, load, mean duration and beta, the last with a 95% "
-                   "interval, and says where the records do not support one. "
-                   "A class whose rates differ widely is split into bands.\n"
-                   "The format csv is a file for --mix, or with sources and targets for --traffic.",
+    .description =
+        "Reads flow records with a duration (or start and end), bytes, and optionally a "
+        "class, or a source and a target. "
+        "Those of nfdump, Zeek, Suricata, goflow2, pmacct, nfstream, flow-tools, CICFlowMeter, "
+        "AWS and Wireshark will do as they are. "
+        "Estimates each class's rate, load, mean duration and beta, the last with a 95% "
+        "interval, and says where the records do not support one. "
+        "A class whose rates differ widely is split into bands.\n"
+        "The format csv is a file for --mix, or with sources and targets for --traffic.",
     .examples = "buftail fit flows.csv -o mix.csv\n"
                 "nfdump -R captures -o csv | buftail fit - --class-column pr",
     .formats = "table|json|csv",

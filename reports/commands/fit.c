@@ -58,7 +58,7 @@ static void write_table(struct report *out, const void *data) {
               counted(out, (int64_t)fit->class_count, "class"), isnan(fit->window) ? "" : ", over ",
               estimate_text(out, fit->window, QUANTITY_TIME));
     if (fit->flows < fit->records)
-        bullet(out, "Joining the pieces of split flows left %s.",
+        bullet(out, "Joining the records of each flow left %s.",
                counted(out, (int64_t)fit->flows, "flow"));
     if (has_bands(fit))
         bullet(

@@ -1,7 +1,6 @@
 #include "studies/fit/cautions.h"
 
 #include "studies/fit/bands.h"
-#include "studies/fit/groups.h"
 #include "support/containers/name_list.h"
 #include "support/units/units.h"
 #include "topology/size_limits.h"
@@ -86,7 +85,7 @@ void warn_of_doubtful_fits(buftail_context *ctx, const struct traffic_fit *fit) 
             warn_of_cause(ctx, fit, cause);
     if (fit->sampling > 1)
         warn_at(ctx, file,
-                "sizes are scaled up for sampling of 1 packet in %s, which gives the right load. "
+                "sizes are scaled up for sampling of 1 packet in %s. "
                 "Sampling hides most short flows, "
                 "shortens the others, and blurs the rate of those under %s; --sampling 1 turns the "
                 "scaling off",

@@ -6,6 +6,7 @@
 #include "studies/fit/capture.h"
 #include "studies/fit/cautions.h"
 #include "studies/fit/groups.h"
+#include "studies/fit/repairs.h"
 #include "support/units/units.h"
 
 #include <math.h>
@@ -188,6 +189,19 @@ static bool fit_groups(struct fitter *fitter) {
     return done;
 }
 
+static bool repair_flows(const struct fitter *fitter, struct joining *joining) {
+    buftail_context *ctx = fitter->ctx;
+    struct flow_list *flows = &fitter->groups->flows;
+    struct clock_face face = fitter->groups->findings.face;
+    if (!fitter->request->repairs)
+        return join_pieces(ctx, flows, joining);
+    unwind_clock(ctx, flows, face);
+    return drop_repeats(ctx, flows, joining) && align_exporters(ctx, flows) &&
+           drop_second_sightings(ctx, flows) &&
+           close_gaps(ctx, flows, face, !isnan(fitter->request->window)) &&
+           join_pieces(ctx, flows, joining) && merge_streams(ctx, flows);
+}
+
 static bool clean_flows(struct fitter *fitter) {
     buftail_context *ctx = fitter->ctx;
     struct traffic_fit *fit = fitter->fit;
@@ -204,18 +218,19 @@ static bool clean_flows(struct fitter *fitter) {
     fit->skipped = skipped_records(&groups->skips);
     fit->records = flows->count;
     fitter->blur = (struct rate_blur){clock_tick(flows), fit->sampling};
-    struct joining joining;
-    if (!join_pieces(ctx, flows, &joining))
+    struct joining joining = {0, 0};
+    if (!repair_flows(fitter, &joining))
         return false;
     fit->flows = flows->count;
     /* A few pieces are ports that were used again, and show no timeout. */
     fitter->capture =
-        describe_capture(flows, fitter->request->window, joining.pieces >= 10 ? joining.period : 0);
+        describe_capture(flows, fitter->request->window,
+                         joining.pieces >= 10 ? joining.seconds / (double)joining.pieces : 0);
     fit->window = fitter->capture.window;
     if (fitter->capture.could_be_days)
         warn_user(ctx, "the times are read as seconds but look like a spreadsheet's dates; if they "
                        "are, head their columns 'start (days)' and 'end (days)'");
-    return true;
+    return split_directions(ctx, groups);
 }
 
 struct traffic_fit *fit_traffic(buftail_context *ctx, const char *path,

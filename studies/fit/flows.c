@@ -7,95 +7,72 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Clocks of whole seconds may put a piece's start this much before the last one's end. */
-#define CLOCK_SLACK 1.001
-/* Past the usual inactive timeouts, a silence is the end of a flow. */
-#define LONGEST_PAUSE 30.0
+void remove_struck_out(struct flow_list *flows) {
+    size_t kept = 0;
+    for (size_t i = 0; i < flows->count; i++) {
+        if (is_struck_out(&flows->items[i]))
+            continue;
+        if (flows->details)
+            flows->details[kept] = flows->details[i];
+        flows->items[kept++] = flows->items[i];
+    }
+    flows->count = kept;
+}
 
-struct keyed_piece {
-    uint64_t key;
-    double start;
-    size_t flow;
-};
+/* Times since 1970 carry rounding noise below a microsecond. */
+void absorb_flow(struct flow_list *flows, size_t whole, size_t part) {
+    struct observed_flow *into = &flows->items[whole], *from = &flows->items[part];
+    into->duration =
+        fmax(into->duration, round((from->start - into->start + from->duration) * 1e6) / 1e6);
+    into->bits += from->bits;
+    flows->details[whole].reverse_bits += flows->details[part].reverse_bits;
+    strike_out(from);
+}
+
+void count_repair(struct repair_count *count, const struct flow_list *flows, size_t flow) {
+    if (count->records++ == 0 || flows->items[flow].line < count->first.line)
+        count->first = flow_origin(flows, flow);
+}
 
 static int by_key_and_start(const void *left, const void *right) {
-    const struct keyed_piece *a = left, *b = right;
+    const struct keyed_flow *a = left, *b = right;
+    if (a->section != b->section)
+        return a->section < b->section ? -1 : 1;
     if (a->key != b->key)
         return a->key < b->key ? -1 : 1;
-    return a->start != b->start ? order_of(a->start, b->start)
-                                : order_of((double)a->flow, (double)b->flow);
+    return a->start != b->start ? order_of(a->start, b->start) : order_of(a->flow, b->flow);
 }
 
-static double pause_between(const struct observed_flow *earlier,
-                            const struct observed_flow *later) {
-    return later->start - earlier->start - earlier->duration;
-}
-
-/* Records that overlap are not of one flow: their key, such as that of a tunnel, is shared. */
-static bool overlap(const struct observed_flow *flows, const struct keyed_piece *pieces,
-                    size_t count) {
-    size_t overlaps = 0;
-    for (size_t i = 1; i < count; i++)
-        overlaps +=
-            pause_between(&flows[pieces[i - 1].flow], &flows[pieces[i].flow]) < -CLOCK_SLACK;
-    return overlaps > count / 20;
-}
-
-/* No exporter cuts more often than each second. The pause is at most that between two packets. */
-static bool continues(const struct observed_flow *earlier, const struct observed_flow *later) {
-    double pause = pause_between(earlier, later);
-    return earlier->duration >= 1 && later->start > earlier->start && pause >= -CLOCK_SLACK &&
-           pause <= fmin(LONGEST_PAUSE, fmax(CLOCK_SLACK, earlier->duration / 4));
-}
-
-/* A piece that is joined to an earlier one gets a negative duration. */
-static void join_run(struct observed_flow *flows, const struct keyed_piece *pieces, size_t count,
-                     struct joining *joining) {
-    struct observed_flow *whole = &flows[pieces[0].flow], last = *whole;
-    for (size_t i = 1; i < count; i++) {
-        struct observed_flow *next = &flows[pieces[i].flow];
-        bool joins = continues(&last, next);
-        joining->pieces += joins;
-        joining->period += joins ? last.duration : 0;
-        last = *next;
-        if (!joins) {
-            whole = next;
-            continue;
-        }
-        whole->duration =
-            fmax(whole->duration, round((next->start - whole->start + next->duration) * 1e6) / 1e6);
-        whole->bits += next->bits;
-        next->duration = -1;
+struct keyed_flows order_flows(buftail_context *ctx, const struct flow_list *flows,
+                               flow_keying *keying) {
+    struct keyed_flows order = {allocate(ctx, flows->count, sizeof *order.items), 0};
+    if (!order.items)
+        return order;
+    for (size_t i = 0; i < flows->count; i++) {
+        struct keyed_flow keyed = {.start = flows->items[i].start, .flow = (uint32_t)i};
+        keying(&flows->items[i], &flows->details[i], &keyed);
+        if (keyed.key && !isnan(keyed.start))
+            order.items[order.count++] = keyed;
     }
+    qsort(order.items, order.count, sizeof *order.items, by_key_and_start);
+    return order;
 }
 
-bool join_pieces(buftail_context *ctx, struct flow_list *flows, struct joining *joining) {
-    *joining = (struct joining){0, 0};
-    if (!flows->keys)
-        return true;
-    struct keyed_piece *pieces = allocate(ctx, flows->count, sizeof *pieces);
-    if (!pieces)
-        return false;
-    size_t count = 0, kept = 0;
-    for (size_t i = 0; i < flows->count; i++)
-        if (flows->keys[i] && !isnan(flows->items[i].start))
-            pieces[count++] = (struct keyed_piece){flows->keys[i], flows->items[i].start, i};
-    free(flows->keys);
-    flows->keys = NULL;
-    qsort(pieces, count, sizeof *pieces, by_key_and_start);
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && pieces[end].key == pieces[first].key)
-            end++;
-        if (end - first > 1 && !overlap(flows->items, pieces + first, end - first))
-            join_run(flows->items, pieces + first, end - first, joining);
-    }
-    free(pieces);
-    for (size_t i = 0; i < flows->count; i++)
-        if (flows->items[i].duration >= 0)
-            flows->items[kept++] = flows->items[i];
-    flows->count = kept;
-    joining->period /= fmax(1, (double)joining->pieces);
-    return keep_going(ctx);
+static struct keyed_flows take_alike(struct keyed_flows *order, bool same_key) {
+    struct keyed_flows taken = {order->items, 0};
+    while (taken.count < order->count && taken.items[taken.count].section == taken.items->section &&
+           (!same_key || taken.items[taken.count].key == taken.items->key))
+        taken.count++;
+    if (taken.count)
+        *order = (struct keyed_flows){order->items + taken.count, order->count - taken.count};
+    return taken;
+}
+
+struct keyed_flows take_run(struct keyed_flows *order) {
+    return take_alike(order, true);
+}
+struct keyed_flows take_section(struct keyed_flows *order) {
+    return take_alike(order, false);
 }
 
 bool sort_by_group(buftail_context *ctx, struct observed_flow *flows, size_t count,

@@ -4,7 +4,6 @@
 #include "support/input.h"
 #include "topology/records/flow_file.h"
 
-#include <arpa/inet.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,11 +18,6 @@ struct grouping {
     char *key;
     size_t key_room;
 };
-
-bool is_address(const char *text) {
-    struct in6_addr address;
-    return inet_pton(AF_INET, text, &address) == 1 || inet_pton(AF_INET6, text, &address) == 1;
-}
 
 static bool choose_grouping(struct grouping *grouping, const struct flow_record *first) {
     enum grouping_choice choice = grouping->choice;
@@ -70,6 +64,8 @@ static bool name_group(const struct grouping *grouping, const struct flow_record
     if (grouping->by_class)
         name = *record->class_name ? record->class_name : "unnamed";
     if (grouping->by_pair) {
+        group->class_name =
+            grouping->by_class ? arena_format(ctx, names, "%s", record->class_name) : "";
         group->source = arena_text(ctx, names, record->source, strlen(record->source));
         group->target = arena_text(ctx, names, record->target, strlen(record->target));
         group->name = arena_format(ctx, names, "%s to %s%s%s", record->source, record->target,
@@ -107,18 +103,20 @@ static struct record_group *find_group(struct grouping *grouping,
     return &all->groups[all->count++];
 }
 
-/* Keys are kept only from the first record that has one. */
+/* Details are kept only from the first record that has any. */
 static bool append_flow(buftail_context *ctx, struct flow_list *flows,
                         const struct flow_record *record, size_t group) {
+    const struct flow_detail *detail = &record->detail;
     if (!RESERVE(ctx, flows->items, flows->room, flows->count + 1))
         return false;
-    if (record->key || flows->keys) {
-        bool is_first = !flows->keys;
-        if (!RESERVE(ctx, flows->keys, flows->key_room, flows->count + 1))
+    if (flows->details || detail->hosts || detail->exporter || detail->reverse_bits > 0 ||
+        detail->sampling > 0) {
+        bool is_first = !flows->details;
+        if (!RESERVE(ctx, flows->details, flows->detail_room, flows->count + 1))
             return false;
         if (is_first)
-            memset(flows->keys, 0, flows->count * sizeof *flows->keys);
-        flows->keys[flows->count] = record->key;
+            memset(flows->details, 0, flows->count * sizeof *flows->details);
+        flows->details[flows->count] = *detail;
     }
     flows->items[flows->count++] =
         (struct observed_flow){record->start, record->duration, record->bits,
@@ -166,10 +164,13 @@ static bool gather(struct grouping *grouping, struct flow_file *file) {
     if (grouping->may_pool && all->count > 1 && all->flows.count <= all->count * FEWEST_TAIL_FLOWS)
         pool_pairs(grouping);
     all->by_class = grouping->by_class;
+    all->by_pair = grouping->by_pair;
     all->findings = flow_file_findings(file);
     for (size_t i = 0; i < all->flows.count; i++) {
         all->flows.items[i].start *= all->findings.start_scale;
         all->flows.items[i].duration *= all->findings.duration_scale;
+        if (all->flows.details)
+            flow_file_correct(file, &all->flows.items[i].bits, &all->flows.details[i]);
     }
     return true;
 }
@@ -186,9 +187,37 @@ bool read_record_groups(buftail_context *ctx, const char *path, const struct fit
     return done;
 }
 
+bool split_directions(buftail_context *ctx, struct record_groups *groups) {
+    struct flow_list *flows = &groups->flows;
+    struct grouping grouping = {ctx, groups, .by_class = groups->by_class, .by_pair = true};
+    size_t count = groups->by_pair && flows->details ? flows->count : 0;
+    for (size_t i = 0; i < count; i++) {
+        struct observed_flow *flow = &flows->items[i];
+        const struct record_group *forward = &groups->groups[flow->group];
+        struct flow_record back = {forward->class_name,
+                                   forward->target,
+                                   forward->source,
+                                   flow->start,
+                                   flow->duration,
+                                   flows->details[i].reverse_bits,
+                                   .where = flow_origin(flows, i)};
+        if (!(back.bits > 0))
+            continue;
+        flow->bits -= back.bits;
+        if (flow->bits <= 0)
+            strike_out(flow);
+        const struct record_group *group = find_group(&grouping, &back);
+        if (!group || !append_flow(ctx, flows, &back, (size_t)(group - groups->groups)))
+            break;
+    }
+    free(grouping.key);
+    remove_struck_out(flows);
+    return keep_going(ctx);
+}
+
 void record_groups_free(struct record_groups *groups) {
     free(groups->flows.items);
-    free(groups->flows.keys);
+    free(groups->flows.details);
     free(groups->groups);
     name_index_free(&groups->index);
 }

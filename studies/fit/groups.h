@@ -8,7 +8,7 @@
 #include "support/memory.h"
 
 struct record_group {
-    const char *name;
+    const char *name, *class_name;
     const char *source, *target; /* NULL unless records are grouped by them */
 };
 
@@ -16,19 +16,20 @@ struct record_groups {
     struct arena *names; /* the caller's */
     struct record_group *groups;
     size_t count, room;
-    bool by_class;
+    bool by_class, by_pair;
     struct name_index index;
     struct flow_list flows; /* in seconds and bits */
     struct flow_findings findings;
     struct skip_tally skips;
 };
 
-/* True for an IPv4 or IPv6 address. */
-bool is_address(const char *text);
-
 /* Groups a file's records as the request says. Free the groups even if this fails. */
 bool read_record_groups(buftail_context *ctx, const char *path, const struct fit_request *request,
                         struct arena *names, struct record_groups *groups);
+
+/* Where groups are pairs, makes what each flow's target sent a flow of the opposite pair. */
+bool split_directions(buftail_context *ctx, struct record_groups *groups);
+
 void record_groups_free(struct record_groups *groups);
 
 #endif

@@ -1,6 +1,6 @@
 /* Records that are well-formed but cannot be right. Each rule is narrow, since to drop a real flow
  * that is long or fast would flatter the estimate. */
-#include "studies/fit/flows.h"
+#include "studies/fit/repairs.h"
 #include "support/memory.h"
 #include "support/order.h"
 #include "support/units/units.h"
@@ -96,15 +96,9 @@ bool screen_flows(buftail_context *ctx, struct flow_list *flows, struct skip_tal
     struct usual_flows usual;
     if (!find_usual(ctx, flows, &usual))
         return false;
-    size_t kept = 0;
-    for (size_t i = 0; i < flows->count; i++) {
-        if (!is_sound(&flows->items[i], &usual, (struct origin){flows->file, flows->items[i].line},
-                      skips))
-            continue;
-        if (flows->keys)
-            flows->keys[kept] = flows->keys[i];
-        flows->items[kept++] = flows->items[i];
-    }
-    flows->count = kept;
+    for (size_t i = 0; i < flows->count; i++)
+        if (!is_sound(&flows->items[i], &usual, flow_origin(flows, i), skips))
+            strike_out(&flows->items[i]);
+    remove_struck_out(flows);
     return true;
 }

@@ -61,6 +61,23 @@ static enum row_outcome read_quoted(struct row *row, struct lines *lines, struct
     return keep_going(lines->ctx) ? outcome : ROW_NONE;
 }
 
+/* Some programs write \" for a quote within quotes, where CSV has "". */
+static enum row_outcome read_backslashed(struct row *row, struct lines *lines, struct span line,
+                                         char delimiter) {
+    char *mended = allocate(lines->ctx, line.length, 1);
+    if (!mended)
+        return ROW_NONE;
+    memcpy(mended, line.text, line.length);
+    for (size_t i = 0; i + 1 < line.length; i++)
+        if (mended[i] == '\\' && mended[i + 1] == '"')
+            mended[i] = '"';
+    row->length = 0;
+    enum row_outcome outcome =
+        read_quoted(row, lines, (struct span){mended, line.length}, delimiter, 1);
+    free(mended);
+    return outcome;
+}
+
 /* The text ends with a zero, which counts as its last separator. */
 static bool find_cells(buftail_context *ctx, struct row *row, char separator) {
     if (!RESERVE(ctx, row->starts, row->start_room, row->length + 1))
@@ -96,6 +113,10 @@ enum row_outcome row_read(struct row *row, struct lines *lines, char delimiter, 
         return split ? ROW_READ : ROW_NONE;
     }
     enum row_outcome outcome = read_quoted(row, lines, line, delimiter, most_lines);
+    bool is_misquoted = outcome == ROW_STRAY_QUOTE || outcome == ROW_OPEN_QUOTE;
+    if (is_misquoted && most_lines == 1 && memchr(line.text, '\\', line.length) &&
+        read_backslashed(row, lines, line, delimiter) == ROW_READ)
+        outcome = ROW_READ;
     return outcome == ROW_READ && !find_cells(lines->ctx, row, '\0') ? ROW_NONE : outcome;
 }
 

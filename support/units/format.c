@@ -58,6 +58,14 @@ struct short_text format_quantity(double value, enum quantity kind) {
     return kind == QUANTITY_TIME ? format_time(value) : with_suffix(value, "");
 }
 
+struct short_text format_long_time(double seconds) {
+    if (seconds >= 2 * 86400)
+        return with_suffix(seconds / 86400, " days");
+    if (seconds >= 3600)
+        return with_suffix(seconds / 3600, " h");
+    return seconds >= 120 ? with_suffix(seconds / 60, " min") : format_time(seconds);
+}
+
 struct short_text format_buffer(struct buffer_size size) {
     static const char *const units[] = {" kB", " MB", " GB", " TB"};
     if (size.is_time || !isfinite(size.amount))

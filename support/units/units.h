@@ -52,6 +52,9 @@ struct short_text format_quantity(double value, enum quantity kind);
 /* For people, always with a unit: "50 ms", "32 MB", "12 bit" or "inf". */
 struct short_text format_buffer(struct buffer_size size);
 
+/* In seconds, minutes, hours or days. */
+struct short_text format_long_time(double seconds);
+
 /* For files: the shortest text that reads back as the same double. */
 struct short_text format_exact(double value);
 

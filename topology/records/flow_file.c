@@ -1,13 +1,16 @@
 #include "topology/records/flow_file.h"
 
+#include "topology/records/flow_sampling.h"
 #include "topology/records/flow_times.h"
 
+#include <arpa/inet.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define MOST_BITS 1e30
-#define MOST_SAMPLING 1e9
+
+enum { FEWEST_TINY = 20 };
 
 struct flow_file {
     const struct flow_request *request;
@@ -15,8 +18,8 @@ struct flow_file {
     struct flow_rows rows;
     struct flow_clock clock;
     enum flow_field amount; /* the bytes or the size */
-    double most_sampling;
-    long two_way, usual_packets, unusual_packets;
+    struct flow_sampling sampling;
+    long mirrored, tiny_packets, usual_packets, unusual_packets;
 };
 
 static bool check_columns(struct flow_file *file) {
@@ -24,25 +27,25 @@ static bool check_columns(struct flow_file *file) {
     buftail_context *ctx = rows->table->ctx;
     const struct row *header = &rows->table->header;
     const char *class_column = file->request->class_column;
-    file->amount = flow_rows_have(rows, FLOW_BYTES) ? FLOW_BYTES : FLOW_SIZE;
-    if (class_column && !flow_rows_have(rows, FLOW_CLASS))
+    file->amount = flow_rows_have(rows, FLOW_BYTES) || !flow_rows_have(rows, FLOW_SIZE) ? FLOW_BYTES
+                                                                                        : FLOW_SIZE;
+    if (class_column && !flow_rows_have(rows, rows->class_field))
         return fail(ctx, BUFTAIL_BAD_USAGE, "--class-column '%s': %s has no such column",
                     class_column, header->where.file);
-    if (!flow_rows_have(rows, FLOW_DURATION) &&
-        !(flow_rows_have(rows, FLOW_START) && flow_rows_have(rows, FLOW_END)))
+    if (!flow_rows_have_duration(rows))
         return fail_at(
             ctx, header->where,
             "the records have no duration; add a column 'duration', or 'start' and 'end'");
-    if (!flow_rows_have(rows, file->amount))
+    if (!flow_rows_have_size(rows))
         return fail_at(ctx, header->where, "the records have no size; add a column 'bytes'");
     const struct table_column *amount = &rows->columns[file->amount];
     if (file->amount == FLOW_SIZE && !amount->has_unit && amount->rank < 2)
         return fail_at(ctx, header->where,
                        "'%s' could be in bits or bytes; call the column 'bytes' or 'bits'",
                        amount->rank ? "volume" : "size");
-    for (enum flow_field port = FLOW_SOURCE_PORT; class_column && port <= FLOW_TARGET_PORT; port++)
-        if (!flow_rows_have(rows, port) && heading_is(class_column, rows->kinds[port].spellings))
-            rows->columns[port].index = rows->columns[FLOW_CLASS].index;
+    for (enum flow_field field = FLOW_SOURCE_PORT; class_column && field <= FLOW_DIRECTION; field++)
+        if (!flow_rows_have(rows, field) && heading_is(class_column, rows->kinds[field].spellings))
+            rows->columns[field].index = rows->columns[FLOW_CLASS].index;
     return true;
 }
 
@@ -53,7 +56,8 @@ struct flow_file *flow_file_open(buftail_context *ctx, const char *path,
         return NULL;
     file->request = request;
     file->skips = skips;
-    file->most_sampling = 1;
+    file->sampling =
+        (struct flow_sampling){.rows = &file->rows, .skips = skips, .given = request->sampling};
     file->clock = (struct flow_clock){
         .rows = &file->rows, .skips = skips, .needs_times = request->needs_times};
     if (flow_rows_open(ctx, path, &request->tables, request->class_column, &file->rows) &&
@@ -64,8 +68,10 @@ struct flow_file *flow_file_open(buftail_context *ctx, const char *path,
 }
 
 void flow_file_close(struct flow_file *file) {
-    if (file)
-        flow_rows_close(&file->rows);
+    if (!file)
+        return;
+    flow_rows_close(&file->rows);
+    flow_sampling_free(&file->sampling);
     free(file);
 }
 
@@ -85,67 +91,101 @@ static bool read_amount(struct flow_file *file, enum flow_field field, double *b
 /* No packet holds a megabyte, even with offloading. A count past 2^32 bytes takes 65,536 packets,
  * and if it wraps may leave them less than an IP header each. Packets count against the bytes only
  * while 99 % of the records have had packets of a usual size. */
-static bool fits_packets(struct flow_file *file, double bits) {
-    const char *text = flow_text(&file->rows, FLOW_PACKETS);
-    double packets = 0;
-    if (!*text || text[strspn(text, "0123456789")] ||
-        flow_rows_have(&file->rows, FLOW_MORE_BYTES) ||
-        parse_quantity(text, QUANTITY_NUMBER, &packets) || packets < 1)
+static bool fits_packets(struct flow_file *file, double bits, double packets) {
+    if (!(packets >= 1) || isnan(bits) || file->rows.layout->fields[FLOW_MORE_BYTES].spellings)
         return true;
     double size = bits / 8 / packets;
     bool trusted = file->usual_packets > 100 * file->unusual_packets;
     bool impossible = size > 1e6 || (packets > 65536 && size < 20);
     file->usual_packets += size >= 20 && size <= 9216;
+    file->tiny_packets += size < 20;
     file->unusual_packets += size < 20 || size > 9216;
     return !trusted || !impossible ||
            skip_cell(file, SKIP_COUNTER_WRAP, file->amount, "does not fit the number of packets");
 }
 
-/* "1000", "1:1000", "1/1000" and "0.001" are all one packet in a thousand. 0 means no sampling. */
-static bool read_sampling(struct flow_file *file, double *sampling) {
-    const char *text = flow_text(&file->rows, FLOW_SAMPLING);
-    *sampling = file->request->sampling;
-    if (!isnan(*sampling))
-        return true;
-    const char *ratio = *text == '1' ? strpbrk(text, ":/") : NULL;
-    const char *problem =
-        ratio ? parse_quantity(ratio + 1, QUANTITY_NUMBER, sampling)
-              : table_try_number(file->rows.table, &file->rows.columns[FLOW_SAMPLING], sampling);
-    if (isnan(*sampling) || *sampling == 0)
-        *sampling = 1;
-    *sampling = *sampling > 0 && *sampling < 1 ? 1 / *sampling : *sampling;
-    return (!problem && *sampling >= 1 && *sampling <= MOST_SAMPLING) ||
-           skip_cell(file, SKIP_UNREADABLE, FLOW_SAMPLING,
-                     "expected 1000 for one packet in a thousand; or give --sampling");
+static bool read_optional(struct flow_file *file, enum flow_field field, double *bits) {
+    *bits = NAN;
+    return !flow_rows_have(&file->rows, field) || read_amount(file, field, bits);
 }
 
-static bool read_bits(struct flow_file *file, double *bits) {
-    double more = 0, sampling = 1;
-    if (!read_amount(file, file->amount, bits) || !fits_packets(file, *bits) ||
-        (flow_rows_have(&file->rows, FLOW_MORE_BYTES) &&
-         !read_amount(file, FLOW_MORE_BYTES, &more)) ||
-        !read_sampling(file, &sampling))
+/* Both directions together, and the part of the reverse one. In NetFlow, OUT_BYTES may be the same
+ * packets as they leave the router, and then equals IN_BYTES. */
+static bool read_directions(struct flow_file *file, double *bits, double *reverse) {
+    double more, forward;
+    if (!read_optional(file, FLOW_MORE_BYTES, &more) ||
+        !read_optional(file, FLOW_FORWARD_BYTES, &forward) ||
+        !read_optional(file, FLOW_REVERSE_BYTES, reverse))
         return false;
-    *bits = sampling * (isnan(more) ? *bits : *bits + more);
-    file->most_sampling = fmax(file->most_sampling, sampling);
-    file->two_way += strpbrk(flow_text(&file->rows, FLOW_UNUSED_BYTES), "123456789") != NULL;
+    if (more == *bits && more > 0 && !file->rows.layout->fields[FLOW_MORE_BYTES].spellings) {
+        file->mirrored++;
+        more = 0;
+    }
+    if (!isnan(more)) {
+        *bits += more;
+        *reverse = more;
+    } else if (isnan(*bits)) {
+        *bits = isnan(*reverse) ? forward : fmax(forward, 0) + *reverse;
+    } else if (isnan(*reverse)) {
+        *reverse = *bits - forward;
+    }
+    *reverse = *reverse > 0 ? fmin(*reverse, *bits) : 0;
     return true;
 }
 
-/* FNV-1a. */
-static uint64_t flow_key(const struct flow_rows *rows) {
-    static const enum flow_field parts[] = {FLOW_SOURCE_PORT, FLOW_TARGET_PORT, FLOW_SOURCE,
-                                            FLOW_TARGET,      FLOW_PROTOCOL,    FLOW_EXPORTER};
-    uint64_t hash = 14695981039346656037U;
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        const char *text = flow_text(rows, parts[i]);
-        if (!*text && i < 4)
+static double optional_number(const struct flow_rows *rows, enum flow_field field) {
+    const char *text = flow_text(rows, field);
+    double number = NAN;
+    return is_digit(*text) && !parse_quantity(text, QUANTITY_NUMBER, &number) ? number : NAN;
+}
+
+static bool read_bits(struct flow_file *file, struct flow_record *record) {
+    const struct flow_rows *rows = &file->rows;
+    double packets = optional_number(rows, FLOW_PACKETS), factor = 1;
+    if (!read_optional(file, file->amount, &record->bits) ||
+        !fits_packets(file, record->bits, packets) ||
+        !read_directions(file, &record->bits, &record->detail.reverse_bits) ||
+        !read_sampling(&file->sampling, record->bits, packets, &record->detail, &factor))
+        return false;
+    double rate = 8 * optional_number(rows, FLOW_BYTE_RATE);
+    note_stated_rate(&file->clock, record->duration,
+                     record->bits / (isnan(rate) ? optional_number(rows, FLOW_BIT_RATE) : rate));
+    record->bits *= factor;
+    record->detail.reverse_bits *= factor;
+    return true;
+}
+
+/* FNV-1a over these fields; 0 if one of the first `needed` is blank, or if all are. */
+static uint32_t hash_fields(const struct flow_rows *rows, enum flow_field first,
+                            enum flow_field last, int needed, uint32_t seed) {
+    uint64_t hash = 14695981039346656037U ^ seed;
+    bool any = false;
+    for (enum flow_field field = first; field <= last; field++) {
+        const char *text = flow_text(rows, field);
+        if (!*text && (int)(field - first) < needed)
             return 0;
+        any = any || *text;
         do
             hash = (hash ^ (unsigned char)*text) * 1099511628211U;
         while (*text++);
     }
-    return hash | 1;
+    return any ? (uint32_t)(hash ^ hash >> 32) | 1 : 0;
+}
+
+bool is_address(const char *text) {
+    struct in6_addr address;
+    return inet_pton(AF_INET, text, &address) == 1 || inet_pton(AF_INET6, text, &address) == 1;
+}
+
+static struct flow_detail identify(const struct flow_rows *rows) {
+    struct flow_detail detail = {.hosts = hash_fields(rows, FLOW_SOURCE, FLOW_TARGET, 2, 0),
+                                 .exporter = hash_fields(rows, FLOW_EXPORTER, FLOW_EXPORTER, 0, 0),
+                                 .interface = hash_fields(rows, FLOW_INPUT, FLOW_DIRECTION, 0, 0)};
+    if (detail.hosts)
+        detail.ports = hash_fields(rows, FLOW_SOURCE_PORT, FLOW_PROTOCOL, 2, detail.hosts);
+    if (detail.hosts && !detail.ports && !is_address(flow_text(rows, FLOW_SOURCE)))
+        detail.hosts = 0;
+    return detail;
 }
 
 static const char *optional_text(const struct flow_rows *rows, enum flow_field field) {
@@ -158,16 +198,16 @@ static const char *optional_text(const struct flow_rows *rows, enum flow_field f
 static bool read_record(struct flow_file *file, struct flow_record *record) {
     const struct flow_rows *rows = &file->rows;
     record->where = rows->table->row.where;
+    record->detail = identify(rows);
     if (!read_flow_times(&file->clock, &record->start, &record->duration) ||
-        !read_bits(file, &record->bits))
+        !read_bits(file, record))
         return false;
     if (isnan(record->duration) || isnan(record->bits))
         return skip_record(file->skips, SKIP_INCOMPLETE, record->where, "the %s is missing",
                            isnan(record->bits) ? "size" : "duration");
-    record->class_name = optional_text(rows, FLOW_CLASS);
+    record->class_name = optional_text(rows, rows->class_field);
     record->source = optional_text(rows, FLOW_SOURCE);
     record->target = optional_text(rows, FLOW_TARGET);
-    record->key = flow_key(rows);
     return true;
 }
 
@@ -184,11 +224,22 @@ bool flow_file_next(struct flow_file *file, struct flow_record *record) {
 struct flow_findings flow_file_findings(const struct flow_file *file) {
     const struct table *table = file->rows.table;
     struct flow_findings findings = {.layout = file->rows.layout->name,
-                                     .sampling = file->most_sampling};
+                                     .face = file->clock.face,
+                                     .sampling = settle_sampling(&file->sampling)};
     settle_time_units(&file->clock, &findings.start_scale, &findings.duration_scale);
-    if (file->two_way)
+    if (file->mirrored)
         warn_at(table->ctx, table->header.where,
-                "ignored the reverse bytes of %ld record%s; export one record for each direction",
-                file->two_way, file->two_way == 1 ? "" : "s");
+                "the outgoing bytes equal the incoming ones in %ld record%s, and count once",
+                file->mirrored, file->mirrored == 1 ? "" : "s");
+    if (file->tiny_packets >= FEWEST_TINY && file->tiny_packets > 10 * file->usual_packets)
+        warn_at(table->ctx, table->header.where,
+                "most records have under 20 bytes a packet, which is less than an IP header, so "
+                "the load may be far too low; put the unit in the heading, as in 'size (kB)'");
     return findings;
+}
+
+void flow_file_correct(const struct flow_file *file, double *bits, struct flow_detail *detail) {
+    double factor = sampling_correction(&file->sampling, detail);
+    *bits *= factor;
+    detail->reverse_bits *= factor;
 }

@@ -9,51 +9,92 @@ static const struct column_spec plain_kinds[FLOW_FIELD_COUNT] = {
     [FLOW_CLASS] = {"class",
                     .spellings =
                         "class|classname|trafficclass|application|app|service|profile|name"},
-    [FLOW_SOURCE] = {"source", .spellings = "source|src|from|origin|ingress|sa|srcaddr|srcip|"
-                                            "sourceip|sip|sourceipv4address|sourceipv6address"},
+    [FLOW_SOURCE] = {"source", .spellings =
+                                   "source|src|from|origin|ingress|sa|srcaddr|srcip|"
+                                   "sourceip|sip|sourceipv4address|sourceipv6address|sourceaddress|"
+                                   "srcaddress|ipv4srcaddr|ipv6srcaddr|saddr|clientip"},
     [FLOW_TARGET] = {"target",
                      .spellings =
                          "target|dst|to|destination|dest|egress|da|dstaddr|dstip|destinationip|dip|"
-                         "destinationipv4address|destinationipv6address"},
+                         "destinationipv4address|destinationipv6address|destip|destinationaddress|"
+                         "dstaddress|ipv4dstaddr|ipv6dstaddr|daddr|serverip"},
     [FLOW_START] = {"start",
                     .spellings = "start|starttime|ts|firstseen|datefirstseen|flowstart|stime|first|"
-                                 "begin|timestamp|time|relstart",
+                                 "begin|firstswitched|timestamp|time|relstart",
                     TIME},
-    [FLOW_END] = {"end",
-                  .spellings = "end|endtime|te|lastseen|datelastseen|flowend|etime|last|stop",
-                  TIME},
-    [FLOW_DURATION] = {"duration", .spellings = "duration|td|dur|flowduration", TIME},
+    [FLOW_END] =
+        {"end",
+         .spellings =
+             "end|endtime|te|lastseen|datelastseen|flowend|etime|last|stop|lastswitched|lasttime",
+         TIME},
+    [FLOW_DURATION] = {"duration", .spellings = "duration|td|dur|flowduration|elapsedtime", TIME},
     [FLOW_BYTES] = {"bytes",
                     .spellings =
-                        "bytes|ibyt|inbytes|octets|doctets|octetdeltacount|totalbytes|totbytes",
+                        "bytes|ibyt|inbytes|octets|doctets|octetdeltacount|totalbytes|totbytes|"
+                        "octettotalcount",
                     BYTES},
     [FLOW_SIZE] = {"size", .spellings = "size|volume|bits", .numeric = true,
                    .quantity = QUANTITY_SIZE},
-    [FLOW_UNUSED_BYTES] = {"obyt", .spellings = "obyt|outbytes"},
-    [FLOW_MORE_BYTES] = {"reverse bytes", .spellings = "", BYTES},
+    [FLOW_MORE_BYTES] = {"obyt",
+                         .spellings =
+                             "obyt|outbytes|reverseoctetdeltacount|reverseoctettotalcount|revbytes",
+                         BYTES},
+    [FLOW_FORWARD_BYTES] =
+        {"bytes sent",
+         .spellings =
+             "bytessent|sentbytes|sentbyte|srcbytes|sourcebytes|sbytes|clientbytes|bytestoserver|"
+             "initiatoroctets|src2dstbytes|fwdbytes|forwardbytes|origbytes|bytesa→b|bytesab",
+         BYTES},
+    [FLOW_REVERSE_BYTES] =
+        {"bytes received",
+         .spellings =
+             "bytesreceived|receivedbytes|rcvdbyte|dstbytes|destinationbytes|dbytes|serverbytes|"
+             "bytestoclient|responderoctets|dst2srcbytes|bwdbytes|reversebytes|respbytes|bytesb→a|"
+             "bytesba",
+         BYTES},
+    [FLOW_BYTE_RATE] = {"bytes per second",
+                        .spellings =
+                            "bytespersecond|bytespersec|flowbytess|flowbytss|bytess|byterate"},
+    [FLOW_BIT_RATE] = {"bps", .spellings = "bps|bitspersecond|bitspersec|bitrate"},
     [FLOW_PACKETS] = {"packets",
                       .spellings = "packets|ipkt|inpackets|inpkts|pkts|dpkts|packetdeltacount"},
     [FLOW_SAMPLING] =
-        {"sampling",
-         .spellings = "samplingrate|sampling|samplinginterval|samplerate|samplingpacketinterval"},
-    [FLOW_SOURCE_PORT] = {"source port",
-                          .spellings = "srcport|sourceport|sp|sport|sourcetransportport"},
+        {"sampling", .spellings =
+                         "samplingrate|sampling|samplinginterval|samplerate|samplingpacketinterval|"
+                         "samplerrandominterval|flowsamplerrandominterval|samplingprobability"},
+    [FLOW_SOURCE_PORT] =
+        {"source port",
+         .spellings = "srcport|sourceport|sp|sport|sourcetransportport|l4srcport|clientport"},
     [FLOW_TARGET_PORT] =
         {"target port",
          .spellings =
-             "dstport|destinationport|targetport|destport|dp|dport|destinationtransportport"},
+             "dstport|destinationport|targetport|destport|dp|dport|destinationtransportport|"
+             "l4dstport|serverport"},
     [FLOW_PROTOCOL] = {"protocol", .spellings = "protocol|proto|pr|prot|protocolidentifier"},
     [FLOW_EXPORTER] =
-        {"exporter",
-         .spellings = "exporter|ra|router|exaddr|sampleraddress|peersrcip|peeripsrc|interfaceid"},
+        {"exporter", .spellings =
+                         "exporter|ra|router|exaddr|sampleraddress|peersrcip|peeripsrc|interfaceid|"
+                         "ip4router|ip6router|routerip|exporterip|exporteraddress|"
+                         "exporteripv4address|exporteripv6address|"
+                         "agent|agentip|sensor|probe|device|devname|observerip|exportsysid|exid"},
+    [FLOW_INPUT] = {"input interface",
+                    .spellings =
+                        "inputinterface|ingressinterface|inif|in|input|inputsnmp|ifacein|iniface|"
+                        "inputifindex|interface|ifindex"},
+    [FLOW_OUTPUT] = {"output interface",
+                     .spellings =
+                         "outputinterface|egressinterface|outif|out|output|outputsnmp|ifaceout|"
+                         "outputifindex"},
+    [FLOW_DIRECTION] = {"direction", .spellings = "direction|flowdirection|dir|reporter"},
+    [FLOW_EVENT] = {"event", .spellings = "eventtype|event"},
     [FLOW_EXPORT_TIME] = {"export time", .spellings = "", TIME},
     [FLOW_UPTIME] = {"uptime", .spellings = "", TIME},
 };
 
 /* What nfdump writes beside them. */
 static const char usual_columns[] =
-    "flg|fwd|stos|opkt|in|out|sas|das|smk|dmk|dtos|dir|nh|nhb|svln|dvln|ismc|odmc|idmc|osmc|mpls1|"
-    "mpls2|mpls3|mpls4|mpls5|mpls6|mpls7|mpls8|mpls9|mpls10|cl|sl|al|eng|exid|tr|flows|bps|bpp|pps";
+    "flg|fwd|stos|opkt|sas|das|smk|dmk|dtos|nh|nhb|svln|dvln|ismc|odmc|idmc|osmc|mpls1|"
+    "mpls2|mpls3|mpls4|mpls5|mpls6|mpls7|mpls8|mpls9|mpls10|cl|sl|al|eng|exid|tr|flows|bpp|pps";
 
 static const struct flow_layout layouts[] = {
     {"Zeek",
@@ -88,7 +129,21 @@ static const struct flow_layout layouts[] = {
                 [FLOW_TARGET] = {"dstip|ipdst", NULL},
                 [FLOW_SOURCE_PORT] = {"srcport|portsrc", NULL},
                 [FLOW_TARGET_PORT] = {"dstport|portdst", NULL},
-                [FLOW_PROTOCOL] = {"protocol|ipproto", NULL}}},
+                [FLOW_PROTOCOL] = {"protocol|ipproto", NULL}},
+     .events = "purge|log|dump"},
+    {"Suricata",
+     {"eventtype", "flowstart|netflowstart", "destip"},
+     .fields = {[FLOW_CLASS] = {"appproto", NULL}, [FLOW_START] = {"start", NULL}},
+     .events = "flow|netflow",
+     .omits_class = true},
+    {"Elastic Common Schema",
+     {"eventduration|eventstart", "sourceip", "networkbytes|sourcebytes"},
+     .fields = {[FLOW_START] = {"eventstart|timestamp", NULL},
+                [FLOW_END] = {"eventend", NULL},
+                [FLOW_DURATION] = {"eventduration", "ns"},
+                [FLOW_BYTES] = {"networkbytes", "B"},
+                [FLOW_PACKETS] = {"networkpackets", NULL},
+                [FLOW_PROTOCOL] = {"networktransport", NULL}}},
     {"nfstream",
      {"bidirectionalfirstseenms|bidirectionaldurationms", "bidirectionalbytes"},
      .fields = {[FLOW_CLASS] = {"applicationname", NULL},
@@ -139,6 +194,8 @@ const struct flow_layout *find_flow_layout(const struct row *header) {
             return layout;
     }
 }
+
+const struct flow_layout *plain_flow_layout(void) { return &layouts[COUNT_OF(layouts) - 1]; }
 
 struct column_set layout_columns(const struct flow_layout *layout, struct column_spec *kinds) {
     for (int f = 0; f < FLOW_FIELD_COUNT; f++) {

@@ -2,20 +2,35 @@
 
 #include "support/table/marks.h"
 #include "topology/formats/formats.h"
-#include "topology/size_limits.h"
+#include "topology/records/objects.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { FLOW_MEBIBYTES = 32768, MOST_FIRST_KEYS = 256 };
+enum { FLOW_MEBIBYTES = 32768 };
 
-static void adopt_layout(struct flow_rows *rows, const char *class_column) {
-    rows->layout = find_flow_layout(&rows->table->header);
+static bool has_exact_heading(const struct row *header, const char *key) {
+    for (int i = 0; i < header->count; i++)
+        if (heading_is(row_cell(header, i), key))
+            return true;
+    return false;
+}
+
+/* Any spelling of a known column will do for the class, as nfdump's "pr" does for its "proto". */
+void adopt_layout(struct flow_rows *rows, const char *class_column) {
+    const struct row *header = &rows->table->header;
+    rows->layout = find_flow_layout(header);
+    struct column_set plain = layout_columns(plain_flow_layout(), rows->kinds);
+    int field = class_column ? heading_kind(&plain, class_column, NULL) : NO_COLUMN;
     rows->set = layout_columns(rows->layout, rows->kinds);
-    if (class_column) {
-        rows->class_heading = heading_key(class_column);
+    rows->class_field = FLOW_CLASS;
+    if (!class_column)
+        return;
+    rows->class_heading = heading_key(class_column);
+    if (field > FLOW_CLASS && !has_exact_heading(header, rows->class_heading.text))
+        rows->class_field = (enum flow_field)field;
+    else
         rows->kinds[FLOW_CLASS].spellings = rows->class_heading.text;
-    }
 }
 
 static int score_header(const void *unused, const struct row *row) {
@@ -67,115 +82,18 @@ static bool next_in_table(struct flow_rows *rows, const char **damage) {
     return false;
 }
 
-/* What a key stands for is worked out once, as for a heading. */
-static const struct table_column *find_key(struct flow_rows *rows, const char *key) {
-    static const struct table_column unknown = {.index = NO_COLUMN};
-    buftail_context *ctx = rows->table->ctx;
-    int known = name_index_find(&rows->key_index, key, strlen(key));
-    if (known != NONE || rows->key_count == MOST_KEYS)
-        return known == NONE ? &unknown : &rows->keys[known];
-    struct table_column columns[FLOW_FIELD_COUNT];
-    columns_clear(&rows->set, columns);
-    int field = heading_kind(&rows->set, key, NULL);
-    const char *copy = arena_text(ctx, &rows->key_texts, key, strlen(key));
-    if (!copy || !columns_offer(ctx, &rows->set, key, field, rows->table->row.where, columns) ||
-        !RESERVE(ctx, rows->keys, rows->key_room, rows->key_count + 1))
-        return &unknown;
-    int *place = name_index_place(ctx, &rows->key_index, copy);
-    if (!place)
-        return &unknown;
-    *place = (int)rows->key_count;
-    rows->keys[rows->key_count] = field == NO_COLUMN ? unknown : columns[field];
-    return &rows->keys[rows->key_count++];
-}
-
-static bool fill_row(struct flow_rows *rows, json_t *object) {
-    const char *cells[FLOW_FIELD_COUNT], *key;
-    struct short_text numbers[FLOW_FIELD_COUNT];
-    json_t *value;
-    for (int f = 0; f < FLOW_FIELD_COUNT; f++)
-        cells[f] = "";
-    json_object_foreach(object, key, value) {
-        const struct table_column *column = find_key(rows, key);
-        int f = column->index;
-        if (f == NO_COLUMN || (*cells[f] && rows->columns[f].rank <= column->rank))
-            continue;
-        rows->columns[f] = *column;
-        if (json_is_number(value))
-            numbers[f] = format_exact(json_number_value(value));
-        cells[f] = json_is_number(value)   ? numbers[f].text
-                   : json_is_string(value) ? json_string_value(value)
-                                           : "";
-    }
-    return keep_going(rows->table->ctx) &&
-           row_set(rows->table->ctx, &rows->table->row, cells, FLOW_FIELD_COUNT);
-}
-
-/* The objects may be the items of a list. False at the end; *object is NULL if it is damaged. */
-static bool next_object(struct flow_rows *rows, json_t **object) {
-    while (json_stream_skip(rows->stream, '[') || json_stream_skip(rows->stream, ',') ||
-           json_stream_skip(rows->stream, ']')) {
-    }
-    if (!json_stream_peek(rows->stream))
+static bool open_named_fields(buftail_context *ctx, const char *encoding, const char *class_column,
+                              struct flow_rows *rows) {
+    if (rows->text.style == TEXT_NONE)
+        rows->stream = json_stream_open(ctx, rows->input, encoding);
+    if (!rows->stream &&
+        !(rows->text.style && lines_open(ctx, rows->input, encoding, &rows->text.lines)))
         return false;
-    rows->table->row.where = json_stream_origin(rows->stream);
-    *object = json_stream_take_record(rows->stream);
-    if (!json_is_object(*object)) {
-        json_decref(*object);
-        *object = NULL;
-    }
-    return keep_going(rows->table->ctx);
-}
-
-/* The first record's keys stand in for a header. */
-static bool open_json(buftail_context *ctx, const struct table_format *format,
-                      const char *class_column, struct flow_rows *rows) {
-    rows->stream = json_stream_open(ctx, rows->input, format->encoding);
-    struct table *table = rows->table = rows->stream ? allocate(ctx, 1, sizeof *table) : NULL;
-    if (!table)
+    rows->table = allocate(ctx, 1, sizeof *rows->table);
+    if (!rows->table)
         return false;
-    *table = (struct table){.ctx = ctx, .mark_given = MARK_POINT};
-    json_t *first = NULL, *value;
-    while (!first && next_object(rows, &first))
-        rows->damaged_first += !first;
-    if (!first)
-        return fail_at(
-            ctx, (struct origin){.file = input_file(rows->input)},
-            "this JSON holds no record; give an object on each line, or a list of objects");
-    const char *keys[MOST_FIRST_KEYS] = {""}, *key;
-    int count = 1;
-    json_object_foreach(first, key, value) {
-        if (count < MOST_FIRST_KEYS)
-            keys[count++] = key;
-    }
-    table->header.where = table->row.where;
-    if (row_set(ctx, &table->header, keys, count)) {
-        adopt_layout(rows, class_column);
-        columns_clear(&rows->set, rows->columns);
-        if (rows->layout->omits_zeros) {
-            rows->columns[FLOW_CLASS].index = FLOW_CLASS;
-            rows->columns[FLOW_DURATION].index = FLOW_DURATION;
-            rows->columns[FLOW_DURATION].unit = BASE_UNIT;
-        }
-        rows->first_is_waiting = fill_row(rows, first);
-    }
-    json_decref(first);
-    return keep_going(ctx);
-}
-
-static bool next_in_json(struct flow_rows *rows, const char **damage) {
-    static const char malformed[] = "this is no whole JSON object; export the records again";
-    *damage = rows->damaged_first > 0 ? malformed : NULL;
-    rows->table->row.where.line = *damage ? 1 : rows->table->header.where.line;
-    if (*damage || rows->first_is_waiting) {
-        rows->first_is_waiting = rows->damaged_first-- > 0;
-        return true;
-    }
-    json_t *object = NULL;
-    bool found = next_object(rows, &object) && (!object || fill_row(rows, object));
-    *damage = object ? NULL : malformed;
-    json_decref(object);
-    return found;
+    *rows->table = (struct table){.ctx = ctx, .mark_given = MARK_POINT};
+    return open_objects(ctx, class_column, rows);
 }
 
 bool flow_rows_open(buftail_context *ctx, const char *path, const struct table_format *format,
@@ -183,18 +101,26 @@ bool flow_rows_open(buftail_context *ctx, const char *path, const struct table_f
     *rows = (struct flow_rows){.input = input_open(ctx, path, FLOW_MEBIBYTES)};
     const struct file_format *found =
         rows->input ? identify_format(ctx, rows->input, FOR_FLOWS) : NULL;
-    return found && (found->syntax == SYNTAX_JSON ? open_json(ctx, format, class_column, rows)
-                                                  : open_table(ctx, *format, class_column, rows));
+    struct span head;
+    if (!found || !input_head(ctx, rows->input, &head))
+        return false;
+    if (found->syntax != SYNTAX_JSON)
+        rows->text.style = find_text_style(head.text);
+    return found->syntax == SYNTAX_JSON || rows->text.style
+               ? open_named_fields(ctx, format->encoding, class_column, rows)
+               : open_table(ctx, *format, class_column, rows);
 }
 
 bool flow_rows_next(struct flow_rows *rows, const char **damage) {
     return keep_going(rows->table->ctx) &&
-           (rows->stream ? next_in_json(rows, damage) : next_in_table(rows, damage));
+           (rows->stream || rows->text.style ? next_in_objects(rows, damage)
+                                             : next_in_table(rows, damage));
 }
 
 void flow_rows_close(struct flow_rows *rows) {
     table_close(rows->table);
     json_stream_close(rows->stream);
+    lines_close(&rows->text.lines);
     input_close(rows->input);
     name_index_free(&rows->key_index);
     arena_free(&rows->key_texts);

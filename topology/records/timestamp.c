@@ -2,6 +2,7 @@
 
 #include "support/words.h"
 
+#include <math.h>
 #include <string.h>
 
 /* These advance the text past what they read. */
@@ -80,6 +81,19 @@ bool parse_timestamp(const char *text, double *seconds) {
         return take_clock(&rest, 23, seconds) && apply_zone(skip_spaces(rest), seconds);
     *seconds = 0;
     return take_clock(&text, 99999, seconds) && !*text;
+}
+
+bool has_zone(const char *text) {
+    const char *clock = strchr(text, ':');
+    return clock && strpbrk(clock, "+-zZuUgG");
+}
+
+/* Clocks go back on a Sunday in early April or around the end of October, to 1, 2 or 3 o'clock. */
+bool could_end_summer_time(double seconds) {
+    double days = floor(seconds / 86400), of_year = fmod(days, 365.25),
+           hour = seconds / 3600 - 24 * days;
+    bool is_season = (of_year > 88 && of_year < 99) || (of_year > 295 && of_year < 313);
+    return fmod(days, 7) == 3 && is_season && hour >= 1 && hour < 4;
 }
 
 bool parse_day_first(const char *text, double *seconds) {

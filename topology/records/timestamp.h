@@ -11,4 +11,10 @@ bool parse_timestamp(const char *text, double *seconds);
 /* Reads "01/03/2024 02:00:05 PM", which is in March. The seconds and the PM may be missing. */
 bool parse_day_first(const char *text, double *seconds);
 
+/* Of a text that one of these has read. */
+bool has_zone(const char *text);
+
+/* Whether local clocks may have just gone back to this hour. */
+bool could_end_summer_time(double seconds);
+
 #endif

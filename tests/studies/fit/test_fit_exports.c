@@ -110,6 +110,35 @@ static const struct {
     {"Wireshark",
      "\"Address A\",\"Address B\",\"Bytes\",\"Bytes A → B\",\"Rel Start\",\"Duration\"\n",
      "\"::1\",\"::2\",$b,$f,$r,$d", ""},
+    {"Suricata", "{\"event_type\":\"stats\",\"stats\":{\"uptime\":8}}\n",
+     "{\"timestamp\":\"$E\",\"event_type\":\"flow\",\"src_ip\":\"::1\",\"dest_ip\":\"::2\","
+     "\"flow\":{"
+     "\"bytes_toserver\":$f,\"bytes_toclient\":$g,\"start\":\"$S+0000\",\"end\":\"$E+0000\"}}",
+     "{\"event_type\":\"alert\",\"flow\":{\"bytes_toserver\":7}}\n"},
+    {"Elastic Common Schema", "",
+     "{\"host\":{\"name\":\"$p\"},\"event\":{\"start\":\"$SZ\",\"duration\":$d000000000},"
+     "\"source\":{\"ip\":\"::1\",\"bytes\":$f},\"destination\":{\"ip\":\"::2\",\"bytes\":$g}}",
+     ""},
+    {"plain", "",
+     "{\"timestamp\":\"$EZ\",\"jsonPayload\":{\"bytes_sent\":\"$b\",\"start_time\":\"$SZ\","
+     "\"end_time\":\"$EZ\",\"connection\":{\"src_ip\":\"::1\",\"dest_ip\":\"::2\"}}}",
+     ""},
+    {"pmacct", "{\"event_type\": \"purge_init\"}\n",
+     "{\"event_type\": \"purge\", \"timestamp_start\": \"$S\", \"timestamp_end\": \"$E\", "
+     "\"bytes\": $b}",
+     "{\"event_type\": \"purge_close\", \"duration\": 0}\n"},
+    {"Zeek", "",
+     "{\"ts\":$s000,\"uid\":\"C\",\"id.orig_h\":\"::1\",\"duration\":$d,\"orig_bytes\":$b}", ""},
+    {"goflow2", "",
+     "type=IPFIX time_flow_start_ns=$s000000000 time_flow_end_ns=$e000000000 bytes=$b "
+     "as_path=[1 2] note=\"a b=c\"",
+     ""},
+    {"plain",
+     "Date first seen   Duration Proto  Src IP Addr:Port   Dst IP Addr:Port  Flags Bytes Flows\n",
+     "$S.000  $d.000 TCP  2001:db8::1.$p ->  2001:db8::2.443 .AP.SF $k K  1",
+     "Summary: total flows: 70\nTime window: 2024-03-01\n"},
+    {"plain", "ts,td,ibyt,obyt\n", "$S,$d,$f,$g", ""},
+    {"plain", "start,duration,flg,bytes\n", "$r,$d,\"x \\\"y\\\", z\",$b", ""},
     {"plain", "start,duration,bytes,sampling\n", "$r,$d,$k,1:1000", ""},
     {"plain", "Start time and duration and bytes by source\nstart,duration,bytes\n", "$r,$d,$b",
      ""},
@@ -117,6 +146,7 @@ static const struct {
 };
 
 static void reads_each_producer(void **state) {
+    assert_true(buftail_option_set(((struct scratch *)*state)->ctx, "group-by", "none"));
     for (size_t e = 0; e < COUNT_OF(exports); e++) {
         struct flow_trace trace = trace_begin(*state, exports[e].header);
         for (int i = 0; i < FLOWS; i++)
@@ -191,6 +221,61 @@ static void checks_durations_against_the_times(void **state) {
                   "check their unit");
 }
 
+static void checks_units_and_sampling_against_other_columns(void **state) {
+    assert_warned(state, "timestamp,flow_duration,flow_byts_s,totlen_fwd_pkts,totlen_bwd_pkts\n",
+                  "$S,$d,250000,$f,$g", NULL, "durations are read in another unit");
+    assert_warned(state, "start,duration,bytes,bps\n", "$r,$d000,$b,2000000", NULL, "another unit");
+    assert_warned(state, "start,end,bytes,bps\n", "$s,$e,$b,2e9", NULL, "the sizes are used");
+    assert_warned(state, "start,end,bytes,packets\n", "$s,$e,$b,$f", NULL,
+                  "under 20 bytes a packet");
+    assert_warned(state, "start,end,bytes,packets,sampling\n", "$s,$e,$b,$k,50", NULL,
+                  "scaled them already");
+    assert_warned(state, "ts,td,ibyt,obyt\n", "$S,$d,$b,$b", NULL, "equal the incoming ones");
+}
+
+static void a_sampling_rate_of_zero_is_the_exporters_later_one(void **state) {
+    for (int interleaved = 0; interleaved <= 1; interleaved++) {
+        struct flow_trace trace = trace_begin(*state, "start,duration,bytes,sampling,exporter\n");
+        for (int i = 0; i < FLOWS; i++)
+            put_flow(trace.file,
+                     interleaved ? (i % 2 ? "$r,$d,$b,0,a" : "$r,$d,$k,1000,a")
+                                 : (i < 35 ? "$r,$d,$k,0,a" : "$r,$d,$k,1000,a"),
+                     i);
+        trace_fit(&trace);
+        assert_contains(trace.scratch->warnings, interleaved ? "as not sampled" : "take the rate");
+        assert_the_flows(&trace);
+        trace_free(&trace);
+    }
+}
+
+static void each_direction_belongs_to_its_own_pair(void **state) {
+    static const char *const cases[][2] = {
+        {"ts,uid,id.orig_h,id.resp_h,duration,orig_bytes,resp_bytes\n", "$s,C,::1,::2,$d,$f,$g"},
+        {"Address A,Address B,Bytes,Bytes A → B,Rel Start,Duration\n", "::1,::2,$b,$f,$r,$d"},
+        {"start,duration,source,target,bytes sent,bytes received\n", "$r,$d,::1,::2,$f,$g"},
+    };
+    for (size_t c = 0; c < COUNT_OF(cases); c++) {
+        struct flow_trace trace = trace_begin(*state, cases[c][0]);
+        assert_true(buftail_option_set(trace.scratch->ctx, "group-by", "pair"));
+        for (int i = 0; i < FLOWS; i++)
+            put_flow(trace.file, cases[c][1], i);
+        trace_fit(&trace);
+        assert_int_equal(fitted_count(&trace), 2);
+        assert_string_equal(fitted_text(&trace, 0, "source"), "::2");
+        assert_near(fitted_number(&trace, 0, "load"), 0.8 * 700e6 / 690, 1e-6);
+        assert_near(fitted_number(&trace, 1, "rate"), 0.2 * 2e6, 1e-6);
+        trace_free(&trace);
+    }
+}
+
+static void any_spelling_names_the_class_column(void **state) {
+    struct flow_trace trace = trace_begin(*state, "firstSeen,duration,proto,bytes\n0,1,17,5\n");
+    assert_true(buftail_option_set(trace.scratch->ctx, "class-column", "pr"));
+    trace_fit(&trace);
+    assert_string_equal(fitted_text(&trace, 0, "name"), "17");
+    trace_free(&trace);
+}
+
 static void an_option_scales_for_sampling(void **state) {
     assert_true(buftail_option_set(((struct scratch *)*state)->ctx, "sampling", "1000"));
     assert_warned(state, "start,duration,bytes,sampling_rate\n", "$r,$d,$k,7", NULL,
@@ -217,6 +302,10 @@ int main(void) {
         scratch_test(skips_a_bad_record_with_its_line),
         scratch_test(checks_durations_against_the_times),
         scratch_test(made_up_packet_counts_drop_nothing),
+        scratch_test(checks_units_and_sampling_against_other_columns),
+        scratch_test(a_sampling_rate_of_zero_is_the_exporters_later_one),
+        scratch_test(each_direction_belongs_to_its_own_pair),
+        scratch_test(any_spelling_names_the_class_column),
         scratch_test(an_option_scales_for_sampling),
         scratch_test(a_missing_start_is_no_bad_record),
     };
