@@ -141,6 +141,7 @@ buftail_result *buftail_failures(buftail_context *ctx, const buftail_model *mode
 buftail_result *buftail_size(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_optimize(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_simulate(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_demands(buftail_context *ctx, const buftail_model *model);
 
 /* These read a table: classes for the first two, flow records for the last. With the options
  * "network" and "queue", the first two take that queue's classes instead, and the path is NULL. */

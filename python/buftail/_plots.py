@@ -173,6 +173,13 @@ def _betas(ax: Any, tree: Tree, most: int | None) -> None:
             ax.plot([row["beta_low"], row["beta_high"]], [place, place], color="black")
 
 
+def _demands(ax: Any, tree: Tree, most: int | None) -> None:
+    rows = [{**row, "pair": f"{row['source']}>{row['target']}"}
+            for row in _rows(tree, "pairs", most)]
+    _bars(ax, rows, "pair", {"mean": "Mean", "max": "Highest"}, "Estimated demand (bit/s)")
+    _engineering(ax.xaxis)
+
+
 PLOTS: dict[str, Callable[[Any, Tree, int | None], None]] = {
     "info": _rates("queue_list", "load", "Mean load"),
     "analyze": _exponents,
@@ -186,6 +193,7 @@ PLOTS: dict[str, Callable[[Any, Tree, int | None], None]] = {
     "mux": _buffer_curve,
     "region": _region,
     "fit": _betas,
+    "demands": _demands,
 }
 
 

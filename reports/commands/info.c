@@ -1,5 +1,6 @@
 #include "reports/commands/info.h"
 
+#include "reports/parts/coverage.h"
 #include "reports/parts/graphml.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
@@ -149,6 +150,7 @@ static void write_table(struct report *out, const void *data) {
     const struct network *network = data;
     write_model_summary(out, network);
     write_remarks(out, network);
+    write_coverage(out, network->model);
     write_nodes(out, network->model);
     write_queues(out, network);
     write_classes(out, network->model);
@@ -170,6 +172,7 @@ static void write_json(struct json root, const void *data) {
     const struct network *network = data;
     const buftail_model *model = network->model;
     put_totals(root, network);
+    put_coverage(root, model);
     struct json nodes = put_list(root, "node_list");
     for (int i = 0; i < model->node_count; i++) {
         struct json node = put_object(nodes, NULL);

@@ -1,0 +1,32 @@
+#include "reports/commands/demands.h"
+#include "api/command.h"
+
+static const buftail_option options[] = {
+    {.shared = time_options},
+    MODEL_OPTIONS,
+    {.shared = thread_options},
+    {0},
+};
+
+static buftail_result *estimate(buftail_context *ctx, const buftail_model *model) {
+    return result_new(ctx, &demands_kind, demand_study_run(ctx, model, option_threads(ctx)));
+}
+
+const buftail_command demands_command = {
+    .name = "demands",
+    .argument = "NETWORK",
+    .usage = "--counters FILE",
+    .summary = "Estimate a demand matrix for each slot from the links' counters",
+    .description = "Finds demands that give the counters' readings on the network's shortest "
+                   "paths. It says how well they fit, and which counters contradict the rest.\n"
+                   "The format csv is a table for --series, with a row for each slot.",
+    .examples = "buftail demands network.graphml --counters counters.csv\n"
+                "buftail demands network.graphml --counters counters.csv --step 1h -o demands.csv",
+    .formats = "table|json|csv",
+    .options = options,
+    .study_model = estimate,
+};
+
+buftail_result *buftail_demands(buftail_context *ctx, const buftail_model *model) {
+    return buftail_run(ctx, &demands_command, model, NULL);
+}
