@@ -8,7 +8,7 @@
 struct table_format {
     const char *encoding; /* a name that iconv knows, or NULL */
     char decimal_mark;    /* '.', ',' or 0 */
-    bool spaces_separate; /* a single space may be the delimiter */
+    bool spaces_separate; /* a run of spaces may be the delimiter */
     bool has_preamble;    /* lines above the header are usual, and get no warning */
 };
 

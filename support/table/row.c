@@ -96,6 +96,27 @@ static bool find_cells(buftail_context *ctx, struct row *row, char separator) {
     return true;
 }
 
+/* Makes one space of each run of spaces and tabs, and none of those at either end. */
+static void squeeze_spaces(struct row *row) {
+    size_t length = 0;
+    for (const char *c = row->text; *c; c++)
+        if (!strchr(" \t\r\n", *c))
+            row->text[length++] = *c;
+        else if (length > 0 && !strchr(" \t\r\n", c[1]))
+            row->text[length++] = ' ';
+    row->text[length] = '\0';
+    row->length = length + 1;
+}
+
+/* The same where libcsv has split the line, and made an empty cell of each further space. */
+static void drop_empty_cells(struct row *row) {
+    size_t length = 0;
+    for (size_t i = 0; i < row->length; i++)
+        if (row->text[i] || (length > 0 && row->text[length - 1]))
+            row->text[length++] = row->text[i];
+    row->length = length ? length : row->length;
+}
+
 /* Most lines have no quotes, and are split several times faster without libcsv. */
 enum row_outcome row_read(struct row *row, struct lines *lines, char delimiter, int most_lines) {
     struct span line;
@@ -108,15 +129,19 @@ enum row_outcome row_read(struct row *row, struct lines *lines, char delimiter, 
     row->is_comment = line.text[0] == '#' && (space_length(line.text + 1) || line.text[1] == '#') &&
                       line.text[1] != delimiter;
     if (row->is_comment || !memchr(line.text, '"', line.length)) {
-        bool split = append_cell(lines->ctx, row, line.text, line.length) &&
-                     find_cells(lines->ctx, row, delimiter);
-        return split ? ROW_READ : ROW_NONE;
+        if (!append_cell(lines->ctx, row, line.text, line.length))
+            return ROW_NONE;
+        if (delimiter == ' ')
+            squeeze_spaces(row);
+        return find_cells(lines->ctx, row, delimiter) ? ROW_READ : ROW_NONE;
     }
     enum row_outcome outcome = read_quoted(row, lines, line, delimiter, most_lines);
     bool is_misquoted = outcome == ROW_STRAY_QUOTE || outcome == ROW_OPEN_QUOTE;
     if (is_misquoted && most_lines == 1 && memchr(line.text, '\\', line.length) &&
         read_backslashed(row, lines, line, delimiter) == ROW_READ)
         outcome = ROW_READ;
+    if (outcome == ROW_READ && delimiter == ' ')
+        drop_empty_cells(row);
     return outcome == ROW_READ && !find_cells(lines->ctx, row, '\0') ? ROW_NONE : outcome;
 }
 

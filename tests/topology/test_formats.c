@@ -46,6 +46,43 @@ static void each_format_is_read_and_converts_to_graphml(void **state) {
     }
 }
 
+static void routes_follow_what_the_igp_says(void **state) {
+    static const char *const cases[][3] = {
+        {"source,target,weight\nA,LAN,10\nB,LAN,10\nLAN,A,0\nLAN,B,0\nA,B,10\nB,A,10\n", "A,B,8\n",
+         "A>LAN=4 B>LAN=0 LAN>A=0 LAN>B=4 A>B=4 B>A=0"},
+        {GRAPH("<node id='a'/><node id='b' overload='true'/><node id='c'/><node id='d'/>" EDGE(
+             "a", "b", "") EDGE("b", "c", "") EDGE("c", "d", "weight='70'") EDGE("d", "a", "")),
+         "a,c,8\nb,c,1\n", "a>b=0 b>a=0 b>c=1 c>b=0 c>d=0 d>c=8 d>a=0 a>d=8"},
+        {"?SNDlib native format\nNODES (\nA\nB\n)\nLINKS (\nL ( A B ) 2480 0 0 0 ( )\n)\n"
+         "DEMANDS (\nD ( A B ) 155 8 UNLIMITED\n)\n",
+         NULL, "A>B=1240 B>A=0"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        char traffic[100], options[400];
+        snprintf(traffic, sizeof traffic, "source,target,load\n%s", cases[i][1] ? cases[i][1] : "");
+        snprintf(options, sizeof options, SESSIONS "link-capacity=10 %s%s",
+                 cases[i][1] ? "traffic=" : "", cases[i][1] ? scratch_file(*state, traffic) : "");
+        struct model_sample *sample = sample_from_text(cases[i][0], options);
+        assert_string_equal(sample_loads(sample), cases[i][2]);
+        sample_free(sample);
+    }
+}
+
+static void sndlib_pixels_are_no_degrees(void **state) {
+    static const char *const texts[] = {
+        "?SNDlib native format\nNODES (\nA ( 10.00 20.00 )\n)\n",
+        "<network><networkStructure><nodes coordinatesType='pixel'><node "
+        "id='A'><coordinates><x>10.5</x>"
+        "<y>20</y></coordinates></node></nodes></networkStructure></network>"};
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(texts); i++) {
+        struct model_sample *sample = sample_from_text(texts[i], "");
+        sample_topology(sample);
+        assert_int_equal(sample->model->nodes[0].position, POSITION_DRAWING);
+        sample_free(sample);
+    }
+}
+
 static void each_text_format_is_read_in_utf16(void **state) {
     (void)state;
     for (size_t i = 0; i + 1 < COUNT_OF(files); i++) {
@@ -109,6 +146,28 @@ static void dialects_are_read(void **state) {
         {"graph [node [id \"\u00e9\"] node [id \"e\u0301\"] node [id 1]\n"
          "edge [source \"e\u0301\" target 1]]",
          "", "\u00e9 1 | \u00e9-1", "how Unicode encodes it"},
+        {GRAPH(NODES_ABCD EDGE("a", "b", "") EDGE("b", "a", "") EDGE("b", "c", "")), "",
+         "a b c d | a>b b>a b-c", "2 of the 3 edges"},
+        {GRAPH(NODES_AB EDGE("a", "b", "") EDGE("b", "a", "")), "undirected", "a b | a-b b-a", ""},
+        {"src,dst,Oper Status\na,b,up\na,b,Planned\nb,c,admin-down\n", "", "a b c | a-b",
+         "left out 2 links"},
+        {GRAPH(NODES_AB "<node id='c' enabled='false'/>" EDGE("a", "b", "") EDGE("b", "c", "")), "",
+         "a b c | a-b", "'b' to 'c' (enabled false)"},
+        {"src,dst,ifSpeed\na,b,4294967295\n", "", "a b | a-b=4.295G", "is the ceiling"},
+        {"src,dst,speed\na,b,1410065408\n", "", "a b | a-b=1.41G", "what is left of 10G"},
+        {" to_node  from_node   capacity\n a  b \t 10G \n\"c d\"   b  1G\n", "",
+         "b a c d | b-a=10G b-c d=1G", ""},
+        {"source target\na b\n", "", "a b | a-b", ""},
+        {"{\"nodes\":{\"A\":{\"kind\":\"linux\"},\"B\":{}},\"links\":[{\"a\":{\"node\":\"A\"},"
+         "\"z\":{\"node\":\"B\"}},{\"endpoints\":{\"a\":{\"node\":\"A\"},\"z\":{\"node\":\"B\"}}}]"
+         "}",
+         "", "A B | A-B A-B", ""},
+        {"graph [node [ID \"x\" id 0 label \"Z&uuml;rich &Eacute;&yuml;\"] node [id 1 ID \"y\"]\n"
+         "edge [source 0 target 1 Source \"survey\" directed 1]]",
+         "", "Zürich Éÿ 1 | Zürich Éÿ-1", ""},
+        {"Graph [Node [ID 0] Node [ID 1] Edge [Source 0 Target 1]]", "", "0 1 | 0-1", ""},
+        {"src,dst,IGP metric\nx,y,1\ny,z,5\n", "", "x y z | x-y y-z",
+         "--weight-attr 'IGP metric' "},
         {"src,dst\n1.11,11.1\n", "", "1.11 11.1 | 1.11-11.1", ""},
         {"src,dst,port speed\nx,y,1G\n", "", "x y | x-y", "--capacity-attr"},
         {"src,dst,metric\nx,y,1\ny,z,5\n", "", "x y z | x-y y-z", "--weight-attr metric"},
@@ -318,6 +377,8 @@ static void repetita_files_are_routed(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(the_limits_hold_in_every_format),
+        scratch_test(routes_follow_what_the_igp_says),
+        scratch_test(sndlib_pixels_are_no_degrees),
         scratch_test(each_format_is_read_and_converts_to_graphml),
         cmocka_unit_test(each_text_format_is_read_in_utf16),
         cmocka_unit_test(positions_lists_and_buffers_arrive),

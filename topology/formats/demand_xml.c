@@ -7,7 +7,20 @@
 
 #include <string.h>
 
-enum field { ID, SOURCE, TARGET, X, Y, INSTALLED, ROUTING_COST, MODULE, LOAD, UNIT, FIELD_KINDS };
+enum field {
+    ID,
+    SOURCE,
+    TARGET,
+    X,
+    Y,
+    INSTALLED,
+    ROUTING_COST,
+    MODULE,
+    LOAD,
+    ROUTING_UNIT,
+    UNIT,
+    FIELD_KINDS
+};
 
 static const struct {
     const char *parents, *name;
@@ -20,6 +33,7 @@ static const struct {
     [ROUTING_COST] = {"link", "routingcost"},
     [MODULE] = {"addmodule", "capacity"},
     [LOAD] = {"demand", "demandvalue"},
+    [ROUTING_UNIT] = {"demand", "routingunit"},
     [UNIT] = {"meta", "unit"},
 };
 
@@ -61,6 +75,9 @@ static bool on_text(void *user, struct span text) {
 static bool on_sndlib_start(void *user, const struct xml_tag *tag) {
     struct demand_xml *reader = user;
     enter(reader, tag);
+    const char *coordinates = xml_value(tag, "coordinatesType");
+    if (coordinates && span_is(span_of(coordinates), "pixel"))
+        reader->document->is_drawn = true;
     if (is_at(reader, "nodes|links|demands", "node|link|demand")) {
         for (enum field field = 0; field < FIELD_KINDS; field++)
             reader->fields[field][0] = '\0';
@@ -82,8 +99,8 @@ static bool close_sndlib_element(struct demand_xml *reader) {
         return document_add_position(document, fields[X], fields[Y], reader->line) &&
                document_add_node(document, fields[ID], reader->line);
     if (is_at(reader, "demands", "demand"))
-        return document_add_demand(document, fields[SOURCE], fields[TARGET], fields[LOAD],
-                                   reader->line);
+        return sndlib_add_demand(document, fields[SOURCE], fields[TARGET], fields[ROUTING_UNIT],
+                                 fields[LOAD], reader->line);
     struct sndlib_link link = {fields[ID],        fields[SOURCE],       fields[TARGET],
                                fields[INSTALLED], fields[ROUTING_COST], fields[MODULE],
                                reader->line};

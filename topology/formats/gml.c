@@ -12,11 +12,13 @@ struct gml_reader {
     struct scanner scanner;
     struct document *document;
     int depth;
+    bool has_creator;
 };
 
 /* What a node or an edge has beside its data. */
 struct gml_ids {
     struct kept_word id, source, target, directed;
+    unsigned exact; /* a bit for each whose key was in lower case */
 };
 
 static char *put_utf8(char *out, unsigned long code) {
@@ -27,13 +29,31 @@ static char *put_utf8(char *out, unsigned long code) {
     return out;
 }
 
-/* The character that "&amp;" or "&#252;" stands for, or 0. */
+/* HTML's names for the characters of ISO 8859-1 from 160 on, which GML takes over. */
+static unsigned long latin_code(struct span name) {
+    const char *names =
+        "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg "
+        "plusmn "
+        "sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest "
+        "Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil "
+        "Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde "
+        "Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig "
+        "agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute "
+        "icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide "
+        "oslash ugrave uacute ucirc uuml yacute thorn yuml ";
+    for (unsigned long code = 160; *names; code++, names += strcspn(names, " ") + 1)
+        if (strcspn(names, " ") == name.length && memcmp(names, name.text, name.length) == 0)
+            return code;
+    return 0;
+}
+
+/* The character that "&amp;", "&uuml;" or "&#252;" stands for, or 0. */
 static unsigned long entity_code(struct span name) {
     int rank = span_rank(name, "amp|quot|lt|gt|apos");
     if (rank >= 0)
         return (unsigned char)"&\"<>'"[rank];
     if (name.text[0] != '#')
-        return 0;
+        return latin_code(name);
     bool hexadecimal = lower_case(name.text[1]) == 'x';
     char *end;
     unsigned long code = strtoul(name.text + 1 + hexadecimal, &end, hexadecimal ? 16 : 10);
@@ -119,27 +139,36 @@ static bool read_value(struct gml_reader *reader, const char *path) {
     return read && scanner_next(scanner);
 }
 
-static struct kept_word *id_slot(struct gml_ids *ids, const char *key, bool is_node) {
-    if (is_node)
-        return span_is(span_of(key), "id") ? &ids->id : NULL;
-    struct kept_word *slots[] = {&ids->source, &ids->target, &ids->directed};
-    int rank = span_rank(span_of(key), "source|target|directed");
-    return rank < 0 ? NULL : slots[rank];
+/* GML's own keys are in lower case. "Source" stands in for one only where that is missing. Gephi
+ * and yEd, which name themselves, give each edge its own `directed`; for NetworkX it is plain data.
+ */
+static struct kept_word *id_slot(const struct gml_reader *reader, struct gml_ids *ids,
+                                 const char *key, bool is_node) {
+    static const char *const keys[] = {"id", "source", "target", "directed"};
+    struct kept_word *slots[] = {&ids->id, &ids->source, &ids->target, &ids->directed};
+    int rank = span_rank(span_of(key), "id|source|target|directed");
+    if (rank < 0 || is_node != (rank == 0) || (rank == 3 && !reader->has_creator))
+        return NULL;
+    bool is_exact = strcmp(key, keys[rank]) == 0;
+    if (!is_exact && (ids->exact >> rank & 1 || scanner_at(&reader->scanner, '[')))
+        return NULL;
+    ids->exact |= (unsigned)is_exact << rank;
+    return slots[rank];
 }
 
-/* Gephi gives each edge its own `directed`. */
 static bool read_element(struct gml_reader *reader, bool is_node, bool directed) {
     struct scanner *scanner = &reader->scanner;
     struct document *document = reader->document;
     struct gml_ids ids;
     ids.id.text[0] = ids.source.text[0] = ids.target.text[0] = ids.directed.text[0] = '\0';
+    ids.exact = 0;
     int line = scanner->line;
     bool read = scanner_expect(scanner, '[');
     while (read && !scanner_at(scanner, ']')) {
         struct kept_word key;
         if (!take_key(scanner, &key))
             return false;
-        struct kept_word *slot = id_slot(&ids, key.text, is_node);
+        struct kept_word *slot = id_slot(reader, &ids, key.text, is_node);
         read = slot ? scanner_take(scanner, "an id", slot) : read_value(reader, key.text);
         if (read && slot)
             expand_entities(slot->text);
@@ -173,9 +202,10 @@ static bool read_graph(struct gml_reader *reader) {
         if (!take_key(scanner, &key))
             return false;
         int rank = span_rank(span_of(key.text), "node|edge|directed");
-        if (rank == 2) {
+        reader->has_creator = reader->has_creator || strcmp(key.text, "Creator") == 0;
+        if (rank == 2 && (strcmp(key.text, "directed") == 0 || !scanner->is_string)) {
             read = read_direction(reader, &directed);
-        } else if (rank >= 0) {
+        } else if (rank >= 0 && rank < 2 && (scanner_at(scanner, '[') || !is_upper(*key.text))) {
             read = (!in_front || document_take_data(document, 0, &document->graph)) &&
                    read_element(reader, rank == 0, directed);
             in_front = false;
@@ -198,6 +228,7 @@ static bool read_graphs(struct gml_reader *reader, const char *choice) {
         bool chosen = span_is(span_of(key.text), "graph") &&
                       strcmp(choice ? choice : "1", format_exact(++count).text) == 0;
         found = found || chosen;
+        reader->has_creator = reader->has_creator || span_is(span_of(key.text), "creator");
         if (!(chosen ? read_graph(reader) : read_value(reader, NULL)))
             return false;
     }

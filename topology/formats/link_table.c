@@ -1,5 +1,4 @@
 /* A table with a link in each row. Its nodes are the ends of its links. */
-#include "support/containers/child_index.h"
 #include "support/spelling.h"
 #include "support/table/marks.h"
 #include "support/table/table.h"
@@ -7,7 +6,6 @@
 #include "topology/formats/readers.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { SOURCE, TARGET, CAPACITY, WEIGHT, BUFFER, DIRECTED, KIND_COUNT };
@@ -20,7 +18,8 @@ static const struct column_spec usual_kinds[KIND_COUNT] = {
          .spellings =
              "target|dst|to|destination|dest|targetnode|dstnode|tonode|destinationnode|nodeb|nodez|"
              "node2|bend|zend|bnode|znode|siteb|sitez|routerb|deviceb|remotenode|b|z|v"},
-    [CAPACITY] = {"capacity", .spellings = "capacity|linkcapacity|bandwidth|bw|speed|linkspeed",
+    [CAPACITY] = {"capacity",
+                  .spellings = "capacity|linkcapacity|bandwidth|bw|speed|linkspeed|ifspeed",
                   .numeric = true, .quantity = QUANTITY_RATE},
     [WEIGHT] = {"weight", .spellings = "weight|cost", .numeric = true},
     [BUFFER] = {"buffer", .spellings = "buffer|buffersize", .numeric = true,
@@ -35,10 +34,6 @@ struct link_table {
     struct heading_key chosen[KIND_COUNT]; /* the spellings of columns that options name */
     struct table_column columns[KIND_COUNT];
     struct name_index nodes;
-    struct child_index pairs;
-    int (*ends)[2];
-    size_t end_room;
-    bool says_direction;
 };
 
 /* "A,B" may as well be the first link of a table without a header, unless more headings follow. */
@@ -51,7 +46,12 @@ static int score_header(const void *set, const struct row *row) {
     }
     if (!lengths[SOURCE] || !lengths[TARGET])
         return 0;
-    return lengths[SOURCE] > 1 ? count_known_columns(set, row)
+    /* A header set apart by spaces needs three points, unlike a title with "from" and "to". */
+    int first = row_next_filled(row, 0);
+    bool starts_with_ends = heading_kind(set, row_cell(row, first), NULL) +
+                                heading_kind(set, row_cell(row, first + 1), NULL) ==
+                            SOURCE + TARGET;
+    return lengths[SOURCE] > 1 ? count_known_columns(set, row) + starts_with_ends
                                : lengths[CAPACITY] || lengths[WEIGHT];
 }
 
@@ -187,39 +187,15 @@ static bool add_row(struct link_table *links) {
     int from = find_or_add_node(links, SOURCE), to = find_or_add_node(links, TARGET);
     const char *direction = table_text(table, &links->columns[DIRECTED]);
     if (from == NONE || to == NONE || !add_number(links, CAPACITY) || !add_number(links, WEIGHT) ||
-        !add_number(links, BUFFER) || !add_other_cells(links, &direction) ||
-        child_index_add(table->ctx, &links->pairs, from, to) == NONE ||
-        !RESERVE(table->ctx, links->ends, links->end_room, document->edges.count + 1))
+        !add_number(links, BUFFER) || !add_other_cells(links, &direction))
         return false;
     bool directed = span_is(span_of(direction), "true|1|yes|directed");
     if (!directed && !span_is(span_of(direction), "|false|0|no|undirected"))
         return table_refuse(table, &links->columns[DIRECTED], "write true or false");
-    links->says_direction = links->says_direction || *direction;
-    links->ends[document->edges.count][0] = from;
-    links->ends[document->edges.count][1] = to;
+    if (*direction)
+        document->directions = DIRECTIONS_STATED;
     return document_add_edge(document, document->nodes.items[from].id, document->nodes.items[to].id,
                              directed, (int)table->row.where.line);
-}
-
-/* A list of interfaces has a row for each direction, and would get twice the capacity. */
-static void settle_directions(const struct link_table *links) {
-    struct element_list *edges = &links->document->edges;
-    int reversed = 0, first = NONE;
-    for (int e = 0; e < edges->count; e++)
-        if (links->ends[e][0] != links->ends[e][1] &&
-            child_index_find(&links->pairs, links->ends[e][1], links->ends[e][0]) != NONE &&
-            reversed++ == 0)
-            first = e;
-    if (reversed == 0)
-        return;
-    bool one_way = 2 * reversed > edges->count;
-    for (int e = 0; e < edges->count; e++)
-        edges->items[e].directed = one_way;
-    warn_at(links->table->ctx, document_origin(links->document, edges->items[first].line),
-            "%d of the %d rows have another the opposite way, so each row is read as %s; a column "
-            "'directed' with true or false settles it",
-            reversed, edges->count,
-            one_way ? "one direction of a link" : "a link of its own that works both ways");
 }
 
 static void warn_of_lookalikes(const struct link_table *links) {
@@ -260,11 +236,9 @@ static bool read_rows(struct link_table *links, const struct column_set *set) {
     while (table_next(table))
         if (!add_row(links))
             return false;
-    if (!links->ends)
+    if (links->document->edges.count == 0)
         return fail_at(table->ctx, table->header.where,
                        "there is no link below this header; add a row for each");
-    if (!links->says_direction)
-        settle_directions(links);
     warn_of_lookalikes(links);
     return keep_going(table->ctx);
 }
@@ -276,13 +250,14 @@ bool read_link_table(buftail_context *ctx, struct input *input, const struct mod
     choose_column(&links, CAPACITY, request->capacity_attribute);
     choose_column(&links, WEIGHT, request->weight_attribute);
     struct column_set set = {links.kinds, KIND_COUNT, EVERY_OTHER_COLUMN};
-    links.table = table_open(ctx, input, &request->traffic.tables, score_header, &set,
+    struct table_format format = request->traffic.tables;
+    format.spaces_separate = true;
+    document->directions = DIRECTIONS_OPEN;
+    links.table = table_open(ctx, input, &format, score_header, &set,
                              "the columns source and target (or GraphML, GML, node-link JSON, "
                              "REPETITA or SNDlib; traffic goes after --traffic)");
     bool read = links.table && read_rows(&links, &set);
     table_close(links.table);
     name_index_free(&links.nodes);
-    child_index_free(&links.pairs);
-    free(links.ends);
     return read;
 }

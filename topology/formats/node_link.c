@@ -100,11 +100,19 @@ static bool add_node(struct node_link *reader, json_t *node) {
                              reader->line);
 }
 
+/* containerlab's links have the ends "a" and "z", in later versions within "endpoints". */
+static const json_t *lab_end(const json_t *link, const char *side) {
+    const json_t *ends = json_object_get(link, "endpoints");
+    return json_object_get(json_object_get(ends ? ends : link, side), "node");
+}
+
 static bool add_link(struct node_link *reader, json_t *link) {
     struct short_text rooms[2];
     bool usual = json_object_get(link, "source") != NULL;
     const json_t *source = json_object_get(link, usual ? "source" : "from");
     const json_t *target = json_object_get(link, usual ? "target" : "to");
+    source = source ? source : lab_end(link, "a");
+    target = target ? target : lab_end(link, "z");
     reader->any_named_end =
         reader->any_named_end || !json_is_integer(source) || !json_is_integer(target);
     return add_members(reader, link, usual ? "source|target" : "from|to") &&
@@ -138,6 +146,21 @@ static bool read_list(struct node_link *reader, bool (*add)(struct node_link *, 
     return json_stream_skip(stream, ']') || refuse(reader, "',' or ']'");
 }
 
+/* containerlab keeps its nodes in an object, by name. */
+static bool read_named_nodes(struct node_link *reader) {
+    const char *name;
+    json_t *node;
+    reader->line = (int)json_stream_origin(reader->stream).line;
+    json_t *nodes = json_stream_take(reader->stream);
+    bool read = nodes != NULL;
+    json_object_foreach(nodes, name, node) {
+        read = read && add_members(reader, node, "id") &&
+               document_add_node(reader->document, name, reader->line);
+    }
+    json_decref(nodes);
+    return read;
+}
+
 static bool add_demands(struct node_link *reader, json_t *demands) {
     const char *source, *target;
     json_t *row, *load;
@@ -160,7 +183,9 @@ static bool add_demands(struct node_link *reader, json_t *demands) {
 static bool read_member(struct node_link *reader, const char *key) {
     struct document *document = reader->document;
     if (strcmp(key, "nodes") == 0)
-        return reader->has_nodes = read_list(reader, add_node);
+        return reader->has_nodes = json_stream_peek(reader->stream) == '{'
+                                       ? read_named_nodes(reader)
+                                       : read_list(reader, add_node);
     if (strcmp(key, "links") == 0 || strcmp(key, "edges") == 0)
         return reader->has_links = read_list(reader, add_link);
     if (strcmp(key, "elements") == 0 || strcmp(key, "adjacency") == 0)

@@ -25,6 +25,20 @@ bool sndlib_add_link(struct document *document, const struct sndlib_link *link) 
            document_add_edge(document, link->source, link->target, false, link->line);
 }
 
+bool sndlib_add_demand(struct document *document, const char *source, const char *target,
+                       const char *routing_unit, const char *value, int line) {
+    double size = 1;
+    if (*routing_unit &&
+        (parse_quantity(routing_unit, QUANTITY_NUMBER, &size) || !(size > 0 && size < 1e30)))
+        return fail_at(document->keys.ctx, document_origin(document, line),
+                       "the routing unit '%.200s' is not a number above 0; correct it",
+                       routing_unit);
+    if (!document_add_demand(document, source, target, value, line))
+        return false;
+    document->demands.items[document->demands.count - 1].load *= size;
+    return true;
+}
+
 void sndlib_set_unit(struct document *document, const char *name, int line) {
     int rank = span_rank(span_of(name), "bitpersec|kbitpersec|mbitpersec|gbitpersec|tbitpersec");
     document->unit_is_stated = rank >= 0;
@@ -105,8 +119,8 @@ static bool read_link(struct scanner *scanner, struct document *document) {
 static bool read_demand(struct scanner *scanner, struct document *document) {
     struct kept_word words[6];
     int line = scanner->line;
-    return read_head(scanner, words, 3) &&
-           document_add_demand(document, words[1].text, words[2].text, words[4].text, line);
+    return read_head(scanner, words, 3) && sndlib_add_demand(document, words[1].text, words[2].text,
+                                                             words[3].text, words[4].text, line);
 }
 
 static bool read_section(struct scanner *scanner, struct document *document) {
@@ -128,6 +142,18 @@ static bool read_section(struct scanner *scanner, struct document *document) {
     return scanner_expect(scanner, ')');
 }
 
+/* The native format does not say what its coordinates are, but no places all lie on whole degrees.
+ */
+static bool has_whole_coordinates(const struct document *document) {
+    for (int n = 0; n < document->nodes.count; n++)
+        for (int i = 0; i < document->nodes.items[n].datum_count; i++) {
+            const char *point = strchr(document->nodes.items[n].data[i].value, '.');
+            if (point && strpbrk(point, "123456789"))
+                return false;
+        }
+    return true;
+}
+
 bool read_sndlib_native(buftail_context *ctx, struct input *input,
                         const struct model_request *request, struct document *document) {
     static const struct scanner_syntax syntax = {.signs = "()=", .has_comments = true};
@@ -139,5 +165,6 @@ bool read_sndlib_native(buftail_context *ctx, struct input *input,
     while (read && !scanner.ended)
         read = read_section(&scanner, document);
     scanner_close(&scanner);
+    document->is_drawn = has_whole_coordinates(document);
     return read && document_settle_positions(document);
 }

@@ -171,7 +171,7 @@ bool document_settle_positions(struct document *document) {
     int longitude = keys_word(keys, "Longitude", 0), latitude = keys_word(keys, "Latitude", 0);
     int x = keys_word(keys, "x", 0), y = keys_word(keys, "y", 0);
     const struct element *nodes = document->nodes.items;
-    bool drawn = false;
+    bool drawn = document->is_drawn;
     for (int n = 0; n < document->nodes.count; n++)
         for (int i = 0; i < nodes[n].datum_count; i++)
             drawn = drawn || exceeds(&nodes[n].data[i], longitude, 180) ||

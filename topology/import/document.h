@@ -34,12 +34,21 @@ struct demand_list {
     bool undirected; /* the file's graph is, so that one demand for each pair means both ways */
 };
 
+/* How far a file's word that its edges are undirected can be trusted. */
+enum directions {
+    DIRECTIONS_USUAL,  /* it is the format's default */
+    DIRECTIONS_OPEN,   /* a table does not say */
+    DIRECTIONS_STATED, /* a table says so for each row */
+};
+
 struct document {
     struct arena arena;
     struct keys keys;
     struct element graph;
     struct element_list nodes, edges;
     struct demand_list demands;
+    enum directions directions;
+    bool is_drawn;         /* the file says that its coordinates are no degrees */
     struct unit unit;      /* of plain capacities and loads */
     bool unit_is_stated;   /* by the file, and not just usual in its format */
     struct datum *pending; /* the data of elements that are still open */

@@ -16,6 +16,8 @@ static bool check_format(struct importer *importer) {
     const struct values *values =
         element_values(&importer->document, DOMAIN_GRAPH, &importer->document.graph);
     int index = values ? values_find(values, "buftail_format") : NONE;
+    const char *creator = values ? values_text(values, "Creator") : NULL;
+    importer->is_from_zoo = creator && strstr(creator, "Topology Zoo");
     if (index == NONE)
         return values != NULL;
     double format;
@@ -99,8 +101,8 @@ bool import_document(struct importer *importer) {
     buftail_context *ctx = importer->ctx;
     const struct model_request *request = importer->request;
     if (!check_format(importer) || !choose_attributes(importer) || !import_nodes(importer) ||
-        !import_links(importer) || !settle_weights(importer) || !import_graph(importer) ||
-        !history_read(ctx, importer->model, &request->history))
+        !import_links(importer) || !settle_weights(importer) || !drain_routers(importer) ||
+        !import_graph(importer) || !history_read(ctx, importer->model, &request->history))
         return false;
     struct traffic_builder *builder = traffic_builder_open(ctx, importer->model, &request->traffic);
     bool added = builder && add_traffic(importer, builder);

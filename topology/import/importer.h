@@ -30,11 +30,13 @@ struct importer {
     int *node_of_element;       /* NONE for a class */
     int class_count;
     bool is_saved_model; /* buftail wrote it */
+    bool is_from_zoo;
+    const struct attribute **idle_markings; /* for each node, as idle_marking gives */
     /* The attributes that options name, where the file has them; otherwise NULL. */
     const char *node_capacity_name, *link_capacity_name, *weight_name;
     bool ignores_capacities, ignores_weights, weighs_by_capacity;
     struct unit capacity_unit;
-    struct finding contradicted, from_labels;
+    struct finding contradicted, from_labels, snmp_speeds;
 };
 
 /* Fills the model from the document, with the traffic that the request adds. */
@@ -44,8 +46,14 @@ bool import_document(struct importer *importer);
 bool choose_attributes(struct importer *importer);
 bool import_nodes(struct importer *importer);
 bool import_links(struct importer *importer);
+bool settle_directions(struct importer *importer);
 bool settle_weights(struct importer *importer);
+bool drain_routers(struct importer *importer);
 bool import_classes(struct importer *importer, struct traffic_builder *builder);
+
+/* The attribute that says that a node or link is not in service, or NULL. */
+const struct attribute *idle_marking(const struct importer *importer,
+                                     const struct attribute *attributes, int count);
 
 /* These set the numbers of a node or a link. Options fill in a missing capacity. */
 bool read_node_quantities(struct importer *importer, const struct values *values,

@@ -1,5 +1,4 @@
 /* A document's edges, as links. */
-#include "support/containers/child_index.h"
 #include "topology/import/importer.h"
 #include "topology/size_limits.h"
 
@@ -7,7 +6,7 @@
 #include <string.h>
 
 struct skipped_edges {
-    struct finding loops, to_classes;
+    struct finding loops, to_classes, idle;
 };
 
 /* Edges go by id alone. The node is NONE for a class. */
@@ -47,6 +46,21 @@ static bool read_ordinal(buftail_context *ctx, const struct values *values, stru
     return true;
 }
 
+static bool is_in_service(const struct importer *importer, const struct values *values,
+                          const struct link *link, struct finding *idle) {
+    const struct node *from = &importer->model->nodes[link->from],
+                      *to = &importer->model->nodes[link->to];
+    const struct attribute *marking = idle_marking(importer, values->items, values->count);
+    marking = marking ? marking : importer->idle_markings[link->from];
+    marking = marking ? marking : importer->idle_markings[link->to];
+    if (marking) {
+        finding_add(idle, link->origin);
+        name_list_add(&idle->examples, "'%s' to '%s' (%s %s)", from->name, to->name, marking->name,
+                      marking->value);
+    }
+    return !marking;
+}
+
 static bool import_link(struct importer *importer, const struct element *edge,
                         struct skipped_edges *skipped) {
     buftail_context *ctx = importer->ctx;
@@ -60,6 +74,8 @@ static bool import_link(struct importer *importer, const struct element *edge,
         return true;
     }
     const struct values *values = element_values(&importer->document, DOMAIN_EDGE, edge);
+    if (values && !is_in_service(importer, values, &link, &skipped->idle))
+        return true;
     if (!values || !read_link_quantities(importer, values, &link) ||
         !read_ordinal(ctx, values, &link) ||
         !values_keep(ctx, importer->model, values, &link.attributes, &link.attribute_count))
@@ -74,38 +90,28 @@ static void report_skipped(buftail_context *ctx, const struct finding *found, co
                 found->count == 1 ? "" : "s", kind);
 }
 
-/* A file that has an edge each way for one link would get twice the capacity. */
-static bool drop_directions(buftail_context *ctx, buftail_model *model) {
-    struct child_index seen = {0};
-    struct finding doubled = {0};
-    for (int l = 0; l < model->link_count; l++) {
-        struct link *link = &model->links[l];
-        if (!link->directed)
-            continue;
-        link->directed = false;
-        if (child_index_add(ctx, &seen, link->from, link->to) == NONE)
-            break;
-        if (child_index_find(&seen, link->to, link->from) != NONE)
-            finding_add(&doubled, link->origin);
-    }
-    child_index_free(&seen);
-    if (doubled.count)
-        warn_at(ctx, doubled.first,
-                "%d directed edge%s an opposite one, and --undirected makes them parallel links; "
-                "leave it out if each pair is one link",
-                doubled.count, doubled.count == 1 ? " has" : "s have");
-    return keep_going(ctx);
-}
-
 bool import_links(struct importer *importer) {
     struct skipped_edges skipped = {0};
+    const buftail_model *model = importer->model;
+    const struct attribute **markings = importer->idle_markings = arena_allocate(
+        importer->ctx, &importer->document.arena, (size_t)model->node_count, sizeof(void *));
+    if (!markings)
+        return false;
+    for (int n = 0; n < model->node_count; n++)
+        markings[n] =
+            idle_marking(importer, model->nodes[n].attributes, model->nodes[n].attribute_count);
     for (int i = 0; i < importer->document.edges.count; i++)
         if (!import_link(importer, &importer->document.edges.items[i], &skipped))
             return false;
     report_skipped(importer->ctx, &skipped.loops, "from a node to itself");
     report_skipped(importer->ctx, &skipped.to_classes,
                    "to a traffic class, which is no part of the topology");
+    if (skipped.idle.count)
+        warn_at(importer->ctx, skipped.idle.first,
+                "left out %d link%s not in service, or at a node that is not: %s; change that "
+                "attribute to count one",
+                skipped.idle.count, skipped.idle.count == 1 ? " that is" : "s that are",
+                name_list_text(&skipped.idle.examples, "and"));
     report_speed_findings(importer);
-    return (!importer->request->undirected || drop_directions(importer->ctx, importer->model)) &&
-           merge_bundles(importer);
+    return settle_directions(importer) && merge_bundles(importer);
 }

@@ -194,10 +194,25 @@ static bool read_weight(struct importer *importer, const struct values *values, 
                                    "if it is no routing weight, use --weight-attr NAME or none");
 }
 
+/* SNMP's ifSpeed has 32 bits. Above that an agent should give its largest value, but some wrap. */
+static void check_snmp_speed(struct importer *importer, const struct link *link) {
+    static const double usual[] = {5e9,  10e9, 20e9,  25e9,  30e9,  40e9,
+                                   50e9, 80e9, 100e9, 200e9, 400e9, 800e9};
+    const double wrap = 4294967296.0;
+    double meant = link->capacity >= 4294e6 && link->capacity <= 4295e6 ? INFINITY : 0;
+    for (size_t i = 0; i < COUNT_OF(usual); i++)
+        meant = link->capacity == fmod(usual[i], wrap) ? usual[i] : meant;
+    if (meant > 0 && finding_add(&importer->snmp_speeds, link->origin))
+        name_list_add(&importer->snmp_speeds.examples, "%.0f is %s%s", link->capacity,
+                      isinf(meant) ? "the ceiling" : "what is left of ",
+                      isinf(meant) ? "" : format_quantity(meant, QUANTITY_RATE).text);
+}
+
 bool read_link_quantities(struct importer *importer, const struct values *values,
                           struct link *link) {
     if (!read_link_capacity(importer, values, &link->capacity))
         return false;
+    check_snmp_speed(importer, link);
     if (isnan(link->capacity))
         link->capacity = importer->request->link_capacity;
     return read_buffer(importer, values, &link->buffer, &link->buffer_is_time,
@@ -213,6 +228,13 @@ void report_speed_findings(struct importer *importer) {
                 "--capacity-attr LinkLabel uses the labels instead",
                 found->count, found->count == 1 ? "" : "s",
                 name_list_text(&found->examples, "and"));
+    found = &importer->snmp_speeds;
+    if (found->count)
+        warn_at(
+            importer->ctx, found->first,
+            "the capacity of %d link%s looks like SNMP's ifSpeed, which cannot pass 4.295G: %s. "
+            "It counts as written; export ifHighSpeed, which is in Mbit/s",
+            found->count, found->count == 1 ? "" : "s", name_list_text(&found->examples, "and"));
     found = &importer->from_labels;
     if (found->count)
         warn_at(importer->ctx, found->first, "read the capacity of %d link%s from the label: %s%s",

@@ -1,4 +1,5 @@
 /* Routing weights that follow from capacities, and a warning of metrics that went unused. */
+#include "support/shell_word.h"
 #include "topology/import/importer.h"
 
 #include <math.h>
@@ -74,10 +75,47 @@ static void warn_of_unused_metrics(struct importer *importer) {
                     "the links' attribute '%s' looks like a routing metric, but routes do not "
                     "follow it; "
                     "give --weight-attr %s to use it, or --weight-attr none to count hops",
-                    name, name);
+                    name, shell_word(name).text);
             return;
         }
     }
+}
+
+/* What a node's links say of whether it stands for a LAN. */
+struct lan {
+    double least_in; /* weight */
+    int zeros_out, links_in;
+    bool is_router;
+};
+
+/* IS-IS and OSPF draw a LAN as a node that costs nothing to leave. Routing needs positive weights,
+ * so a part of each weight into it moves to those out of it, and no path through it changes length.
+ */
+static bool weigh_lans(struct importer *importer) {
+    buftail_model *model = importer->model;
+    struct lan *lans;
+    if (!ARENA_ARRAY(importer->ctx, &importer->document.arena, lans, model->node_count))
+        return false;
+    for (int n = 0; n < model->node_count; n++)
+        lans[n].least_in = 2;
+    for (const struct link *link = model->links; link < model->links + model->link_count; link++) {
+        struct lan *from = &lans[link->from], *to = &lans[link->to];
+        from->zeros_out += link->weight == 0;
+        from->is_router |= link->weight != 0 || !link->directed;
+        to->is_router |= !(link->weight > 0) || !link->directed;
+        to->links_in++;
+        to->least_in = fmin(to->least_in, link->weight);
+    }
+    for (int n = 0; n < model->node_count; n++)
+        lans[n].is_router |= lans[n].zeros_out == 0 || lans[n].links_in == 0;
+    for (struct link *link = model->links; link < model->links + model->link_count; link++) {
+        const struct lan *from = &lans[link->from], *to = &lans[link->to];
+        if (!from->is_router)
+            link->weight = from->least_in / 2;
+        else if (!to->is_router)
+            link->weight -= to->least_in / 2;
+    }
+    return true;
 }
 
 bool settle_weights(struct importer *importer) {
@@ -85,5 +123,5 @@ bool settle_weights(struct importer *importer) {
         return weigh_by_capacity(importer->ctx, importer->model);
     if (!importer->request->weight_attribute)
         warn_of_unused_metrics(importer);
-    return true;
+    return importer->model->link_count == 0 || weigh_lans(importer);
 }
