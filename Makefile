@@ -25,7 +25,7 @@ ALL_CFLAGS = $(SOURCE_FLAGS) -ffp-contract=off -fPIC -fno-semantic-interposition
 OTHER_LIBS = -lcsv -lm
 LIBS = $(PACKAGE_LIBS) $(OTHER_LIBS)
 
-FOLDERS = support topology fixedpoint knapsack sources fluid formulas risk evaluate studies reports api
+FOLDERS = support topology fixedpoint knapsack sources fluid formulas risk elastic evaluate studies reports api
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 LIBRARY_OBJECTS = $(call objects,$(FOLDERS:=/*.c) $(FOLDERS:=/*/*.c) $(FOLDERS:=/*/*/*.c))
 sources = $(filter-out build/% $(BUILD)/% node_modules/% tests/html/node_modules/%, \

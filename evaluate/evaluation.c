@@ -2,6 +2,7 @@
 
 #include "evaluate/utilisation.h"
 #include "support/order.h"
+#include "topology/service.h"
 
 #include <stdlib.h>
 
@@ -14,22 +15,27 @@ void fit_floor_to_limit(struct evaluation_request *request) {
         fmin(request->sampling.min_probability, request->measure.max_overflow);
 }
 
-const struct traffic_class *class_without_exponent(const buftail_model *model) {
+const struct traffic_class *class_with_heavy_bursts(const buftail_model *model) {
     for (int c = 0; c < model->class_count; c++)
         if (model->classes[c].model == TRAFFIC_BURSTS && isfinite(model->classes[c].beta))
             return &model->classes[c];
     return NULL;
 }
 
+const struct traffic_class *class_without_exponent(const buftail_model *model) {
+    const struct traffic_class *bursts = class_with_heavy_bursts(model);
+    return bursts ? bursts : class_beyond_fifo(model);
+}
+
 bool predict_exponents(buftail_context *ctx, const struct network *network,
                        struct analysis_request search, struct analysis **analysis) {
-    const struct traffic_class *uncovered = class_without_exponent(network->model);
+    const struct traffic_class *uncovered = class_with_heavy_bursts(network->model);
     if (uncovered)
         warn_at(ctx, uncovered->origin,
                 "class '%s' sends heavy-tailed bursts, which the network analysis does not cover, "
                 "so no exponents are predicted",
                 uncovered->name);
-    *analysis = uncovered ? NULL : analysis_run(ctx, network, search);
+    *analysis = class_without_exponent(network->model) ? NULL : analysis_run(ctx, network, search);
     return keep_going(ctx);
 }
 
@@ -49,15 +55,21 @@ static bool has_deep_buffers(const struct network *network) {
     return false;
 }
 
+bool guide_sampling(buftail_context *ctx, const struct network *network,
+                    struct analysis_request search, struct analysis **analysis) {
+    buftail_context quiet;
+    context_init_quiet(&quiet, ctx);
+    if (has_deep_buffers(network) && !class_with_heavy_bursts(network->model))
+        *analysis = analysis_run(&quiet, network, search);
+    return keep_going(ctx);
+}
+
 static bool search(buftail_context *ctx, const struct evaluation_request *request,
                    struct evaluation *evaluation) {
     const struct network *network = evaluation->network;
-    if (request->overflow_only) {
-        buftail_context quiet;
-        context_init_quiet(&quiet, ctx);
-        return !has_deep_buffers(network) ||
-               predict_exponents(&quiet, network, request->search, &evaluation->analysis);
-    }
+    if (request->overflow_only)
+        return class_beyond_fifo(network->model) ||
+               guide_sampling(ctx, network, request->search, &evaluation->analysis);
     if (request->measure.measure != BY_EXPONENT && isnan(request->measure.min_exponent))
         return predict_exponents(ctx, network, request->search, &evaluation->analysis);
     evaluation->analysis = analysis_run(ctx, network, request->search);
@@ -70,13 +82,15 @@ static bool sample(buftail_context *ctx, const struct evaluation_request *reques
     struct risk_request asked = request->extras;
     asked.sampling = request->sampling;
     asked.wanted = request->search.wanted;
+    asked.throughputs |= limits_throughput(&request->measure);
     asked.analysis = evaluation->analysis;
     asked.overflow_to_settle = request->is_tentative ? 0 : fmax(0, request->measure.max_overflow);
     evaluation->judged = allocate(ctx, (size_t)network->queue_count, sizeof *evaluation->judged);
     evaluation->risk =
         evaluation->judged ? engine_for(network->model)->run(ctx, network, asked) : NULL;
-    return evaluation->risk && judge_queues(ctx, network, asked, evaluation->risk,
-                                            bounds_missing_buffers(request), evaluation->judged);
+    return evaluation->risk &&
+           judge_queues(ctx, network, asked, evaluation->risk, bounds_missing_buffers(request),
+                        &request->measure.scope, evaluation->judged);
 }
 
 struct ranked_queue {

@@ -35,10 +35,15 @@ struct evaluation {
     int ranked_count;
 };
 
-/* The class that rules out tail exponents, or NULL. */
+/* The class that rules out all tail exponents, or those of the network as a whole; or NULL. */
+const struct traffic_class *class_with_heavy_bursts(const buftail_model *model);
 const struct traffic_class *class_without_exponent(const buftail_model *model);
 
-/* An analysis, or NULL and a warning where it does not cover the traffic. */
+/* An analysis where deep buffers need one to guide the sampling. */
+bool guide_sampling(buftail_context *ctx, const struct network *network,
+                    struct analysis_request search, struct analysis **analysis);
+
+/* An analysis, or NULL where it does not cover the traffic. Warns of heavy bursts. */
 bool predict_exponents(buftail_context *ctx, const struct network *network,
                        struct analysis_request search, struct analysis **analysis);
 
@@ -57,7 +62,7 @@ void evaluation_free(struct evaluation *evaluation);
 
 /* Whether the queue's backlog grows without bound. */
 static inline bool is_unbounded(const struct evaluation *evaluation, int queue) {
-    return isinf(evaluation->network->queues[queue].buffer) &&
+    return !can_overflow(&evaluation->network->queues[queue], &evaluation->risk->queues[queue]) &&
            evaluation->judged[queue].is_overloaded;
 }
 

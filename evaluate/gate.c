@@ -9,6 +9,7 @@
 const struct gate_rule gate_rules[GATE_KINDS] = {
     [EXPONENT_GATE] = {"min_exponent", "below", true},
     [OVERFLOW_GATE] = {"max_overflow", "above", false},
+    [THROUGHPUT_GATE] = {"min_throughput", "below", true},
 };
 
 static bool keeps(enum gate_kind kind, double figure, double limit) {
@@ -89,6 +90,8 @@ static void explain_unproved(struct gate *gate, struct figure figure, const char
                    "that interval is doubtful, so it must clear the limit %d times over. A larger "
                    "--effort or another --seed may remove the doubt",
                    DOUBT_FACTOR);
+    else if (figure.method == METHOD_FORMULA)
+        add_reason(gate, "that is the margin of the formula for sessions that slow down");
     else if (figure.method == METHOD_QUICK)
         add_reason(gate, "no sample reached an overflow there, so the upper end is only a bound. A "
                          "larger --effort may lower it");
@@ -98,6 +101,40 @@ static void explain_unproved(struct gate *gate, struct figure figure, const char
                              : "a smaller --precision narrows the interval");
 }
 
+static void name_scope(struct gate *gate, const struct traffic_scope *scope) {
+    if (scope->classes)
+        add_reason(gate, "for '%.100s'%s", scope->classes, scope->level ? " at " : ", ");
+    if (scope->level)
+        add_reason(gate, "%s%s, ", scope->classes ? "" : "for ", level_name(scope->level).text);
+}
+
+struct gate judge_throughput(const struct measure_request *limits,
+                             const struct slowest_class *slowest, const char *when, bool stranded) {
+    const struct throughput *found = &slowest->throughput;
+    struct gate gate = open_gate(THROUGHPUT_GATE, slowest->limit,
+                                 (struct gate_evidence){found->high, found->low, found->is_unstable,
+                                                        stranded && !limits->allow_unroutable});
+    struct short_text limit = format_quantity(slowest->limit, QUANTITY_RATE);
+    gate.limit = limits->min_throughput;
+    name_scope(&gate, &limits->scope);
+    if (found->is_unstable)
+        add_reason(&gate, "'%s' has no throughput%s, as a queue on its way is unstable",
+                   slowest->name, when);
+    else if (gate.outcome == GATE_MISSED)
+        add_reason(&gate, "the throughput of '%s'%s, %s, is below %s", slowest->name, when,
+                   format_quantity(found->rate, QUANTITY_RATE).text, limit.text);
+    else if (gate.outcome == GATE_UNPROVED)
+        add_reason(&gate, "the throughput of '%s'%s, %s..%s, is not shown to reach %s",
+                   slowest->name, when, format_quantity(found->low, QUANTITY_RATE).text,
+                   format_quantity(found->high, QUANTITY_RATE).text, limit.text);
+    else if (limits->throughput_is_share)
+        add_reason(&gate, "no throughput is below %.9g%% of its class's rate", 100 * gate.limit);
+    else
+        add_reason(&gate, "no throughput is below %s",
+                   format_quantity(gate.limit, QUANTITY_RATE).text);
+    return close_gate(gate);
+}
+
 struct gate judge_overflow(const struct measure_request *limits, const struct judged_queue *worst,
                            const char *where, bool stranded) {
     struct figure figure = worst->overflow;
@@ -105,6 +142,7 @@ struct gate judge_overflow(const struct measure_request *limits, const struct ju
                                  (struct gate_evidence){figure.low, cautious_upper_end(&figure),
                                                         worst->is_overloaded,
                                                         stranded && !limits->allow_unroutable});
+    name_scope(&gate, &limits->scope);
     if (gate.outcome == GATE_MISSED && worst->is_overloaded &&
         (figure.low <= gate.limit || figure.low == 1))
         add_reason(&gate, "mean traffic alone overloads %s, which fails every gate", where);
@@ -138,7 +176,8 @@ static struct gate judge_overflows_of(const struct measure_request *limits,
     for (int i = 0; i < evaluation->ranked_count; i++) {
         const struct queue *queue = &evaluation->network->queues[evaluation->ranking[i]];
         const struct judged_queue *judged = &evaluation->judged[evaluation->ranking[i]];
-        unlimited_count += isinf(queue->buffer) && !queue->buffer_is_missing && queue->load > 0;
+        unlimited_count += isinf(queue->buffer) && !queue->buffer_is_missing && queue->load > 0 &&
+                           !evaluation->risk->queues[evaluation->ranking[i]].elastic;
         if (is_nearer_to_failing(judged, worst, limits->max_overflow)) {
             worst = judged;
             where = queue->name;
@@ -157,6 +196,12 @@ bool judge_evaluation(buftail_context *ctx, const struct measure_request *limits
                       const struct evaluation *evaluation, bool stranded, struct gates *gates) {
     if (!isnan(limits->max_overflow))
         gates->of[OVERFLOW_GATE] = judge_overflows_of(limits, evaluation, stranded);
+    struct slowest_class slowest;
+    if (limits_throughput(limits)) {
+        if (!find_slowest_class(ctx, limits, evaluation, &slowest))
+            return false;
+        gates->of[THROUGHPUT_GATE] = judge_throughput(limits, &slowest, "", stranded);
+    }
     return isnan(limits->min_exponent) || judge_exponents_of(ctx, limits, evaluation->analysis,
                                                              stranded, &gates->of[EXPONENT_GATE]);
 }

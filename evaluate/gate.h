@@ -4,7 +4,7 @@
 
 #include "evaluate/evaluation.h"
 
-enum gate_kind { EXPONENT_GATE, OVERFLOW_GATE, GATE_KINDS };
+enum gate_kind { EXPONENT_GATE, OVERFLOW_GATE, THROUGHPUT_GATE, GATE_KINDS };
 
 struct gate_rule {
     const char *limit_name, *missed_name; /* as in the JSON */
@@ -45,6 +45,25 @@ struct gate judge_exponent(const struct measure_request *limits, struct exponent
  * C>D fails". */
 struct gate judge_overflow(const struct measure_request *limits, const struct judged_queue *worst,
                            const char *where, bool stranded);
+
+/* The elastic class that is nearest to missing its least throughput. */
+struct slowest_class {
+    const char *name; /* NULL if there is none */
+    struct throughput throughput;
+    double limit;
+};
+
+bool is_slower(const struct slowest_class *one, const struct slowest_class *other);
+bool find_slowest_class(buftail_context *ctx, const struct measure_request *limits,
+                        const struct evaluation *evaluation, struct slowest_class *slowest);
+
+/* An error if there is a limit on throughput and no class for it to judge. */
+bool check_throughput_limit(buftail_context *ctx, const struct measure_request *limits,
+                            const buftail_model *model);
+
+/* `when` is "" or a phrase such as " when C>D fails". */
+struct gate judge_throughput(const struct measure_request *limits,
+                             const struct slowest_class *slowest, const char *when, bool stranded);
 
 /* All gates on one evaluation. False on an error, whatever the verdict. */
 bool judge_evaluation(buftail_context *ctx, const struct measure_request *limits,

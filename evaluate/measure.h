@@ -3,6 +3,7 @@
 #define BUFTAIL_EVALUATE_MEASURE_H
 
 #include "evaluate/exponents/exponent_range.h"
+#include "evaluate/scope.h"
 #include "risk/figure.h"
 #include "topology/loads/profiles.h"
 
@@ -37,16 +38,25 @@ struct measure_request {
     enum study_measure measure;
     double min_exponent, max_overflow, max_loss;
     bool allow_unroutable;
+    double min_throughput;    /* 0 unless it is set */
+    bool throughput_is_share; /* of each class's own rate */
+    struct traffic_scope scope;
 };
 
-#define WITHOUT_LIMITS(measure) ((struct measure_request){measure, NAN, NAN, NAN, false})
+#define WITHOUT_LIMITS(measure) \
+    ((struct measure_request){measure, NAN, NAN, NAN, .allow_unroutable = false})
 
 static inline bool limits_overflow(const struct measure_request *request) {
     return !isnan(request->max_overflow) || !isnan(request->max_loss);
 }
 
+static inline bool limits_throughput(const struct measure_request *request) {
+    return request->min_throughput > 0;
+}
+
 static inline bool needs_overflow(const struct measure_request *request) {
-    return measures[request->measure].is_sampled || limits_overflow(request);
+    return measures[request->measure].is_sampled || limits_overflow(request) ||
+           limits_throughput(request);
 }
 
 /* An estimate with its 95 % interval. */

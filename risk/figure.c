@@ -3,11 +3,10 @@
 #include <math.h>
 
 const char *method_name(enum figure_method method) {
-    static const char *const names[] = {[METHOD_EXACT] = "exact",
-                                        [METHOD_NEGLIGIBLE] = "negligible",
-                                        [METHOD_SAMPLED] = "sampled",
-                                        [METHOD_CERTAIN] = "exact",
-                                        [METHOD_QUICK] = "quick"};
+    static const char *const names[] = {
+        [METHOD_EXACT] = "exact",     [METHOD_NEGLIGIBLE] = "negligible",
+        [METHOD_SAMPLED] = "sampled", [METHOD_FORMULA] = "formula",
+        [METHOD_CERTAIN] = "exact",   [METHOD_QUICK] = "quick"};
     return names[method];
 }
 
@@ -26,6 +25,12 @@ static const struct {
                          "is widened for them"},
     {"no-buffer", "the queue has no buffer size, so this is its figure with no buffer at all, "
                   "which a buffer can only lower; --buffer gives it one"},
+    {"beside-tcp",
+     "sessions that slow down keep the same queue full at times, and what that costs those that "
+     "keep their rate is allowed for only roughly; an earlier priority protects them"},
+    {"starved",
+     "long sessions that go first at times leave less than the mean load of these transfers, which "
+     "then pile up, so they may be far slower; 'simulate' measures them"},
 };
 
 static int place_of(enum doubt doubt) {

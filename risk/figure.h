@@ -18,6 +18,7 @@ enum figure_method {
     METHOD_EXACT,      /* 0 or 1, by proof */
     METHOD_NEGLIGIBLE, /* below the least probability of interest, which is then its upper end */
     METHOD_SAMPLED,
+    METHOD_FORMULA, /* of elastic sessions; the interval is the margin of the formula */
     METHOD_CERTAIN, /* of a queue that is proved to overflow all the time; users read "exact" */
     METHOD_QUICK    /* no sample reached it: the quick estimate, between 0 and a bound */
 };
@@ -30,7 +31,9 @@ enum doubt {
     DOUBT_LOW = 8,         /* far below the quick estimate, with no feeder to explain that */
     DOUBT_FEEDERS_LEFT_OUT = 16, /* more queues upstream bear on it than were replayed */
     DOUBT_NO_BUFFER = 32,        /* the buffer is missing, so this is the figure without any */
-    DOUBT_END = 64
+    DOUBT_BESIDE_TCP = 64,       /* fixed rates that share a queue with elastic sessions */
+    DOUBT_STARVED = 128,         /* a throughput behind long sessions that go first */
+    DOUBT_END = 256
 };
 
 struct figure {

@@ -1,7 +1,9 @@
 #include "studies/risk.h"
 
 #include "risk/network_loads.h"
+#include "sources/slow_start.h"
 #include "support/order.h"
+#include "topology/service.h"
 
 #include <stdlib.h>
 
@@ -53,12 +55,20 @@ static bool rank_queues(buftail_context *ctx, struct risk_study *study) {
     return study->ranking != NULL;
 }
 
+/* The share of its traffic that a class loses, or of its rate that it does not get. */
+static double harm_to_class(const struct risk_study *study, int c) {
+    const struct traffic_class *traffic = &study->evaluation.network->model->classes[c];
+    const struct network_risk *risk = study->evaluation.risk;
+    return risk->throughputs && has_throughput(&risk->throughputs[c])
+               ? 1 - risk->throughputs[c].rate / traffic->rate
+               : risk->class_losses[c].value;
+}
+
 static bool rank_classes(buftail_context *ctx, struct risk_study *study) {
     const buftail_model *model = study->evaluation.network->model;
     struct ranked *items = allocate(ctx, (size_t)model->class_count, sizeof *items);
     for (int c = 0; items && c < model->class_count; c++)
-        items[c] = (struct ranked){
-            {study->evaluation.risk->class_losses[c].value, model->classes[c].load, 0}, c};
+        items[c] = (struct ranked){{harm_to_class(study, c), model->classes[c].load, 0}, c};
     study->ranked_class_count = model->class_count;
     study->class_ranking = sorted_indices(ctx, &study->arena, items, model->class_count);
     return study->class_ranking != NULL;
@@ -66,6 +76,8 @@ static bool rank_classes(buftail_context *ctx, struct risk_study *study) {
 
 static bool check_buffers(buftail_context *ctx, const struct risk_study *study) {
     int unlimited = 0, studied = 0, first = NONE;
+    if (first_elastic_class(study->evaluation.network->model))
+        return true;
     for (int q = 0; q < study->evaluation.network->named_count; q++) {
         const struct queue *queue = &study->evaluation.network->queues[q];
         if (queue->failed || (study->request.search.wanted && !study->request.search.wanted[q]))
@@ -91,6 +103,48 @@ static bool check_buffers(buftail_context *ctx, const struct risk_study *study) 
     return true;
 }
 
+static void warn_of_slow_start(buftail_context *ctx, const buftail_model *model) {
+    static const double NOTABLY_SLOWER = 0.8;
+    const struct traffic_class *worst = NULL;
+    int count = 0;
+    for (const struct traffic_class *traffic = model->classes;
+         traffic < model->classes + model->class_count; traffic++) {
+        if (!(traffic->service.rtt > 0 &&
+              idle_throughput(traffic) < NOTABLY_SLOWER * traffic->rate))
+            continue;
+        if (count++ == 0 ||
+            idle_throughput(traffic) / traffic->rate < idle_throughput(worst) / worst->rate)
+            worst = traffic;
+    }
+    if (worst)
+        warn_at(ctx, worst->origin,
+                "the transfers of %d class%s are too short to reach their rate, because of slow "
+                "start: with a round trip of %s, '%s' gets %s of its %s even on an idle path",
+                count, count == 1 ? "" : "es",
+                format_quantity(worst->service.rtt, QUANTITY_TIME).text, worst->name,
+                format_quantity(idle_throughput(worst), QUANTITY_RATE).text,
+                format_quantity(worst->rate, QUANTITY_RATE).text);
+}
+
+static bool find_exponents_that_hold(buftail_context *ctx, struct risk_study *study) {
+    const struct network *network = study->evaluation.network;
+    return !class_beyond_fifo(network->model) || class_with_heavy_bursts(network->model) ||
+           find_covered_exponents(ctx, network, study->request.search, &study->covered);
+}
+
+const struct queue_result *first_level_exponent(const struct risk_study *study, int queue,
+                                                int level) {
+    const struct analysis *analysis = study->covered.first_level;
+    return analysis && analysis->queues[queue].searched && level == study->covered.level
+               ? &analysis->queues[queue]
+               : NULL;
+}
+
+bool is_unstable_queue(const struct risk_study *study, int queue) {
+    const struct queue_risk *risk = &study->evaluation.risk->queues[queue];
+    return risk->elastic && risk->overflow.method == METHOD_CERTAIN;
+}
+
 bool risk_study_run(buftail_context *ctx, struct risk_study *study) {
     struct profiles profiles;
     struct arena scratch = {0};
@@ -99,9 +153,10 @@ bool risk_study_run(buftail_context *ctx, struct risk_study *study) {
     arena_free(&scratch);
     struct evaluation *evaluation = &study->evaluation;
     if (!complete || !evaluate(ctx, &study->request, evaluation) || !rank_queues(ctx, study) ||
-        !rank_classes(ctx, study) ||
+        !rank_classes(ctx, study) || !find_exponents_that_hold(ctx, study) ||
         !judge_evaluation(ctx, &study->request.measure, evaluation, false, &study->gates))
         return false;
+    warn_of_slow_start(ctx, evaluation->network->model);
     warn_of_failed_gates(ctx, &study->gates);
     return true;
 }
@@ -109,6 +164,7 @@ bool risk_study_run(buftail_context *ctx, struct risk_study *study) {
 void risk_study_free(struct risk_study *study) {
     if (!study)
         return;
+    covered_exponents_free(&study->covered);
     evaluation_free(&study->evaluation);
     arena_free(&study->arena);
     free(study);

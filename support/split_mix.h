@@ -12,4 +12,11 @@ static inline uint64_t split_mix(uint64_t bits) {
     return bits ^ bits >> 31;
 }
 
+/* A key that depends on every letter of the name. */
+static inline uint64_t mix_in_name(uint64_t key, const char *name) {
+    for (; *name; name++)
+        key = split_mix(key) + (unsigned char)*name;
+    return key;
+}
+
 #endif

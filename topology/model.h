@@ -92,6 +92,13 @@ static inline double link_buffer_bits(const struct link *link) {
 
 enum traffic_model { TRAFFIC_SESSIONS, TRAFFIC_ONOFF, TRAFFIC_REGULATED, TRAFFIC_BURSTS };
 
+/* A zeroed one keeps its rate and is served last. See service.h. */
+struct service {
+    bool is_elastic; /* a session has rate x duration to send, and slows down at a full queue */
+    int priority;    /* 1 is served first; 0 if it has none */
+    double rtt;      /* the round trip of an elastic session, or 0 */
+};
+
 /* A number that was not given and is not needed is NAN. */
 struct traffic_class {
     const char *name; /* unique */
@@ -105,6 +112,7 @@ struct traffic_class {
     double duration;    /* mean session or On period */
     double burst;       /* bucket depth, or mean burst size */
     int64_t sources;    /* On-Off and regulated classes; otherwise 0 */
+    struct service service;
     struct origin origin;
 };
 

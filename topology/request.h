@@ -9,9 +9,11 @@
 
 enum combination { COMBINE_NONE, COMBINE_SUM, COMBINE_MEAN, COMBINE_MAX, COMBINE_P95 };
 enum demand_direction { DIRECTION_AS_FILE, DIRECTION_ONE_WAY, DIRECTION_BOTH_WAYS };
+enum transport { TRANSPORT_NOT_GIVEN, TRANSPORT_FIXED_RATE, TRANSPORT_ELASTIC };
 
 struct traffic_request {
     double rate, beta, duration; /* for classes that give none */
+    enum transport transport;    /* likewise */
     const char *mix_path;
     const char *load_unit;           /* of plain loads */
     enum combination combine;        /* how to join rows that repeat a pair */

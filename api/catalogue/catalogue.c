@@ -5,13 +5,13 @@
 #include <string.h>
 
 static const buftail_option *const tables[] = {
-    change_options,       failure_options,       thread_options,        one_thread_options,
-    search_options,       output_options,        queue_options,         session_options,
-    measure_options,      overflow_gate_options, exponent_gate_options, unroutable_options,
-    network_options,      sizing_options,        route_options,         record_options,
-    sampling_options,     figure_options,        simulation_options,    capacity_options,
-    single_queue_options, method_options,        admission_options,     table_options,
-    traffic_options,      time_options,
+    change_options,        failure_options,       thread_options,       one_thread_options,
+    search_options,        output_options,        queue_options,        session_options,
+    measure_options,       overflow_gate_options, scope_options,        throughput_gate_options,
+    exponent_gate_options, unroutable_options,    network_options,      sizing_options,
+    route_options,         record_options,        sampling_options,     figure_options,
+    simulation_options,    capacity_options,      single_queue_options, method_options,
+    admission_options,     table_options,         traffic_options,      time_options,
 };
 
 static bool is_definition(const buftail_option *row) {

@@ -8,7 +8,7 @@ const buftail_option measure_options[] = {
      .type = OPTION_CHOICE,
      .placeholder = "exponent|overflow|utilisation",
      .group = "Measure",
-     .help = "What to judge by. The default is overflow if --buffer or --max-overflow is given, "
+     .help = "What to judge by. The default is overflow with --buffer, --max-overflow or TCP, "
              "and otherwise exponent"},
     {0},
 };
@@ -22,6 +22,30 @@ const buftail_option overflow_gate_options[] = {
      .group = "Measure",
      .help = "Exit with status 3 unless every queue's overflow probability, with its whole 95 % "
              "interval, is at most P"},
+    {0},
+};
+
+const buftail_option scope_options[] = {
+    {.name = "priority",
+     .type = OPTION_TEXT,
+     .placeholder = "LEVEL",
+     .group = "Measure",
+     .help = "Judge only this level of priority: a number, a DSCP name such as EF, or 'last'"},
+    {.name = "class",
+     .type = OPTION_TEXT,
+     .placeholder = "NAME",
+     .group = "Measure",
+     .help = "Judge only this class, profile of the mix or pattern, at the queues on its way"},
+    {0},
+};
+
+const buftail_option throughput_gate_options[] = {
+    {.name = "min-throughput",
+     .type = OPTION_TEXT,
+     .placeholder = "RATE|SHARE%",
+     .group = "Measure",
+     .help = "Exit with status 3 unless the whole range of every TCP class's throughput reaches "
+             "this rate, such as 5M, or this share of its own rate, such as 90%"},
     {0},
 };
 

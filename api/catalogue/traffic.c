@@ -65,6 +65,12 @@ const buftail_option traffic_options[] = {
      .most = DBL_MAX,
      .group = "Traffic",
      .help = "The mean length of a session, such as 30s, for classes that give none"},
+    {.name = "transport",
+     .type = OPTION_CHOICE,
+     .placeholder = "udp|tcp|quic|elastic",
+     .group = "Traffic",
+     .help = "For classes of sessions that give none: udp keeps its rate, and the others slow down "
+             "when a link is full"},
     {.name = "mix",
      .type = OPTION_TEXT,
      .placeholder = "FILE",

@@ -1,6 +1,7 @@
 #include "reports/commands/analyze.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
+#include "evaluate/exponents/coverage.h"
 
 static const buftail_option options[] = {
     {.shared = queue_options},
@@ -11,6 +12,8 @@ static const buftail_option options[] = {
 };
 
 static buftail_result *analyze(buftail_context *ctx, const buftail_model *model) {
+    if (!check_exponents_hold(ctx, model, option_given(ctx, "min-exponent")))
+        return NULL;
     struct analyzed_network *analyzed = allocate(ctx, 1, sizeof *analyzed);
     if (!analyzed)
         return NULL;

@@ -1,6 +1,7 @@
 #include "reports/commands/explain.h"
 #include "api/chosen_queues.h"
 #include "api/command.h"
+#include "evaluate/exponents/coverage.h"
 
 #include <stdlib.h>
 
@@ -28,7 +29,9 @@ static buftail_result *explain(buftail_context *ctx, const buftail_model *model)
     size_t count = 0;
     while (option_text_at(ctx, "sessions", count))
         count++;
-    const char **lists = check_options(ctx) ? allocate(ctx, count, sizeof *lists) : NULL;
+    const char **lists = check_options(ctx) && check_exponents_hold(ctx, model, false)
+                             ? allocate(ctx, count, sizeof *lists)
+                             : NULL;
     if (!lists)
         return NULL;
     for (size_t i = 0; i < count; i++)

@@ -10,6 +10,8 @@
 static const buftail_option options[] = {
     {.shared = measure_options},
     {.shared = overflow_gate_options},
+    {.shared = throughput_gate_options},
+    {.shared = scope_options},
     {.shared = exponent_gate_options},
     {.shared = search_options},
     {.shared = failure_options},
@@ -41,7 +43,8 @@ static buftail_result *failures(buftail_context *ctx, const buftail_model *model
     struct failures_request request = {.evaluation = read_evaluation_request(ctx),
                                        .of_nodes = option_given(ctx, "nodes"),
                                        .scenarios_only = option_given(ctx, "scenarios-only")};
-    if (!read_shard(ctx, &request))
+    if (!read_shard(ctx, &request) ||
+        !fit_request_to_model(ctx, model, &request.evaluation.measure))
         return NULL;
     return result_new(ctx, &failures_kind, failures_run(ctx, model, &request));
 }

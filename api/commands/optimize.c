@@ -9,6 +9,8 @@
 static const buftail_option options[] = {
     {.shared = measure_options},
     {.shared = overflow_gate_options},
+    {.shared = throughput_gate_options},
+    {.shared = scope_options},
     {.shared = search_options},
     {.shared = unroutable_options},
     {.shared = route_options},
@@ -50,6 +52,8 @@ static bool check_options(buftail_context *ctx, const struct optimize_request *r
 
 static buftail_result *optimize(buftail_context *ctx, const buftail_model *model) {
     struct evaluation_request evaluation = read_evaluation_request(ctx);
+    if (!fit_request_to_model(ctx, model, &evaluation.measure))
+        return NULL;
     struct optimize_request request = {
         .search = evaluation.search,
         .measure = evaluation.measure,

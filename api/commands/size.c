@@ -10,6 +10,7 @@
 static const buftail_option options[] = {
     {.shared = sizing_options},
     {.shared = measure_options},
+    {.shared = scope_options},
     {.shared = sampling_options},
     {.shared = search_options},
     MODEL_OPTIONS,
@@ -52,14 +53,19 @@ static bool read_overflow_target(buftail_context *ctx, struct size_request *requ
 }
 
 /* The kind of target says more than --buffer does of what to judge by. */
-static bool read_target(buftail_context *ctx, struct size_request *request) {
+static bool read_target(buftail_context *ctx, const buftail_model *model,
+                        struct size_request *request) {
     request->target = option_number(ctx, "target");
     request->overflow = read_evaluation_request(ctx);
     bool has_probability = option_given(ctx, "max-overflow") || option_given(ctx, "max-loss");
     request->measure = request->overflow.measure.measure;
-    request->overflow.measure.measure = BY_OVERFLOW;
     if (!option_given(ctx, "measure") && (has_probability || option_given(ctx, "target")))
         request->measure = has_probability ? BY_OVERFLOW : BY_EXPONENT;
+    request->overflow.measure.measure = request->measure;
+    if (!fit_request_to_model(ctx, model, &request->overflow.measure))
+        return false;
+    request->measure = request->overflow.measure.measure;
+    request->overflow.measure.measure = BY_OVERFLOW;
     if (request->measure == BY_OVERFLOW)
         return read_overflow_target(ctx, request);
     if (has_probability)
@@ -96,7 +102,8 @@ static bool read_growth(buftail_context *ctx, struct arena *arena, double *growt
                 text);
 }
 
-static bool read_request(buftail_context *ctx, struct arena *arena, struct size_request *request) {
+static bool read_request(buftail_context *ctx, const buftail_model *model, struct arena *arena,
+                         struct size_request *request) {
     *request = (struct size_request){.under_failures = option_given(ctx, "under-failures"),
                                      .budget = option_number(ctx, "budget"),
                                      .analysis = read_analysis_request(ctx)};
@@ -105,14 +112,14 @@ static bool read_request(buftail_context *ctx, struct arena *arena, struct size_
     if (!isnan(request->budget) && !request->ports.priced)
         return fail(ctx, BUFTAIL_BAD_USAGE,
                     "--budget needs prices; give each port one, as in --ports 100G=1,400G=3");
-    return read_target(ctx, request) && read_growth(ctx, arena, &request->growth);
+    return read_target(ctx, model, request) && read_growth(ctx, arena, &request->growth);
 }
 
 static buftail_result *size(buftail_context *ctx, const buftail_model *model) {
     struct arena arena = {0};
     struct size_request request;
     struct sizing *sizing =
-        read_request(ctx, &arena, &request) ? sizing_run(ctx, model, &request) : NULL;
+        read_request(ctx, model, &arena, &request) ? sizing_run(ctx, model, &request) : NULL;
     arena_free(&arena);
     return result_new(ctx, &size_kind, sizing);
 }

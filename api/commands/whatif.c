@@ -13,6 +13,8 @@ static const buftail_option options[] = {
     {.shared = change_options},
     {.shared = measure_options},
     {.shared = overflow_gate_options},
+    {.shared = throughput_gate_options},
+    {.shared = scope_options},
     {.shared = sampling_options},
     {.shared = unroutable_options},
     MODEL_OPTIONS,
@@ -57,7 +59,8 @@ static buftail_result *whatif(buftail_context *ctx, const buftail_model *model) 
     struct whatif_request request = {.evaluation = read_evaluation_request(ctx)};
     struct scenario scenario = {0};
     struct whatif *study = NULL;
-    if (read_model_request(ctx, &request.reading) &&
+    if (fit_request_to_model(ctx, model, &request.evaluation.measure) &&
+        read_model_request(ctx, &request.reading) &&
         read_scenario(ctx, &request.reading.traffic.tables, &scenario))
         study = whatif_run(ctx, model, &scenario, &request);
     scenario_free(&scenario);

@@ -4,6 +4,9 @@
 
 #include "api/chosen_queues.h"
 #include "api/options/sampling.h"
+#include "evaluate/exponents/coverage.h"
+#include "evaluate/gate.h"
+#include "topology/service.h"
 
 static void read_measure_request(buftail_context *ctx, struct measure_request *request) {
     *request = (struct measure_request){.min_exponent = option_number(ctx, "min-exponent"),
@@ -24,4 +27,50 @@ struct evaluation_request read_evaluation_request(buftail_context *ctx) {
     read_measure_request(ctx, &request.measure);
     fit_floor_to_limit(&request);
     return request;
+}
+
+static bool read_min_throughput(buftail_context *ctx, struct measure_request *request) {
+    const char *text = option_text(ctx, "min-throughput");
+    if (!text)
+        return true;
+    request->throughput_is_share = strchr(text, '%') != NULL;
+    const char *problem =
+        parse_quantity(text, request->throughput_is_share ? QUANTITY_NUMBER : QUANTITY_RATE,
+                       &request->min_throughput);
+    if (!problem && !(request->min_throughput > 0 && isfinite(request->min_throughput)))
+        problem = "it must be finite and above 0";
+    return !problem || fail(ctx, BUFTAIL_BAD_USAGE, "--min-throughput '%s': %s", text, problem);
+}
+
+static bool read_scope(buftail_context *ctx, const buftail_model *model,
+                       struct traffic_scope *scope) {
+    const char *text = option_text(ctx, "priority");
+    const char *problem = text ? parse_level(text, &scope->level) : NULL;
+    scope->classes = option_text(ctx, "class");
+    return problem ? fail(ctx, BUFTAIL_BAD_USAGE, "--priority '%s': %s", text, problem)
+                   : check_scope(ctx, model, scope);
+}
+
+bool fit_request_to_model(buftail_context *ctx, const buftail_model *model,
+                          struct measure_request *request) {
+    if (!read_min_throughput(ctx, request) || !read_scope(ctx, model, &request->scope) ||
+        !check_throughput_limit(ctx, request, model))
+        return false;
+    const struct traffic_class *elastic = first_elastic_class(model);
+    bool is_narrow = is_narrowed(&request->scope), has_target = option_given(ctx, "target");
+    if ((elastic || is_narrow) && !option_given(ctx, "measure") && !has_target)
+        request->measure = BY_OVERFLOW;
+    if (is_narrow && !needs_overflow(request))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--priority and --class choose whose overflow or throughput is judged; give "
+                    "--measure overflow, or a limit on one of them");
+    if (elastic && !isnan(request->max_loss))
+        return fail_at(ctx, elastic->origin,
+                       "class '%s' slows down when a link is full, and no packet loss is given for "
+                       "such sessions; use --max-overflow in place of --max-loss",
+                       elastic->name);
+    bool is_gated =
+        !isnan(request->min_exponent) || (has_target && request->measure == BY_EXPONENT);
+    return (request->measure != BY_EXPONENT && !is_gated) ||
+           check_exponents_hold(ctx, model, is_gated);
 }

@@ -7,4 +7,9 @@
 
 struct evaluation_request read_evaluation_request(buftail_context *ctx);
 
+/* Reads the limit on throughput and the scope, which need the model, and checks that the measure
+ * and the limits suit its transports and priorities. */
+bool fit_request_to_model(buftail_context *ctx, const buftail_model *model,
+                          struct measure_request *request);
+
 #endif

@@ -19,11 +19,18 @@ struct table_format read_table_format(const buftail_context *ctx) {
     return format;
 }
 
+static enum transport read_transport(const buftail_context *ctx) {
+    if (!option_given(ctx, "transport"))
+        return TRANSPORT_NOT_GIVEN;
+    return choice_rank(ctx, "transport", "udp") == 0 ? TRANSPORT_FIXED_RATE : TRANSPORT_ELASTIC;
+}
+
 struct traffic_request read_traffic_request(const buftail_context *ctx) {
     return (struct traffic_request){
         .rate = option_number(ctx, "rate"),
         .beta = option_number(ctx, "beta"),
         .duration = option_number(ctx, "duration"),
+        .transport = read_transport(ctx),
         .mix_path = option_text(ctx, "mix"),
         .load_unit = option_text(ctx, "traffic-unit"),
         .combine = (enum combination)(1 + choice_rank(ctx, "combine", "sum|mean|max|p95")),

@@ -1,5 +1,6 @@
 #include "evaluate/overflow/engine.h"
 
+#include "evaluate/evaluation.h"
 #include "risk/quick/feeds.h"
 
 static bool covers_all(const buftail_model *model) {
@@ -20,10 +21,24 @@ static bool screen_fixed_rates(buftail_context *ctx, const struct network *netwo
     return keep_going(ctx);
 }
 
-static const struct overflow_engine fixed_rate_engine = {covers_all, network_risk_run,
-                                                         screen_fixed_rates, quick_estimate};
+const struct overflow_engine fixed_rate_engine = {covers_all, network_risk_run, screen_fixed_rates,
+                                                  quick_estimate};
 
-static const struct overflow_engine *const engines[] = {&fixed_rate_engine};
+static const struct overflow_engine *const engines[] = {&priority_engine, &elastic_engine,
+                                                        &fixed_rate_engine};
+
+struct network_risk *run_fixed_part(buftail_context *ctx, const struct network *part,
+                                    struct risk_request request) {
+    struct analysis *guide = NULL;
+    struct analysis_request search = {.wanted = request.wanted,
+                                      .effort = request.sampling.effort,
+                                      .threads = request.sampling.threads};
+    bool ready = guide_sampling(ctx, part, search, &guide);
+    request.analysis = guide;
+    struct network_risk *risk = ready ? network_risk_run(ctx, part, request) : NULL;
+    analysis_free(guide);
+    return risk;
+}
 
 const struct overflow_engine *engine_for(const buftail_model *model) {
     size_t i = 0;

@@ -25,6 +25,13 @@ struct overflow_engine {
                      const struct multiplexer *mux, double buffer, struct quick_estimate *estimate);
 };
 
+extern const struct overflow_engine fixed_rate_engine, elastic_engine, priority_engine;
+
+/* The run of fixed rates on a variant with part of the traffic. The request's analysis, which is of
+ * the whole, gives way to one of that part. */
+struct network_risk *run_fixed_part(buftail_context *ctx, const struct network *part,
+                                    struct risk_request request);
+
 /* The first that covers the model. */
 const struct overflow_engine *engine_for(const buftail_model *model);
 

@@ -3,6 +3,7 @@
 #include "evaluate/utilisation.h"
 #include "fixedpoint/fixed_point.h"
 #include "topology/loads/variant.h"
+#include "topology/service.h"
 
 #include <stdlib.h>
 
@@ -44,20 +45,39 @@ static bool without_missing_buffers(buftail_context *ctx, const struct network *
 }
 
 static struct figure as_upper_bound(struct figure figure) {
-    figure.low = 0;
+    figure.low = figure.method == METHOD_FORMULA ? figure.low : 0;
     figure.doubts |=
         figure.method == METHOD_SAMPLED || figure.method == METHOD_QUICK ? DOUBT_NO_BUFFER : 0;
     return figure;
 }
 
+/* The figures of the worst of these levels. Only traffic up to a level can overload it. */
+static struct judged_queue of_levels(const struct queue *queue, const struct queue_risk *risk,
+                                     const unsigned *levels, int q, bool overloaded) {
+    struct judged_queue worst = {0};
+    if (!levels || (levels[q] && !risk->priorities))
+        return (struct judged_queue){risk->overflow, risk->loss_rate, queue->load, overloaded,
+                                     risk->elastic};
+    double load = 0;
+    for (int i = 0; i < risk->priority_count; i++) {
+        const struct priority_risk *own = &risk->priorities[i];
+        load += own->load;
+        if (levels[q] >> own->level & 1 && own->overflow.high >= worst.overflow.high)
+            worst =
+                (struct judged_queue){own->overflow, own->loss_rate, own->load,
+                                      overloaded && reaches(load, queue->capacity), own->elastic};
+    }
+    return worst;
+}
+
 static bool bound_missing(buftail_context *ctx, const struct network *network,
                           struct risk_request request, const struct network_risk *risk,
-                          struct judged_queue *judged) {
+                          const unsigned *levels, struct judged_queue *judged) {
     struct network_variant variant = {0};
     bool *wanted = allocate(ctx, (size_t)network->queue_count, sizeof *wanted), any = false;
     for (int q = 0; wanted && q < network->queue_count; q++)
         any |= wanted[q] = risk->queues[q].studied && lacks_buffer(&network->queues[q]) &&
-                           !judged[q].is_overloaded;
+                           !judged[q].is_overloaded && risk->queues[q].elastic != ALL_ELASTIC;
     struct network_risk *bare =
         any && without_missing_buffers(ctx, network, &variant)
             ? engine_for(network->model)
@@ -68,8 +88,10 @@ static bool bound_missing(buftail_context *ctx, const struct network *network,
             : NULL;
     for (int q = 0; bare && q < network->queue_count; q++)
         if (wanted[q]) {
-            judged[q].overflow = as_upper_bound(bare->queues[q].overflow);
-            judged[q].loss_rate = as_upper_bound(bare->queues[q].loss_rate);
+            struct judged_queue worst =
+                of_levels(&network->queues[q], &bare->queues[q], levels, q, false);
+            judged[q].overflow = as_upper_bound(worst.overflow);
+            judged[q].loss_rate = as_upper_bound(worst.loss_rate);
         }
     network_risk_free(bare);
     variant_free(&variant);
@@ -79,24 +101,28 @@ static bool bound_missing(buftail_context *ctx, const struct network *network,
 
 bool judge_queues(buftail_context *ctx, const struct network *network, struct risk_request request,
                   const struct network_risk *risk, bool bounds_missing,
-                  struct judged_queue *judged) {
-    bool *overloaded = find_overloaded(ctx, network);
+                  const struct traffic_scope *scope, struct judged_queue *judged) {
+    unsigned *levels = is_narrowed(scope) ? levels_in_scope(ctx, network, scope) : NULL;
+    bool *overloaded = keep_going(ctx) ? find_overloaded(ctx, network) : NULL;
     for (int q = 0; overloaded && q < network->queue_count; q++) {
         const struct queue *queue = &network->queues[q];
         if (!risk->queues[q].studied)
             continue;
-        judged[q] = (struct judged_queue){risk->queues[q].overflow, risk->queues[q].loss_rate,
-                                          queue->load, overloaded[q]};
-        if (overloaded[q] && isinf(queue->buffer))
+        judged[q] = of_levels(
+            queue, &risk->queues[q], levels, q,
+            overloaded[q] || (risk->queues[q].elastic && reaches(queue->load, queue->capacity)));
+        if (judged[q].is_overloaded && isinf(queue->buffer))
             judged[q].overflow = CERTAIN;
     }
     free(overloaded);
-    return keep_going(ctx) &&
-           (!bounds_missing || bound_missing(ctx, network, request, risk, judged));
+    if (keep_going(ctx) && bounds_missing)
+        bound_missing(ctx, network, request, risk, levels, judged);
+    free(levels);
+    return keep_going(ctx);
 }
 
-bool screen_queues(buftail_context *ctx, const struct network *network, const bool *wanted,
-                   bool bounds_missing, struct screening *found) {
+static bool screen_all_traffic(buftail_context *ctx, const struct network *network,
+                               const bool *wanted, bool bounds_missing, struct screening *found) {
     struct network_variant variant = {0};
     if (!bounds_missing || without_missing_buffers(ctx, network, &variant))
         engine_for(network->model)
@@ -110,13 +136,39 @@ bool screen_queues(buftail_context *ctx, const struct network *network, const bo
     return keep_going(ctx);
 }
 
+bool screen_queues(buftail_context *ctx, const struct network *network, const bool *wanted,
+                   bool bounds_missing, const struct traffic_scope *scope,
+                   struct screening *found) {
+    if (!is_narrowed(scope))
+        return screen_all_traffic(ctx, network, wanted, bounds_missing, found);
+    struct network_variant variant = {0};
+    unsigned *levels = levels_in_scope(ctx, network, scope);
+    if (levels && variant_up_to_level(ctx, network, scope->last_level, &variant) &&
+        screen_all_traffic(ctx, &variant.network, wanted, bounds_missing, found))
+        for (int q = 0; q < network->queue_count; q++)
+            if (wanted[q] && !levels[q])
+                found[q] = (struct screening){NO_OVERFLOW, NO_OVERFLOW};
+    variant_free(&variant);
+    free(levels);
+    return keep_going(ctx);
+}
+
 bool estimate_as_judged(buftail_context *ctx, const buftail_model *model,
                         struct quick_workspace *workspace, const struct multiplexer *mux,
-                        const struct queue *queue, struct quick_estimate *estimate) {
+                        const struct queue *queue, const struct traffic_scope *scope,
+                        struct quick_estimate *estimate) {
+    struct traffic_class *classes = allocate(ctx, (size_t)mux->class_count, sizeof *classes);
+    struct multiplexer met = {classes, 0, mux->capacity};
+    for (int i = 0; classes && i < mux->class_count; i++)
+        if (!is_narrowed(scope) || class_level(&mux->classes[i]) <= scope->last_level)
+            classes[met.class_count++] = mux->classes[i];
     *estimate = SURE_OVERFLOW;
-    return (isinf(queue->buffer) && reaches(multiplexer_load(mux), mux->capacity)) ||
-           engine_for(model)->estimate(ctx, workspace, mux,
-                                       queue->buffer_is_missing ? 0 : queue->buffer, estimate);
+    bool done = classes &&
+                ((isinf(queue->buffer) && reaches(multiplexer_load(&met), met.capacity)) ||
+                 engine_for(model)->estimate(
+                     ctx, workspace, &met, queue->buffer_is_missing ? 0 : queue->buffer, estimate));
+    free(classes);
+    return done;
 }
 
 static void warn_of_unlimited(buftail_context *ctx, const struct network *network, bool missing) {
@@ -144,6 +196,8 @@ static void warn_of_unlimited(buftail_context *ctx, const struct network *networ
 }
 
 bool require_buffers(buftail_context *ctx, const struct network *network) {
+    if (first_elastic_class(network->model))
+        return true;
     bool any = false;
     for (int q = 0; q < network->queue_count; q++)
         any |= isfinite(network->queues[q].buffer);

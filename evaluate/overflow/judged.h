@@ -13,23 +13,27 @@ struct judged_queue {
     struct figure overflow, loss_rate;
     double load;
     bool is_overloaded; /* by mean traffic, after what the queues upstream hold back */
+    enum elastic_load elastic;
 };
 
-/* Fills `judged` at the queues that `risk` has studied by this request. */
+/* Fills `judged` at the queues that `risk` has studied by this request. Within a narrowed scope
+ * they are those of its worst level there, and 0 where it has no traffic. */
 bool judge_queues(buftail_context *ctx, const struct network *network, struct risk_request request,
                   const struct network_risk *risk, bool bounds_missing,
-                  struct judged_queue *judged);
+                  const struct traffic_scope *scope, struct judged_queue *judged);
 
 /* The engine's quick estimates by the same rules. */
 bool screen_queues(buftail_context *ctx, const struct network *network, const bool *wanted,
-                   bool bounds_missing, struct screening *found);
+                   bool bounds_missing, const struct traffic_scope *scope, struct screening *found);
 
 /* The estimate that steers a search for a queue with this traffic, whose buffer may be missing. */
 bool estimate_as_judged(buftail_context *ctx, const buftail_model *model,
                         struct quick_workspace *workspace, const struct multiplexer *mux,
-                        const struct queue *queue, struct quick_estimate *estimate);
+                        const struct queue *queue, const struct traffic_scope *scope,
+                        struct quick_estimate *estimate);
 
-/* An error unless some queue has a finite buffer. Warns of loaded queues that have none. */
+/* An error unless some queue has a finite buffer or elastic sessions need none. Warns of loaded
+ * queues that have none. */
 bool require_buffers(buftail_context *ctx, const struct network *network);
 
 /* Figures in units of the limits on overflow and loss, so that up to 1 keeps within them: by the

@@ -199,6 +199,9 @@ static bool gather(buftail_context *ctx, const struct risk_jobs *jobs) {
         risk->queues[q].loss_rate = jobs->overflows[q].loss_rate;
         if (jobs->request->class_losses)
             find_causes(jobs->loads, &jobs->overflows[q], &risk->queues[q]);
+        if (jobs->request->behind.level)
+            charge_level(jobs->loads, q, jobs->request->behind.level,
+                         jobs->request->behind.rates[q], &jobs->overflows[q]);
     }
     return !jobs->request->class_losses ||
            (name_causes(ctx, jobs->loads, risk) &&

@@ -2,9 +2,16 @@
 #ifndef EVALUATE_OVERFLOW_NETWORK_RISK_H
 #define EVALUATE_OVERFLOW_NETWORK_RISK_H
 
+#include "elastic/sharing.h"
 #include "evaluate/exponents/analysis.h"
 #include "risk/figure.h"
 #include "support/units/units.h"
+
+/* The classes of one level bear all that a queue loses beyond what earlier levels do. */
+struct losses_ahead {
+    int level;           /* 0 where all classes are served alike */
+    const double *rates; /* for each queue */
+};
 
 struct risk_request {
     struct sampling_request sampling;
@@ -14,7 +21,9 @@ struct risk_request {
     int level_count, window_count;
     /* Suggests ways to overflow, such as releases; or NULL. Deep buffers need it. */
     const struct analysis *analysis;
-    bool class_losses;       /* and each queue's causes */
+    bool class_losses; /* and each queue's causes */
+    bool throughputs;  /* of the elastic classes */
+    struct losses_ahead behind;
     double regulated_window; /* as in a simulation */
     /* Sample on, within the work limit, while an overflow's interval holds this value; or 0. */
     double overflow_to_settle;
@@ -32,6 +41,17 @@ struct overflow_cause {
 
 enum { MOST_CAUSES = 3 };
 
+/* With elastic load, overflow is the time that sessions are held back, whatever the buffer. Loss is
+ * then that of the other sessions alone. */
+enum elastic_load { NONE_ELASTIC, PARTLY_ELASTIC, ALL_ELASTIC };
+
+struct priority_risk {
+    int level;
+    double load;
+    struct figure overflow, loss_rate;
+    enum elastic_load elastic;
+};
+
 struct queue_risk {
     bool studied;            /* false if the queue has failed or was not asked for */
     struct figure overflow;  /* the share of time that fluid is lost; exactly 0 without a buffer */
@@ -40,6 +60,9 @@ struct queue_risk {
     struct figure *windows;  /* one for each window */
     struct overflow_cause causes[MOST_CAUSES];
     int cause_count;
+    enum elastic_load elastic;
+    struct priority_risk *priorities; /* those with load here, in order; NULL without priorities */
+    int priority_count;
 };
 
 struct network_risk {
@@ -47,7 +70,13 @@ struct network_risk {
     struct queue_risk *queues; /* one for each queue of the network */
     struct figure
         *class_losses; /* for each class, the fraction lost at the studied queues; or NULL */
+    struct throughput *throughputs; /* for each class; NULL unless asked for and some are elastic */
 };
+
+/* Whether the queue has an overflow to give. An unlimited buffer has none at fixed rates. */
+static inline bool can_overflow(const struct queue *queue, const struct queue_risk *risk) {
+    return isfinite(queue->buffer) || risk->elastic;
+}
 
 /* A queue's random numbers depend on the seed and its name alone, so two networks share them. Where
  * a change leaves the traffic that bears on a queue as it was, its figures stay exactly the same.

@@ -1,6 +1,7 @@
 #include "evaluate/states/failure_sweep.h"
 
 #include "evaluate/states/survey.h"
+#include "evaluate/states/throughput_sweep.h"
 #include "evaluate/utilisation.h"
 #include "support/order.h"
 
@@ -138,6 +139,23 @@ static bool judge_gates(buftail_context *ctx, struct failure_sweep *failures) {
     return where != NULL;
 }
 
+static bool judge_throughputs(buftail_context *ctx, struct failure_sweep *failures) {
+    struct slowest_class slowest;
+    int state;
+    if (!limits_throughput(&failures->request.measure))
+        return true;
+    if (!sweep_throughput(ctx, &failures->states, &failures->request, &slowest, &state))
+        return false;
+    struct outages *outages = &failures->states.outages;
+    const char *when = state == INTACT ? ""
+                                       : arena_format(ctx, &outages->arena, " when %s fails",
+                                                      outages->items[state - 1].name);
+    if (when)
+        failures->gates.of[THROUGHPUT_GATE] = judge_throughput(&failures->request.measure, &slowest,
+                                                               when, failures->stranding_count > 0);
+    return when != NULL;
+}
+
 static bool find_worst_cases(buftail_context *ctx, struct failure_sweep *failures) {
     if (failures->analysis && !worst_cases_search(ctx, failures->worst_cases, &failures->states,
                                                   failures->request.search))
@@ -154,7 +172,7 @@ bool sweep_failures(buftail_context *ctx, struct failure_sweep *failures) {
     return failures->results && study_intact(ctx, failures) && survey_outages(ctx, failures) &&
            (!needs_overflow(&failures->request.measure) || sample_outages(ctx, failures)) &&
            find_worst_cases(ctx, failures) && rank_results(ctx, failures) &&
-           judge_gates(ctx, failures);
+           judge_gates(ctx, failures) && judge_throughputs(ctx, failures);
 }
 
 void failure_sweep_free(struct failure_sweep *failures) {

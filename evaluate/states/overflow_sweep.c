@@ -105,7 +105,8 @@ static bool screen(buftail_context *ctx, const struct sweep_run *run, struct sta
         sample->wanted[q] = state == INTACT || has_moved(run, sample->network, q);
     }
     screen_queues(ctx, sample->network, sample->wanted,
-                  bounds_missing_buffers(&run->sweep->request), sample->screenings);
+                  bounds_missing_buffers(&run->sweep->request), &run->sweep->request.measure.scope,
+                  sample->screenings);
     memset(sample->wanted, 0, (size_t)run->queue_count * sizeof *sample->wanted);
     return keep_going(ctx);
 }

@@ -25,6 +25,7 @@ bool sample_wanted(buftail_context *ctx, struct state_sample *sample, double min
     struct evaluation_request request = sample->sweep->request;
     struct evaluation evaluation = {.network = network};
     request.measure.measure = BY_OVERFLOW;
+    request.measure.min_throughput = 0;
     request.overflow_only = true;
     request.search.wanted = sample->wanted;
     request.search.threads = request.sampling.threads = sample->threads;

@@ -126,13 +126,10 @@ static const char *way_text(struct report *out, const buftail_model *model,
 }
 
 static void write_classes(struct report *out, const buftail_model *model) {
-    static const struct column columns[] = {{"Class", COLUMN_NAME},
-                                            {"Rate", COLUMN_NUMBER},
-                                            {"Mean rate", COLUMN_NUMBER},
-                                            {"Beta", COLUMN_NUMBER},
-                                            {"Sources", COLUMN_NUMBER},
-                                            {"Route", COLUMN_TEXT},
-                                            {0}};
+    static const struct column columns[] = {
+        {"Class", COLUMN_NAME},      {"Rate", COLUMN_NUMBER},    {"Mean rate", COLUMN_NUMBER},
+        {"Beta", COLUMN_NUMBER},     {"Sources", COLUMN_NUMBER}, {"Transport", COLUMN_NAME},
+        {"Priority", COLUMN_NUMBER}, {"Route", COLUMN_TEXT},     {0}};
     struct listing listing = listing_begin(out, "Traffic classes:", columns);
     for (int i = 0; i < listing_rows(&listing, model->class_count, INFO_ROWS); i++) {
         const struct traffic_class *traffic = &model->classes[i];
@@ -141,6 +138,9 @@ static void write_classes(struct report *out, const buftail_model *model) {
         cell(&listing, rate_text(out, traffic->load));
         cell(&listing, isnan(traffic->beta) ? "" : number_text(out, traffic->beta));
         cell(&listing, traffic->sources > 0 ? number_text(out, (double)traffic->sources) : "");
+        cell(&listing, traffic->service.is_elastic ? "tcp" : "");
+        cell(&listing,
+             traffic->service.priority ? number_text(out, traffic->service.priority) : "");
         cell(&listing, way_text(out, model, traffic));
     }
     listing_end(&listing);

@@ -27,9 +27,10 @@ static void put_sampled(struct json object, const struct queue *queue,
     put_number(object, "capacity", queue->capacity);
     put_number(object, "buffer", queue->buffer);
     put_number(object, "load", sampled->load);
-    put_overflow_and_loss(
-        object, &loaded,
-        &(struct queue_risk){.overflow = sampled->overflow, .loss_rate = sampled->loss_rate});
+    put_overflow_and_loss(object, &loaded,
+                          &(struct queue_risk){.overflow = sampled->overflow,
+                                               .loss_rate = sampled->loss_rate,
+                                               .elastic = sampled->elastic});
 }
 
 static void put_cures(struct json object, const struct queue *queue,

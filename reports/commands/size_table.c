@@ -118,7 +118,7 @@ static void write_needs(struct report *out, const struct sizing *sizing, const c
         cell(&listing, purchase_text(out, need->purchase));
         cell(&listing, cost_text(out, need));
         cell(&listing, rate_text(out, queue->load));
-        bool limited = is_sampled(sizing) && isfinite(queue->buffer);
+        bool limited = is_sampled(sizing) && (isfinite(queue->buffer) || need->before.elastic);
         cell(&listing, limited ? figure_text(out, judged_figure(sizing, q, false)) : "");
         cell(&listing, limited ? figure_text(out, judged_figure(sizing, q, true)) : "");
         cell(&listing, need->cause ? need->cause : "");

@@ -1,5 +1,6 @@
 #include "reports/parts/figure.h"
 
+#include "reports/parts/service.h"
 #include "reports/write/text.h"
 
 #include <string.h>
@@ -56,23 +57,45 @@ void put_figure(struct json object, const char *key, struct figure figure) {
     put_number(object, "high", figure.high);
     put_text(object, "method", method_name(figure.method));
     put_count(object, "samples", figure.samples);
-    struct json doubts = put_list(object, "doubts");
+    put_doubts(object, figure.doubts);
+}
+
+void put_doubts(struct json object, unsigned doubts) {
+    struct json list = put_list(object, "doubts");
     for (unsigned doubt = 1; doubt < DOUBT_END; doubt *= 2)
-        if (figure.doubts & doubt)
-            put_text(doubts, NULL, doubt_name(doubt));
+        if (doubts & doubt)
+            put_text(list, NULL, doubt_name(doubt));
+}
+
+static void put_level_figures(struct json object, double buffer, const struct priority_risk *own) {
+    if (isfinite(buffer) || own->elastic)
+        put_figure(put_object(object, "overflow"), "probability", own->overflow);
+    else
+        put_null(object, "overflow");
+    if (isinf(buffer) || own->elastic == ALL_ELASTIC) {
+        put_null(object, "loss");
+        return;
+    }
+    struct json loss = put_object(object, "loss");
+    put_figure(loss, "rate", own->loss_rate);
+    put_number(loss, "fraction", figure_over(own->loss_rate, own->load).value);
 }
 
 void put_overflow_and_loss(struct json object, const struct queue *queue,
                            const struct queue_risk *risk) {
-    if (isinf(queue->buffer)) {
-        put_null(object, "overflow");
-        put_null(object, "loss");
+    put_level_figures(
+        object, queue->buffer,
+        &(struct priority_risk){0, queue->load, risk->overflow, risk->loss_rate, risk->elastic});
+    if (!risk->priorities)
         return;
+    struct json list = put_list(object, "priorities");
+    for (const struct priority_risk *own = risk->priorities;
+         own < risk->priorities + risk->priority_count; own++) {
+        struct json level = put_object(list, NULL);
+        put_level(level, own->level);
+        put_number(level, "load", own->load);
+        put_level_figures(level, queue->buffer, own);
     }
-    put_figure(put_object(object, "overflow"), "probability", risk->overflow);
-    struct json loss = put_object(object, "loss");
-    put_figure(loss, "rate", risk->loss_rate);
-    put_number(loss, "fraction", figure_over(risk->loss_rate, queue->load).value);
 }
 
 const struct csv_column probability_columns[] = {{.title = "", .path = "probability"},

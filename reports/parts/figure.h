@@ -24,7 +24,9 @@ void write_doubts(struct report *out, unsigned doubts);
 /* Adds the value under this key, then "low", "high", "method", "samples" and "doubts". */
 void put_figure(struct json object, const char *key, struct figure figure);
 
-/* Adds "overflow" and "loss", which are null for an unlimited buffer. */
+void put_doubts(struct json object, unsigned doubts);
+
+/* Adds "overflow" and "loss", which are null where there are none to give, and any "priorities". */
 void put_overflow_and_loss(struct json object, const struct queue *queue,
                            const struct queue_risk *risk);
 

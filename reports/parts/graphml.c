@@ -4,6 +4,7 @@
 #include "reports/parts/queue.h"
 #include "reports/write/graphml_document.h"
 #include "topology/model_names.h"
+#include "topology/service.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -30,6 +31,7 @@ struct saved_model {
     const struct network *network;
     const struct analysis *analysis;
     bool directed, with_classes;
+    bool has_elastic;
     const char *class_prefix;
     enum class_fate *fates;
     /* The queues that have results, or NONE: one for each node and two for each link. */
@@ -191,6 +193,11 @@ static void write_class(struct graphml_writer *document, const struct saved_mode
     document_number(document, "beta", traffic->beta);
     document_number(document, "duration", traffic->duration);
     document_number(document, "burst", traffic->burst);
+    if (saved->has_elastic)
+        document_text(document, "transport", traffic->service.is_elastic ? "tcp" : "udp");
+    document_number(document, "rtt", traffic->service.rtt > 0 ? traffic->service.rtt : NAN);
+    if (traffic->service.priority)
+        document_datum(document, "priority", "int", phrase(out, "%d", traffic->service.priority));
     if (traffic->sources > 0)
         document_datum(document, "sources", "long", phrase(out, "%" PRId64, traffic->sources));
     document_end_element(document);
@@ -246,6 +253,7 @@ void write_graphml(struct report *out, const struct network *network,
     struct saved_model saved = {.network = network,
                                 .analysis = analysis,
                                 .with_classes = !out->topology_only,
+                                .has_elastic = first_elastic_class(model) != NULL,
                                 .class_prefix = choose_class_prefix(out, model)};
     if (!ARENA_ARRAY(out->ctx, &out->arena, saved.fates, model->class_count) ||
         !ARENA_ARRAY(out->ctx, &out->arena, saved.node_queues, model->node_count) ||

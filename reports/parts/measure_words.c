@@ -91,7 +91,7 @@ static const char *overflow_worst(struct report *out, const struct evaluation *s
     struct figure overflow = side->judged[side->ranking[0]].overflow;
     if (!is_worth_a_time(overflow))
         return figure_text(out, overflow);
-    if (isinf(queue->buffer))
+    if (!can_overflow(queue, &side->risk->queues[side->ranking[0]]))
         return phrase(out, "100%% (%s, unstable)", queue->name);
     return phrase(out, "%s (%s, %s a month)", figure_text(out, overflow), queue->name,
                   time_a_month_text(out, overflow.value));
@@ -105,7 +105,7 @@ static struct queue_words overflow_queue(struct report *out, const struct evalua
     struct figure lost = figure_over(risk->loss_rate, queue->load);
     const char *unlimited = is_unbounded(side, index) ? "unstable" : "no limit";
     return (struct queue_words){
-        .figure = isfinite(queue->buffer) ? figure_text(out, overflow) : unlimited,
+        .figure = can_overflow(queue, risk) ? figure_text(out, overflow) : unlimited,
         .interval = interval_text(out, overflow),
         .lost = lost.value > 0 && lost.method != METHOD_NEGLIGIBLE ? figure_text(out, lost) : NULL,
         .load = percent_text(out, utilisation(queue)),

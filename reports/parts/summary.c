@@ -1,6 +1,7 @@
 #include "reports/parts/summary.h"
 
 #include "reports/write/text.h"
+#include "topology/service.h"
 
 #include <math.h>
 
@@ -29,4 +30,6 @@ void put_model_summary(struct json root, const buftail_model *model) {
     put_text(object, "title", model->title);
     put_text(object, "routing", model->single_path ? "single" : "ecmp");
     put_number(object, "gravity", model->gravity > 0 ? model->gravity : NAN);
+    if (class_beyond_fifo(model))
+        put_flag(object, "fixed_rate_fifo", false);
 }

@@ -3,6 +3,7 @@
 #include "risk/estimate/class_losses.h"
 
 #include "fluid/simulation/gamma_interval.h"
+#include "topology/service.h"
 
 #include <stdlib.h>
 
@@ -102,4 +103,31 @@ bool sum_class_losses(buftail_context *ctx, const struct network_loads *loads,
     }
     free(froms);
     return keep_going(ctx);
+}
+
+static bool is_at_level(const struct network_loads *loads, int profile, int level) {
+    return class_level(&loads->profiles.items[profile]) == level;
+}
+
+void charge_level(const struct network_loads *loads, int queue, int level, double ahead,
+                  struct event_estimate *estimate) {
+    struct figure *loss = &estimate->loss_rate;
+    double load = 0, fifo_loss = 0, own = fmax(0, loss->value - ahead);
+    for (size_t i = loads->queues.first[queue]; i < loads->queues.first[queue + 1]; i++)
+        if (is_at_level(loads, loads->queues.items[i].profile, level))
+            load += loads->queues.items[i].load;
+    struct loss_share *end = estimate->shares + estimate->share_count;
+    for (const struct loss_share *share = estimate->shares; share < end; share++)
+        fifo_loss += is_at_level(loads, share->profile, level) ? fmax(0, share->loss_rate) : 0;
+    for (struct loss_share *share = estimate->shares; fifo_loss > 0 && share < end; share++) {
+        double factor = loss->value / fifo_loss, doubt = share->loss_rate * ahead / fifo_loss / 2;
+        share->variance = factor * factor * share->variance + doubt * doubt;
+        share->largest *= factor;
+        share->loss_rate *= own / fifo_loss;
+    }
+    /* Figures without samples are taken over the queue's whole load. */
+    double scale = load > 0 ? loads->network->queues[queue].load / load : 0;
+    loss->value = scale * own;
+    loss->low = scale * fmax(0, loss->low - ahead);
+    loss->high *= scale;
 }

@@ -9,4 +9,9 @@ bool sum_class_losses(buftail_context *ctx, const struct network_loads *loads,
                       const struct event_estimate *overflows, struct sampling_request sampling,
                       struct figure *losses);
 
+/* Moves the losses of a FIFO queue's estimate to the classes of its last level, which bear all
+ * beyond the rate `ahead`. They keep their proportions. */
+void charge_level(const struct network_loads *loads, int queue, int level, double ahead,
+                  struct event_estimate *estimate);
+
 #endif

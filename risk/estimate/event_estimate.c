@@ -93,10 +93,7 @@ static bool sample_to_precision(struct estimation *estimation) {
 static uint64_t random_key(const struct estimate_request *request, int attempt) {
     uint64_t key =
         split_mix(request->sampling.seed) + (uint64_t)request->event.kind * 16 + (uint64_t)attempt;
-    for (const char *letter = request->loads->network->queues[request->event.queue].name; *letter;
-         letter++)
-        key = split_mix(key) + (unsigned char)*letter;
-    return key;
+    return mix_in_name(key, request->loads->network->queues[request->event.queue].name);
 }
 
 static bool sample(struct estimation *estimation) {

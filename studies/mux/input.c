@@ -1,6 +1,7 @@
 #include "studies/mux/input.h"
 
 #include "topology/read.h"
+#include "topology/service.h"
 #include "topology/traffic/traffic.h"
 
 #include <stdlib.h>
@@ -62,7 +63,14 @@ bool queue_input_read(buftail_context *ctx, const struct queue_request *request,
                       struct queue_input *input) {
     input->capacity = request->capacity;
     input->buffer = INFINITY;
-    return request->queue ? read_network(ctx, request, input) : read_table(ctx, request, input);
+    if (!(request->queue ? read_network : read_table)(ctx, request, input))
+        return false;
+    const struct traffic_class *beyond = class_beyond_fifo(
+        &(buftail_model){.classes = input->classes, .class_count = input->class_count});
+    return !beyond || fail_at(ctx, beyond->origin,
+                              "class '%s' %s, and the formulas for one queue are for fixed rates "
+                              "in FIFO order; 'risk' and 'simulate' allow for that",
+                              beyond->name, beyond_fifo_text(beyond));
 }
 
 void queue_input_free(struct queue_input *input) {

@@ -207,7 +207,8 @@ static int foresee_misses(buftail_context *ctx, struct overflow_sizing *run) {
                     ARENA_ARRAY(ctx, &arena, wanted, run->queue_count);
     for (int q = 0; screened && q < run->queue_count; q++)
         wanted[q] = !run->missing[q] && isnan(run->sizing->needs[q].enough);
-    screened = screened && screen_queues(ctx, network, wanted, true, found);
+    screened =
+        screened && screen_queues(ctx, network, wanted, true, &run->target->measure.scope, found);
     int count = 0;
     for (int q = 0; screened && q < run->queue_count; q++) {
         if (!wanted[q] ||
@@ -287,7 +288,8 @@ static double quick_ratio(buftail_context *ctx, struct shortfall_model *model, i
     const struct network *network = model->run->sizing->network;
     struct queue varied = network->queues[queue];
     varied.buffer = buffer_at_capacity(network, queue, capacity);
-    estimate_as_judged(ctx, network->model, &model->workspace, &traffic, &varied, &quick);
+    estimate_as_judged(ctx, network->model, &model->workspace, &traffic, &varied,
+                       &model->run->target->measure.scope, &quick);
     return quick_over_limit(&model->run->target->measure, &quick);
 }
 

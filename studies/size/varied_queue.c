@@ -66,7 +66,7 @@ double estimate_varied(buftail_context *ctx, void *user, double x) {
         mux.capacity = queue.capacity;
         vary_classes(ctx, candidate->varied, x, classes, mux.class_count);
         estimate_as_judged(ctx, candidate->loads->network->model, &candidate->workspace, &mux,
-                           &queue, &quick);
+                           &queue, &candidate->target->measure.scope, &quick);
     }
     free(classes);
     return quick_over_limit(&candidate->target->measure, &quick);

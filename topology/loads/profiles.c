@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { KEY_WORDS = 5 };
+enum { KEY_WORDS = 7 };
 
 struct class_key {
     uint64_t words[KEY_WORDS];
@@ -31,9 +31,12 @@ static struct class_key law_key(const struct traffic_class *traffic) {
     float activity = traffic->sources > 0
                          ? (float)(traffic->load / (double)traffic->sources / traffic->rate)
                          : 0;
+    const struct service *service = &traffic->service;
     return (struct class_key){{traffic->model, bursts ? 0 : bits_of(traffic->rate),
                                regulated ? 0 : bits_of(traffic->beta), bits_of(activity),
-                               bits_of(bursts || regulated ? traffic->burst : traffic->duration)}};
+                               bits_of(bursts || regulated ? traffic->burst : traffic->duration),
+                               2 * (uint64_t)service->priority + service->is_elastic,
+                               bits_of(service->rtt)}};
 }
 
 static struct class_key key_of(const struct traffic_class *traffic, enum profile_detail detail) {

@@ -1,5 +1,7 @@
 #include "topology/loads/variant.h"
 
+#include "topology/service.h"
+
 #include <math.h>
 
 #define OWN_COPY(ctx, arena, array, count) \
@@ -60,5 +62,17 @@ bool variant_with_loads(buftail_context *ctx, const struct network *original,
         variant_begin(ctx, original, variant) ? variant_classes(ctx, variant) : NULL;
     for (int c = 0; classes && c < variant->model.class_count; c++)
         classes[c].load = feasible_load(&classes[c], class_loads[c]);
+    return classes && variant_spread_loads(ctx, variant);
+}
+
+bool variant_up_to_level(buftail_context *ctx, const struct network *network, int level,
+                         struct network_variant *variant) {
+    struct traffic_class *classes =
+        variant_begin(ctx, network, variant) ? variant_classes(ctx, variant) : NULL;
+    for (int c = 0; classes && c < variant->model.class_count; c++)
+        if (class_level(&classes[c]) > level) {
+            classes[c].load = 0;
+            classes[c].service.is_elastic = false;
+        }
     return classes && variant_spread_loads(ctx, variant);
 }

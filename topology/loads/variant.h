@@ -31,6 +31,10 @@ double feasible_load(const struct traffic_class *traffic, double load);
 bool variant_with_loads(buftail_context *ctx, const struct network *original,
                         const double *class_loads, struct network_variant *variant);
 
+/* The network as a level of priority meets it: classes at later levels have no load. */
+bool variant_up_to_level(buftail_context *ctx, const struct network *network, int level,
+                         struct network_variant *variant);
+
 /* A class with a count of sources can come only this close to their peak. */
 #define NEARLY_ALWAYS_ON 0.999
 

@@ -22,7 +22,8 @@ struct observed_mix {
 
 static bool are_alike(const struct traffic_class *a, const struct traffic_class *b) {
     double a_bits = a->rate * a->duration, b_bits = b->rate * b->duration;
-    return a->beta == b->beta &&
+    return a->beta == b->beta && a->service.is_elastic == b->service.is_elastic &&
+           a->service.priority == b->service.priority &&
            (isnan(a_bits) && isnan(b_bits) ? a->rate == b->rate
                                            : fabs(a_bits - b_bits) <= 1e-9 * a_bits);
 }
@@ -70,6 +71,7 @@ static bool add_like_the_rest(struct model_editor *editor, const struct observed
         part.rate = mix->profiles[p].fastest.rate;
         part.beta = mix->profiles[p].fastest.beta;
         part.duration = mix->profiles[p].fastest.duration;
+        part.service = mix->profiles[p].fastest.service;
         if (!part.name || !model_add_class(editor->ctx, editor->model, &part))
             return false;
     }

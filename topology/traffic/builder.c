@@ -99,6 +99,7 @@ void traffic_builder_close(struct traffic_builder *builder) {
 static bool add_part(struct traffic_builder *builder, const struct class_fields *fields,
                      const struct profile *profile, struct traffic_class part) {
     return set_parameters(builder, fields, profile, &part) &&
+           set_service(builder, fields, profile, &part) &&
            name_class(builder, fields->text[FIELD_NAME], profile->name, &part) &&
            model_add_class(builder->ctx, builder->model, &part);
 }

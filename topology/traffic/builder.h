@@ -65,6 +65,10 @@ bool name_class(struct traffic_builder *builder, const char *given, const char *
 bool set_parameters(struct traffic_builder *builder, const struct class_fields *fields,
                     const struct profile *profile, struct traffic_class *filled);
 
+/* Likewise its transport, round trip and priority. */
+bool set_service(const struct traffic_builder *builder, const struct class_fields *fields,
+                 const struct profile *profile, struct traffic_class *filled);
+
 bool parse_traffic_model(buftail_context *ctx, const struct class_fields *fields,
                          enum traffic_model *model);
 

@@ -25,6 +25,10 @@ static const struct column_spec kinds[FIELD_COUNT] = {
     [FIELD_DURATION] = {"duration",
                         .spellings = "duration|meanduration|sessionduration|holdingtime",
                         .numeric = true, .quantity = QUANTITY_TIME},
+    [FIELD_TRANSPORT] = {"transport", .spellings = "transport"},
+    [FIELD_RTT] = {"rtt", .spellings = "rtt|roundtrip|roundtriptime", .numeric = true,
+                   .quantity = QUANTITY_TIME},
+    [FIELD_PRIORITY] = {"priority", .spellings = "priority"},
     [FIELD_ROUTE] = {"route", .spellings = "route|path"},
     [FIELD_SOURCE] = {"source",
                       .spellings = "source|src|from|origin|ingress|sourcenode|srcnode|fromnode"},
@@ -74,7 +78,7 @@ struct class_fields blank_fields(struct origin where) {
 
 static const char *range_problem(enum class_field field, double value) {
     bool may_be_zero = field == FIELD_LOAD || field == FIELD_ARRIVALS || field == FIELD_SHARE ||
-                       field == FIELD_SOURCES;
+                       field == FIELD_SOURCES || field == FIELD_RTT;
     if (field == FIELD_ALPHA && value <= 1)
         return "must be above 1, or the mean duration is infinite (alpha = 1 + beta)";
     if (field == FIELD_BETA && value <= 0)

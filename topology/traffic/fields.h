@@ -4,6 +4,7 @@
 
 #include "support/table/table.h"
 #include "topology/model.h"
+#include "topology/request.h"
 
 /* The fields of a mix come first, so that they make a set of their own. */
 enum class_field {
@@ -14,6 +15,9 @@ enum class_field {
     FIELD_BETA,
     FIELD_ALPHA,
     FIELD_DURATION,
+    FIELD_TRANSPORT,
+    FIELD_RTT,
+    FIELD_PRIORITY,
     FIELD_ROUTE,
     FIELD_SOURCE,
     FIELD_TARGET,
@@ -45,5 +49,15 @@ bool fields_from_attributes(buftail_context *ctx, const struct attribute *attrib
 
 /* Checks the range of the numbers, and turns an alpha into a beta. */
 bool check_fields(buftail_context *ctx, struct class_fields *fields);
+
+/* What is not given is 0, or NAN for the round trip. */
+struct given_service {
+    enum transport transport;
+    int level;
+    double rtt;
+};
+
+bool parse_service(buftail_context *ctx, const struct class_fields *fields,
+                   struct given_service *given);
 
 #endif

@@ -24,14 +24,17 @@ static bool add_profile(buftail_context *ctx, struct mix *mix, const struct clas
                        MOST_PROFILES);
     name = *name ? arena_text(ctx, &mix->arena, name, strlen(name))
                  : arena_format(ctx, &mix->arena, "%zu", mix->count + 1);
-    if (!name || !RESERVE(ctx, mix->profiles, mix->room, mix->count + 1))
+    struct given_service service;
+    if (!name || !parse_service(ctx, fields, &service) ||
+        !RESERVE(ctx, mix->profiles, mix->room, mix->count + 1))
         return false;
     mix->profiles[mix->count++] = (struct profile){name,
                                                    number[weight],
                                                    number[FIELD_RATE],
                                                    number[FIELD_BETA],
                                                    number[FIELD_DURATION],
-                                                   fields->where};
+                                                   fields->where,
+                                                   service};
     return true;
 }
 

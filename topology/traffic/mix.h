@@ -3,7 +3,7 @@
 #define TOPOLOGY_TRAFFIC_MIX_H
 
 #include "support/memory.h"
-#include "support/table/format.h"
+#include "topology/traffic/fields.h"
 
 /* Of the numbers, all but the share may be NAN. */
 struct profile {
@@ -11,6 +11,7 @@ struct profile {
     double share; /* of the load; above 0, and 1 in all */
     double rate, beta, duration;
     struct origin origin;
+    struct given_service service;
 };
 
 /* A zeroed mix is empty. */

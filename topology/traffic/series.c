@@ -15,16 +15,19 @@ static enum class_field measured_field(const struct class_fields *fields) {
 
 static bool build_key(buftail_context *ctx, struct series_set *set,
                       const struct class_fields *fields, const struct traffic_class *placed) {
-    enum { NUMBER_BYTES = 256, NODE_BYTES = 12 };
+    enum { NUMBER_BYTES = 320, NODE_BYTES = 12 };
     const double *number = fields->number;
     const char *name = fields->text[FIELD_NAME];
-    if (!RESERVE(ctx, set->key, set->key_room,
+    struct given_service service;
+    if (!parse_service(ctx, fields, &service) ||
+        !RESERVE(ctx, set->key, set->key_room,
                  NUMBER_BYTES + strlen(name) + NODE_BYTES * (size_t)placed->route_length))
         return false;
     size_t used = (size_t)snprintf(
-        set->key, set->key_room, "%d %d %d %d %a %a %a %a %a", placed->source, placed->target,
-        placed->model, measured_field(fields), number[FIELD_RATE], number[FIELD_BETA],
-        number[FIELD_DURATION], number[FIELD_SOURCES], number[FIELD_BURST]);
+        set->key, set->key_room, "%d %d %d %d %a %a %a %a %a %d %d %a", placed->source,
+        placed->target, placed->model, measured_field(fields), number[FIELD_RATE],
+        number[FIELD_BETA], number[FIELD_DURATION], number[FIELD_SOURCES], number[FIELD_BURST],
+        service.transport, service.level, service.rtt);
     for (int step = 0; step < placed->route_length; step++)
         used += (size_t)snprintf(set->key + used, set->key_room - used, ">%d", placed->route[step]);
     snprintf(set->key + used, set->key_room - used, "\n%s", name);

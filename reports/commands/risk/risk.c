@@ -5,8 +5,10 @@
 #include "reports/parts/figure.h"
 #include "reports/parts/gate.h"
 #include "reports/parts/queue.h"
+#include "reports/parts/service.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
+#include "topology/service.h"
 
 /* That of the overflow, or for an unlimited buffer the least certain of the other figures'. */
 static enum figure_method queue_method(const struct risk_study *study, int q) {
@@ -38,6 +40,18 @@ static void put_causes(struct json list, const struct network *network,
     }
 }
 
+static void put_service(struct json object, const struct risk_study *study, int q) {
+    const struct queue_risk *risk = &study->evaluation.risk->queues[q];
+    if (risk->elastic)
+        put_flag(object, "elastic", true);
+    if (is_unstable_queue(study, q))
+        put_text(object, "status", overload_status_name(OVERLOAD_UNSTABLE));
+    json_t *levels = json_object_get(object.value, "priorities");
+    for (int i = 0; levels && i < risk->priority_count; i++)
+        put_prediction((struct json){object.out, json_array_get(levels, (size_t)i)},
+                       first_level_exponent(study, q, risk->priorities[i].level));
+}
+
 static void put_studied_queue(struct json object, const struct risk_study *study, int q) {
     const struct queue *queue = &study->evaluation.network->queues[q];
     const struct queue_risk *risk = &study->evaluation.risk->queues[q];
@@ -49,6 +63,7 @@ static void put_studied_queue(struct json object, const struct risk_study *study
     put_prediction(object, studied_exponent(study, q));
     put_text(object, "method", method_name(queue_method(study, q)));
     put_overflow_and_loss(object, queue, risk);
+    put_service(object, study, q);
     struct json tail = put_list(object, "tail"), windows = put_list(object, "windows");
     for (int i = 0; i < study->request.extras.level_count; i++) {
         struct json point = put_object(tail, NULL);
@@ -64,13 +79,20 @@ static void put_studied_queue(struct json object, const struct risk_study *study
 }
 
 static void put_class_loss(struct json object, const struct risk_study *study, int rank) {
-    const struct figure *loss = &study->evaluation.risk->class_losses[study->class_ranking[rank]];
-    put_text(object, "name",
-             study->evaluation.network->model->classes[study->class_ranking[rank]].name);
+    static const struct figure none = {NAN, NAN, NAN, METHOD_EXACT, 0, 0};
+    int c = study->class_ranking[rank];
+    const struct network_risk *risk = study->evaluation.risk;
+    const struct traffic_class *traffic = &study->evaluation.network->model->classes[c];
+    const struct figure *loss = traffic->service.is_elastic ? &none : &risk->class_losses[c];
+    put_text(object, "name", traffic->name);
     put_number(object, "loss_fraction", loss->value);
     put_number(object, "low", loss->low);
     put_number(object, "high", loss->high);
     put_flag(object, "doubtful", loss->doubts != 0);
+    if (traffic->service.priority)
+        put_level(object, traffic->service.priority);
+    if (traffic->service.is_elastic)
+        put_throughput(object, traffic, &risk->throughputs[c]);
 }
 
 static void put_class(struct json list, const void *study, int rank) {
@@ -109,6 +131,32 @@ static const struct csv_column queue_columns[] = {
     {.title = "loss_fraction", .path = "loss.fraction"},
     {0}};
 
+static const char *level_key(struct report *out, int level) {
+    return phrase(out, "priority_%s", level_cell(out, level));
+}
+
+static void add_level_columns(struct csv_table *table, struct report *out,
+                              const buftail_model *model) {
+    static const struct csv_column columns[] = {
+        {.title = "_overflow", .path = "overflow.probability"},
+        {.title = "_overflow_high", .path = "overflow.high"},
+        {.title = "_loss_fraction", .path = "loss.fraction"},
+        {0}};
+    struct level_list list = model_levels(model);
+    for (int i = 0; list.count > 1 && i < list.count; i++)
+        add_columns_of(table, level_key(out, list.levels[i]), level_key(out, list.levels[i]),
+                       columns);
+}
+
+/* A queue lists only the levels that it carries, so columns find them by name. */
+static void name_levels(struct json row, const struct queue_risk *risk) {
+    json_t *levels = json_object_get(row.value, "priorities");
+    for (int i = 0; levels && i < risk->priority_count; i++)
+        if (json_object_set(row.value, level_key(row.out, risk->priorities[i].level),
+                            json_array_get(levels, (size_t)i)) != 0)
+            fail_memory(row.out->ctx);
+}
+
 static void write_csv(struct report *out, const void *data) {
     const struct risk_study *study = data;
     const struct risk_request *request = &study->request.extras;
@@ -122,9 +170,13 @@ static void write_csv(struct report *out, const void *data) {
     for (int i = 0; i < request->window_count; i++)
         add_columns_of(&table, phrase(out, "window_%ss", format_exact(request->windows[i]).text),
                        phrase(out, "windows.%d", i), probability_columns);
+    add_level_columns(&table, out, study->evaluation.network->model);
     add_column(&table, (struct csv_column){"doubts", "", doubts_cell});
-    for (int i = 0; i < study->ranked_count && keep_going(out->ctx); i++)
-        put_studied_queue(next_row(&table), study, study->ranking[i]);
+    for (int i = 0; i < study->ranked_count && keep_going(out->ctx); i++) {
+        struct json row = next_row(&table);
+        put_studied_queue(row, study, study->ranking[i]);
+        name_levels(row, &study->evaluation.risk->queues[study->ranking[i]]);
+    }
     csv_table_end(&table);
 }
 
@@ -136,9 +188,19 @@ static const struct csv_column class_columns[] = {{.title = "name"},
                                                   {.title = "doubtful"},
                                                   {0}};
 
+static const struct csv_column throughput_columns[] = {
+    {.title = "throughput", .path = "throughput.rate"},
+    {.title = "throughput_low", .path = "throughput.low"},
+    {.title = "throughput_high", .path = "throughput.high"},
+    {.title = "transfer_time", .path = "transfer_time.mean"},
+    {.title = "unstable"},
+    {0}};
+
 static void write_classes_csv(struct report *out, const void *data) {
     const struct risk_study *study = data;
     struct csv_table table = csv_table_begin(out, class_columns);
+    for (int i = 0; study->evaluation.risk->throughputs && throughput_columns[i].title; i++)
+        add_column(&table, throughput_columns[i]);
     for (int i = 0; i < study->ranked_class_count && keep_going(out->ctx); i++) {
         struct json row = next_row(&table);
         put_class_loss(row, study, i);

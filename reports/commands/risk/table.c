@@ -45,7 +45,8 @@ static int rows_worth_showing(const struct risk_table *table) {
     for (int i = 0; i < study->ranked_count; i++)
         if (table->out->all || study->request.search.wanted ||
             study->evaluation.risk->queues[study->ranking[i]].overflow.method >= METHOD_SAMPLED ||
-            isinf(study->evaluation.network->queues[study->ranking[i]].buffer))
+            !can_overflow(&study->evaluation.network->queues[study->ranking[i]],
+                          &study->evaluation.risk->queues[study->ranking[i]]))
             count = i + 1;
     return count;
 }
@@ -82,15 +83,19 @@ static void write_overflows(struct risk_table *table) {
     for (int i = 0; i < listing_rows(&listing, rows_worth_showing(table), USUAL_ROWS); i++) {
         const struct queue *queue = &study->evaluation.network->queues[study->ranking[i]];
         const struct queue_risk *risk = &study->evaluation.risk->queues[study->ranking[i]];
-        bool finite = isfinite(queue->buffer), measured = risk->overflow.method >= METHOD_SAMPLED;
+        bool finite = can_overflow(queue, risk), measured = risk->overflow.method >= METHOD_SAMPLED;
         cell(&listing, queue->name);
         cell(&listing, percent_text(out, queue->load / queue->capacity));
         cell(&listing, common ? "" : buffer_text(out, study->evaluation.network, queue));
         cell(&listing, finite ? shown(table, risk->overflow) : "");
         cell(&listing, interval_text(out, risk->overflow));
         cell(&listing, measured ? time_a_month_text(out, risk->overflow.value) : "");
-        cell(&listing, measured ? shown(table, figure_over(risk->loss_rate, queue->load)) : "");
-        cell(&listing, exponent_cell(out, studied_exponent(study, study->ranking[i])));
+        cell(&listing, measured && risk->elastic != ALL_ELASTIC
+                           ? shown(table, figure_over(risk->loss_rate, queue->load))
+                           : "");
+        cell(&listing, is_unstable_queue(study, study->ranking[i])
+                           ? "unstable"
+                           : exponent_cell(out, studied_exponent(study, study->ranking[i])));
     }
     listing_end(&listing);
 }
@@ -192,18 +197,19 @@ static void write_classes(struct risk_table *table) {
                                             {0}};
     struct report *out = table->out;
     const struct risk_study *study = table->study;
-    int losing = 0;
-    while (losing < study->ranked_class_count &&
-           study->evaluation.risk->class_losses[study->class_ranking[losing]].method >=
-               METHOD_SAMPLED)
-        losing++;
+    int losing = 0, *losers;
+    if (!ARENA_ARRAY(out->ctx, &out->arena, losers, study->ranked_class_count))
+        return;
+    for (int i = 0; i < study->ranked_class_count; i++)
+        if (study->evaluation.risk->class_losses[study->class_ranking[i]].method >= METHOD_SAMPLED)
+            losers[losing++] = study->class_ranking[i];
     struct listing listing =
         listing_begin(out,
                       study->request.search.wanted ? "Classes that lose most at these queues:"
                                                    : "Classes that lose most, from end to end:",
                       columns);
     for (int i = 0; i < listing_rows(&listing, losing, USUAL_CLASSES); i++) {
-        int c = study->class_ranking[i];
+        int c = losers[i];
         cell(&listing, study->evaluation.network->model->classes[c].name);
         cell(&listing, rate_text(out, study->evaluation.network->model->classes[c].load));
         cell(&listing, shown(table, study->evaluation.risk->class_losses[c]));
@@ -215,11 +221,15 @@ static void write_classes(struct risk_table *table) {
 void write_risk_table(struct report *out, const void *data) {
     struct risk_table table = {out, data, 0};
     write_risk_verdict(out, table.study);
+    write_slowest_class(out, table.study);
     write_gates(out, &table.study->gates);
     write_model_summary(out, table.study->evaluation.network);
     write_overflows(&table);
     write_quiet_queues(&table);
+    table.doubts |= write_priorities(out, table.study, rows_worth_showing(&table));
     write_levels_and_windows(&table);
     write_classes(&table);
+    table.doubts |= write_throughputs(out, table.study);
+    write_service_limits(out, table.study->evaluation.network->model);
     write_doubts(out, table.doubts);
 }

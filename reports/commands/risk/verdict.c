@@ -92,6 +92,10 @@ static const char *spells_sentence(struct report *out, const struct risk_study *
 static void write_worst(struct report *out, const struct risk_study *study, int q) {
     const struct queue *queue = &study->evaluation.network->queues[q];
     const struct queue_risk *risk = &study->evaluation.risk->queues[q];
+    if (risk->elastic) {
+        write_congestion_verdict(out, study, q);
+        return;
+    }
     paragraph(
         out,
         "%s overflows%s %s of the time (%s), or about %s a month, and loses %s of its traffic.%s%s",
@@ -125,7 +129,7 @@ static void write_whole(struct report *out, const struct risk_study *study) {
     if (close > 0)
         text = phrase(out, "%s %s too close to the worst to rank at this --precision.", text,
                       close == 1 ? "Another is" : phrase(out, "%d others are", close));
-    if (!study->request.search.wanted)
+    if (!study->request.search.wanted && !study->evaluation.risk->throughputs)
         text = phrase(out, "%s The network loses %s of its traffic.", text,
                       chance_text(out, lost / offered));
     if (longest != study->ranking[0])
@@ -140,10 +144,10 @@ void write_risk_verdict(struct report *out, const struct risk_study *study) {
     bool buffered = false, possible = false;
     int unlimited_count = 0, unbounded_count = 0;
     for (int i = 0; i < study->ranked_count; i++) {
-        buffered =
-            buffered || isfinite(study->evaluation.network->queues[study->ranking[i]].buffer);
         const struct queue *queue = &study->evaluation.network->queues[study->ranking[i]];
-        unlimited_count += isinf(queue->buffer) && queue->load > 0;
+        bool limited = can_overflow(queue, &study->evaluation.risk->queues[study->ranking[i]]);
+        buffered = buffered || limited;
+        unlimited_count += !limited && queue->load > 0;
         unbounded_count += is_unbounded(&study->evaluation, study->ranking[i]);
         possible = possible || study->evaluation.risk->queues[study->ranking[i]].overflow.high > 0;
     }
