@@ -13,6 +13,7 @@ from buftail._tables import COMMANDS
 from conftest import PROGRAM
 
 ABILENE = "examples/abilene.graphml"
+MONTH = "examples/month/counters.csv.gz"
 TANDEM = "examples/two-in-a-row.graphml"
 TRAFFIC = {"traffic": "examples/abilene.csv"}
 WITH_TRAFFIC = "--traffic examples/abilene.csv "
@@ -37,6 +38,8 @@ CASES = [
      "--capacity 1G --buffer 1GB,2GB"),
     ("region", "examples/region.csv", dict(capacity=40, buffer=1000, max_overflow=0.001),
      "--capacity 40 --buffer 1000 --max-overflow 0.001"),
+    ("demands", "examples/month/network.csv", dict(counters=MONTH, until="2026-03-03"),
+     f"--counters {MONTH} --until 2026-03-03"),
     ("fit", "examples/flows.csv", {}, ""),
 ]
 

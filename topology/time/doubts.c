@@ -13,6 +13,8 @@ static const struct {
                              "what it receives, put the word 'in' into the file's name"},
     [DOUBT_UNIT] = {.before = "names no unit, and is read in bit/s; if it is a rate of octets, "
                               "give --counter-unit B/s, and otherwise --counter-unit bit/s"},
+    [DOUBT_STORED_BYTES] = {.before = "names no unit, and is read in bytes a second, as rrdtool "
+                                      "holds most traffic; --counter-unit says which it is"},
     [DOUBT_BYTES] = {.before = "is in bytes but is no running count, and is read as bytes a "
                                "second; --counter-unit says otherwise, as in bit/s or B/5min"},
     [DOUBT_COUNT] = {.before = "keeps rising past the link's capacity, and is read as a running "

@@ -9,6 +9,7 @@
 enum reading_doubt {
     DOUBT_WAY,
     DOUBT_UNIT,
+    DOUBT_STORED_BYTES,
     DOUBT_BYTES,
     DOUBT_COUNT,
     DOUBT_ONLY_RISES,

@@ -98,7 +98,7 @@ static bool is_running_count(const struct track *track, struct trend trend, doub
     bool wraps = trend.is_whole && plain < wrap_32 && plain > 0.8 * wrap_32 &&
                  trend.highest > 1.5 * capacity;
     if (track->unit.kind == READING_AMOUNT)
-        return climbs || wraps || (trend.rises + trend.falls == 0 && trend.is_whole);
+        return climbs || wraps || (trend.rises + trend.falls == 0 && trend.highest > capacity);
     if (track->unit.kind == READING_UNSTATED)
         return climbs && trend.rises > 2 && trend.is_whole && trend.highest > 1.5 * capacity;
     return track->unit.kind == READING_COUNT;
@@ -170,7 +170,7 @@ void track_make_rates(const buftail_model *model, struct track *track,
                  trend.rises > 20 && trend.falls * 50 <= trend.rises && trend.is_whole)
             note_doubt(doubts, DOUBT_ONLY_RISES, track, NAN, 0);
         else if (track->unit_is_assumed)
-            note_doubt(doubts, DOUBT_UNIT, track, NAN, 0);
+            note_doubt(doubts, track->unit.kind ? DOUBT_STORED_BYTES : DOUBT_UNIT, track, NAN, 0);
         settle_signs(track, trend, doubts);
         return;
     }

@@ -20,7 +20,8 @@ void tracks_free(struct tracks *tracks) {
 }
 
 double track_scale(const struct track *track) {
-    return track->unit.unit.factor * pow(10, track->unit.unit.power);
+    struct unit unit = track->unit.unit;
+    return unit.power ? unit.factor * pow(10, unit.power) : unit.factor;
 }
 
 static const char *base_name(const char *path) {

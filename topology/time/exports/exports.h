@@ -29,7 +29,4 @@ bool read_rrdtool_xml(struct tracks *tracks, struct input *input);
 bool is_mrtg_log(const char *head);
 bool read_mrtg_log(struct tracks *tracks, struct input *input);
 
-/* True for "NaN", "-nan", "U", "null" and the other ways to write that there is no reading. */
-bool is_gap_text(const char *text);
-
 #endif

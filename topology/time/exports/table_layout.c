@@ -69,6 +69,7 @@ static int find_heading(const struct table *table, const char *spellings) {
 static bool read_cacti_preamble(struct tracks *tracks, struct table *table) {
     struct line_position after = table->lines.next;
     struct row row = {.count = 0};
+    table->lines.keeps = true;
     table->lines.next = (struct line_position){.line = 1};
     struct track_source *source = &tracks->source;
     if (row_read(&row, &table->lines, table->delimiter, 1) == ROW_READ && *row_cell(&row, 1)) {
@@ -78,6 +79,7 @@ static bool read_cacti_preamble(struct tracks *tracks, struct table *table) {
             source->unit = unit_in_text(row_cell(&row, 1));
     }
     row_free(&row);
+    table->lines.keeps = false;
     table->lines.next = after;
     return keep_going(tracks->ctx);
 }
@@ -95,7 +97,7 @@ static bool recognise_tool(struct tracks *tracks, struct table *table,
         source->is_export |= strchr(row_cell(&table->header, i), '{') != NULL;
     source->is_export |= find_heading(table, "tags|series") != NO_COLUMN;
     bool is_first = table->row.count == 0;
-    if (is_first && layout->time == 0 && table->header.where.line > 5 && !source->is_export &&
+    if (is_first && layout->time == 0 && table->header.where.line > 3 && !source->is_export &&
         !source->holds_demands && table->lines.text[0] != '#')
         return read_cacti_preamble(tracks, table);
     return true;

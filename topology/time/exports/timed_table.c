@@ -1,6 +1,7 @@
 /* A table has a column of times, columns of labels and columns of values. A track is one column of
  * values under one set of labels, so a wide table is simply one without labels. */
 #include "support/table/table.h"
+#include "topology/time/exports/cells.h"
 #include "topology/time/exports/exports.h"
 #include "topology/time/exports/table_layout.h"
 
@@ -15,12 +16,6 @@ struct timed_table {
     struct stamp_style style;
     struct instants when;
 };
-
-bool is_gap_text(const char *text) {
-    return !is_digit(*text) &&
-           span_is(span_of(text), "|nan|-nan|+nan|u|unkn|null|none|undefined|na|n/a|#n/a|<na>|-|"
-                                  "no data|inf|+inf|-inf");
-}
 
 /* The earliest and the latest time, under one order of day and month. */
 struct order_trial {
