@@ -78,7 +78,7 @@ def call(function: Callable[..., tuple[int, bytes, list[bytes], Any]], settings:
     if not (progress is None or isinstance(progress, bool) or callable(progress)):
         raise UsageError(f"progress is True, False or a function, not {progress!r}")
     inputs = inputs_of(settings) + ([file] if file else [])
-    options = tuple((option, value.name if isinstance(value, Input) else value)
+    options = tuple((option, value.prefix + value.name if isinstance(value, Input) else value)
                     for option, values in settings.items() for value in values)
     files = tuple((given.name, given.content) for given in inputs if given.content is not None)
     line = ProgressLine(forced=progress is True)

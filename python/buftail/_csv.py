@@ -38,7 +38,25 @@ def _index_columns(frame: Any) -> list[Column]:
             if name not in frame.columns and (name is not None or index.dtype.kind not in "iu")]
 
 
+def _has_time_index(table: Any) -> bool:
+    return hasattr(table.index, "to_timestamp") or table.index.dtype.kind == "M"
+
+
+def is_time_series(value: object) -> bool:
+    return hasattr(value, "to_frame") and hasattr(value, "iloc") and _has_time_index(value)
+
+
+def _csv_over_time(frame: Any) -> bytes:
+    """A column that a tuple names is a pair or a link."""
+    index = frame.index.to_timestamp() if hasattr(frame.index, "to_timestamp") else frame.index
+    return _write([("time", index.tolist())]
+                  + [(route_text(list(name)) if isinstance(name, tuple) else name, cells.tolist())
+                     for name, cells in frame.items()])
+
+
 def csv_of_frame(frame: Any) -> bytes:
+    if _has_time_index(frame) and not any(str(name).lower() == "time" for name in frame.columns):
+        return _csv_over_time(frame)
     return _write(_index_columns(frame) + [(name, cells.tolist()) for name, cells in frame.items()])
 
 

@@ -13,6 +13,7 @@ class Input(NamedTuple):
     name: bytes  # a path, or such as b"<traffic>"
     content: bytes | None = None  # None for a path
     kind: Literal["file", "graph", "table"] = "file"
+    prefix: bytes = b""  # of the option's value, such as b"A>B="
 
     def place(self, line: int) -> str | None:
         """A line of the text made from a graph or a table, in that object's own terms."""
@@ -40,6 +41,8 @@ def input_of(label: str, value: Any) -> Input:
         value = sys.stdin.buffer
     if isinstance(value, (str, os.PathLike)):
         return Input(path_of(label, value))
+    if _csv.is_time_series(value):
+        value = value.to_frame("rate" if value.name is None else value.name)
     if _csv.is_frame(value):
         return Input(name, _csv.csv_of_frame(value), "table")
     if _csv.is_records(value):

@@ -51,6 +51,9 @@ def _texts(word: str, option: Option, value: object) -> list[bytes]:
 
 
 def _files(word: str, option: Option, value: Any) -> list[Input]:
+    if option.name == "counters" and isinstance(value, Mapping):
+        return [input_of(f"{word}[{place}]", item)._replace(prefix=f"{route_text(link)}=".encode())
+                for place, (link, item) in enumerate(value.items())]
     if option.repeats and isinstance(value, (list, tuple)) and not _csv.is_records(value):
         return [input_of(f"{word}[{place}]", item) for place, item in enumerate(value)]
     return [input_of(word, value)]

@@ -52,8 +52,23 @@ static void bare_demands_and_a_banded_mix_open(void **state) {
         "5 x A to C/all/2G");
 }
 
+/* A sends 2G and then 4G to B. The demands were written by `demands` from those counters. */
+static void counters_and_their_demands_open(void **state) {
+    (void)state;
+    assert_mentions(run_script(0, "cd \"$ROOT/tests/cli/stored/0.3/time\" && buftail demands "
+                                  "network.csv --counters counters.csv --interfaces interfaces.csv "
+                                  "| tr -s ' '")
+                        .out,
+                    "A>B 3G ");
+    assert_mentions(run_script(0, "cd \"$ROOT/tests/cli/stored/0.3/time\" && buftail info "
+                                  "network.csv --series demands.csv --format json")
+                        .out,
+                    "2026-03-01T00:10:00+01:00");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        script_test(counters_and_their_demands_open),
         script_test(times_and_infinities_open),
         script_test(bare_demands_and_a_banded_mix_open),
         script_test(a_network_and_its_traffic_open),

@@ -1,5 +1,6 @@
 #include "tests/topology/time/history.h"
 
+#include "api/catalogue/catalogue.h"
 #include "api/options/reading.h"
 #include "topology/time/history_read.h"
 #include "topology/time/places.h"
@@ -18,7 +19,8 @@ int forget_history(void **state) {
 const struct traffic_history *read_history(struct scratch *scratch, const char *const *options) {
     buftail_context *ctx = scratch->ctx;
     forget_history(NULL);
-    buftail_options_clear(ctx);
+    for (const buftail_option *option = time_options; option->name; option++)
+        buftail_option_clear(ctx, option->name);
     scratch_reset(scratch);
     for (; *options; options += 2) {
         const char *value = options[1];
@@ -30,7 +32,7 @@ const struct traffic_history *read_history(struct scratch *scratch, const char *
     }
     model = model_new(ctx);
     for (const char *const *name = (const char *const[]){"A", "B", "C", NULL}; *name; name++)
-        assert_succeeds(ctx, model_add_node(ctx, model, *name, NAN));
+        assert_succeeds(ctx, model_add_node(ctx, model, *name, INFINITY));
     assert_succeeds(ctx, model_add_link(ctx, model, "A", "B", 1e10, false) &&
                              model_add_link(ctx, model, "B", "C", 1e10, false));
     struct model_request request;
