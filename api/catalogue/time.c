@@ -53,7 +53,7 @@ const buftail_option time_options[] = {
      .group = group,
      .help = "The zone of the results, and of times that name none, such as Europe/Berlin or "
              "+02:00"},
-    {.name = "step",
+    {.name = "slot",
      .type = OPTION_TIME,
      .placeholder = "TIME",
      .least = 1,

@@ -21,7 +21,7 @@ const buftail_command demands_command = {
                    "paths. It says how well they fit, and which counters contradict the rest.\n"
                    "The format csv is a table for --series, with a row for each slot.",
     .examples = "buftail demands network.graphml --counters counters.csv\n"
-                "buftail demands network.graphml --counters counters.csv --step 1h -o demands.csv",
+                "buftail demands network.graphml --counters counters.csv --slot 1h -o demands.csv",
     .formats = "table|json|csv",
     .options = options,
     .study_model = estimate,

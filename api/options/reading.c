@@ -52,13 +52,13 @@ static bool read_history_request(buftail_context *ctx, struct history_request *r
         .until = option_text(ctx, "until"),
         .hours = option_text(ctx, "hours"),
         .time_zone = option_text(ctx, "time-zone"),
-        .step = option_number(ctx, "step"),
+        .step = option_number(ctx, "slot"),
         .load_unit = option_text(ctx, "traffic-unit"),
         .counter_unit = option_text(ctx, "counter-unit"),
         .tables = read_table_format(ctx),
     };
     static const char *const of_counters[] = {"interfaces", "counter-unit"};
-    static const char *const of_either[] = {"from", "until", "hours", "time-zone", "step"};
+    static const char *const of_either[] = {"from", "until", "hours", "time-zone", "slot"};
     for (size_t i = 0; i < COUNT_OF(of_counters) && !option_given(ctx, "counters"); i++)
         if (option_given(ctx, of_counters[i]))
             return fail(ctx, BUFTAIL_BAD_USAGE, "--%s says how to read --counters; give those too",

@@ -32,7 +32,8 @@ static void read_with(const uint8_t *data, size_t size, const char *const *optio
     buftail_context *ctx = buftail_context_new();
     buftail_model *model = model_new(ctx);
     EXPECT(model_add_node(ctx, model, "a", INFINITY) && model_add_node(ctx, model, "b", INFINITY) &&
-           model_add_node(ctx, model, "c", INFINITY) && model_add_link(ctx, model, "a", "b", 1e10, false) &&
+           model_add_node(ctx, model, "c", INFINITY) &&
+           model_add_link(ctx, model, "a", "b", 1e10, false) &&
            model_add_link(ctx, model, "b", "c", INFINITY, true));
     EXPECT(buftail_file_set(ctx, "data", size ? (const char *)data : "", size) &&
            buftail_file_set(ctx, "interfaces", interfaces, strlen(interfaces)) &&

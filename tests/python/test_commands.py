@@ -1,5 +1,6 @@
 """Every command, beside the command line."""
 import inspect
+import keyword
 import re
 import shlex
 import subprocess
@@ -72,6 +73,7 @@ def test_keywords_and_docstrings_are_those_of_the_help(command):
     function = getattr(buftail, command)
     keywords = {name for name, parameter in inspect.signature(function).parameters.items()
                 if parameter.kind == parameter.KEYWORD_ONLY}
+    options = {name + "_" * keyword.iskeyword(name) for name in options}
     assert keywords - {"progress"} == options - {"format"}
     assert all(f"\n{name} : " in inspect.getdoc(function) for name in options - {"format"})
 

@@ -106,7 +106,7 @@ def test_a_file_for_each_slot(tmp_path):
     assert result.to_dict()["period"] == dict(start="2026-03-01T00:00:00", step=900, slots=2,
                                               end="2026-03-01T00:30:00")
     assert "2 pairs, with 0 gaps" in str(result)
-    with pytest.raises(buftail.InputError, match="found no times"):
+    with pytest.raises(buftail.Error, match="found no times"):
         buftail.info(LINK, series=b"source,target,load\nA,B,1G\n")
 
 
@@ -162,5 +162,5 @@ def test_a_wrong_counter_is_named_and_left_out(factor):
 def test_demands_have_limits(nodes, last, message):
     chain = [{"source": n, "target": n + 1, "capacity": 10} for n in range(nodes - 1)]
     rows = [{"time": t, **{f"{n}>{n + 1}": 1 for n in range(nodes - 1)}} for t in (0, 300, last)]
-    with pytest.raises(buftail.InputError, match=message):
+    with pytest.raises(buftail.Error, match=message):
         buftail.demands(chain, counters=rows)

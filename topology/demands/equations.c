@@ -20,7 +20,7 @@ static bool check_size(const struct builder *builder, double count, const char *
     return count * slots <= most ||
            fail(builder->ctx, BUFTAIL_BAD_INPUT,
                 "estimating demands takes %.0f %s in each of %d slots, and the limit is %d in all; "
-                "give longer slots, as with --step 1h, or a shorter period with --from and --until",
+                "give longer slots, as with --slot 1h, or a shorter period with --from and --until",
                 count, things, slots, most);
 }
 

@@ -117,7 +117,7 @@ static void read_track(struct assembly *assembly, struct track *track) {
     const struct period *period = &assembly->history->period;
     float *rates = assembly->of_track;
     fill_slots(track, period, assembly->room, rates);
-    if (track->step > 1.5 * period->step && track->count >= 20 && !track->absent_is_zero)
+    if (track->step > 1.5 * period->step && track->count >= FEW_READINGS && !track->absent_is_zero)
         note_doubt(assembly->doubts, DOUBT_COARSE, track, NAN, track->step);
     for (int s = 0; s < assembly->slots; s++) {
         if (track->absent_is_zero && assembly->has_matrix[s] && isnan(rates[s]))

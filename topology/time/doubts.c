@@ -32,7 +32,7 @@ static const struct {
                           "ifHCInOctets and ifHCOutOctets",
                           QUANTITY_RATE},
     [DOUBT_COARSE] = {"is read only every ",
-                      ", which leaves gaps between its readings; --step makes the slots that long",
+                      ", which leaves gaps between its readings; --slot makes the slots that long",
                       QUANTITY_TIME},
     [DOUBT_SPIKE] = {"jumps to ",
                      " times the link's capacity, as after a counter's restart or wrap; such "

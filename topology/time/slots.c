@@ -28,7 +28,8 @@ static int by_step(const void *left, const void *right) {
 }
 
 /* The tracks' median step, and the longer of two: fine readings can be averaged, while coarse ones
- * cannot be split. A track with few readings shows its step badly, and counts only if all do. */
+ * cannot be split. A track with few readings shows its step badly, and if all are such, the
+ * shortest step counts. */
 static bool common_step(const struct tracks *tracks, double *step) {
     double *steps = allocate(tracks->ctx, tracks->count, sizeof *steps);
     size_t count = 0, longest = 0;
@@ -38,10 +39,10 @@ static bool common_step(const struct tracks *tracks, double *step) {
         longest = tracks->items[t].count > longest ? tracks->items[t].count : longest;
     for (size_t t = 0; t < tracks->count; t++)
         if (tracks->items[t].step > 0 &&
-            (tracks->items[t].count >= 20 || tracks->items[t].count == longest))
+            (tracks->items[t].count >= FEW_READINGS || longest < FEW_READINGS))
             steps[count++] = tracks->items[t].step;
     qsort(steps, count, sizeof *steps, by_step);
-    *step = count ? round_step(steps[count / 2]) : NAN;
+    *step = count ? round_step(steps[longest < FEW_READINGS ? 0 : count / 2]) : NAN;
     free(steps);
     return true;
 }
@@ -139,7 +140,7 @@ static bool check_size(const struct tracks *tracks, double start, double step, d
            fail(tracks->ctx, BUFTAIL_BAD_INPUT,
                 "the readings run from %s to %s, which makes %.0f slots of %s for %.0f series; the "
                 "limit is %d slots, and %d in all series together. Choose a shorter period with "
-                "--from and --until, or longer slots with --step",
+                "--from and --until, or longer slots with --slot",
                 format_slot(&whole, 0).text, format_slot(&whole, 1).text, slots,
                 format_quantity(step, QUANTITY_TIME).text, series, MOST_SLOTS, MOST_READINGS);
 }
@@ -151,14 +152,14 @@ bool choose_slots(const struct tracks *tracks, double from, double until, struct
         return false;
     if (wanted > 0 && wanted < 0.8 * step)
         return fail(ctx, BUFTAIL_BAD_USAGE,
-                    "--step %s is shorter than the %s between the readings, which cannot be split",
+                    "--slot %s is shorter than the %s between the readings, which cannot be split",
                     format_quantity(wanted, QUANTITY_TIME).text,
                     format_quantity(step, QUANTITY_TIME).text);
     step = wanted > 0 ? round(wanted) : step;
     if (isnan(step) && tracks->reading_count)
         return fail(ctx, BUFTAIL_BAD_INPUT,
                     "each series has one reading, which does not show how long a slot is; give "
-                    "more of them, or --step");
+                    "more of them, or --slot");
     double origin = origin_of(tracks, step);
     struct extent all = extent_of_all(tracks, origin, step);
     double first = fmax(all.start, ceil((from - origin) / step));

@@ -4,6 +4,9 @@
 
 #include "topology/time/doubts.h"
 
+/* Fewer than these do not show the step of a track for sure. */
+enum { FEW_READINGS = 20 };
+
 /* Sets the period's start, step and count, to cover all rates of the tracks between the two times.
  */
 bool choose_slots(const struct tracks *tracks, double from, double until, struct period *period);

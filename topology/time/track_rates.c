@@ -93,7 +93,8 @@ static struct trend trend_of(const struct track *track) {
  * but fill its range, and would be too many for a second. Plain numbers might be a rate that grows,
  * and are a count only if the link could not carry them. */
 static bool is_running_count(const struct track *track, struct trend trend, double capacity) {
-    bool climbs = trend.rises > 0 && trend.falls * 4 <= trend.rises;
+    size_t rises_a_fall = trend.highest > 10 * capacity ? 3 : 4;
+    bool climbs = trend.rises > 0 && trend.falls * rises_a_fall <= trend.rises;
     double plain = trend.highest / track_scale(track);
     bool wraps = trend.is_whole && plain < wrap_32 && plain > 0.8 * wrap_32 &&
                  trend.highest > 1.5 * capacity;

@@ -118,10 +118,10 @@ static void prtg_has_raw_columns_and_sums(void **state) {
 static void mrtg_runs_backwards_in_widening_steps(void **state) {
     READ("counters", MRTG_START "1772323200 5 5 9 9\n1772321400 5 5 9 9\n");
     assert_rates("A>B", 1, 2, 3);
-    assert_warned("--step 1800");
+    assert_warned("--slot 1800");
     READ("counters", MRTG_START "1772323200 0 0 0 0\n1772322900 0 0 0 0\n1772321400 0 0 0 0\n");
     assert_rates("B>A", 1, 1, 1);
-    assert_not_warned("--step");
+    assert_not_warned("--slot");
 }
 
 int main(void) {

@@ -49,9 +49,9 @@ static void late_polls_are_not_smoothed(void **state) {
     assert_rates("A>B", 1, 5, 1);
     READ("counters", "time,link,rate\n0,A>B,1G\n300,A>B,1G\n140,B>C,1G\n440,B>C,9G\n");
     assert_rates("B>C", 1, 9);
-    READ("step", "10min", "counters", "time,A>B\n0,1G\n300,3G\n600,4G\n900,\n");
+    READ("slot", "10min", "counters", "time,A>B\n0,1G\n300,3G\n600,4G\n900,\n");
     assert_rates("A>B", 2, 4);
-    assert_refused("cannot be split", "step", "60", "counters", "time,A>B\n0,1\n300,1\n");
+    assert_refused("cannot be split", "slot", "60", "counters", "time,A>B\n0,1\n300,1\n");
 }
 
 static void ends_fill_gaps_and_members_add_up(void **state) {

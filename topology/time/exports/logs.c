@@ -111,7 +111,7 @@ static bool read_mrtg_rows(struct tracks *tracks, const struct legends *legends,
         zeros_from = is_zero ? fmax(zeros_from, row.time) : NAN;
         if (step > longest && !is_zero) {
             warn_at(tracks->ctx, row.where,
-                    "the log's older rows are means over %s or more, and are left out; --step %.0f "
+                    "the log's older rows are means over %s or more, and are left out; --slot %.0f "
                     "takes more of them",
                     format_quantity(step, QUANTITY_TIME).text, step);
             break;
