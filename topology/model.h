@@ -140,6 +140,7 @@ struct buftail_model {
     double gravity;   /* the utilisation that synthetic demand was scaled to; 0 for real demand */
     const struct attribute *options; /* that it was read with, by name and value */
     int option_count;
+    unsigned used_options; /* for traffic, as bits of enum traffic_option */
     struct name_index node_index, loose_node_index, class_index;
 };
 

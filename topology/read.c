@@ -1,6 +1,7 @@
 #include "topology/read.h"
 
 #include "topology/formats/formats.h"
+#include "topology/formats/readers.h"
 #include "topology/import/importer.h"
 #include "topology/size_limits.h"
 
@@ -10,6 +11,10 @@ static bool read_document(struct importer *importer, const char *path) {
     buftail_context *ctx = importer->ctx;
     struct input *input = input_open(ctx, path, MOST_NETWORK_MEBIBYTES);
     const struct file_format *format = input ? identify_format(ctx, input, FOR_NETWORK) : NULL;
+    if (format && importer->request->graph && format->read != read_graphml &&
+        format->read != read_gml)
+        warn_user(ctx, "--graph is not used, since %s is %s, which holds one network",
+                  input_name(path), format->name);
     bool read = format && format->read(ctx, input, importer->request, &importer->document);
     input_close(input);
     return read;

@@ -19,6 +19,8 @@ struct traffic_request {
     enum combination combine;        /* how to join rows that repeat a pair */
     enum demand_direction direction; /* of a list of demands */
     struct table_format tables;
+    bool more_follows; /* a scenario may yet use the options that this traffic does not */
+    bool is_addition;  /* of a demand, whose rate, beta and duration count before the mix's */
 };
 
 /* The values of a repeatable option, which stay with their owner. A zeroed list is empty. */

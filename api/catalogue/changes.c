@@ -72,8 +72,9 @@ const buftail_option change_options[] = {
      CHANGE,
      .repeats = true,
      .placeholder = "ENDS=LOAD",
-     .help = "Add traffic from one node to another, such as 'A>B=5G', with the sessions of --mix, "
-             "or of --rate, --beta and --duration"},
+     .help =
+         "Add traffic from one node to another, such as 'A>B=5G', with the sessions of --mix or "
+         "of the model. --rate, --beta and --duration overrule those"},
     {.name = "scenario",
      CHANGE,
      .repeats = true,

@@ -35,6 +35,8 @@ struct traffic_request read_traffic_request(const buftail_context *ctx) {
         .load_unit = option_text(ctx, "traffic-unit"),
         .combine = (enum combination)(1 + choice_rank(ctx, "combine", "sum|mean|max|p95")),
         .direction = (enum demand_direction)(1 + choice_rank(ctx, "demands", "one-way|both-ways")),
+        .more_follows = option_given(ctx, "add-demand") || option_given(ctx, "new-traffic") ||
+                        option_given(ctx, "scenario"),
         .tables = read_table_format(ctx),
     };
 }

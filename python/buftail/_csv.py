@@ -31,7 +31,9 @@ def _index_columns(frame: Any) -> list[Column]:
     index = frame.index
     is_matrix = (frame.columns.dtype.kind in "iu" or frame.columns.name is not None
                  or frame.columns.isin(index).any())
-    if index.nlevels == 1 and is_matrix:
+    has_label_column = (index.name is None and index.dtype.kind in "iu"
+                        and any(isinstance(name, str) for name in frame.columns[:1]))
+    if index.nlevels == 1 and is_matrix and not has_label_column:
         return [(None, index.tolist())]
     return [(name, index.get_level_values(level).tolist())
             for level, name in enumerate(index.names)
@@ -58,6 +60,20 @@ def csv_of_frame(frame: Any) -> bytes:
     if _has_time_index(frame) and not any(str(name).lower() == "time" for name in frame.columns):
         return _csv_over_time(frame)
     return _write(_index_columns(frame) + [(name, cells.tolist()) for name, cells in frame.items()])
+
+
+def is_series(value: object) -> bool:
+    return hasattr(value, "iloc") and hasattr(value, "to_frame") and not is_frame(value)
+
+
+def csv_of_series(series: Any) -> bytes:
+    """Loads by source and target, as groupby() and stack() give them, or by route."""
+    usual = ["route"] if series.index.nlevels == 1 else ["source", "target"]
+    headings = [usual[level] if name is None and level < len(usual) else name
+                for level, name in enumerate(series.index.names)]
+    return _write([*((heading, series.index.get_level_values(level).tolist())
+                     for level, heading in enumerate(headings)),
+                   (series.name if isinstance(series.name, str) else "load", series.tolist())])
 
 
 def csv_of_records(rows: Sequence[Mapping[str, object]]) -> bytes:

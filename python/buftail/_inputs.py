@@ -45,6 +45,10 @@ def input_of(label: str, value: Any) -> Input:
         value = value.to_frame("rate" if value.name is None else value.name)
     if _csv.is_frame(value):
         return Input(name, _csv.csv_of_frame(value), "table")
+    if _csv.is_series(value):
+        return Input(name, _csv.csv_of_series(value), "table")
+    if hasattr(type(value), "_as_input"):
+        return Input(name, value._as_input(label))
     if _csv.is_records(value):
         return Input(name, _csv.csv_of_records(value), "table")
     if _node_link.is_graph(value):

@@ -4,7 +4,7 @@ import numbers
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from buftail._text import route_text, text_of
+from buftail._text import route_text, seconds_of, text_of
 
 Attributes = Mapping[Any, Any]
 
@@ -51,6 +51,8 @@ def _from_igraph(graph: Any) -> Graph:
 def _plain(value: Any, depth: int) -> object:
     if isinstance(value, (str, bool)):
         return value
+    if seconds_of(value) is not None:
+        return text_of(value)
     if isinstance(value, numbers.Integral) and abs(int(value)) < 2 ** 63:
         return int(value)
     if isinstance(value, numbers.Real):

@@ -162,6 +162,14 @@ class Result:
                 "_input_paths": self._input_paths, "_handle": None, "_model": None,
                 "_texts": {format: self._write(format, None, {}) for format in PORTABLE_FORMATS}}
 
+    def _as_input(self, label: str) -> bytes:
+        """The model as the command leaves it, or the table of classes that `fit` makes."""
+        format = "csv" if self._command == "fit" else "graphml"
+        if format not in self.formats:
+            raise UsageError(f"{label}: this result of {self._command} holds no network"
+                             + (", since it was pickled" if self._handle is None else ""))
+        return self._write(format, None, {})
+
     def _tree(self, keep_infinity: bool) -> dict[str, Any]:
         with self._lock:
             if not self._tree_is_built:

@@ -27,9 +27,11 @@ def refuse_keyword(command: Command, typed: str) -> UsageError:
                       + (f"; did you mean '{best}'?" if best else ""))
 
 
-def _items(value: Any) -> list[str]:
+def _items(value: Any, option: Option) -> list[str]:
     """A dict or a pandas Series gives KEY=VALUE, and a list as its value is a route."""
-    if isinstance(value, Mapping) or _has_labels(value):
+    if _has_labels(value, option) and value.index.nlevels > 1:
+        return [f"{route_text(list(key))}={route_text(item)}" for key, item in value.items()]
+    if isinstance(value, Mapping) or _has_labels(value, option):
         return [f"{text_of(key)}={route_text(item)}" for key, item in value.items()]
     if isinstance(value, (set, frozenset)):
         return sorted(map(text_of, value))
@@ -38,12 +40,20 @@ def _items(value: Any) -> list[str]:
     return [text_of(value)]
 
 
-def _has_labels(value: Any) -> bool:
-    return hasattr(value, "iloc") and value.index.dtype.kind == "O"
+def _has_labels(value: Any, option: Option) -> bool:
+    """Integers are labels where the option takes some and the values have none of their own. Row
+    numbers are not, where the option can do without."""
+    placeholder = option.placeholder or ""
+    if not hasattr(value, "iloc") or "=" not in placeholder:
+        return False
+    if value.index.dtype.kind == "O":
+        return True
+    is_optional = placeholder.startswith("[") and type(value.index).__name__ == "RangeIndex"
+    return not is_optional and not any(isinstance(item, str) and "=" in item for item in value)
 
 
 def _texts(word: str, option: Option, value: object) -> list[bytes]:
-    items = _items(value)
+    items = _items(value, option)
     if not items or any("\0" in item for item in items):
         raise UsageError(f"{word}={value!r}: give {option.placeholder}, or None to leave it out")
     return [item.encode("utf-8", "replace")

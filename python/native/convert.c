@@ -4,7 +4,7 @@
 
 static PyObject *convert_real(double number, bool keep_infinity) {
     if (isinf(number) && !keep_infinity)
-        Py_RETURN_NONE;
+        return Py_NewRef(Py_None);
     if (isinf(number) || (fabs(number) < 1e15 && number == floor(number)))
         return PyFloat_FromDouble(number);
     char *digits = PyOS_double_to_string(number, 'g', 15, 0, NULL);
@@ -45,7 +45,7 @@ PyObject *convert_value(const buftail_value *value, bool keep_infinity) {
     case BUFTAIL_OBJECT:
         return convert_object(value, keep_infinity);
     default:
-        Py_RETURN_NONE;
+        return Py_NewRef(Py_None);
     }
 }
 

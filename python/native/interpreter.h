@@ -9,6 +9,13 @@
 
 #include "buftail.h"
 
+/* Python 3.12 defines these without a new reference, even for this interface, and 3.10 would then
+ * free None. */
+#undef Py_RETURN_NONE
+#undef Py_RETURN_TRUE
+#undef Py_RETURN_FALSE
+#undef Py_RETURN_NOTIMPLEMENTED
+
 /* Both take over the reference to the item. They are false if it is NULL or cannot be added. */
 static inline bool append_new(PyObject *list, PyObject *item) {
     bool added = item && PyList_Append(list, item) == 0;

@@ -7,7 +7,8 @@
 static const char JOB[] = "buftail job";
 
 /* A capsule owns a job, with the model and the result that it made. Its context is that call's
- * arguments, which keep a borrowed model alive. */
+ * arguments, which keep a borrowed model alive. The progress function is left out of them: it may
+ * lead back to the result, and the garbage collector cannot look into a capsule. */
 static void release_capsule(PyObject *capsule) {
     struct job *job = PyCapsule_GetPointer(capsule, JOB);
     buftail_result_free(job->new_result);
@@ -87,6 +88,14 @@ static PyObject *outcome(const struct job *job, PyObject *value) {
                          value);
 }
 
+static PyObject *without_watch(PyObject *arguments) {
+    enum { WATCH = 2 };
+    PyObject *kept = PySequence_List(arguments);
+    if (kept && PySequence_DelItem(kept, WATCH) != 0)
+        Py_CLEAR(kept);
+    return kept;
+}
+
 static PyObject *make_capsule(PyObject *arguments, bool (*work)(struct job *)) {
     struct job *job = job_new(work);
     PyObject *capsule = job ? PyCapsule_New(job, JOB, release_capsule) : NULL;
@@ -95,8 +104,9 @@ static PyObject *make_capsule(PyObject *arguments, bool (*work)(struct job *)) {
             job_free(job);
         return NULL;
     }
-    PyCapsule_SetContext(capsule, Py_NewRef(arguments));
-    PyObject *answer = perform(job, arguments) ? outcome(job, capsule) : NULL;
+    PyObject *kept = without_watch(arguments);
+    PyCapsule_SetContext(capsule, kept);
+    PyObject *answer = kept && perform(job, arguments) ? outcome(job, capsule) : NULL;
     Py_DECREF(capsule);
     return answer;
 }

@@ -59,6 +59,9 @@ bool choose_attributes(struct importer *importer) {
         return fail_attribute(importer, "weight-attr", weight, "link");
     importer->weight_name = weight;
     importer->capacity_unit = importer->document.unit;
+    if (unit && importer->document.unit_is_stated)
+        warn_user(importer->ctx, "--capacity-unit is not used, since %s states its unit",
+                  importer->model->path);
     const char *problem = unit && !importer->document.unit_is_stated
                               ? parse_unit(span_of(unit), QUANTITY_RATE, &importer->capacity_unit)
                               : NULL;

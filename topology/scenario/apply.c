@@ -1,6 +1,7 @@
 #include "topology/scenario/editor.h"
 #include "topology/scenario/replace.h"
 #include "topology/session_rates.h"
+#include "topology/traffic/traffic.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,6 +49,9 @@ buftail_model *scenario_apply(buftail_context *ctx, const struct scenario *scena
                                   model->link_count};
     bool applied = editor.link_edits && apply_changes(&editor, scenario);
     free(editor.link_edits);
+    if (applied && reading->traffic.more_follows)
+        warn_of_unused_options(ctx, &reading->traffic,
+                               baseline->used_options | model->used_options);
     if (applied)
         return model;
     buftail_model_free(model);

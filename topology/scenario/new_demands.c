@@ -64,13 +64,15 @@ static const char *unused_name(struct model_editor *editor, const struct traffic
 
 static bool add_like_the_rest(struct model_editor *editor, const struct observed_mix *mix,
                               const struct traffic_class *demand) {
+    const struct traffic_request *given = &editor->reading->traffic;
     for (int p = 0; p < mix->count; p++) {
         struct traffic_class part = *demand;
         part.name = unused_name(editor, demand, mix->profiles[p].name);
         part.load *= mix->profiles[p].load / mix->load;
-        part.rate = mix->profiles[p].fastest.rate;
-        part.beta = mix->profiles[p].fastest.beta;
-        part.duration = mix->profiles[p].fastest.duration;
+        part.rate = !isnan(given->rate) ? given->rate : mix->profiles[p].fastest.rate;
+        part.beta = !isnan(given->beta) ? given->beta : mix->profiles[p].fastest.beta;
+        part.duration =
+            !isnan(given->duration) ? given->duration : mix->profiles[p].fastest.duration;
         part.service = mix->profiles[p].fastest.service;
         if (!part.name || !model_add_class(editor->ctx, editor->model, &part))
             return false;
@@ -79,17 +81,19 @@ static bool add_like_the_rest(struct model_editor *editor, const struct observed
 }
 
 static bool add_classes(struct model_editor *editor, const struct traffic_class *demand) {
-    const struct traffic_request *given = &editor->reading->traffic;
-    if (given->mix_path || !isnan(given->rate) || !isnan(given->beta)) {
-        struct traffic_builder *builder = traffic_builder_open(editor->ctx, editor->model, given);
+    struct traffic_request given = editor->reading->traffic;
+    struct observed_mix mix = {0};
+    given.is_addition = true;
+    if (!given.mix_path && (isnan(given.rate) || isnan(given.beta)) &&
+        observe_mix(editor->model, &mix))
+        return add_like_the_rest(editor, &mix, demand);
+    if (given.mix_path || !isnan(given.rate) || !isnan(given.beta)) {
+        struct traffic_builder *builder = traffic_builder_open(editor->ctx, editor->model, &given);
         bool added = builder && traffic_add_demand(builder, demand->source, demand->target,
                                                    demand->load, demand->origin);
         traffic_builder_close(builder);
         return added;
     }
-    struct observed_mix mix = {0};
-    if (observe_mix(editor->model, &mix))
-        return add_like_the_rest(editor, &mix, demand);
     return fail_at(editor->ctx, demand->origin,
                    "the classes of this model differ, so the new demand needs sessions of its own; "
                    "give --rate, --beta and --duration, or --mix FILE");

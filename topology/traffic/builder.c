@@ -78,10 +78,8 @@ static void warn_of_remarks(const struct traffic_builder *builder) {
                     count, wording[r].noun, count == 1 ? "" : "s", wording[r].rest,
                     count == 1 ? "" : " (the first is here)");
     }
-    if (builder->mix.count && !builder->split_count &&
-        builder->model->class_count > builder->first_class)
-        warn_user(builder->ctx,
-                  "--mix is not used, since no class of sessions lacks a rate or a beta");
+    if (!builder->request.more_follows && builder->model->class_count > builder->first_class)
+        warn_of_unused_options(builder->ctx, &builder->request, builder->model->used_options);
 }
 
 void traffic_builder_close(struct traffic_builder *builder) {
@@ -96,9 +94,34 @@ void traffic_builder_close(struct traffic_builder *builder) {
     free(builder);
 }
 
+/* An option that fills no gap in the mix can only be meant for the demand that is added. */
+static struct profile overruled(const struct traffic_builder *builder, struct profile profile) {
+    bool fills_rate = false, fills_beta = false, fills_duration = false;
+    for (size_t p = 0; p < builder->mix.count; p++) {
+        fills_rate |= isnan(builder->mix.profiles[p].rate) != 0;
+        fills_beta |= isnan(builder->mix.profiles[p].beta) != 0;
+        fills_duration |= isnan(builder->mix.profiles[p].duration) != 0;
+    }
+    profile.rate = fills_rate || isnan(builder->request.rate) ? profile.rate : NAN;
+    profile.beta = fills_beta || isnan(builder->request.beta) ? profile.beta : NAN;
+    profile.duration = fills_duration || isnan(builder->request.duration) ? profile.duration : NAN;
+    return profile;
+}
+
+static void note_defaults(struct traffic_builder *builder, const double *own,
+                          const struct profile *profile) {
+    bool is_plain = !profile->name;
+    builder->model->used_options |=
+        (isnan(own[FIELD_RATE]) && (is_plain || isnan(profile->rate)) ? USED_RATE : 0U) |
+        (isnan(own[FIELD_BETA]) && (is_plain || isnan(profile->beta)) ? USED_BETA : 0U) |
+        (isnan(own[FIELD_DURATION]) && (is_plain || isnan(profile->duration)) ? USED_DURATION : 0U);
+}
+
 static bool add_part(struct traffic_builder *builder, const struct class_fields *fields,
                      const struct profile *profile, struct traffic_class part) {
-    return set_parameters(builder, fields, profile, &part) &&
+    struct profile used = builder->request.is_addition ? overruled(builder, *profile) : *profile;
+    note_defaults(builder, fields->number, &used);
+    return set_parameters(builder, fields, &used, &part) &&
            set_service(builder, fields, profile, &part) &&
            name_class(builder, fields->text[FIELD_NAME], profile->name, &part) &&
            model_add_class(builder->ctx, builder->model, &part);
@@ -120,7 +143,7 @@ static bool add_placed(struct traffic_builder *builder, const struct class_field
         return fail_at(builder->ctx, fields->where,
                        "--mix splits a load, not arrivals; give this class a load instead, or its "
                        "own rate and beta");
-    builder->split_count++;
+    builder->model->used_options |= USED_MIX;
     for (size_t p = 0; p < builder->mix.count; p++)
         if (!add_part(builder, fields, &builder->mix.profiles[p], *placed))
             return false;
@@ -129,6 +152,7 @@ static bool add_placed(struct traffic_builder *builder, const struct class_field
 
 void begin_combining(struct traffic_builder *builder) {
     builder->combining = builder->request.combine != COMBINE_NONE;
+    builder->model->used_options |= USED_COMBINE;
 }
 
 bool add_combined(struct traffic_builder *builder) {

@@ -30,7 +30,7 @@ struct traffic_builder {
     struct last_route last_route;
     struct profile defaults; /* from the options */
     struct mix mix;
-    int first_class, split_count;
+    int first_class;
     int *namesakes; /* for each class, how many later ones wanted its name */
     size_t namesake_count, namesake_room;
     struct {

@@ -92,6 +92,7 @@ static bool has_opposite_demands(buftail_context *ctx, const struct listed_ends 
 static bool goes_both_ways(const struct traffic_builder *builder, const struct document *document,
                            const struct listed_ends *ends) {
     const struct demand_list *demands = &document->demands;
+    builder->model->used_options |= USED_DEMANDS;
     if (builder->request.direction != DIRECTION_AS_FILE)
         return builder->request.direction == DIRECTION_BOTH_WAYS;
     if (has_opposite_demands(builder->ctx, ends, demands->count))

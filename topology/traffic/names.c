@@ -75,7 +75,8 @@ bool name_class(struct traffic_builder *builder, const char *given, const char *
     if (*given)
         builder_remark(builder, REPEATED_NAME, named->origin);
     bool is_first_part = !profile || profile == builder->mix.profiles[0].name;
-    if (is_first_part && !builder->has_times && is_same_demand(named, &model->classes[owner]))
+    if (is_first_part && !builder->has_times && !builder->request.is_addition &&
+        is_same_demand(named, &model->classes[owner]))
         builder_remark(builder, REPEATED_PAIR, named->origin);
     if (!count_namesakes_of_all(builder))
         return false;

@@ -16,6 +16,19 @@ struct traffic_builder *traffic_builder_open(buftail_context *ctx, buftail_model
 /* Warns of what was skipped or renamed, unless an error is pending. Accepts NULL. */
 void traffic_builder_close(struct traffic_builder *builder);
 
+enum traffic_option {
+    USED_MIX = 1,
+    USED_RATE = 2,
+    USED_BETA = 4,
+    USED_DURATION = 8,
+    USED_COMBINE = 16,
+    USED_DEMANDS = 32
+};
+
+/* Closing a builder does this, unless the request says that more follows. */
+void warn_of_unused_options(buftail_context *ctx, const struct traffic_request *request,
+                            unsigned used);
+
 /* While this is on, and the request has no rate, beta or mix at all, a class of sessions may lack
  * both: see model_check_sessions. */
 void traffic_allow_bare(struct traffic_builder *builder, bool allowed);
