@@ -2,6 +2,7 @@
  * docs/fit-method.md. */
 #include "formulas/fit/tail.h"
 
+#include "formulas/fit/last_pieces.h"
 #include "formulas/fit/power_law.h"
 
 /* With this many, beta is known to about 0.01, and real tails are no straighter than that. */
@@ -122,8 +123,10 @@ static void call_light(struct tail_fit *fit) {
 /* Sets the verdict, and even for a light tail the slope among the longest. Without enough durations
  * below the ceiling it sets nothing. */
 static bool fit_below(buftail_context *ctx, struct duration_sample sample, double ceiling,
-                      bool has_leftovers, struct tail_fit *fit) {
+                      struct tail_fit *fit) {
     struct widest_tail widest;
+    bool has_leftovers = isfinite(fit->cut.floor);
+    size_t cut_count = count_from(sample, ceiling);
     sample = sample_below(sample, ceiling);
     if (sample.count <= FEWEST_TAIL_FLOWS)
         return true;
@@ -135,6 +138,8 @@ static bool fit_below(buftail_context *ctx, struct duration_sample sample, doubl
     if (k < law.count && !fit_power_law(ctx, sample, k, ceiling, &law))
         return false;
     fit->verdict = judge(sample, &widest, &law);
+    if (has_leftovers)
+        allow_for_last_pieces(&law, ceiling, fit->cut, cut_count);
     if (isfinite(law.shape))
         take_law(fit, &law);
     return true;
@@ -174,7 +179,7 @@ static void fit_with_censored(struct duration_sample sample, double floor, struc
 /* Where under 1 % of the flows reach the ceiling, the capture was long enough for a verdict. */
 static bool fit_short_capture(buftail_context *ctx, struct duration_sample sample,
                               struct tail_limits limits, struct tail_fit *fit) {
-    if (!fit_below(ctx, sample, limits.ceiling, false, fit))
+    if (!fit_below(ctx, sample, limits.ceiling, fit))
         return false;
     size_t beyond = count_from(sample, limits.ceiling);
     if (limits.longer_counted && fit->count > 0) {
@@ -214,9 +219,9 @@ bool fit_tail(buftail_context *ctx, double *durations, size_t count, struct tail
     if (durations[0] > limits.ceiling / 2 && !(cut.piled && cut.floor < limits.ceiling) &&
         isfinite(limits.ceiling))
         return fit_short_capture(ctx, sample, limits, fit);
-    if (!fit_below(ctx, sample, cut.floor, isfinite(cut.floor), fit))
-        return false;
     fit->cut = cut;
+    if (!fit_below(ctx, sample, cut.floor, fit))
+        return false;
     if (isfinite(cut.floor)) {
         fit->verdict = TAIL_TIMEOUT;
         fit_with_censored(sample, cut.floor, fit);

@@ -33,6 +33,16 @@ static double split_at_60(const gsl_rng *random, double beta) {
     return is_full_piece ? 60 : fmod(pareto(random, beta), 60);
 }
 
+/* A record of a flow from 14 s that is split every 120 to 150 s. Each call gives the next piece. */
+static double split_unevenly(const gsl_rng *random, double beta) {
+    static double left;
+    if (left <= 0)
+        left = fmin(14 * pareto(random, beta), 1e5);
+    double piece = fmin(left, gsl_ran_flat(random, 120, 150));
+    left -= piece;
+    return piece;
+}
+
 static double cut_late(const gsl_rng *random, double beta) {
     return fmin(pareto(random, beta), gsl_ran_flat(random, 10, 20));
 }
@@ -118,6 +128,7 @@ static void covers_the_true_beta(void **state) {
     assert_covers(state, "Lomax", lomax, 10000, 50);
     assert_covers(state, "whole seconds", whole_seconds, 5000, 100);
     assert_covers(state, "split", split_at_60, 10000, 50);
+    assert_covers(state, "uneven split", split_unevenly, 6500, 100);
     assert_covers(state, "timeout", cut_at_20, 2000, 200);
     assert_covers(state, "late timeout", cut_late, 2000, 100);
 }

@@ -123,7 +123,8 @@ static void splits_demands_by_a_mix(void **state) {
         assert_traffic(
             traffic_from_text(scratch, "route,load,rate,beta\nA,8,,\nB,4,3,\nC,1,9,9"),
             "A/web|A|6|1|0.5;A/bulk|A|2|7|1.5;B/web|B|3|3|0.5;B/bulk|B|1|3|1.5;C|C|1|9|9;");
-        assert_string_equal(scratch->warnings, "");
+        assert_string_equal(scratch->warnings,
+                            "--rate is not used, since the profiles of --mix have their own\n");
     }
 }
 
