@@ -76,7 +76,8 @@ def main() -> None:
     columns = {}
     for row in csv.DictReader((HERE / "network.csv").read_text().splitlines()):
         for link in (row["source"], row["target"]), (row["target"], row["source"]):
-            readings, above = read_link(events[link], loads[link], float(row["capacity"][:-1]) * 1e9)
+            capacity = float(row["capacity"].removesuffix("G")) * 1e9
+            readings, above = read_link(events[link], loads[link], capacity)
             columns[">".join(link) + " (Gbit/s)"] = readings
             print(f"{'>'.join(link)}: highest reading {max(readings) / 1e9:.1f}G of "
                   f"{row['capacity']}, above capacity for {above / 60:.1f} minutes")

@@ -57,7 +57,8 @@ def test_the_real_rrdtool(tmp_path, export):
     rrdtool("update a.rrd " + " ".join(f"{START + 300 * i}:0:{n}" for i, n in enumerate(OCTETS)))
     what = ("a.rrd AVERAGE" if export == "fetch"
             else "DEF:o=a.rrd:OUTOCTETS:AVERAGE CDEF:b=o,8,* XPORT:b:bits_out")
-    assert_readings(slots(counters={"A>B": rrdtool(f"{export} -s {START} -e {START + 1800} {what}")}))
+    output = rrdtool(f"{export} -s {START} -e {START + 1800} {what}")
+    assert_readings(slots(counters={"A>B": output}))
 
 
 @pytest.fixture
@@ -97,6 +98,14 @@ def test_the_real_prometheus(prometheus):
     assert_readings(slots(counters=prometheus("ifHCOutOctets", START), interfaces=ports))
     assert_readings(slots(counters=prometheus("irate(ifHCOutOctets[5m])", START + 300),
                           interfaces=ports, counter_unit="B/s"))
+
+
+@pytest.mark.parametrize("members", [1, 2])
+def test_links_name_their_interfaces_and_members_add_up(members):
+    network = [dict(LINK[0], target_interface=f"e{n}", lag="ae0") for n in range(members)]
+    rows = [{"time": START + 300 * slot, "device": "B", "interface": f"e{n}", "in": rate / members}
+            for slot, rate in enumerate(RATES) for n in range(members)]
+    assert_readings(slots(network, counters=rows))
 
 
 def test_a_file_for_each_slot(tmp_path):

@@ -59,6 +59,26 @@ static bool add(buftail_context *ctx, struct interfaces *interfaces, const char 
     return place != NULL;
 }
 
+/* The members of a bundle are on one device. Two devices are more often the two ends of a link. */
+static bool warn_of_two_devices(struct table *table, struct interfaces *interfaces,
+                                const char *device, struct attachment on) {
+    const char *key = arena_format(table->ctx, &interfaces->arena, "%d>%d#%d", on.link.from,
+                                   on.link.to, on.link.ordinal);
+    int *first = key ? name_index_place(table->ctx, &interfaces->index, key) : NULL;
+    if (!first)
+        return false;
+    if (*first == NONE)
+        *first = (int)interfaces->count;
+    else if (on.link.to != NONE &&
+             (!*device || strcmp(interfaces->items[*first].device, device) != 0))
+        warn_at(table->ctx, table->row.where,
+                "this interface and '%.200s' are at the same end of one link, so their readings "
+                "add up; if it is at the other end, write its link the other way round, or give "
+                "its node as the device",
+                interfaces->items[*first].name);
+    return true;
+}
+
 static bool add_row(const buftail_model *model, struct table *table,
                     const struct table_column *columns, struct interfaces *interfaces) {
     const char *device = table_text(table, &columns[DEVICE]);
@@ -79,7 +99,8 @@ static bool add_row(const buftail_model *model, struct table *table,
         return table_refuse(table, &columns[INTERFACE],
                             "an earlier row puts it on another link; keep one row for each "
                             "interface, with the link that leaves its device");
-    return add(table->ctx, interfaces, device, span_of(name), on);
+    return known || (warn_of_two_devices(table, interfaces, device, on) &&
+                     add(table->ctx, interfaces, device, span_of(name), on));
 }
 
 static bool read_table(buftail_context *ctx, const buftail_model *model,

@@ -89,9 +89,9 @@ static struct trend trend_of(const struct track *track) {
     return trend;
 }
 
-/* Bytes that hardly ever fall are a count. So are those of a busy 32-bit counter, which fall often
- * but fill its range, and would be too many for a second. Plain numbers might be a rate that grows,
- * and are a count only if the link could not carry them. */
+/* Bytes that hardly ever fall are a count, also of an idle link. So are those of a busy 32-bit
+ * counter, which fall often but fill its range, and would be too many for a second. Plain numbers
+ * might be a rate that grows, and are a count only if the link could not carry them. */
 static bool is_running_count(const struct track *track, struct trend trend, double capacity) {
     size_t rises_a_fall = trend.highest > 10 * capacity ? 3 : 4;
     bool climbs = trend.rises > 0 && trend.falls * rises_a_fall <= trend.rises;
@@ -99,7 +99,7 @@ static bool is_running_count(const struct track *track, struct trend trend, doub
     bool wraps = trend.is_whole && plain < wrap_32 && plain > 0.8 * wrap_32 &&
                  trend.highest > 1.5 * capacity;
     if (track->unit.kind == READING_AMOUNT)
-        return climbs || wraps || (trend.rises + trend.falls == 0 && trend.highest > capacity);
+        return climbs || wraps || (trend.rises + trend.falls == 0 && trend.is_whole);
     if (track->unit.kind == READING_UNSTATED)
         return climbs && trend.rises > 2 && trend.is_whole && trend.highest > 1.5 * capacity;
     return track->unit.kind == READING_COUNT;

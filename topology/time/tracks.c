@@ -220,5 +220,8 @@ bool tracks_add(struct tracks *tracks, int index, struct instants when, double v
         return false;
     double time = choose_instant(track, when);
     track->readings[track->count++] = (struct reading){time, value};
+    /* A row writes to a thousand tracks, more than the processor follows by itself. */
+    if (track->count + 4 < track->room)
+        __builtin_prefetch(&track->readings[track->count + 4], 1);
     return true;
 }

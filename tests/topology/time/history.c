@@ -16,20 +16,23 @@ int forget_history(void **state) {
     return 0;
 }
 
-const struct traffic_history *read_history(struct scratch *scratch, const char *const *options) {
+const struct traffic_history *read_history(struct scratch *scratch, ...) {
     buftail_context *ctx = scratch->ctx;
     forget_history(NULL);
     for (const buftail_option *option = time_options; option->name; option++)
         buftail_option_clear(ctx, option->name);
     scratch_reset(scratch);
-    for (; *options; options += 2) {
-        const char *value = options[1];
+    va_list options;
+    va_start(options, scratch);
+    for (const char *name; (name = va_arg(options, const char *));) {
+        const char *value = va_arg(options, const char *);
         char argument[512];
         int prefix = strncmp(value, "A>B=", 4) == 0 ? 4 : 0;
         snprintf(argument, sizeof argument, "%.*s%s", prefix, value,
                  strchr(value, '\n') ? scratch_file(scratch, value + prefix) : value + prefix);
-        assert_succeeds(ctx, buftail_option_set(ctx, options[0], argument));
+        assert_succeeds(ctx, buftail_option_set(ctx, name, argument));
     }
+    va_end(options);
     model = model_new(ctx);
     for (const char *const *name = (const char *const[]){"A", "B", "C", NULL}; *name; name++)
         assert_succeeds(ctx, model_add_node(ctx, model, *name, INFINITY));

@@ -11,8 +11,8 @@
 
 /* The arguments are options and their values. A value that holds a line break becomes a file, after
  * any "A>B=". The history lasts until the next call; NULL after an error. */
-#define READ(...) read_history(*state, (const char *const[]){__VA_ARGS__, NULL})
-const struct traffic_history *read_history(struct scratch *scratch, const char *const *options);
+#define READ(...) read_history(*state, __VA_ARGS__, NULL)
+const struct traffic_history *read_history(struct scratch *scratch, ...);
 
 int forget_history(void **state);
 

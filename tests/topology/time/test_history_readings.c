@@ -42,6 +42,8 @@ static void counts_wrap_and_restart(void **state) {
     READ("counters", "time,A>B\n0,0\n300,37500000000\n600,75000000000\n900,150000000000\n");
     assert_rates("A>B", 1, 1, 2);
     assert_warned("running count");
+    READ("counters", "time,A>B octets\n0,5000\n300,5000\n");
+    assert_rates("A>B", 0);
 }
 
 static void late_polls_are_not_smoothed(void **state) {
@@ -59,6 +61,10 @@ static void ends_fill_gaps_and_members_add_up(void **state) {
          "time,A:e1:out,A:e2:out,B:ae:in\n0,1G,2G,3.1G\n300,1G,,5G\n600,2G,2G,\n");
     assert_rates("A>B", 3, 5, 4);
     assert_not_warned("another series");
+    assert_not_warned("same end");
+    READ("interfaces", "device,interface,link\nr1,e1,A>B\nr2,e1,A>B\n", "counters",
+         "time,r1:e1:out\n0,1G\n300,1G\n");
+    assert_warned("same end");
     READ("counters", "time,A>B,B>A in\n0,8G,1G\n300,8G,1G\n600,8G,1G\n");
     assert_warned("one is in bytes and one in bits");
     READ("counters", "time,A>B\n0,1G\n", "counters", "time,A>B\n300,2G\n");

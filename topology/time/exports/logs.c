@@ -102,7 +102,8 @@ static bool read_mrtg_rows(struct tracks *tracks, const struct legends *legends,
                            struct lines *lines) {
     struct mrtg_row row, older;
     double longest = 1.5 * fmax(300, tracks->request->step), step = 0, zeros_from = NAN;
-    bool more = read_mrtg_row(lines, &row) && read_mrtg_row(lines, &row);
+    struct span running_counts;
+    bool more = lines_next(lines, &running_counts) && read_mrtg_row(lines, &row);
     for (; more; row = older) {
         older = row;
         more = read_mrtg_row(lines, &older);
