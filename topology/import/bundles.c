@@ -1,6 +1,7 @@
 /* Bundles: links with a count of members, and parallel links that share a name. */
 #include "topology/import/importer.h"
 #include "topology/scenario/links.h"
+#include "topology/time/interfaces.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -135,7 +136,8 @@ static bool merge_rows(struct importer *importer, struct link *const *rows, int 
     struct link *bundle = rows[0];
     const char **lists;
     bool groups_differ = false;
-    if (!ARENA_ARRAY(importer->ctx, &importer->model->arena, lists, MOST_BUNDLE_MEMBERS))
+    if (!join_member_interfaces(importer->ctx, &importer->model->arena, rows, count) ||
+        !ARENA_ARRAY(importer->ctx, &importer->model->arena, lists, MOST_BUNDLE_MEMBERS))
         return false;
     for (int m = 0; m < count; m++) {
         lists[m] = rows[m]->srlg;

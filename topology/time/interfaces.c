@@ -117,6 +117,43 @@ static bool read_table(buftail_context *ctx, const buftail_model *model,
     return keep_going(ctx);
 }
 
+/* 0 for the interface at a link's source, 1 for that at its target, and else -1. */
+static int end_named(const struct attribute *attribute) {
+    return span_rank(span_of(heading_key(attribute->name).text), "sourceinterface|targetinterface");
+}
+
+static const char *names_at_node(buftail_context *ctx, struct arena *arena,
+                                 struct link *const *rows, int count, int node) {
+    const char *names = "";
+    for (int m = 0; m < count; m++)
+        for (int a = 0; names && a < rows[m]->attribute_count; a++)
+            if (end_named(&rows[m]->attributes[a]) == (rows[m]->from != node))
+                names = arena_format(ctx, arena, "%s%s%s", names, *names ? "," : "",
+                                     rows[m]->attributes[a].value);
+    return names;
+}
+
+bool join_member_interfaces(buftail_context *ctx, struct arena *arena, struct link *const *rows,
+                            int count) {
+    struct link *bundle = rows[0];
+    struct attribute *joined;
+    if (!ARENA_ARRAY(ctx, arena, joined, bundle->attribute_count + 2))
+        return false;
+    int used = 0;
+    for (int a = 0; a < bundle->attribute_count; a++)
+        if (end_named(&bundle->attributes[a]) < 0)
+            joined[used++] = bundle->attributes[a];
+    for (int end = 0; end < 2; end++) {
+        const char *names = names_at_node(ctx, arena, rows, count, end ? bundle->to : bundle->from);
+        if (names && *names)
+            joined[used++] =
+                (struct attribute){end ? "target_interface" : "source_interface", "string", names};
+    }
+    bundle->attributes = joined;
+    bundle->attribute_count = used;
+    return keep_going(ctx);
+}
+
 /* The members of a bundle may be listed with commas. */
 static bool add_link_end(buftail_context *ctx, const buftail_model *model, struct link_name link,
                          const char *names, struct interfaces *interfaces) {
@@ -135,8 +172,7 @@ static bool add_link(buftail_context *ctx, const buftail_model *model, int l,
     const struct link *link = &model->links[l];
     for (int a = 0; a < link->attribute_count; a++) {
         const struct attribute *attribute = &link->attributes[a];
-        int end = span_rank(span_of(heading_key(attribute->name).text),
-                            "sourceinterface|targetinterface");
+        int end = end_named(attribute);
         if (end < 0)
             continue;
         struct link_name name = {end ? link->to : link->from, end ? link->from : link->to,

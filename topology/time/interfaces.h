@@ -23,6 +23,10 @@ bool interfaces_read(buftail_context *ctx, const buftail_model *model,
                      const struct history_request *request, struct interfaces *interfaces);
 void interfaces_free(struct interfaces *interfaces);
 
+/* Where several links become one bundle, the first of them gets the interfaces of all. */
+bool join_member_interfaces(buftail_context *ctx, struct arena *arena, struct link *const *rows,
+                            int count);
+
 /* The interface that the labels name, or NULL. */
 const struct interface *interfaces_match(const struct interfaces *interfaces,
                                          const struct labels *labels);
