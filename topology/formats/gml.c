@@ -198,7 +198,7 @@ static bool read_graph(struct gml_reader *reader) {
     document->graph.line = scanner->line;
     bool read = scanner_expect(scanner, '[');
     while (read && !scanner_at(scanner, ']')) {
-        struct kept_word key;
+        struct kept_word key = {""};
         if (!take_key(scanner, &key))
             return false;
         int rank = span_rank(span_of(key.text), "node|edge|directed");
