@@ -6,13 +6,13 @@
 
 extern const buftail_command info_command, analyze_command, risk_command, explain_command,
     whatif_command, failures_command, size_command, optimize_command, simulate_command, mux_command,
-    region_command, fit_command, demands_command;
+    region_command, fit_command, availability_command, demands_command;
 
 /* In the order of the help text. */
 static const buftail_command *const commands[] = {
-    &info_command,     &analyze_command, &risk_command,     &explain_command,  &whatif_command,
-    &failures_command, &size_command,    &optimize_command, &simulate_command, &mux_command,
-    &region_command,   &fit_command,     &demands_command,
+    &info_command,     &analyze_command,      &risk_command, &explain_command,  &whatif_command,
+    &failures_command, &availability_command, &size_command, &optimize_command, &simulate_command,
+    &mux_command,      &region_command,       &fit_command,  &demands_command,
 };
 
 const buftail_command *buftail_command_at(size_t index) {

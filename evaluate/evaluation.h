@@ -13,7 +13,8 @@ struct evaluation_request {
     struct risk_request extras; /* levels, windows and the losses of classes */
     bool overflow_only;         /* exponents are then sought only where they guide the sampling */
     bool bounds_missing;        /* takes a missing buffer at its worst even without a limit */
-    bool is_tentative;          /* does not sample on while an interval holds the limit */
+    double unexplored; /* over all states: the probability that may be left out, or 0 as usual */
+    bool is_tentative; /* does not sample on while an interval holds the limit */
 };
 
 /* No figure may be called negligible above the limit that it is to keep. */

@@ -2,6 +2,7 @@
 
 #include "evaluate/exponents/ties.h"
 
+#include <float.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,9 +11,12 @@ const struct gate_rule gate_rules[GATE_KINDS] = {
     [EXPONENT_GATE] = {"min_exponent", "below", true},
     [OVERFLOW_GATE] = {"max_overflow", "above", false},
     [THROUGHPUT_GATE] = {"min_throughput", "below", true},
+    [AVAILABILITY_GATE] = {"min_availability", "below", true},
 };
 
 static bool keeps(enum gate_kind kind, double figure, double limit) {
+    if (kind == AVAILABILITY_GATE) /* the ninth nine is no tie */
+        return figure >= limit - 4 * DBL_EPSILON;
     return gate_rules[kind].is_least ? reaches(figure, limit) : figure <= limit;
 }
 
@@ -154,6 +158,31 @@ struct gate judge_overflow(const struct measure_request *limits, const struct ju
     else
         add_reason(&gate, "no overflow probability is above %.9g", gate.limit);
     return close_gate(gate);
+}
+
+struct gate judge_availability(double limit, struct figure unavailable, double unexplored,
+                               const char *where) {
+    double best = 1 - unavailable.low, worst = fmax(0, 1 - cautious_upper_end(&unavailable));
+    struct gate gate =
+        open_gate(AVAILABILITY_GATE, limit, (struct gate_evidence){best, worst, false, false});
+    if (gate.outcome == GATE_PASSED) {
+        add_reason(&gate, "no pair's availability is below %.10g%%", 100 * limit);
+        return gate;
+    }
+    if (gate.outcome == GATE_MISSED) {
+        add_reason(&gate, "the availability %s, %.8g%%, is below %.10g%%", where,
+                   100 * (1 - unavailable.value), 100 * limit);
+        return gate;
+    }
+    add_reason(&gate, "the availability %s, %.8g%%..%.8g%%, is not shown to reach %.10g%%; ", where,
+               100 * worst, 100 * best, 100 * limit);
+    if (unavailable.doubts & DOUBT_NO_BUFFER)
+        add_reason(&gate, "queues without a buffer size are taken to have none, so give --buffer");
+    else if (unexplored > (best - worst) / 2)
+        add_reason(&gate, "a larger --effort, or a smaller --unexplored, looks at more states");
+    else
+        add_reason(&gate, "a smaller --precision and a larger --effort may narrow the interval");
+    return gate;
 }
 
 static bool judge_exponents_of(buftail_context *ctx, const struct measure_request *limits,

@@ -4,7 +4,7 @@
 
 #include "evaluate/evaluation.h"
 
-enum gate_kind { EXPONENT_GATE, OVERFLOW_GATE, THROUGHPUT_GATE, GATE_KINDS };
+enum gate_kind { EXPONENT_GATE, OVERFLOW_GATE, THROUGHPUT_GATE, AVAILABILITY_GATE, GATE_KINDS };
 
 struct gate_rule {
     const char *limit_name, *missed_name; /* as in the JSON */
@@ -64,6 +64,10 @@ bool check_throughput_limit(buftail_context *ctx, const struct measure_request *
 /* `when` is "" or a phrase such as " when C>D fails". */
 struct gate judge_throughput(const struct measure_request *limits,
                              const struct slowest_class *slowest, const char *when, bool stranded);
+
+/* `where` names the pair that is nearest to failing, as "from A to B". */
+struct gate judge_availability(double limit, struct figure unavailable, double unexplored,
+                               const char *where);
 
 /* All gates on one evaluation. False on an error, whatever the verdict. */
 bool judge_evaluation(buftail_context *ctx, const struct measure_request *limits,

@@ -41,10 +41,11 @@ struct measure_request {
     double min_throughput;    /* 0 unless it is set */
     bool throughput_is_share; /* of each class's own rate */
     struct traffic_scope scope;
+    double min_availability;
 };
 
 #define WITHOUT_LIMITS(measure) \
-    ((struct measure_request){measure, NAN, NAN, NAN, .allow_unroutable = false})
+    ((struct measure_request){measure, NAN, NAN, NAN, .min_availability = NAN})
 
 static inline bool limits_overflow(const struct measure_request *request) {
     return !isnan(request->max_overflow) || !isnan(request->max_loss);

@@ -138,6 +138,7 @@ buftail_result *buftail_risk(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_explain(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_whatif(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_failures(buftail_context *ctx, const buftail_model *model);
+buftail_result *buftail_availability(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_size(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_optimize(buftail_context *ctx, const buftail_model *model);
 buftail_result *buftail_simulate(buftail_context *ctx, const buftail_model *model);

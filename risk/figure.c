@@ -6,7 +6,8 @@ const char *method_name(enum figure_method method) {
     static const char *const names[] = {
         [METHOD_EXACT] = "exact",     [METHOD_NEGLIGIBLE] = "negligible",
         [METHOD_SAMPLED] = "sampled", [METHOD_FORMULA] = "formula",
-        [METHOD_CERTAIN] = "exact",   [METHOD_QUICK] = "quick"};
+        [METHOD_CERTAIN] = "exact",   [METHOD_ENUMERATED] = "enumerated",
+        [METHOD_QUICK] = "quick"};
     return names[method];
 }
 

@@ -18,9 +18,10 @@ enum figure_method {
     METHOD_EXACT,      /* 0 or 1, by proof */
     METHOD_NEGLIGIBLE, /* below the least probability of interest, which is then its upper end */
     METHOD_SAMPLED,
-    METHOD_FORMULA, /* of elastic sessions; the interval is the margin of the formula */
-    METHOD_CERTAIN, /* of a queue that is proved to overflow all the time; users read "exact" */
-    METHOD_QUICK    /* no sample reached it: the quick estimate, between 0 and a bound */
+    METHOD_FORMULA,    /* of elastic sessions; the interval is the margin of the formula */
+    METHOD_CERTAIN,    /* of a queue that is proved to overflow all the time; users read "exact" */
+    METHOD_ENUMERATED, /* exact over the states that were looked at; the upper end has the rest */
+    METHOD_QUICK       /* no sample reached it: the quick estimate, between 0 and a bound */
 };
 
 /* Reasons to distrust a figure, as bits. */

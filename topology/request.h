@@ -48,6 +48,12 @@ static inline bool history_is_requested(const struct history_request *request) {
     return path_at(&request->series, 0) || path_at(&request->counters, 0);
 }
 
+/* Failure rates for the links that give none, and those of shared risks. Times are in seconds. */
+struct rate_request {
+    double mtbf, mttr, cuts; /* 0 if not given; cuts are for 1000 km and a year */
+    const char *risk_groups_path;
+};
+
 enum routing_choice { ROUTING_AS_SAVED, ROUTING_ECMP, ROUTING_SINGLE };
 
 struct model_request {
@@ -63,6 +69,7 @@ struct model_request {
     const char *gravity_nodes; /* patterns for its endpoints */
     double cap_rates;          /* the most that a session may take of any capacity on its way */
     struct traffic_request traffic;
+    struct rate_request rates;
     struct history_request history;
 };
 

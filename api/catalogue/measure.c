@@ -60,6 +60,41 @@ const buftail_option exponent_gate_options[] = {
     {0},
 };
 
+const buftail_option availability_gate_options[] = {
+    {.name = "min-availability",
+     .type = OPTION_NUMBER,
+     .placeholder = "SHARE",
+     .least = DBL_MIN,
+     .most = 1,
+     .group = "Measure",
+     .help = "Exit with status 3 unless every pair's availability, with its whole interval, is at "
+             "least this, such as 99.99% or 0.9999"},
+    {0},
+};
+
+const buftail_option state_options[] = {
+    {.name = "unexplored",
+     .type = OPTION_NUMBER,
+     .placeholder = "P",
+     .least = 1e-14,
+     .most = 1,
+     .group = "Failure rates",
+     .help =
+         "Look at enough combinations of failures to leave out at most this probability, as far "
+         "as --effort allows. The default is 1e-6, or a twentieth of what a limit allows"},
+    {0},
+};
+
+const buftail_option all_states_options[] = {
+    {.name = "over-all-states",
+     .type = OPTION_FLAG,
+     .group = "Failure rates",
+     .help = "Judge by overflow over all states, in which each combination of failures counts for "
+             "the share of time that it lasts"},
+    {.shared = state_options},
+    {0},
+};
+
 const buftail_option unroutable_options[] = {
     {.name = "allow-unroutable",
      .type = OPTION_FLAG,

@@ -12,6 +12,7 @@ static void read_measure_request(buftail_context *ctx, struct measure_request *r
     *request = (struct measure_request){.min_exponent = option_number(ctx, "min-exponent"),
                                         .max_overflow = option_number(ctx, "max-overflow"),
                                         .max_loss = option_number(ctx, "max-loss"),
+                                        .min_availability = option_number(ctx, "min-availability"),
                                         .allow_unroutable = option_given(ctx, "allow-unroutable")};
     if (option_given(ctx, "buffer") || option_given(ctx, "max-overflow"))
         request->measure = BY_OVERFLOW;
@@ -23,7 +24,8 @@ static void read_measure_request(buftail_context *ctx, struct measure_request *r
 
 struct evaluation_request read_evaluation_request(buftail_context *ctx) {
     struct evaluation_request request = {.search = read_analysis_request(ctx),
-                                         .sampling = read_sampling_request(ctx)};
+                                         .sampling = read_sampling_request(ctx),
+                                         .unexplored = fmax(0, option_number(ctx, "unexplored"))};
     read_measure_request(ctx, &request.measure);
     fit_floor_to_limit(&request);
     return request;

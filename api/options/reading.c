@@ -3,6 +3,7 @@
 #include "api/options.h"
 #include "api/options/provenance.h"
 #include "support/units/units.h"
+#include "topology/import/rates.h"
 #include "topology/read.h"
 
 #include <math.h>
@@ -73,6 +74,19 @@ static bool read_history_request(buftail_context *ctx, struct history_request *r
     return true;
 }
 
+static bool read_mean_time(buftail_context *ctx, const char *name, double *seconds) {
+    const char *text = option_text(ctx, name);
+    const char *problem = text ? parse_mean_time(text, NULL, seconds) : NULL;
+    return !problem || fail(ctx, BUFTAIL_BAD_USAGE, "--%s '%s': %s", name, text, problem);
+}
+
+static bool read_rate_request(buftail_context *ctx, struct rate_request *request) {
+    *request = (struct rate_request){.cuts = fmax(0, option_number(ctx, "cuts-per-1000km")),
+                                     .risk_groups_path = option_text(ctx, "risk-groups")};
+    return read_mean_time(ctx, "mtbf", &request->mtbf) &&
+           read_mean_time(ctx, "mttr", &request->mttr);
+}
+
 bool read_model_request_without_buffer(buftail_context *ctx, struct model_request *request) {
     *request = (struct model_request){
         .graph = option_text(ctx, "graph"),
@@ -90,7 +104,7 @@ bool read_model_request_without_buffer(buftail_context *ctx, struct model_reques
         .cap_rates = option_number(ctx, "cap-rates"),
         .traffic = read_traffic_request(ctx),
     };
-    if (!read_history_request(ctx, &request->history))
+    if (!read_history_request(ctx, &request->history) || !read_rate_request(ctx, &request->rates))
         return false;
     if (request->traffic_path && !isnan(request->gravity))
         return fail(ctx, BUFTAIL_BAD_USAGE,

@@ -120,6 +120,13 @@ def _scenarios(ax: Any, tree: Tree, most: int | None) -> None:
         _bars(ax, rows, "failed", {"utilisation": ""}, "Peak utilisation")
 
 
+def _downtimes(ax: Any, tree: Tree, most: int | None) -> None:
+    rows = [dict(row, pair=f"{row['source']} to {row['target']}")
+            for row in _rows(tree, "pairs", most)]
+    series = {"unavailable_minutes_a_year": "Cut off or congested"} if tree["with_traffic"] else {}
+    _bars(ax, rows, "pair", series | {"cut_off_minutes_a_year": "Cut off"}, "Minutes a year")
+
+
 def _rates(field: str, column: str, legend: str) -> Callable[[Any, Tree, int | None], None]:
     """A rate beside the capacity, at the queues where it is largest by comparison."""
     def draw(ax: Any, tree: Tree, most: int | None) -> None:
@@ -189,6 +196,7 @@ PLOTS: dict[str, Callable[[Any, Tree, int | None], None]] = {
     "whatif": _comparison,
     "optimize": _comparison,
     "failures": _scenarios,
+    "availability": _downtimes,
     "size": _rates("queues", "needed", "Needed"),
     "mux": _buffer_curve,
     "region": _region,

@@ -2,18 +2,13 @@
 #include "reports/commands/failures.h"
 
 #include "reports/commands/studies.h"
+#include "reports/parts/availability.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/gate.h"
 #include "reports/parts/measure_words.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
-#include "topology/scenario/links.h"
-
-static const char *const kind_names[] = {[OUTAGE_LINK] = "link",
-                                         [OUTAGE_GROUP] = "srlg",
-                                         [OUTAGE_NODE] = "node",
-                                         [OUTAGE_MEMBER] = "member"};
 
 static const char *queue_name(const struct failure_sweep *failures, int queue) {
     return queue == NONE ? NULL : failures->network->queues[queue].name;
@@ -56,25 +51,13 @@ static void put_harm(struct json scenario, const struct failure_sweep *failures,
     put_number(object, "amount", harm.amount);
 }
 
-static void put_links(struct json object, const buftail_model *model, const struct outage *outage) {
-    struct json list = put_list(object, "links");
-    for (int i = 0; i < outage->link_count; i++) {
-        const struct link *link = &model->links[outage->links[i].link];
-        struct json item = put_object(list, NULL);
-        put_text(item, "name",
-                 link_name_text(object.out->ctx, &object.out->arena, model, outage->links[i].link));
-        put_text(item, "from", model->nodes[link->from].name);
-        put_text(item, "to", model->nodes[link->to].name);
-    }
-}
-
 static void put_scenario(struct json object, const struct failure_sweep *failures,
                          const struct outage_result *result) {
     const buftail_model *model = failures->network->model;
     put_count(object, "number", result->outage->number);
     put_text(object, "failed", result->outage->name);
-    put_text(object, "kind", kind_names[result->outage->kind]);
-    put_links(object, model, result->outage);
+    put_text(object, "kind", outage_kind_name(result->outage->kind));
+    put_outage_links(object, model, result->outage);
     put_outage_figures(object, failures, result);
     put_harm(object, failures, result->harm);
     put_count(object, "rerouted_count", result->rerouted_count);

@@ -20,11 +20,11 @@ enum { MOST_LOST_CLASSES = 200 };
 static const char *topic_of(const struct result_kind *kind) {
     static const struct {
         const char *command, *topic;
-    } pages[] = {{"analyze", "Tail exponents"},  {"risk", "Overflow and loss"},
-                 {"whatif", "What if"},          {"failures", "Single failures"},
-                 {"size", "Capacity plan"},      {"optimize", "Route changes"},
-                 {"simulate", "Simulation"},     {"mux", "Overflow of one queue"},
-                 {"region", "Admissible region"}};
+    } pages[] = {{"analyze", "Tail exponents"},   {"risk", "Overflow and loss"},
+                 {"whatif", "What if"},           {"failures", "Single failures"},
+                 {"size", "Capacity plan"},       {"optimize", "Route changes"},
+                 {"simulate", "Simulation"},      {"mux", "Overflow of one queue"},
+                 {"region", "Admissible region"}, {"availability", "Availability"}};
     for (size_t i = 0; i < COUNT_OF(pages); i++)
         if (strcmp(pages[i].command, kind->command) == 0)
             return pages[i].topic;

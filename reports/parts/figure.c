@@ -25,7 +25,7 @@ const char *interval_text(struct report *out, struct figure figure) {
     return phrase(out, "%s..%s", chance_text(out, figure.low), chance_text(out, figure.high));
 }
 
-const char *time_a_month_text(struct report *out, double share) {
+static const char *time_text_of(struct report *out, double seconds) {
     static const struct {
         double seconds, least;
         const char *name;
@@ -34,13 +34,20 @@ const char *time_a_month_text(struct report *out, double share) {
                  {60, 2, "minutes"},
                  {1, 1, "seconds"},
                  {1e-3, 1, "ms"}};
-    double seconds = share * 30 * 86400;
     for (size_t i = 0; i < COUNT_OF(units); i++) {
         double amount = seconds / units[i].seconds;
         if (amount >= units[i].least)
             return phrase(out, "%.*f %s", amount < 9.95, amount, units[i].name);
     }
-    return share > 0 ? "under 1 ms" : "no time";
+    return seconds > 0 ? "under 1 ms" : "no time";
+}
+
+const char *time_a_month_text(struct report *out, double share) {
+    return time_text_of(out, share * 30 * 86400);
+}
+
+const char *time_a_year_text(struct report *out, double share) {
+    return time_text_of(out, share * SECONDS_A_YEAR);
 }
 
 void write_doubts(struct report *out, unsigned doubts) {

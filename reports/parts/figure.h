@@ -16,6 +16,7 @@ const char *interval_text(struct report *out, struct figure figure);
 
 /* A share of time as "35 hours", "12 minutes" or "3 ms", in a month of 30 days. */
 const char *time_a_month_text(struct report *out, double share);
+const char *time_a_year_text(struct report *out, double share);
 
 /* Says what "*" stands for, given all the doubts of the figures shown. Nothing if there are none.
  */

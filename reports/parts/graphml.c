@@ -125,6 +125,25 @@ static void write_members(struct graphml_writer *document, const struct link *li
             document_text(document, phrase(out, MEMBER_SRLG "%d", ++number), link->member_srlgs[m]);
 }
 
+static bool has_attribute(struct report *out, const struct link *link, const char *prefix,
+                          const char *word) {
+    const char *name = phrase(out, "%s%s", prefix, word);
+    for (int i = 0; i < link->attribute_count; i++)
+        if (strncasecmp(link->attributes[i].name, name, strlen(name)) == 0)
+            return true;
+    return false;
+}
+
+/* A rate is written only where the link's own attributes would not give it again. */
+static void write_downtime(struct graphml_writer *document, const struct link *link,
+                           const char *prefix, struct downtime downtime) {
+    struct report *out = document_scratch(document);
+    if (downtime.source &&
+        !(has_attribute(out, link, prefix, "mtbf") && has_attribute(out, link, prefix, "mttr")) &&
+        !has_attribute(out, link, prefix, "unavailability"))
+        document_number(document, phrase(out, "%sunavailability", prefix), downtime.share);
+}
+
 static void write_edge(struct graphml_writer *document, const struct saved_model *saved, int index,
                        bool backwards, const int queues[2]) {
     const struct link *link = &saved->network->model->links[index];
@@ -136,6 +155,8 @@ static void write_edge(struct graphml_writer *document, const struct saved_model
                     link->failed_members ? member_capacity(link) * working_members(link)
                                          : link->capacity);
     write_members(document, link);
+    write_downtime(document, link, "", link->downtime);
+    write_downtime(document, link, "member_", link->member_downtime);
     write_buffer(document, (struct buffer_size){link->buffer, link->buffer_is_time},
                  link->attributes, link->attribute_count);
     document_number(document, "weight", link->weight);

@@ -100,6 +100,9 @@ static bool parse_time_unit(struct span text, struct unit *unit) {
         {"min|mins|minute|minutes", 60, 0},
         {"h|hr|hrs|hour|hours", 3600, 0},
         {"d|day|days", 86400, 0},
+        {"w|wk|week|weeks", 7 * 86400, 0},
+        {"mo|month|months", SECONDS_A_YEAR / 12, 0},
+        {"y|yr|yrs|year|years", SECONDS_A_YEAR, 0},
     };
     for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
         if (span_is(text, units[i].names)) {

@@ -7,6 +7,8 @@
 
 enum quantity { QUANTITY_NUMBER, QUANTITY_RATE, QUANTITY_SIZE, QUANTITY_TIME, QUANTITY_FREQUENCY };
 
+#define SECONDS_A_YEAR (365 * 86400.0)
+
 /* Multiplies by factor * 10^power. */
 struct unit {
     double factor;

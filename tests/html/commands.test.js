@@ -11,6 +11,7 @@ const RUNS = {
   risk: ["risk", ...ABILENE, ...words("--buffer 50ms --queue Seattle>Denver")],
   whatif: ["whatif", ...ABILENE, "--fail", "Kansas City>Houston"],
   failures: ["failures", ...ABILENE],
+  availability: ["availability", ...ABILENE, ...words("--mtbf 99h --mttr 1h")],
   size: ["size", ...ABILENE, "--target", "2"],
   optimize: ["optimize", ...ABILENE],
   simulate: words("simulate examples/two-in-a-row.graphml --time 50000"),
@@ -132,6 +133,17 @@ browserTests("commands", {
       const page = await open(words(`mux ${line} --no-estimate`));
       await assertShows(page, ".chart .title", "Buffer B");
     }
+  },
+
+  async "availability has a matrix of pairs, and maps the components"(open) {
+    const page = await open(words("availability examples/abilene.graphml --mtbf 99h --mttr 1h"));
+    assert.equal(await count(page, ".matrix td[title]"), 110);
+    await page.locator('.matrix td[title^="Seattle to Denver"]').click();
+    await assertShows(page, ".details", "Seattle to Denver", "Cut off a year");
+    await page.getByRole("button", { name: "States" }).click();
+    await page.locator(".details button").click();
+    await settle(page);
+    assert.equal(await count(page, ".cross"), 2);
   },
 
   async "region lies under its stability line"(open) {

@@ -30,6 +30,8 @@ CASES = [
     ("whatif", ABILENE, dict(TRAFFIC, scale=1.1, set_capacity={"Denver>Seattle": "400G"}),
      WITH_TRAFFIC + "--scale 1.1 --set-capacity 'Denver>Seattle=400G'"),
     ("failures", ABILENE, dict(TRAFFIC, shard="1/5"), WITH_TRAFFIC + "--shard 1/5"),
+    ("availability", ABILENE, dict(mttr="8h", cuts_per_1000km=2, min_availability="99.9%"),
+     "--mttr 8h --cuts-per-1000km 2 --min-availability 99.9%"),
     ("size", TANDEM, dict(target=2, ports=[20, 40]), "--target 2 --ports 20,40"),
     ("optimize", ABILENE, dict(TRAFFIC, max_changes=1, paths=2),
      WITH_TRAFFIC + "--max-changes 1 --paths 2"),

@@ -1,5 +1,6 @@
 /* A document's edges, as links. */
 #include "topology/import/importer.h"
+#include "topology/import/rates.h"
 #include "topology/size_limits.h"
 
 #include <math.h>
@@ -81,7 +82,9 @@ static bool import_link(struct importer *importer, const struct element *edge,
         !values_keep(ctx, importer->model, values, &link.attributes, &link.attribute_count))
         return false;
     link.srlg = find_kept(&link, values, "srlg");
-    return read_members(importer, values, &link) && model_append_link(ctx, importer->model, &link);
+    return read_members(importer, values, &link) &&
+           read_link_rates(ctx, importer->model, &importer->request->rates, values, &link) &&
+           model_append_link(ctx, importer->model, &link);
 }
 
 static void report_skipped(buftail_context *ctx, const struct finding *found, const char *kind) {
@@ -113,5 +116,6 @@ bool import_links(struct importer *importer) {
                 skipped.idle.count, skipped.idle.count == 1 ? " that is" : "s that are",
                 name_list_text(&skipped.idle.examples, "and"));
     report_speed_findings(importer);
-    return settle_directions(importer) && merge_bundles(importer);
+    return settle_directions(importer) && merge_bundles(importer) &&
+           read_risk_groups(importer->ctx, importer->model, importer->request);
 }

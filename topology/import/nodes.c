@@ -1,5 +1,6 @@
 /* A document's nodes, which are either nodes of the topology or traffic classes. */
 #include "topology/import/importer.h"
+#include "topology/import/rates.h"
 #include "topology/size_limits.h"
 
 #include <math.h>
@@ -74,6 +75,7 @@ static bool read_node(struct importer *importer, const struct element *element,
                           .origin = values->origin};
     read_position(values, node);
     return keep_going(ctx) && read_node_quantities(importer, values, node) &&
+           read_node_rate(ctx, values, node) &&
            values_keep(ctx, importer->model, values, &node->attributes, &node->attribute_count);
 }
 

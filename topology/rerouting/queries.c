@@ -24,10 +24,6 @@ bool rerouting_queue_failed(const struct rerouting *rerouting, int queue) {
                                       direction_index(base->model, asked->link, asked->far_node));
 }
 
-int rerouting_members(const struct rerouting *rerouting, int queue) {
-    return rerouting->states.members[queue];
-}
-
 int rerouting_moved(const struct rerouting *rerouting, const int **queues) {
     *queues = rerouting->loads.moved;
     return rerouting->loads.moved_count;

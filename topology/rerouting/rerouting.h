@@ -14,7 +14,7 @@
 
 #include "topology/loads/load_table.h"
 #include "topology/loads/profiles.h"
-#include "topology/network.h"
+#include "topology/pair_ways.h"
 
 struct base_routing;
 struct rerouting;
@@ -54,7 +54,6 @@ const struct queue_loads *rerouting_loads(const struct rerouting *rerouting, int
 const struct load_table *rerouting_table(const struct rerouting *rerouting);
 bool rerouting_direction_failed(const struct rerouting *rerouting, int direction);
 bool rerouting_queue_failed(const struct rerouting *rerouting, int queue);
-int rerouting_members(const struct rerouting *rerouting, int queue);
 
 /* The queues whose loads differ from the base's. Returns how many. */
 int rerouting_moved(const struct rerouting *rerouting, const int **queues);
@@ -77,6 +76,9 @@ int64_t rerouting_work(const struct rerouting *rerouting);
 
 /* Each queue's mean input if queue q passes on the share scales[q] of its own. */
 bool rerouting_scaled_inputs(struct rerouting *rerouting, const double *scales, double *inputs);
+
+/* Adds to the sets of the pairs, and marks those that are cut. */
+void rerouting_add_ways(struct rerouting *rerouting, struct pair_ways *ways);
 
 /* Clears wanted[p] for each profile p that has a path through the queue on which every other queue
  * is `allowed`, and says whether none is left. It overlooks classes with a number of sources. */

@@ -1,5 +1,6 @@
 /* Links that a scenario adds. What it does not say of them, they take from the links that exist. */
 #include "support/order.h"
+#include "topology/import/rates.h"
 #include "topology/scenario/editor.h"
 #include "topology/traffic/route.h"
 
@@ -38,6 +39,10 @@ static double weight_of(const struct link *link) {
 
 static double buffer_of(const struct link *link) {
     return isfinite(link->capacity) ? link->buffer : NAN;
+}
+
+static double downtime_of(const struct link *link) {
+    return link->downtime.source ? link->downtime.share : NAN;
 }
 
 struct ranked_link {
@@ -109,9 +114,24 @@ static void give_buffer(const struct model_editor *editor, struct link *added,
                 format_buffer(size).text);
 }
 
+static void give_downtime(const struct model_editor *editor, struct link *added) {
+    added->downtime = default_downtime(editor->model, &editor->reading->rates, added);
+    struct precedent precedent = {0};
+    if (!added->downtime.source)
+        precedent = find_precedent(editor, added, downtime_of);
+    if (precedent.link)
+        added->downtime = (struct downtime){precedent.link->downtime.share, RATE_BY_DEFAULT};
+    if (precedent.is_guess)
+        warn_at(editor->ctx, added->origin,
+                "the new link gets the unavailability %s, the median of the others; --mtbf and "
+                "--mttr give it another",
+                format_quantity(added->downtime.share, QUANTITY_NUMBER).text);
+}
+
 bool complete_added_links(struct model_editor *editor) {
     for (int l = editor->first_added_link; l < editor->model->link_count; l++) {
         give_weight(editor, &editor->model->links[l], &editor->link_edits[l]);
+        give_downtime(editor, &editor->model->links[l]);
         give_buffer(editor, &editor->model->links[l], &editor->link_edits[l]);
     }
     return keep_going(editor->ctx);

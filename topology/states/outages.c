@@ -63,12 +63,22 @@ static bool add_groups(buftail_context *ctx, const buftail_model *model, struct 
     return added;
 }
 
+/* A plain link is its own only member. */
+static struct downtime own_downtime(const struct link *link, enum outage_kind kind) {
+    struct downtime whole = link->downtime, member = link->member_downtime;
+    if (kind == OUTAGE_MEMBER)
+        return member;
+    if (link->members > 1 || !member.source)
+        return whole;
+    return (struct downtime){whole.share + member.share - whole.share * member.share,
+                             member.source};
+}
+
 /* Where both directions are links of their own, either may give the rate. */
 static struct downtime downtime_of(const buftail_model *model, int link, enum outage_kind kind) {
     int back = link_way_back(model, link);
-    const struct link *ways[] = {&model->links[link], &model->links[back == NONE ? link : back]};
-    struct downtime forth = kind == OUTAGE_LINK ? ways[0]->downtime : ways[0]->member_downtime,
-                    other = kind == OUTAGE_LINK ? ways[1]->downtime : ways[1]->member_downtime;
+    struct downtime forth = own_downtime(&model->links[link], kind),
+                    other = own_downtime(&model->links[back == NONE ? link : back], kind);
     if ((forth.source == RATE_GIVEN) != (other.source == RATE_GIVEN))
         return forth.source == RATE_GIVEN ? forth : other;
     return other.share > forth.share ? other : forth;
@@ -131,6 +141,8 @@ struct network *route_outage(buftail_context *ctx, const buftail_model *model,
     if (damaged && damaged->nodes && damaged->links) {
         if (outage->node != NONE)
             damaged->nodes[outage->node].failed = true;
+        for (int i = 0; i < outage->more_node_count; i++)
+            damaged->nodes[outage->more_nodes[i]].failed = true;
         for (int i = 0; i < outage->link_count; i++)
             fail_members(damaged, outage->links[i].link, outage->links[i].members);
         network = network_build(ctx, damaged, NETWORK_SURVIVE_FAILURES);
@@ -156,6 +168,8 @@ void rerouting_fail_outage(struct rerouting *rerouting, const buftail_model *mod
                            const struct outage *outage) {
     if (outage->node != NONE)
         rerouting_fail_node(rerouting, outage->node);
+    for (int i = 0; i < outage->more_node_count; i++)
+        rerouting_fail_node(rerouting, outage->more_nodes[i]);
     for (int i = 0; i < outage->link_count; i++) {
         struct lost_link lost = outage->links[i];
         int back = link_way_back(model, lost.link);

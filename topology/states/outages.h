@@ -19,6 +19,8 @@ struct outage {
     int node;         /* NONE unless a node fails */
     const struct lost_link *links;
     int link_count;
+    const int *more_nodes; /* where several failures coincide */
+    int more_node_count;
     struct downtime downtime; /* of the component, or of each member */
 };
 

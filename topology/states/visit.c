@@ -16,6 +16,10 @@ double without_noise(double load) {
     return ldexp(round(ldexp(fraction, LOAD_BITS)), power - LOAD_BITS);
 }
 
+bool reroutes_incrementally(const buftail_model *model, const struct class_profiles *profiles) {
+    return profiles->count <= MOST_INCREMENTAL_PROFILES && rerouting_suits(model);
+}
+
 struct visiting {
     const struct state_visit *visit;
     network_visitor *network_visitor;
@@ -184,7 +188,7 @@ bool visit_loads(buftail_context *ctx, const struct state_visit *visit, enum pro
         if (is_chosen(visit, INTACT))
             with_network(ctx, visit->states, INTACT, 1, sum_network_loads, &visiting);
         if (visit->states->outages.count > 0 &&
-            visiting.profiles.count <= MOST_INCREMENTAL_PROFILES && rerouting_suits(intact->model))
+            reroutes_incrementally(intact->model, &visiting.profiles))
             visiting.base = base_routing_new(ctx, intact, &visiting.profiles);
         visit_others(ctx, &visiting, visit_other_loads);
         for (int w = 0; w < workers; w++)

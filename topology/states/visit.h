@@ -48,6 +48,8 @@ typedef void loads_visitor(buftail_context *ctx, const struct state_loads *loads
 bool visit_loads(buftail_context *ctx, const struct state_visit *visit, enum profile_detail detail,
                  loads_visitor *visitor);
 
+bool reroutes_incrementally(const buftail_model *model, const struct class_profiles *profiles);
+
 /* The same flows add up to slightly different sums in another order, so loads and utilisations are
  * compared by their first 40 bits. */
 double without_noise(double load);

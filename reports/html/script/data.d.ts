@@ -174,7 +174,8 @@ export interface Outcome extends Partial<Verdict> {
 
 export interface Scenario extends Outcome {
   failed: string;
-  kind: "link" | "srlg" | "node";
+  kind: "link" | "member" | "srlg" | "node";
+  probability?: number | null; // with failure rates
   links: { name: string }[];
   harm: { queue: string; before: number | null; after: number; amount: number } | null;
   cuts_off: boolean;
@@ -195,6 +196,46 @@ export interface Failures {
   intact: Outcome;
   scenarios: Scenario[];
   queues: WorstCase[];
+}
+
+export interface SitePair {
+  source: string;
+  target: string;
+  cut_off: Chance;
+  unavailable: Chance;
+}
+
+export interface Component {
+  name: string;
+  kind: Scenario["kind"];
+  links: { name: string }[];
+  probability: number;
+  rate_from: "given" | "default" | "length";
+  share: number;
+}
+
+export interface HarmfulState {
+  failed: string[];
+  probability: number;
+  share: number;
+  unavailable: number;
+  cut_off: number;
+}
+
+export interface WeighedQueue extends Measured {
+  overflow: Chance;
+  intact: Chance;
+}
+
+export interface Availability {
+  with_traffic: boolean;
+  unavailable: Chance;
+  unexplored: number;
+  pair_count: number;
+  pairs: SitePair[]; // the worst of them
+  components: Component[];
+  states: HarmfulState[];
+  queues: WeighedQueue[];
 }
 
 export interface Need {

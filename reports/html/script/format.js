@@ -76,8 +76,19 @@ export function durationText(seconds) {
 }
 
 /** A share of time, in a month of 30 days. @param {number} share */
-export function monthlyText(share) {
-  const seconds = share * 30 * 86400;
+export const monthlyText = (share) => spellText(share * 30 * 86400);
+
+/** @param {number} share */
+export const yearlyText = (share) => spellText(share * 365 * 86400);
+
+/** "99.9987%", with two digits after the nines. @param {number} down a share of time */
+export function uptimeText(down) {
+  const decimals = Math.min(12, Math.max(0, Math.ceil(-Math.log10(down) - 1e-9) - 1));
+  return down > 0 ? `${(100 * (1 - down)).toFixed(decimals)}%` : "100%";
+}
+
+/** @param {number} seconds */
+function spellText(seconds) {
   /** @type {[size: number, least: number, name: string][]} */
   const units = [
     [86400, 4, "days"],
@@ -87,7 +98,7 @@ export function monthlyText(share) {
     [1e-3, 1, "ms"],
   ];
   const [size, , name] = units.find(([size, least]) => seconds / size >= least) ?? [];
-  if (!size) return share > 0 ? "under 1 ms" : "no time";
+  if (!size) return seconds > 0 ? "under 1 ms" : "no time";
   return `${(seconds / size).toFixed(seconds / size < 9.95 ? 1 : 0)} ${name}`;
 }
 

@@ -7,6 +7,7 @@ import { loadData } from "./load.js";
 import { figureList } from "./parts.js";
 import { stressOpening } from "./prose.js";
 import { analyzeView } from "./views/analyze.js";
+import { availabilityView } from "./views/availability.js";
 import { failuresView } from "./views/failures.js";
 import { muxView } from "./views/mux.js";
 import { optimizeView } from "./views/optimize.js";
@@ -23,6 +24,7 @@ const VIEWS = {
   whatif: whatifView,
   optimize: optimizeView,
   failures: failuresView,
+  availability: availabilityView,
   size: sizeView,
   simulate: simulateView,
   mux: muxView,
