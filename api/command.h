@@ -26,6 +26,14 @@ struct buftail_command {
     file_study *study_file;
     /* An option that may name a network in place of that file. The path is then NULL. */
     const char *network_option;
+    /* Whether it moves traffic, given the options, and so needs demands and not counters. */
+    bool (*reroutes)(const buftail_context *ctx);
+    bool scales_itself; /* the option "scale" is its own to apply */
 };
+
+static inline bool always_reroutes(const buftail_context *ctx) {
+    (void)ctx;
+    return true;
+}
 
 #endif

@@ -1,6 +1,7 @@
 /* The list of commands, and the public calls that describe and run them. */
 #include "api/command.h"
 #include "api/options/provenance.h"
+#include "api/prepared_model.h"
 
 #include <string.h>
 
@@ -64,7 +65,7 @@ buftail_result *buftail_run(buftail_context *ctx, const buftail_command *command
     buftail_result *result = NULL;
     if (require_argument(ctx, command, "command") && keep_going(ctx)) {
         if (command->study_model && require_argument(ctx, model, "model"))
-            result = command->study_model(ctx, model);
+            result = study_prepared_model(ctx, command, model);
         else if (command->study_file &&
                  (command->network_option || require_argument(ctx, path, "path")))
             result = command->study_file(ctx, path);

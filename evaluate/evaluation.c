@@ -15,22 +15,24 @@ void fit_floor_to_limit(struct evaluation_request *request) {
         fmin(request->sampling.min_probability, request->measure.max_overflow);
 }
 
-const struct traffic_class *class_with_heavy_bursts(const buftail_model *model) {
+const struct traffic_class *class_without_sessions(const buftail_model *model) {
     for (int c = 0; c < model->class_count; c++)
         if (model->classes[c].model == TRAFFIC_BURSTS && isfinite(model->classes[c].beta))
+            return &model->classes[c];
+        else if (isnan(model->classes[c].beta))
             return &model->classes[c];
     return NULL;
 }
 
 const struct traffic_class *class_without_exponent(const buftail_model *model) {
-    const struct traffic_class *bursts = class_with_heavy_bursts(model);
+    const struct traffic_class *bursts = class_without_sessions(model);
     return bursts ? bursts : class_beyond_fifo(model);
 }
 
 bool predict_exponents(buftail_context *ctx, const struct network *network,
                        struct analysis_request search, struct analysis **analysis) {
-    const struct traffic_class *uncovered = class_with_heavy_bursts(network->model);
-    if (uncovered)
+    const struct traffic_class *uncovered = class_without_sessions(network->model);
+    if (uncovered && !isnan(uncovered->beta))
         warn_at(ctx, uncovered->origin,
                 "class '%s' sends heavy-tailed bursts, which the network analysis does not cover, "
                 "so no exponents are predicted",
@@ -59,7 +61,7 @@ bool guide_sampling(buftail_context *ctx, const struct network *network,
                     struct analysis_request search, struct analysis **analysis) {
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
-    if (has_deep_buffers(network) && !class_with_heavy_bursts(network->model))
+    if (has_deep_buffers(network) && !class_without_sessions(network->model))
         *analysis = analysis_run(&quiet, network, search);
     return keep_going(ctx);
 }

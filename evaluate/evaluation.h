@@ -36,8 +36,8 @@ struct evaluation {
     int ranked_count;
 };
 
-/* The class that rules out all tail exponents, or those of the network as a whole; or NULL. */
-const struct traffic_class *class_with_heavy_bursts(const buftail_model *model);
+/* A class of heavy-tailed bursts, or one that does not say what it is made of; or NULL. */
+const struct traffic_class *class_without_sessions(const buftail_model *model);
 const struct traffic_class *class_without_exponent(const buftail_model *model);
 
 /* An analysis where deep buffers need one to guide the sampling. */

@@ -89,7 +89,11 @@ static void explain_unproved(struct gate *gate, struct figure figure, const char
     add_reason(gate,
                "the overflow probability %.3g..%.3g is not shown to keep within %.9g, at %s; ",
                figure.low, figure.high, gate->limit, where);
-    if (!upper_end_holds(&figure))
+    if (figure.doubts & (DOUBT_FROM_READINGS | DOUBT_SATURATED))
+        add_reason(gate, "%s",
+                   doubt_text(figure.doubts & DOUBT_FROM_READINGS ? DOUBT_FROM_READINGS
+                                                                  : DOUBT_SATURATED));
+    else if (!upper_end_holds(&figure))
         add_reason(gate,
                    "that interval is doubtful, so it must clear the limit %d times over. A larger "
                    "--effort or another --seed may remove the doubt",
@@ -201,12 +205,13 @@ static struct gate judge_overflows_of(const struct measure_request *limits,
     static const struct judged_queue idle = {0};
     const struct judged_queue *worst = &idle;
     const char *where = "";
-    int unlimited_count = 0;
+    int unlimited_count = 0, unmeasured_count = 0;
     for (int i = 0; i < evaluation->ranked_count; i++) {
         const struct queue *queue = &evaluation->network->queues[evaluation->ranking[i]];
         const struct judged_queue *judged = &evaluation->judged[evaluation->ranking[i]];
         unlimited_count += isinf(queue->buffer) && !queue->buffer_is_missing && queue->load > 0 &&
                            !evaluation->risk->queues[evaluation->ranking[i]].elastic;
+        unmeasured_count += is_unmeasured(&evaluation->risk->queues[evaluation->ranking[i]]);
         if (is_nearer_to_failing(judged, worst, limits->max_overflow)) {
             worst = judged;
             where = queue->name;
@@ -218,6 +223,9 @@ static struct gate judge_overflows_of(const struct measure_request *limits,
             &gate,
             ". %d loaded queue%s an unlimited buffer, and could be judged only by the mean load",
             unlimited_count, unlimited_count == 1 ? " has" : "s have");
+    if (gate.outcome == GATE_PASSED && unmeasured_count > 0)
+        add_reason(&gate, ". %d queue%s no readings, and could not be judged", unmeasured_count,
+                   unmeasured_count == 1 ? " has" : "s have");
     return gate;
 }
 

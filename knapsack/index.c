@@ -16,7 +16,7 @@ static bool check_classes(buftail_context *ctx, const buftail_model *model) {
                            "study it with 'mux' or 'simulate'",
                            traffic->name);
     }
-    return true;
+    return model_check_sessions(ctx, model);
 }
 
 static size_t profile_hash(struct session_profile profile) {

@@ -19,6 +19,8 @@ void buftail_result_free(buftail_result *result) {
     if (!result)
         return;
     result->kind->free(result->data);
+    buftail_model_free(result->models[1]);
+    buftail_model_free(result->models[0]);
     json_decref(result->tree);
     json_decref(result->provenance);
     free(result);

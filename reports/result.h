@@ -32,8 +32,9 @@ struct result_kind {
 struct buftail_result {
     const struct result_kind *kind;
     void *data;
-    json_t *provenance; /* the files and options that made it, or NULL */
-    json_t *tree;       /* kept once a caller has asked for it */
+    buftail_model *models[2]; /* that the data borrow, each derived from the one before; or NULL */
+    json_t *provenance;       /* the files and options that made it, or NULL */
+    json_t *tree;             /* kept once a caller has asked for it */
 };
 
 /* Takes over the data. If the study has failed, this frees them (unless NULL) and returns NULL. */

@@ -32,6 +32,10 @@ static const struct {
     {"starved",
      "long sessions that go first at times leave less than the mean load of these transfers, which "
      "then pile up, so they may be far slower; 'simulate' measures them"},
+    {"from-readings", "nothing is known of the sessions, so it is estimated from how the readings "
+                      "vary, and is rough; --mix, such as one from 'fit', gives a closer figure"},
+    {"saturated", "the link was full for whole readings, and a counter cannot show how much more "
+                  "was offered, so the truth may lie near the upper end"},
 };
 
 static int place_of(enum doubt doubt) {

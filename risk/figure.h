@@ -34,7 +34,10 @@ enum doubt {
     DOUBT_NO_BUFFER = 32,        /* the buffer is missing, so this is the figure without any */
     DOUBT_BESIDE_TCP = 64,       /* fixed rates that share a queue with elastic sessions */
     DOUBT_STARVED = 128,         /* a throughput behind long sessions that go first */
-    DOUBT_END = 256
+    DOUBT_FROM_READINGS =
+        256,               /* the sessions are unknown, so it rests on how the readings wobble */
+    DOUBT_SATURATED = 512, /* a full link's counter hides what more was offered */
+    DOUBT_END = 1024
 };
 
 struct figure {

@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool check_duration(buftail_context *ctx, const struct traffic_class *traffic) {
+bool check_duration(buftail_context *ctx, const struct traffic_class *traffic) {
     bool timed = traffic->model == TRAFFIC_SESSIONS || traffic->model == TRAFFIC_ONOFF;
-    return !timed || !(traffic->load > 0) || !isnan(traffic->duration) ||
+    return !timed || isnan(traffic->beta) || !(traffic->load > 0) || !isnan(traffic->duration) ||
            fail_at(ctx, traffic->origin,
                    "class '%s' has no duration, and probabilities need the mean length of its %s. "
                    "Give it a field 'duration', or fill in all that are missing with --duration "

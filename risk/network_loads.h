@@ -12,7 +12,8 @@ struct profiles {
     int *of_class;
 };
 
-/* Refuses, by name, a class that has a load and lacks a duration. */
+/* Both refuse, by name, a class that has a load and lacks a duration. */
+bool check_duration(buftail_context *ctx, const struct traffic_class *traffic);
 bool profiles_find(buftail_context *ctx, struct arena *arena, const buftail_model *model,
                    struct profiles *profiles);
 

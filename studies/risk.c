@@ -128,7 +128,7 @@ static void warn_of_slow_start(buftail_context *ctx, const buftail_model *model)
 
 static bool find_exponents_that_hold(buftail_context *ctx, struct risk_study *study) {
     const struct network *network = study->evaluation.network;
-    return !class_beyond_fifo(network->model) || class_with_heavy_bursts(network->model) ||
+    return !class_beyond_fifo(network->model) || class_without_sessions(network->model) ||
            find_covered_exponents(ctx, network, study->request.search, &study->covered);
 }
 

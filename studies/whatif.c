@@ -25,9 +25,15 @@ static void relay_progress(void *ctx, const char *task, size_t done, size_t tota
 }
 
 /* Buffers on either side will do, since a change may give or take them. */
-static bool check_measure(buftail_context *ctx, const struct whatif *whatif) {
+static bool check_measure(buftail_context *ctx, const struct whatif *whatif, double window_length) {
     const struct comparison *comparison = &whatif->comparison;
     const struct network *network = comparison->after.network;
+    if (window_length > 0 &&
+        (!network->model->history || comparison->request.measure != BY_OVERFLOW))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--best-window ranks the times of the week by overflow, so it needs %s",
+                    network->model->history ? "--measure overflow"
+                                            : "traffic over time; give --series or --counters");
     bool sets_buffer = false, has_buffer = false;
     for (int i = 0; i < whatif->scenario.count; i++)
         sets_buffer |= whatif->scenario.changes[i].kind == CHANGE_SET_BUFFER;
@@ -53,7 +59,8 @@ static bool compare(buftail_context *ctx, const buftail_model *model,
     whatif->comparison.request = request->evaluation.measure;
     whatif->comparison.min_probability = request->evaluation.sampling.min_probability;
     return evaluation_route(ctx, after->own_model, NETWORK_SURVIVE_FAILURES, after) &&
-           check_measure(ctx, whatif) && evaluate(ctx, &request->evaluation, after) &&
+           check_measure(ctx, whatif, request->window_length) &&
+           evaluate(ctx, &request->evaluation, after) &&
            evaluate(&quiet, &request->evaluation, before) &&
            compare_evaluations(ctx, &whatif->comparison);
 }
@@ -72,7 +79,9 @@ static bool conclude(buftail_context *ctx, const struct whatif_request *request,
     if (!judge_evaluation(ctx, &request->evaluation.measure, after, stranded, &whatif->gates))
         return false;
     warn_of_failed_gates(ctx, &whatif->gates);
-    return true;
+    whatif->windows.length = request->window_length;
+    return request->window_length == 0 ||
+           rank_windows(ctx, &request->evaluation, after, &whatif->windows);
 }
 
 struct whatif *whatif_run(buftail_context *ctx, const buftail_model *model,

@@ -4,6 +4,7 @@
 
 #include "evaluate/comparison.h"
 #include "evaluate/gate.h"
+#include "evaluate/period/best_window.h"
 #include "topology/scenario/scenario.h"
 
 enum verdict { VERDICT_WORSE, VERDICT_BETTER, VERDICT_MIXED, VERDICT_UNDECIDED, VERDICT_SAME };
@@ -11,6 +12,7 @@ enum verdict { VERDICT_WORSE, VERDICT_BETTER, VERDICT_MIXED, VERDICT_UNDECIDED, 
 struct whatif_request {
     struct model_request reading; /* the baseline's */
     struct evaluation_request evaluation;
+    double window_length; /* of the change, to rank the times of the week; or 0 */
 };
 
 struct whatif {
@@ -18,6 +20,7 @@ struct whatif {
     struct comparison comparison;
     struct gates gates; /* on the changed model */
     enum verdict verdict;
+    struct window_ranking windows;
 };
 
 /* Takes over the scenario, and leaves it empty. */

@@ -91,13 +91,20 @@ int model_match_class(const buftail_model *model, const char *name) {
     return name_index_find(&model->class_index, name, strlen(name));
 }
 
-bool model_check_sessions(buftail_context *ctx, const buftail_model *model) {
+bool model_has_sessions(const buftail_model *model) {
     for (int c = 0; c < model->class_count; c++)
         if (isnan(model->classes[c].beta))
-            return fail(ctx, BUFTAIL_BAD_USAGE,
-                        "the demands do not say what sessions they are made of; give --rate and "
-                        "--beta (such as 10M and 0.5), or --mix FILE");
+            return false;
     return true;
+}
+
+bool model_check_sessions(buftail_context *ctx, const buftail_model *model) {
+    return model_has_sessions(model) ||
+           fail(ctx, BUFTAIL_BAD_USAGE,
+                "the %s do not say what sessions they are made of; give --rate and --beta (such as "
+                "10M and 0.5), or --mix FILE%s",
+                model->history ? "readings" : "demands",
+                model->history ? ". Only overflow can be estimated without them" : "");
 }
 
 bool model_has_directed_link(const buftail_model *model) {

@@ -99,19 +99,27 @@ struct service {
     double rtt;      /* the round trip of an elastic session, or 0 */
 };
 
+/* How the classes of one demand or counter vary. A class has its `load` in the busiest hour. */
+struct load_series {
+    const float *rates; /* for each slot of the model's history; NAN is a gap */
+    double busy, mean;  /* of those rates, in the busiest hour and in all; above 0 */
+};
+
 /* A number that was not given and is not needed is NAN. */
 struct traffic_class {
     const char *name; /* unique */
     enum traffic_model model;
-    int source, target; /* the route's ends; NONE in a table without routes */
-    int route_length;   /* 0 for shortest paths */
-    const int *route;   /* nodes */
-    double rate;        /* of one session or source */
-    double load;        /* mean rate of the whole class */
-    double beta;        /* INFINITY for a light tail */
-    double duration;    /* mean session or On period */
-    double burst;       /* bucket depth, or mean burst size */
-    int64_t sources;    /* On-Off and regulated classes; otherwise 0 */
+    int source, target;               /* the route's ends; NONE in a table without routes */
+    int route_length;                 /* 0 for shortest paths */
+    const int *route;                 /* nodes */
+    double rate;                      /* of one session or source */
+    double load;                      /* mean rate of the whole class */
+    double beta;                      /* INFINITY for a light tail */
+    double duration;                  /* mean session or On period */
+    double burst;                     /* bucket depth, or mean burst size */
+    int64_t sources;                  /* On-Off and regulated classes; otherwise 0 */
+    const struct load_series *series; /* NULL for a steady load */
+    int only_link; /* for a route of one step: its ordinal among parallel links, or 0 for all */
     struct service service;
     struct origin origin;
 };
@@ -136,6 +144,8 @@ struct buftail_model {
     const struct traffic_history *history; /* NULL where the loads are steady */
     const struct risk_group *risk_groups;
     int risk_group_count;
+    int busiest_slot; /* the first of the busiest hour */
+    bool is_measured; /* the classes are the counters of single links, and cannot be rerouted */
     bool single_path; /* shortest-path classes take one path rather than all of equal cost */
     double gravity;   /* the utilisation that synthetic demand was scaled to; 0 for real demand */
     const struct attribute *options; /* that it was read with, by name and value */
@@ -163,6 +173,7 @@ int model_match_node(const buftail_model *model, const char *name, size_t length
 /* Demands that come without any rate or beta can be shown and converted, but not studied. This is
  * the error for a model that has them. */
 bool model_check_sessions(buftail_context *ctx, const buftail_model *model);
+bool model_has_sessions(const buftail_model *model);
 
 bool model_has_directed_link(const buftail_model *model);
 

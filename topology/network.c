@@ -18,7 +18,7 @@ static bool check_complete(const struct router *router) {
         return fail_at(router->ctx, file,
                        "the network has no traffic. Give --traffic FILE.csv, or make some up with "
                        "--gravity 0.6 --rate 10M --beta 0.3");
-    return model_check_sessions(router->ctx, router->model);
+    return router->model->history || model_check_sessions(router->ctx, router->model);
 }
 
 static bool check_loads(const struct router *router) {

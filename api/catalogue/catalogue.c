@@ -36,6 +36,7 @@ static const buftail_option *const tables[] = {
     availability_gate_options,
     state_options,
     all_states_options,
+    window_options,
 };
 
 static bool is_definition(const buftail_option *row) {

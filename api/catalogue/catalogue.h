@@ -25,14 +25,14 @@ struct buftail_option {
     const char *placeholder, *group, *help;
     bool takes_one; /* the command uses one value of an option that repeats */
     /* Only in a definition: */
-    enum option_type type;
     bool repeats;
+    enum option_type type;
     const char *fallback; /* the default, as a user would write it */
     double least, most;   /* inclusive; DBL_MIN stands for "above 0", DBL_MAX for "finite" */
 };
 
 /* A new table also goes into the list in catalogue.c. */
-extern const buftail_option change_options[], failure_options[];
+extern const buftail_option change_options[], scale_options[], window_options[], failure_options[];
 extern const buftail_option thread_options[], one_thread_options[], search_options[],
     output_options[], queue_options[], session_options[];
 extern const buftail_option measure_options[], overflow_gate_options[], scope_options[],
@@ -48,9 +48,10 @@ extern const buftail_option table_options[], traffic_options[];
 extern const buftail_option time_options[];
 
 /* The rows of every command that reads a network with its traffic. */
-#define MODEL_OPTIONS                                                                    \
-    {.shared = output_options}, {.shared = traffic_options}, {.shared = time_options}, { \
-        .shared = network_options                                                        \
+#define MODEL_OPTIONS                                                                   \
+    {.shared = output_options}, {.shared = traffic_options}, {.shared = scale_options}, \
+        {.shared = time_options}, {                                                     \
+        .shared = network_options                                                       \
     }
 
 /* The values of "group-by", in the order of enum grouping_choice. */

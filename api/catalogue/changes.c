@@ -91,6 +91,26 @@ const buftail_option change_options[] = {
     {0},
 };
 
+/* For the commands in which it is no change but the traffic to study. */
+const buftail_option scale_options[] = {
+    {.name = "scale",
+     .group = "Traffic",
+     .help = "Multiply the load of all classes, as in 1.2, or of some, as in 'web=1.2'"},
+    {0},
+};
+
+const buftail_option window_options[] = {
+    {.name = "best-window",
+     .type = OPTION_TIME,
+     .placeholder = "TIME",
+     .least = 60,
+     .most = 7 * 86400,
+     .group = "Changes",
+     .help = "With --series or --counters, rank the times of the week for a change that lasts this "
+             "long, such as 4h"},
+    {0},
+};
+
 const buftail_option failure_options[] = {
     {.name = "nodes",
      .type = OPTION_FLAG,

@@ -18,7 +18,7 @@ static const buftail_option options[] = {
 };
 
 static buftail_result *availability(buftail_context *ctx, const buftail_model *model) {
-    struct evaluation_request request = read_evaluation_request(ctx);
+    struct evaluation_request request = read_evaluation_request(ctx, model);
     request.measure.measure = BY_OVERFLOW;
     if (!fit_request_to_model(ctx, model, &request.measure))
         return NULL;
@@ -43,6 +43,7 @@ const buftail_command availability_command = {
     .formats = "table|json|csv|html",
     .options = options,
     .study_model = availability,
+    .reroutes = always_reroutes,
 };
 
 buftail_result *buftail_availability(buftail_context *ctx, const buftail_model *model) {

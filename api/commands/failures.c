@@ -40,7 +40,7 @@ static bool read_shard(buftail_context *ctx, struct failures_request *request) {
 }
 
 static buftail_result *failures(buftail_context *ctx, const buftail_model *model) {
-    struct failures_request request = {.evaluation = read_evaluation_request(ctx),
+    struct failures_request request = {.evaluation = read_evaluation_request(ctx, model),
                                        .of_nodes = option_given(ctx, "nodes"),
                                        .scenarios_only = option_given(ctx, "scenarios-only")};
     if (!read_shard(ctx, &request) ||
@@ -67,6 +67,7 @@ const buftail_command failures_command = {
     .options = options,
     .side_outputs = side_outputs,
     .study_model = failures,
+    .reroutes = always_reroutes,
 };
 
 buftail_result *buftail_failures(buftail_context *ctx, const buftail_model *model) {

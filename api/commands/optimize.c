@@ -51,7 +51,7 @@ static bool check_options(buftail_context *ctx, const struct optimize_request *r
 }
 
 static buftail_result *optimize(buftail_context *ctx, const buftail_model *model) {
-    struct evaluation_request evaluation = read_evaluation_request(ctx);
+    struct evaluation_request evaluation = read_evaluation_request(ctx, model);
     if (!fit_request_to_model(ctx, model, &evaluation.measure))
         return NULL;
     struct optimize_request request = {
@@ -84,6 +84,7 @@ const buftail_command optimize_command = {
     .options = options,
     .side_outputs = side_outputs,
     .study_model = optimize,
+    .reroutes = always_reroutes,
 };
 
 buftail_result *buftail_optimize(buftail_context *ctx, const buftail_model *model) {

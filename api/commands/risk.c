@@ -23,8 +23,9 @@ static const buftail_side_output side_outputs[] = {
 
 enum { CURVE_LEVELS = 4 };
 
-static bool read_request(buftail_context *ctx, struct risk_study *study) {
-    study->request = read_evaluation_request(ctx);
+static bool read_request(buftail_context *ctx, const buftail_model *model,
+                         struct risk_study *study) {
+    study->request = read_evaluation_request(ctx, model);
     study->request.measure.measure = BY_OVERFLOW;
     struct risk_request *request = &study->request.extras;
     request->class_losses = true;
@@ -69,7 +70,7 @@ static bool choose_queues(buftail_context *ctx, struct risk_study *study) {
 
 static buftail_result *risk(buftail_context *ctx, const buftail_model *model) {
     struct risk_study *study = allocate(ctx, 1, sizeof *study);
-    if (study && read_request(ctx, study) && fit_extras(ctx, model, study) &&
+    if (study && read_request(ctx, model, study) && fit_extras(ctx, model, study) &&
         fit_request_to_model(ctx, model, &study->request.measure))
         evaluation_route(ctx, model, 0, &study->evaluation);
     if (study && study->evaluation.network && choose_queues(ctx, study))

@@ -56,7 +56,7 @@ static bool read_overflow_target(buftail_context *ctx, struct size_request *requ
 static bool read_target(buftail_context *ctx, const buftail_model *model,
                         struct size_request *request) {
     request->target = option_number(ctx, "target");
-    request->overflow = read_evaluation_request(ctx);
+    request->overflow = read_evaluation_request(ctx, model);
     bool has_probability = option_given(ctx, "max-overflow") || option_given(ctx, "max-loss");
     request->measure = request->overflow.measure.measure;
     if (!option_given(ctx, "measure") && (has_probability || option_given(ctx, "target")))
@@ -115,6 +115,10 @@ static bool read_request(buftail_context *ctx, const buftail_model *model, struc
     return read_target(ctx, model, request) && read_growth(ctx, arena, &request->growth);
 }
 
+static bool reroutes(const buftail_context *ctx) {
+    return option_given(ctx, "under-failures") || option_given(ctx, "over-all-states");
+}
+
 static buftail_result *size(buftail_context *ctx, const buftail_model *model) {
     struct arena arena = {0};
     struct size_request request;
@@ -146,6 +150,7 @@ const buftail_command size_command = {
     .options = options,
     .side_outputs = side_outputs,
     .study_model = size,
+    .reroutes = reroutes,
 };
 
 buftail_result *buftail_size(buftail_context *ctx, const buftail_model *model) {

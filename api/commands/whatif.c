@@ -11,6 +11,7 @@ static const buftail_option options[] = {
     {.shared = exponent_gate_options},
     {.shared = search_options},
     {.shared = change_options},
+    {.shared = window_options},
     {.shared = measure_options},
     {.shared = overflow_gate_options},
     {.shared = throughput_gate_options},
@@ -55,8 +56,22 @@ static bool read_scenario(buftail_context *ctx, const struct table_format *forma
                 "or --scenario FILE.csv");
 }
 
+static bool reroutes(const buftail_context *ctx) {
+    static const char *const keep_routes[] = {"scale", "set-capacity", "set-buffer", "set-rate",
+                                              "new-traffic"};
+    for (const buftail_option *option = change_options; option->name; option++) {
+        bool keeps = false;
+        for (size_t i = 0; i < COUNT_OF(keep_routes); i++)
+            keeps |= strcmp(option->name, keep_routes[i]) == 0;
+        if (!keeps && option_given(ctx, option->name))
+            return true;
+    }
+    return false;
+}
+
 static buftail_result *whatif(buftail_context *ctx, const buftail_model *model) {
-    struct whatif_request request = {.evaluation = read_evaluation_request(ctx)};
+    struct whatif_request request = {.evaluation = read_evaluation_request(ctx, model),
+                                     .window_length = fmax(0, option_number(ctx, "best-window"))};
     struct scenario scenario = {0};
     struct whatif *study = NULL;
     if (fit_request_to_model(ctx, model, &request.evaluation.measure) &&
@@ -88,6 +103,8 @@ const buftail_command whatif_command = {
     .options = options,
     .side_outputs = side_outputs,
     .study_model = whatif,
+    .reroutes = reroutes,
+    .scales_itself = true,
 };
 
 buftail_result *buftail_whatif(buftail_context *ctx, const buftail_model *model) {

@@ -8,13 +8,23 @@
 #include "evaluate/gate.h"
 #include "topology/service.h"
 
-static void read_measure_request(buftail_context *ctx, struct measure_request *request) {
+static bool has_buffers(const buftail_model *model) {
+    bool any = false;
+    for (int l = 0; l < model->link_count; l++)
+        any |= isfinite(model->links[l].buffer);
+    return any;
+}
+
+/* Only overflow can judge a whole period. */
+static void read_measure_request(buftail_context *ctx, const buftail_model *model,
+                                 struct measure_request *request) {
     *request = (struct measure_request){.min_exponent = option_number(ctx, "min-exponent"),
                                         .max_overflow = option_number(ctx, "max-overflow"),
                                         .max_loss = option_number(ctx, "max-loss"),
                                         .min_availability = option_number(ctx, "min-availability"),
                                         .allow_unroutable = option_given(ctx, "allow-unroutable")};
-    if (option_given(ctx, "buffer") || option_given(ctx, "max-overflow"))
+    if (option_given(ctx, "buffer") || option_given(ctx, "max-overflow") ||
+        option_given(ctx, "best-window") || (model->history && has_buffers(model)))
         request->measure = BY_OVERFLOW;
     const char *word = option_text(ctx, "measure");
     for (enum study_measure measure = 0; word && measure < STUDY_MEASURES; measure++)
@@ -22,11 +32,12 @@ static void read_measure_request(buftail_context *ctx, struct measure_request *r
             request->measure = measure;
 }
 
-struct evaluation_request read_evaluation_request(buftail_context *ctx) {
+struct evaluation_request read_evaluation_request(buftail_context *ctx,
+                                                  const buftail_model *model) {
     struct evaluation_request request = {.search = read_analysis_request(ctx),
                                          .sampling = read_sampling_request(ctx),
                                          .unexplored = fmax(0, option_number(ctx, "unexplored"))};
-    read_measure_request(ctx, &request.measure);
+    read_measure_request(ctx, model, &request.measure);
     fit_floor_to_limit(&request);
     return request;
 }

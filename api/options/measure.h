@@ -5,7 +5,7 @@
 #include "api/options.h"
 #include "evaluate/evaluation.h"
 
-struct evaluation_request read_evaluation_request(buftail_context *ctx);
+struct evaluation_request read_evaluation_request(buftail_context *ctx, const buftail_model *model);
 
 /* Reads the limit on throughput and the scope, which need the model, and checks that the measure
  * and the limits suit its transports and priorities. */

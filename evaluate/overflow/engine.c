@@ -1,6 +1,7 @@
 #include "evaluate/overflow/engine.h"
 
 #include "evaluate/evaluation.h"
+#include "evaluate/period/period_engine.h"
 #include "risk/quick/feeds.h"
 
 static bool covers_all(const buftail_model *model) {
@@ -24,8 +25,8 @@ static bool screen_fixed_rates(buftail_context *ctx, const struct network *netwo
 const struct overflow_engine fixed_rate_engine = {covers_all, network_risk_run, screen_fixed_rates,
                                                   quick_estimate};
 
-static const struct overflow_engine *const engines[] = {&priority_engine, &elastic_engine,
-                                                        &fixed_rate_engine};
+static const struct overflow_engine *const engines[] = {&period_engine, &priority_engine,
+                                                        &elastic_engine, &fixed_rate_engine};
 
 struct network_risk *run_fixed_part(buftail_context *ctx, const struct network *part,
                                     struct risk_request request) {
@@ -45,4 +46,10 @@ const struct overflow_engine *engine_for(const buftail_model *model) {
     while (i + 1 < COUNT_OF(engines) && !engines[i]->covers(model))
         i++;
     return engines[i];
+}
+
+const struct overflow_engine *steady_engine_for(const buftail_model *model) {
+    buftail_model steady = *model;
+    steady.history = NULL;
+    return engine_for(&steady);
 }

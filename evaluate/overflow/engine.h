@@ -35,4 +35,7 @@ struct network_risk *run_fixed_part(buftail_context *ctx, const struct network *
 /* The first that covers the model. */
 const struct overflow_engine *engine_for(const buftail_model *model);
 
+/* That for the traffic of a single slot. Only such an engine has an `estimate`. */
+const struct overflow_engine *steady_engine_for(const buftail_model *model);
+
 #endif

@@ -56,16 +56,19 @@ static struct judged_queue of_levels(const struct queue *queue, const struct que
                                      const unsigned *levels, int q, bool overloaded) {
     struct judged_queue worst = {0};
     if (!levels || (levels[q] && !risk->priorities))
-        return (struct judged_queue){risk->overflow, risk->loss_rate, queue->load, overloaded,
-                                     risk->elastic};
+        return (struct judged_queue){risk->overflow, risk->loss_rate, queue->load,
+                                     queue->load,    overloaded,      risk->elastic};
     double load = 0;
     for (int i = 0; i < risk->priority_count; i++) {
         const struct priority_risk *own = &risk->priorities[i];
         load += own->load;
         if (levels[q] >> own->level & 1 && own->overflow.high >= worst.overflow.high)
-            worst =
-                (struct judged_queue){own->overflow, own->loss_rate, own->load,
-                                      overloaded && reaches(load, queue->capacity), own->elastic};
+            worst = (struct judged_queue){own->overflow,
+                                          own->loss_rate,
+                                          own->load,
+                                          own->load,
+                                          overloaded && reaches(load, queue->capacity),
+                                          own->elastic};
     }
     return worst;
 }
@@ -84,6 +87,7 @@ static bool bound_missing(buftail_context *ctx, const struct network *network,
                   ->run(ctx, &variant.network,
                         (struct risk_request){.sampling = request.sampling,
                                               .wanted = wanted,
+                                              .slots = request.slots,
                                               .overflow_to_settle = request.overflow_to_settle})
             : NULL;
     for (int q = 0; bare && q < network->queue_count; q++)
@@ -99,6 +103,15 @@ static bool bound_missing(buftail_context *ctx, const struct network *network,
     return keep_going(ctx);
 }
 
+/* Over a period, an unlimited buffer counts as overflowing in the slots that overload it. */
+static void judge_by_readings(const struct queue *queue, const struct readings *readings,
+                              struct judged_queue *judged) {
+    double share = readings->overloaded;
+    judged->is_overloaded = overloads(readings->mean, queue->capacity);
+    if (isinf(queue->buffer) && share > 0)
+        judged->overflow = (struct figure){share, share, share, METHOD_CERTAIN, 0, 0};
+}
+
 bool judge_queues(buftail_context *ctx, const struct network *network, struct risk_request request,
                   const struct network_risk *risk, bool bounds_missing,
                   const struct traffic_scope *scope, struct judged_queue *judged) {
@@ -111,7 +124,11 @@ bool judge_queues(buftail_context *ctx, const struct network *network, struct ri
         judged[q] = of_levels(
             queue, &risk->queues[q], levels, q,
             overloaded[q] || (risk->queues[q].elastic && reaches(queue->load, queue->capacity)));
-        if (judged[q].is_overloaded && isinf(queue->buffer))
+        judged[q].mean_load = mean_offered_load(queue, &risk->queues[q]) *
+                              (queue->load > 0 ? judged[q].load / queue->load : 0);
+        if (risk->queues[q].period)
+            judge_by_readings(queue, &risk->queues[q].period->readings, &judged[q]);
+        else if (judged[q].is_overloaded && isinf(queue->buffer))
             judged[q].overflow = CERTAIN;
     }
     free(overloaded);
@@ -129,7 +146,7 @@ static bool screen_all_traffic(buftail_context *ctx, const struct network *netwo
             ->screen(ctx, bounds_missing ? &variant.network : network, wanted, found);
     variant_free(&variant);
     bool *overloaded = keep_going(ctx) ? find_overloaded(ctx, network) : NULL;
-    for (int q = 0; overloaded && q < network->queue_count; q++)
+    for (int q = 0; overloaded && q < network->queue_count && !network->model->history; q++)
         if (overloaded[q] && isinf(network->queues[q].buffer))
             found[q] = (struct screening){SURE_OVERFLOW, SURE_OVERFLOW};
     free(overloaded);
@@ -165,7 +182,7 @@ bool estimate_as_judged(buftail_context *ctx, const buftail_model *model,
     *estimate = SURE_OVERFLOW;
     bool done = classes &&
                 ((isinf(queue->buffer) && reaches(multiplexer_load(&met), met.capacity)) ||
-                 engine_for(model)->estimate(
+                 steady_engine_for(model)->estimate(
                      ctx, workspace, &met, queue->buffer_is_missing ? 0 : queue->buffer, estimate));
     free(classes);
     return done;
@@ -223,7 +240,8 @@ static double judged_over_limit(const struct measure_request *limits,
                                 const struct judged_queue *judged, double overflow,
                                 double loss_rate) {
     static const double CLEAR_MISS = 2;
-    double ratio = over_limit(limits, overflow, judged->load > 0 ? loss_rate / judged->load : 0);
+    double ratio =
+        over_limit(limits, overflow, judged->mean_load > 0 ? loss_rate / judged->mean_load : 0);
     return judged->is_overloaded && ratio <= 1 ? CLEAR_MISS : ratio;
 }
 

@@ -11,8 +11,8 @@
  * missing one is taken at its worst, which is none at all, where that is asked for. */
 struct judged_queue {
     struct figure overflow, loss_rate;
-    double load;
-    bool is_overloaded; /* by mean traffic, after what the queues upstream hold back */
+    double load, mean_load; /* over a period, the first is that of the busiest hour */
+    bool is_overloaded;     /* by mean traffic, after what the queues upstream hold back */
     enum elastic_load elastic;
 };
 

@@ -21,16 +21,23 @@ struct risk_jobs {
     struct event_estimate *overflows;   /* for each queue */
 };
 
-static struct rare_event event_of(const struct risk_jobs *jobs, struct job job) {
-    const struct queue *queue = &jobs->loads->network->queues[job.queue];
-    int levels = jobs->request->level_count;
-    if (job.figure == 0)
-        return (struct rare_event){EVENT_OVERFLOW, job.queue, queue->buffer, 0};
-    if (job.figure <= levels)
-        return (struct rare_event){EVENT_BACKLOG, job.queue,
-                                   risk_level(jobs->request, queue, job.figure - 1), 0};
-    return (struct rare_event){EVENT_WINDOW, job.queue, 0,
-                               jobs->request->windows[job.figure - 1 - levels]};
+struct rare_event figure_event(const struct risk_request *request, const struct network *network,
+                               int queue, int figure) {
+    if (figure == 0)
+        return (struct rare_event){EVENT_OVERFLOW, queue, network->queues[queue].buffer, 0};
+    if (figure <= request->level_count)
+        return (struct rare_event){EVENT_BACKLOG, queue,
+                                   risk_level(request, &network->queues[queue], figure - 1), 0};
+    return (struct rare_event){EVENT_WINDOW, queue, 0,
+                               request->windows[figure - 1 - request->level_count]};
+}
+
+struct figure *figure_place(const struct risk_request *request, struct queue_risk *risk,
+                            int figure) {
+    if (figure == 0)
+        return &risk->overflow;
+    return figure <= request->level_count ? &risk->tail[figure - 1]
+                                          : &risk->windows[figure - 1 - request->level_count];
 }
 
 double risk_level(const struct risk_request *request, const struct queue *queue, int level) {
@@ -72,7 +79,7 @@ static void run_job(buftail_context *ctx, void *user, int number, int worker) {
             ? &request->analysis->queues[job.queue]
             : NULL;
     struct estimate_request asked = {jobs->loads,
-                                     event_of(jobs, job),
+                                     figure_event(request, network, job.queue, job.figure),
                                      request->sampling,
                                      job.figure == 0 ? request->overflow_to_settle : 0,
                                      request->regulated_window,
@@ -88,10 +95,25 @@ static void run_job(buftail_context *ctx, void *user, int number, int worker) {
     if (job.figure == 0)
         jobs->overflows[job.queue] = estimate;
     else
-        *(job.figure <= request->level_count
-              ? &risk->tail[job.figure - 1]
-              : &risk->windows[job.figure - 1 - request->level_count]) = estimate.chance;
+        *figure_place(request, risk, job.figure) = estimate.chance;
     jobs->unfinished--;
+}
+
+struct network_risk *network_risk_new(buftail_context *ctx, const struct network *network,
+                                      const struct risk_request *request) {
+    struct network_risk *risk = allocate(ctx, 1, sizeof *risk);
+    bool made = risk && ARENA_ARRAY(ctx, &risk->arena, risk->queues, network->queue_count);
+    for (int q = 0; made && q < network->queue_count; q++) {
+        struct queue_risk *queue = &risk->queues[q];
+        queue->studied = is_reported(network, q) && (!request->wanted || request->wanted[q]);
+        made = !queue->studied ||
+               (ARENA_ARRAY(ctx, &risk->arena, queue->tail, request->level_count) &&
+                ARENA_ARRAY(ctx, &risk->arena, queue->windows, request->window_count));
+    }
+    if (made)
+        return risk;
+    network_risk_free(risk);
+    return NULL;
 }
 
 static bool list_jobs(buftail_context *ctx, struct arena *scratch, struct risk_jobs *jobs) {
@@ -99,19 +121,14 @@ static bool list_jobs(buftail_context *ctx, struct arena *scratch, struct risk_j
     const struct network *network = jobs->loads->network;
     struct network_risk *risk = jobs->risk;
     int figures = 1 + request->level_count + request->window_count;
-    if (!ARENA_ARRAY(ctx, &risk->arena, risk->queues, network->queue_count) ||
-        !ARENA_ARRAY(ctx, scratch, jobs->items, (size_t)network->queue_count * (size_t)figures) ||
+    if (!ARENA_ARRAY(ctx, scratch, jobs->items, (size_t)network->queue_count * (size_t)figures) ||
         !ARENA_ARRAY(ctx, scratch, jobs->overflows, network->queue_count) ||
         !ARENA_ARRAY(ctx, scratch, jobs->workspaces, request->sampling.threads))
         return false;
     for (int q = 0; q < network->queue_count; q++) {
         struct queue_risk *queue = &risk->queues[q];
-        queue->studied = is_reported(network, q) && (!request->wanted || request->wanted[q]);
         if (!queue->studied)
             continue;
-        if (!ARENA_ARRAY(ctx, &risk->arena, queue->tail, request->level_count) ||
-            !ARENA_ARRAY(ctx, &risk->arena, queue->windows, request->window_count))
-            return false;
         for (int figure = 0; figure < figures; figure++)
             jobs->items[jobs->count++] = (struct job){q, figure};
     }
@@ -216,7 +233,7 @@ struct network_risk *network_risk_run(buftail_context *ctx, const struct network
     struct network_loads *loads = network_loads_new(ctx, network);
     struct risk_jobs jobs = {.loads = loads,
                              .request = &request,
-                             .risk = loads ? allocate(ctx, 1, sizeof *jobs.risk) : NULL};
+                             .risk = loads ? network_risk_new(ctx, network, &request) : NULL};
     request.sampling.threads = request.sampling.threads > 1 ? request.sampling.threads : 1;
     bool done = jobs.risk && list_jobs(ctx, &scratch, &jobs) &&
                 parallel_for(ctx, (struct parallel_loop){.end = jobs.count,

@@ -4,6 +4,8 @@
 
 #include "elastic/sharing.h"
 #include "evaluate/exponents/analysis.h"
+#include "evaluate/period/queue_period.h"
+#include "risk/event.h"
 #include "risk/figure.h"
 #include "support/units/units.h"
 
@@ -27,6 +29,7 @@ struct risk_request {
     double regulated_window; /* as in a simulation */
     /* Sample on, within the work limit, while an overflow's interval holds this value; or 0. */
     double overflow_to_settle;
+    const bool *slots; /* with a history: those that count, among the chosen; NULL for all */
 };
 
 double risk_level(const struct risk_request *request, const struct queue *queue, int level);
@@ -63,7 +66,24 @@ struct queue_risk {
     enum elastic_load elastic;
     struct priority_risk *priorities; /* those with load here, in order; NULL without priorities */
     int priority_count;
+    const struct queue_period *period; /* NULL for a steady load */
 };
+
+/* What its loss is a fraction of. */
+static inline double mean_offered_load(const struct queue *queue, const struct queue_risk *risk) {
+    return risk->period ? fmax(0, risk->period->readings.mean) : queue->load;
+}
+
+/* Whether counters leave the queue's load unknown. Its figures are then 0, and mean nothing. */
+static inline bool is_unmeasured(const struct queue_risk *risk) {
+    return risk->period && risk->period->readings.count == 0;
+}
+
+/* A queue's figures are numbered: its overflow, then its levels, then its windows. */
+struct rare_event figure_event(const struct risk_request *request, const struct network *network,
+                               int queue, int figure);
+struct figure *figure_place(const struct risk_request *request, struct queue_risk *risk,
+                            int figure);
 
 struct network_risk {
     struct arena arena;
@@ -83,6 +103,10 @@ static inline bool can_overflow(const struct queue *queue, const struct queue_ri
  * Refuses, by name, a class that lacks a duration. Safe in worker threads. */
 struct network_risk *network_risk_run(buftail_context *ctx, const struct network *network,
                                       struct risk_request request);
+
+/* For an engine to fill: it says which queues are studied, and all its figures are 0. */
+struct network_risk *network_risk_new(buftail_context *ctx, const struct network *network,
+                                      const struct risk_request *request);
 void network_risk_free(struct network_risk *risk);
 
 #endif

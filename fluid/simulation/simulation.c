@@ -115,7 +115,8 @@ struct simulation *simulation_run(buftail_context *ctx, const struct network *ne
     struct plan plan = {0};
     struct replication *replications = NULL;
     struct simulation *simulation = NULL;
-    if (check_request(ctx, &request) && plan_simulation(ctx, network, &request, &plan) &&
+    if (model_check_sessions(ctx, network->model) && check_request(ctx, &request) &&
+        plan_simulation(ctx, network, &request, &plan) &&
         ARENA_ARRAY(ctx, &plan.arena, replications, plan.replications) &&
         run_replications(ctx, &plan, request.threads, replications))
         simulation = summarise(ctx, &plan, &request, replications);

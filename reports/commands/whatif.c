@@ -4,6 +4,7 @@
 #include "reports/parts/comparison.h"
 #include "reports/parts/gate.h"
 #include "reports/parts/graphml.h"
+#include "reports/parts/period.h"
 #include "reports/parts/summary.h"
 #include "topology/states/unroutable.h"
 
@@ -61,6 +62,7 @@ static void write_json(struct json root, const void *data) {
     put_model_summary(root, whatif->comparison.before.network->model);
     put_text(root, "verdict", verdicts[whatif->verdict]);
     put_gates(root, &whatif->gates);
+    put_best_windows(root, whatif->comparison.after.network, &whatif->windows);
     put_changes(root, &whatif->scenario);
     put_displaced_traffic(root, whatif->comparison.after.network);
     put_comparison(root, &whatif->comparison);

@@ -4,6 +4,7 @@
 #include "reports/parts/comparison.h"
 #include "reports/parts/gate.h"
 #include "reports/parts/measure_words.h"
+#include "reports/parts/period.h"
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
 #include "studies/whatif.h"
@@ -93,6 +94,7 @@ static void write_classes(struct report *out, const char *title, const struct ne
 void write_whatif_table(struct report *out, const void *data) {
     const struct whatif *whatif = data;
     const struct network *network = whatif->comparison.after.network;
+    write_best_windows(out, network, &whatif->windows);
     write_lead(out, whatif);
     write_gates(out, &whatif->gates);
     write_changes(out, &whatif->scenario);
@@ -104,4 +106,6 @@ void write_whatif_table(struct report *out, const void *data) {
                   network->rerouted, network->rerouted_count);
     write_buffer_hint(out, &whatif->comparison);
     write_model_summary(out, whatif->comparison.before.network);
+    if (whatif->comparison.after.risk)
+        write_time_basis(out, network->model);
 }

@@ -115,6 +115,7 @@ static void put_network(struct json root, const struct result_kind *kind, const 
 static void write_data(struct report *out, const buftail_result *result) {
     struct json root = json_root(out);
     out->most_classes = MOST_LOST_CLASSES;
+    out->with_plots = true;
     put_result(put_object(root, "result"), result);
     if (result->kind->network)
         put_network(root, result->kind, result->data);

@@ -1,7 +1,7 @@
 #include "reports/parts/coverage.h"
 
 #include "reports/write/text.h"
-#include "topology/time/period.h"
+#include "topology/time/history.h"
 
 #include <math.h>
 
@@ -51,11 +51,6 @@ void put_coverage(struct json root, const buftail_model *model) {
     const struct traffic_history *history = model->history;
     if (!history)
         return;
-    struct json period = put_object(root, "period");
-    put_text(period, "start", format_slot_iso(&history->period, 0).text);
-    put_text(period, "end", format_slot_iso(&history->period, history->period.slot_count).text);
-    put_number(period, "step", history->period.step);
-    put_count(period, "slots", history->period.slot_count);
     put_names(put_list(root, "unmatched_interfaces"), history->unmatched, history->unmatched_count);
     put_names(put_list(root, "links_without_readings"), history->unmeasured,
               history->unmeasured_count);

@@ -2,7 +2,9 @@
 
 #include "reports/parts/service.h"
 #include "reports/write/text.h"
+#include "support/units/units.h"
 
+#include <math.h>
 #include <string.h>
 
 const char *chance_text(struct report *out, double chance) {
@@ -25,7 +27,7 @@ const char *interval_text(struct report *out, struct figure figure) {
     return phrase(out, "%s..%s", chance_text(out, figure.low), chance_text(out, figure.high));
 }
 
-static const char *time_text_of(struct report *out, double seconds) {
+const char *duration_text(struct report *out, double seconds) {
     static const struct {
         double seconds, least;
         const char *name;
@@ -34,6 +36,7 @@ static const char *time_text_of(struct report *out, double seconds) {
                  {60, 2, "minutes"},
                  {1, 1, "seconds"},
                  {1e-3, 1, "ms"}};
+
     for (size_t i = 0; i < COUNT_OF(units); i++) {
         double amount = seconds / units[i].seconds;
         if (amount >= units[i].least)
@@ -43,11 +46,24 @@ static const char *time_text_of(struct report *out, double seconds) {
 }
 
 const char *time_a_month_text(struct report *out, double share) {
-    return time_text_of(out, share * 30 * 86400);
+    return duration_text(out, share * 30 * 86400);
 }
 
 const char *time_a_year_text(struct report *out, double share) {
-    return time_text_of(out, share * SECONDS_A_YEAR);
+    return duration_text(out, share * SECONDS_A_YEAR);
+}
+
+const char *window_text(struct report *out, double length) {
+    static const struct {
+        double seconds;
+        const char *name;
+    } units[] = {{86400, "day"}, {3600, "h"}, {60, "min"}};
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        if (length >= units[i].seconds && fmod(length, units[i].seconds) == 0 &&
+            length < 1e4 * units[i].seconds)
+            return phrase(out, "%.0f %s%s", length / units[i].seconds, units[i].name,
+                          i == 0 && length > units[i].seconds ? "s" : "");
+    return phrase(out, "%s", format_quantity(length, QUANTITY_TIME).text);
 }
 
 void write_doubts(struct report *out, unsigned doubts) {
@@ -90,9 +106,14 @@ static void put_level_figures(struct json object, double buffer, const struct pr
 
 void put_overflow_and_loss(struct json object, const struct queue *queue,
                            const struct queue_risk *risk) {
-    put_level_figures(
-        object, queue->buffer,
-        &(struct priority_risk){0, queue->load, risk->overflow, risk->loss_rate, risk->elastic});
+    if (is_unmeasured(risk)) {
+        put_null(object, "overflow");
+        put_null(object, "loss");
+        return;
+    }
+    put_level_figures(object, queue->buffer,
+                      &(struct priority_risk){0, mean_offered_load(queue, risk), risk->overflow,
+                                              risk->loss_rate, risk->elastic});
     if (!risk->priorities)
         return;
     struct json list = put_list(object, "priorities");

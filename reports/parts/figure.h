@@ -14,9 +14,13 @@ const char *figure_text(struct report *out, struct figure figure);
 /* "4.1%..5.8%"; "" unless it was sampled or is the quick estimate. */
 const char *interval_text(struct report *out, struct figure figure);
 
-/* A share of time as "35 hours", "12 minutes" or "3 ms", in a month of 30 days. */
+/* "35 hours", "12 minutes" or "3 ms"; and the same for a share of a month of 30 days. */
+const char *duration_text(struct report *out, double seconds);
 const char *time_a_month_text(struct report *out, double share);
 const char *time_a_year_text(struct report *out, double share);
+
+/* An exact length, as "5 min", "1 h" or "1 day". */
+const char *window_text(struct report *out, double length);
 
 /* Says what "*" stands for, given all the doubts of the figures shown. Nothing if there are none.
  */

@@ -238,8 +238,9 @@ static void write_content(struct graphml_writer *document, const void *data) {
             write_node(document, saved, i);
     for (int i = 0; i < model->link_count && keep_going(ctx); i++)
         write_link(document, saved, i);
+    /* A series stays in its own file, as one hour of it would be counted twice beside that file. */
     for (int i = 0; saved->with_classes && i < model->class_count && keep_going(ctx); i++)
-        if (saved->fates[i] != CLASS_LOST)
+        if (saved->fates[i] != CLASS_LOST && !model->classes[i].series)
             write_class(document, saved, i);
 }
 

@@ -3,6 +3,7 @@
 #include "evaluate/utilisation.h"
 #include "reports/parts/comparison.h"
 #include "reports/parts/figure.h"
+#include "reports/parts/period.h"
 #include "reports/parts/queue.h"
 #include "studies/size/judged_figure.h"
 
@@ -92,9 +93,9 @@ static const char *overflow_worst(struct report *out, const struct evaluation *s
     if (!is_worth_a_time(overflow))
         return figure_text(out, overflow);
     if (!can_overflow(queue, &side->risk->queues[side->ranking[0]]))
-        return phrase(out, "100%% (%s, unstable)", queue->name);
-    return phrase(out, "%s (%s, %s a month)", figure_text(out, overflow), queue->name,
-                  time_a_month_text(out, overflow.value));
+        return phrase(out, "%s (%s, unstable)", chance_text(out, overflow.value), queue->name);
+    return phrase(out, "%s (%s, %s)", figure_text(out, overflow), queue->name,
+                  overflow_time_text(out, side->network->model, overflow.value));
 }
 
 static struct queue_words overflow_queue(struct report *out, const struct evaluation *side,
@@ -102,7 +103,7 @@ static struct queue_words overflow_queue(struct report *out, const struct evalua
     const struct queue *queue = &side->network->queues[index];
     const struct queue_risk *risk = &side->risk->queues[index];
     struct figure overflow = side->judged[index].overflow;
-    struct figure lost = figure_over(risk->loss_rate, queue->load);
+    struct figure lost = figure_over(risk->loss_rate, mean_offered_load(queue, risk));
     const char *unlimited = is_unbounded(side, index) ? "unstable" : "no limit";
     return (struct queue_words){
         .figure = can_overflow(queue, risk) ? figure_text(out, overflow) : unlimited,
@@ -138,8 +139,8 @@ static const char *worst_judged_text(struct report *out, const struct sizing *si
     struct figure figure = worst_judged_figure(sizing, after);
     if (targets_loss_alone(sizing) || !is_worth_a_time(figure))
         return figure_text(out, figure);
-    return phrase(out, "%s (%s a month)", figure_text(out, figure),
-                  time_a_month_text(out, figure.value));
+    return phrase(out, "%s (%s)", figure_text(out, figure),
+                  overflow_time_text(out, sizing->network->model, figure.value));
 }
 
 static struct sizing_words overflow_sizing(struct report *out, const struct sizing *sizing) {

@@ -1,5 +1,6 @@
 #include "reports/parts/summary.h"
 
+#include "reports/parts/period.h"
 #include "reports/write/text.h"
 #include "topology/service.h"
 
@@ -8,7 +9,7 @@
 void write_model_summary(struct report *out, const struct network *network) {
     const buftail_model *model = network->model;
     const char *name = model->title ? model->title : model->path;
-    const char *synthetic = "";
+    const char *synthetic = period_sentence(out, model);
     if (model->gravity > 0)
         synthetic = phrase(out,
                            " The traffic is synthetic, not measured: all-pairs gravity demand, "
@@ -32,4 +33,5 @@ void put_model_summary(struct json root, const buftail_model *model) {
     put_number(object, "gravity", model->gravity > 0 ? model->gravity : NAN);
     if (class_beyond_fifo(model))
         put_flag(object, "fixed_rate_fifo", false);
+    put_period(root, model);
 }

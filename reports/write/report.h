@@ -20,8 +20,9 @@ struct report {
     bool all;           /* shorten nothing */
     bool topology_only; /* leave the classes out of GraphML */
     bool to_terminal;
-    bool keep_infinity;           /* in a JSON tree, as DBL_MAX, since jansson holds none */
-    int most_classes;             /* 0, or where JSON lists of lost classes stop */
+    bool with_plots;    /* the JSON is for a page, and also holds what only its plots need */
+    bool keep_infinity; /* in a JSON tree, as DBL_MAX, since jansson holds none */
+    int most_classes;   /* 0, or where JSON lists of lost classes stop */
     struct long_list *long_list;  /* NULL, or takes a list that is written without a tree */
     bool started;                 /* the page has text, or the CSV row has a cell */
     const struct page_sink *sink; /* NULL, or takes the page in place of the stream; see text.h */

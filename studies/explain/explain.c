@@ -37,7 +37,7 @@ struct explained_network *explain_run(buftail_context *ctx, const buftail_model 
     struct explained_network *explained = allocate(ctx, 1, sizeof *explained);
     if (!explained)
         return NULL;
-    explained->network = network_build(ctx, model, 0);
+    explained->network = model_check_sessions(ctx, model) ? network_build(ctx, model, 0) : NULL;
     explained->queue = NONE;
     if (explained->network && request.queue)
         explained->queue = network_find_queue(ctx, explained->network, request.queue);

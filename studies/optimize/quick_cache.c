@@ -39,7 +39,7 @@ struct quick_cache *quick_cache_new(buftail_context *ctx, const buftail_model *m
     if (!cache)
         return NULL;
     cache->ctx = ctx;
-    cache->engine = engine_for(model);
+    cache->engine = steady_engine_for(model);
     if (profiles_find(ctx, &cache->arena, model, &cache->profiles) &&
         ARENA_ARRAY(ctx, &cache->arena, cache->slots, 1 << SLOT_BITS) &&
         ARENA_ARRAY(ctx, &cache->arena, cache->classes, cache->profiles.count) &&

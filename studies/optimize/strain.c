@@ -13,7 +13,8 @@ bool strain_gauge_init(buftail_context *ctx, const struct network *network,
                        const struct optimize_request *request, struct strain_gauge *gauge) {
     enum study_measure measure = request->measure.measure;
     *gauge = (struct strain_gauge){.ctx = ctx, .request = request, .network = network};
-    if (measure == BY_OVERFLOW)
+    /* Where the sessions are unknown, the search steers by load. */
+    if (measure == BY_OVERFLOW && model_has_sessions(network->model))
         gauge->cache = quick_cache_new(ctx, network->model);
     return keep_going(ctx) && class_profiles_build(ctx, &gauge->arena, network->model,
                                                    measures[measure].detail, &gauge->profiles);
@@ -72,7 +73,7 @@ struct strain strain_of(struct strain_gauge *gauge, int queue, const struct queu
         return NO_STRAIN;
     if (measure == BY_EXPONENT)
         return exponent_strain(gauge, limits->capacity, loads);
-    double strain = measure == BY_OVERFLOW ? overflow_strain(gauge, limits, loads)
-                                           : log(loads->total / limits->capacity);
+    double strain =
+        gauge->cache ? overflow_strain(gauge, limits, loads) : log(loads->total / limits->capacity);
     return (struct strain){strain, strain};
 }

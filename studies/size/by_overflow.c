@@ -278,10 +278,16 @@ struct shortfall_model {
     const struct overflow_sizing *run;
     bool scaled; /* to the present samples, which know what feeders hold back */
     struct quick_workspace workspace;
+    struct network_loads *loads; /* of the present network, over a period; otherwise NULL */
 };
 
 static double quick_ratio(buftail_context *ctx, struct shortfall_model *model, int queue,
                           double capacity) {
+    if (model->loads) {
+        struct varied_queue candidate = {
+            .target = model->run->target, .loads = model->loads, .queue = queue};
+        return estimate_varied(ctx, &candidate, capacity);
+    }
     struct multiplexer traffic = model->run->missed[queue].traffic;
     struct quick_estimate quick = NO_OVERFLOW;
     traffic.capacity = capacity;
@@ -307,9 +313,12 @@ static double estimate_shortfall(buftail_context *ctx, const struct sizing *sizi
 /* Spends the budget by one model, and returns the sampled shortfall that is left. */
 static double try_spending(buftail_context *ctx, struct overflow_sizing *run, bool scaled) {
     struct shortfall_model model = {.run = run, .scaled = scaled};
-    bool spent = spend_budget(ctx, run->sizing, estimate_shortfall, &model) &&
+    const struct network *present = run->sizing->network;
+    model.loads = present->model->history ? network_loads_new(ctx, present) : NULL;
+    bool spent = keep_going(ctx) && spend_budget(ctx, run->sizing, estimate_shortfall, &model) &&
                  assess(ctx, run, run->sizing->resized);
     quick_workspace_free(&model.workspace);
+    network_loads_free(model.loads);
     double sum = 0;
     for (int q = 0; spent && q < run->queue_count; q++) {
         const struct judged_queue *after = &run->sizing->needs[q].after;

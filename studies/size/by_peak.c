@@ -5,6 +5,7 @@
 #include "studies/size/upgrades.h"
 #include "topology/states/states.h"
 #include "topology/states/visit.h"
+#include "topology/time/busy_hours.h"
 
 #include <stdlib.h>
 
@@ -26,6 +27,7 @@ struct peak_survey {
     const struct sizing *sizing;
     struct peak_record *records, *intact;
     bool seeks_factors;
+    int outage_count; /* later states repeat these in other hours */
     atomic_int stranding_count;
     pthread_mutex_t lock; /* for the records */
 };
@@ -71,7 +73,7 @@ static void survey_state(buftail_context *ctx, const struct state_loads *loads, 
         if (state == INTACT)
             survey->intact[q] = *record;
     }
-    survey->stranding_count += loads->strands_traffic;
+    survey->stranding_count += loads->strands_traffic && state <= survey->outage_count;
 }
 
 /* The records are for free(), even if this fails. */
@@ -82,6 +84,7 @@ static bool run_survey(buftail_context *ctx, const struct state_list *states,
     if (!survey->records)
         return false;
     survey->intact = survey->records + count;
+    survey->outage_count = states->outages.count;
     for (int q = 0; q < count; q++)
         survey->records[q] = survey->intact[q] =
             (struct peak_record){survey->sizing->needs[q].peak, INTACT, INFINITY};
@@ -98,6 +101,7 @@ static bool raise_needs(buftail_context *ctx, struct sizing *sizing, const struc
     struct peak_survey survey = {.sizing = sizing, .lock = PTHREAD_MUTEX_INITIALIZER};
     struct state_list states;
     bool surveyed = list_states(ctx, network, sized_failures(sizing), &states) &&
+                    add_busy_hours(ctx, sizing->request.analysis.threads, &states) &&
                     run_survey(ctx, &states, &survey);
     *grown = false;
     for (int q = 0; surveyed && q < network->named_count; q++) {
@@ -122,6 +126,7 @@ static bool count_months(buftail_context *ctx, struct sizing *sizing, bool resiz
     struct state_list states;
     bool surveyed = list_states(ctx, resized ? sizing->resized : sizing->network,
                                 sized_failures(sizing), &states) &&
+                    add_busy_hours(ctx, sizing->request.analysis.threads, &states) &&
                     run_survey(ctx, &states, &survey);
     for (int q = 0; surveyed && q < sizing->network->named_count; q++)
         *(resized ? &sizing->needs[q].months_after : &sizing->needs[q].months) =

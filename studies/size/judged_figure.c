@@ -3,7 +3,7 @@
 struct figure judged_figure(const struct sizing *sizing, int queue, bool after) {
     const struct queue_need *need = &sizing->needs[queue];
     const struct judged_queue *sampled = after ? &need->after : &need->before;
-    return targets_loss_alone(sizing) ? figure_over(sampled->loss_rate, sampled->load)
+    return targets_loss_alone(sizing) ? figure_over(sampled->loss_rate, sampled->mean_load)
                                       : sampled->overflow;
 }
 

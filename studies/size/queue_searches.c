@@ -3,6 +3,7 @@
 #include "evaluate/threshold.h"
 #include "support/units/rounding.h"
 #include "topology/session_rates.h"
+#include "topology/time/queue_series.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,6 +28,11 @@ static const double SHORTEST_BUFFER = 1e-6;
 
 static const struct queue *queue_of(const struct varied_queue *candidate) {
     return &candidate->loads->network->queues[candidate->queue];
+}
+
+/* Over a period, an hour may overload a queue that meets its target. */
+static double mean_load_of(const struct varied_queue *candidate) {
+    return queue_mean_load(candidate->loads->network, candidate->queue);
 }
 
 static struct threshold_search search_of(struct varied_queue *candidate,
@@ -113,7 +119,9 @@ double find_capacity(buftail_context *ctx, struct varied_queue *candidate, doubl
 static double find_remedy(buftail_context *ctx, const struct threshold_search *search) {
     const struct queue *queue = queue_of(search->user);
     struct threshold found;
-    return queue->load < queue->capacity && find_threshold(ctx, search, &found) ? found.met : NAN;
+    return mean_load_of(search->user) < queue->capacity && find_threshold(ctx, search, &found)
+               ? found.met
+               : NAN;
 }
 
 double find_buffer_time(buftail_context *ctx, struct varied_queue *candidate, bool *is_quick) {
@@ -121,7 +129,7 @@ double find_buffer_time(buftail_context *ctx, struct varied_queue *candidate, bo
     double present = fmax(held / queue_of(candidate)->capacity, SHORTEST_BUFFER);
     struct threshold_search search = search_of(candidate, VARY_BUFFER_TIME, present, LONGEST_BUFFER,
                                                REMEDY_RESOLUTION, REMEDY_DIGITS);
-    if (present >= LONGEST_BUFFER || queue_of(candidate)->load >= queue_of(candidate)->capacity)
+    if (present >= LONGEST_BUFFER || mean_load_of(candidate) >= queue_of(candidate)->capacity)
         return NAN;
     double estimate = estimate_threshold(ctx, &search);
     *is_quick = !(estimate <= LONGEST_SAMPLED_BUFFER);
@@ -154,7 +162,7 @@ static double inverse_sample(buftail_context *ctx, void *candidate, double x) {
 
 double find_load_factor(buftail_context *ctx, struct varied_queue *candidate, double most_sampled,
                         double most, double resolution) {
-    double full = queue_of(candidate)->capacity / queue_of(candidate)->load;
+    double full = queue_of(candidate)->capacity / mean_load_of(candidate);
     if (full <= 1)
         return 1;
     struct threshold_search search =

@@ -56,22 +56,6 @@ static void vary_classes(buftail_context *ctx, enum varied_quantity varied, doub
     }
 }
 
-double estimate_varied(buftail_context *ctx, void *user, double x) {
-    struct varied_queue *candidate = user;
-    struct traffic_class *classes;
-    struct multiplexer mux;
-    struct quick_estimate quick = NO_OVERFLOW;
-    if (copy_queue_traffic(ctx, candidate->loads, candidate->queue, &classes, &mux)) {
-        struct queue queue = vary_queue(candidate, x);
-        mux.capacity = queue.capacity;
-        vary_classes(ctx, candidate->varied, x, classes, mux.class_count);
-        estimate_as_judged(ctx, candidate->loads->network->model, &candidate->workspace, &mux,
-                           &queue, &candidate->target->measure.scope, &quick);
-    }
-    free(classes);
-    return quick_over_limit(&candidate->target->measure, &quick);
-}
-
 static bool make_variant(buftail_context *ctx, const struct varied_queue *candidate, double x,
                          struct network_variant *variant) {
     if (!variant_begin(ctx, candidate->loads->network, variant))
@@ -84,6 +68,42 @@ static bool make_variant(buftail_context *ctx, const struct varied_queue *candid
         return false;
     vary_classes(ctx, candidate->varied, x, classes, variant->model.class_count);
     return candidate->varied != VARY_LOAD_FACTOR || variant_spread_loads(ctx, variant);
+}
+
+/* A period has no one load, so its engine screens the varied network. */
+static double estimate_over_period(buftail_context *ctx, struct varied_queue *candidate, double x) {
+    struct network_variant variant;
+    struct screening *found;
+    bool *wanted;
+    double ratio = 0;
+    if (make_variant(ctx, candidate, x, &variant) &&
+        ARENA_ARRAY(ctx, &variant.arena, wanted, variant.network.queue_count) &&
+        ARENA_ARRAY(ctx, &variant.arena, found, variant.network.queue_count)) {
+        wanted[candidate->queue] = true;
+        if (screen_queues(ctx, &variant.network, wanted, true, &candidate->target->measure.scope,
+                          found))
+            ratio = quick_over_limit(&candidate->target->measure, &found[candidate->queue].alone);
+    }
+    variant_free(&variant);
+    return ratio;
+}
+
+double estimate_varied(buftail_context *ctx, void *user, double x) {
+    struct varied_queue *candidate = user;
+    if (candidate->loads->network->model->history)
+        return estimate_over_period(ctx, candidate, x);
+    struct traffic_class *classes;
+    struct multiplexer mux;
+    struct quick_estimate quick = NO_OVERFLOW;
+    if (copy_queue_traffic(ctx, candidate->loads, candidate->queue, &classes, &mux)) {
+        struct queue queue = vary_queue(candidate, x);
+        mux.capacity = queue.capacity;
+        vary_classes(ctx, candidate->varied, x, classes, mux.class_count);
+        estimate_as_judged(ctx, candidate->loads->network->model, &candidate->workspace, &mux,
+                           &queue, &candidate->target->measure.scope, &quick);
+    }
+    free(classes);
+    return quick_over_limit(&candidate->target->measure, &quick);
 }
 
 /* A remedy or a date promises nothing, so it gets a part of the work. Where no sample reaches an

@@ -3,6 +3,7 @@
 #include "support/input.h"
 #include "topology/gravity.h"
 #include "topology/session_rates.h"
+#include "topology/time/history_classes.h"
 #include "topology/time/history_read.h"
 #include "topology/traffic/listed.h"
 
@@ -68,6 +69,23 @@ static void warn_of_shadowed_ids(buftail_context *ctx, const buftail_model *mode
     }
 }
 
+/* The readings are all the traffic there was. A table of classes is what is to come on top. */
+static bool add_traffic_over_time(struct importer *importer, struct traffic_builder *builder) {
+    const struct model_request *request = importer->request;
+    if (!isnan(request->gravity))
+        return fail(importer->ctx, BUFTAIL_BAD_USAGE,
+                    "--gravity makes up demand where there is no traffic data; give either it or "
+                    "the readings");
+    if (importer->class_count || importer->document.demands.count)
+        warn_at(importer->ctx, (struct origin){.file = importer->model->path},
+                "the file's own traffic gives way to the readings");
+    if (request->traffic_path)
+        warn_user(importer->ctx, "the traffic of %s is added to the readings, as a steady load",
+                  input_name(request->traffic_path));
+    return add_history_classes(builder) &&
+           (!request->traffic_path || traffic_add_file(builder, request->traffic_path));
+}
+
 static bool add_traffic(struct importer *importer, struct traffic_builder *builder) {
     buftail_context *ctx = importer->ctx;
     buftail_model *model = importer->model;
@@ -105,7 +123,8 @@ bool import_document(struct importer *importer) {
         !import_graph(importer) || !history_read(ctx, importer->model, &request->history))
         return false;
     struct traffic_builder *builder = traffic_builder_open(ctx, importer->model, &request->traffic);
-    bool added = builder && add_traffic(importer, builder);
+    bool added = builder && (importer->model->history ? add_traffic_over_time
+                                                      : add_traffic)(importer, builder);
     traffic_builder_close(builder);
     return added && (isnan(request->cap_rates) ||
                      cap_session_rates(ctx, importer->model, request->cap_rates, 0));

@@ -23,23 +23,18 @@ struct traffic_class *variant_classes(buftail_context *ctx, struct network_varia
                : NULL;
 }
 
-bool variant_spread_loads(buftail_context *ctx, struct network_variant *variant) {
+bool variant_sum_flows(buftail_context *ctx, struct network_variant *variant) {
     struct network *network = &variant->network;
-    if (!OWN_COPY(ctx, &variant->arena, network->flows, network->flow_count) ||
-        !OWN_COPY(ctx, &variant->arena, network->stages, network->stage_count))
+    if (!OWN_COPY(ctx, &variant->arena, network->stages, network->stage_count))
         return false;
     for (int s = 0; s < network->stage_count; s++)
         network->stages[s].load = 0;
     for (int q = 0; q < network->queue_count; q++)
         network->queues[q].load = 0;
-    for (int f = 0; f < network->flow_count; f++) {
-        struct flow *flow = &network->flows[f];
-        if (flow->load > 0)
-            flow->load *= variant->model.classes[flow->traffic].load /
-                          variant->original->model->classes[flow->traffic].load;
+    for (const struct flow *flow = network->flows; flow < network->flows + network->flow_count;
+         flow++)
         if (flow->last_stage != NONE)
             network->stages[flow->last_stage].load += flow->load;
-    }
     for (int s = network->stage_count - 1; s >= 0; s--) {
         const struct stage *stage = &network->stages[s];
         network->queues[stage->queue].load += stage->load;
@@ -47,6 +42,17 @@ bool variant_spread_loads(buftail_context *ctx, struct network_variant *variant)
             network->stages[stage->parent].load += stage->load;
     }
     return true;
+}
+
+bool variant_spread_loads(buftail_context *ctx, struct network_variant *variant) {
+    struct network *network = &variant->network;
+    if (!OWN_COPY(ctx, &variant->arena, network->flows, network->flow_count))
+        return false;
+    for (struct flow *flow = network->flows; flow < network->flows + network->flow_count; flow++)
+        if (flow->load > 0)
+            flow->load *= variant->model.classes[flow->traffic].load /
+                          variant->original->model->classes[flow->traffic].load;
+    return variant_sum_flows(ctx, variant);
 }
 
 double feasible_load(const struct traffic_class *traffic, double load) {

@@ -24,6 +24,9 @@ struct traffic_class *variant_classes(buftail_context *ctx, struct network_varia
 /* After a change to the classes' loads. A class without load in the original stays without. */
 bool variant_spread_loads(buftail_context *ctx, struct network_variant *variant);
 
+/* After the variant has been given flows of its own: the loads of its stages and queues. */
+bool variant_sum_flows(buftail_context *ctx, struct network_variant *variant);
+
 /* The load nearest to this one that the class can carry, as its sources have a peak. */
 double feasible_load(const struct traffic_class *traffic, double load);
 

@@ -109,6 +109,17 @@ static int find_prefix(struct prefixes *prefixes, int parent, int node) {
     return *latest;
 }
 
+static struct prefix only_path(const struct router *router, const struct traffic_class *routed,
+                               struct prefix whole) {
+    for (int h = whole.first_hop; h < whole.first_hop + whole.path_count; h++) {
+        struct hop hop = router->network->hops[h];
+        if (router->network->link_ordinals[direction_index(router->model, hop.link, hop.node)] ==
+            routed->only_link)
+            return (struct prefix){h, 1};
+    }
+    return whole;
+}
+
 static bool route_class(struct router *router, struct prefixes *prefixes, int traffic) {
     const struct traffic_class *routed = &router->model->classes[traffic];
     int most = prefixes->index.count + routed->route_length;
@@ -124,6 +135,8 @@ static bool route_class(struct router *router, struct prefixes *prefixes, int tr
         last = prefix;
     }
     struct prefix whole = prefixes->items[last];
+    if (routed->only_link)
+        whole = only_path(router, routed, whole);
     if (!RESERVE(router->ctx, router->paths, router->path_room, whole.path_count))
         return false;
     for (int p = 0; p < whole.path_count; p++)

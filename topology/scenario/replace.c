@@ -24,6 +24,8 @@ void model_drop_traffic(buftail_model *model) {
     model->class_index = (struct name_index){0};
     model->class_count = 0;
     model->gravity = 0;
+    model->history = NULL;
+    model->is_measured = false;
 }
 
 /* Ids are not compared: programs number nodes afresh when they save a file. */
@@ -95,6 +97,8 @@ static bool move_traffic(buftail_context *ctx, const buftail_model *baseline,
                 "the traffic uses nodes that this network lacks: %s",
                 name_list_text(&transfer.missing, "and"));
     model->gravity = baseline->gravity;
+    model->history = baseline->history;
+    model->busiest_slot = baseline->busiest_slot;
     model->single_path |= baseline->single_path;
     return moved;
 }
@@ -125,6 +129,7 @@ buftail_model *model_with_files(buftail_context *ctx, const buftail_model *basel
     struct model_request alone = *reading;
     alone.traffic_path = NULL;
     alone.gravity = NAN;
+    alone.history = (struct history_request){0};
     buftail_model *model =
         network_path ? model_load(ctx, network_path, &alone) : model_copy(ctx, baseline);
     if (!model)

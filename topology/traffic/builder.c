@@ -67,7 +67,7 @@ static void warn_of_remarks(const struct traffic_builder *builder) {
         [REPEATED_NAME] = {"numbered", "repeated class name", ", as in 'web#2'"},
         [REPEATED_PAIR] = {"added", "repeated demand",
                            " to the first of the same pair; if they are readings over time, give "
-                           "--combine mean, max or p95"},
+                           "the file as --series"},
         [UNUSED_SOURCES] = {"ignored the sources or burst of", "row",
                             " whose model does not use them; a blank model means sessions"},
     };
@@ -151,6 +151,12 @@ static bool add_placed(struct traffic_builder *builder, const struct class_field
 }
 
 void begin_combining(struct traffic_builder *builder) {
+    if (builder->request.combine == COMBINE_P95 || builder->request.combine == COMBINE_MAX)
+        warn_user(builder->ctx,
+                  "--combine %s adds up each pair's own peak, whenever it came, and holds that "
+                  "load all the time, which overstates the risk. To judge readings slot by slot, "
+                  "give the file as --series",
+                  builder->request.combine == COMBINE_P95 ? "p95" : "max");
     builder->combining = builder->request.combine != COMBINE_NONE;
     builder->model->used_options |= USED_COMBINE;
 }
@@ -221,10 +227,16 @@ bool traffic_add_fields(struct traffic_builder *builder, const struct attribute 
            builder_add(builder, &read);
 }
 
+bool builder_add_load(struct traffic_builder *builder, const struct traffic_class *placed,
+                      double load) {
+    struct class_fields fields = blank_fields(placed->origin);
+    fields.number[FIELD_LOAD] = load;
+    return add_placed(builder, &fields, placed);
+}
+
 bool traffic_add_demand(struct traffic_builder *builder, int source, int target, double load,
                         struct origin where) {
-    struct class_fields fields = blank_fields(where);
-    fields.number[FIELD_LOAD] = load;
-    struct traffic_class placed = {.source = source, .target = target, .origin = where};
-    return add_placed(builder, &fields, &placed);
+    return builder_add_load(
+        builder, &(struct traffic_class){.source = source, .target = target, .origin = where},
+        load);
 }

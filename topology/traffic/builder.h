@@ -47,6 +47,10 @@ static inline void builder_remark(struct traffic_builder *builder, enum remark r
 
 bool builder_add(struct traffic_builder *builder, const struct class_fields *fields);
 
+/* A demand whose ends, route and origin are known, with the sessions of the mix or the options. */
+bool builder_add_load(struct traffic_builder *builder, const struct traffic_class *placed,
+                      double load);
+
 /* If the request combines rows, those added between these two are held back until the second. */
 void begin_combining(struct traffic_builder *builder);
 bool add_combined(struct traffic_builder *builder);

@@ -4,6 +4,7 @@
 #include "reports/commands/simulate.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/gate.h"
+#include "reports/parts/period.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/service.h"
 #include "reports/parts/summary.h"
@@ -76,6 +77,7 @@ static void put_studied_queue(struct json object, const struct risk_study *study
         put_figure(point, "probability", risk->windows[i]);
     }
     put_causes(put_list(object, "causes"), study->evaluation.network, risk);
+    put_queue_period(object, study->evaluation.network->model, risk->period);
 }
 
 static void put_class_loss(struct json object, const struct risk_study *study, int rank) {
@@ -157,6 +159,18 @@ static void name_levels(struct json row, const struct queue_risk *risk) {
             fail_memory(row.out->ctx);
 }
 
+static const struct csv_column period_columns[] = {
+    {.title = "mean", .path = "readings.mean"},
+    {.title = "p95", .path = "readings.p95"},
+    {.title = "max", .path = "readings.max"},
+    {.title = "missing", .path = "readings.missing"},
+    {.title = "growth", .path = "readings.growth.rate"},
+    {.title = "growth_low", .path = "readings.growth.low"},
+    {.title = "growth_high", .path = "readings.growth.high"},
+    {.title = "peak_hours"},
+    {.title = "worst_spell", .path = "spells.0.start"},
+    {0}};
+
 static void write_csv(struct report *out, const void *data) {
     const struct risk_study *study = data;
     const struct risk_request *request = &study->request.extras;
@@ -172,6 +186,8 @@ static void write_csv(struct report *out, const void *data) {
                        phrase(out, "windows.%d", i), probability_columns);
     add_level_columns(&table, out, study->evaluation.network->model);
     add_column(&table, (struct csv_column){"doubts", "", doubts_cell});
+    if (study->evaluation.network->model->history)
+        add_columns(&table, period_columns);
     for (int i = 0; i < study->ranked_count && keep_going(out->ctx); i++) {
         struct json row = next_row(&table);
         put_studied_queue(row, study, study->ranking[i]);

@@ -23,7 +23,12 @@ void write_service_limits(struct report *out, const buftail_model *model);
 const char *causes_text(struct report *out, const struct network *network,
                         const struct queue_risk *risk);
 
-/* "5 min", "1 h" or "1 day". */
-const char *window_text(struct report *out, double length);
+/* Sums up the queues after the first `rows`, whose overflow is negligible or impossible. */
+void write_quiet_queues(struct report *out, const struct risk_study *study, int rows);
+
+/* Over a period: the verdict if a queue overflows, and tables of the first `rows` queues, which
+ * return the doubts of their figures. */
+void write_period_verdict(struct report *out, const struct risk_study *study);
+unsigned write_period_tables(struct report *out, const struct risk_study *study, int rows);
 
 #endif

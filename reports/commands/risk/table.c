@@ -2,6 +2,7 @@
 #include "reports/commands/risk/risk.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/gate.h"
+#include "reports/parts/period.h"
 #include "reports/parts/queue.h"
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
@@ -90,9 +91,10 @@ static void write_overflows(struct risk_table *table) {
         cell(&listing, finite ? shown(table, risk->overflow) : "");
         cell(&listing, interval_text(out, risk->overflow));
         cell(&listing, measured ? time_a_month_text(out, risk->overflow.value) : "");
-        cell(&listing, measured && risk->elastic != ALL_ELASTIC
-                           ? shown(table, figure_over(risk->loss_rate, queue->load))
-                           : "");
+        cell(&listing,
+             measured && risk->elastic != ALL_ELASTIC
+                 ? shown(table, figure_over(risk->loss_rate, mean_offered_load(queue, risk)))
+                 : "");
         cell(&listing, is_unstable_queue(study, study->ranking[i])
                            ? "unstable"
                            : exponent_cell(out, studied_exponent(study, study->ranking[i])));
@@ -100,17 +102,17 @@ static void write_overflows(struct risk_table *table) {
     listing_end(&listing);
 }
 
-static void write_quiet_queues(const struct risk_table *table) {
-    const struct risk_study *study = table->study;
+void write_quiet_queues(struct report *out, const struct risk_study *study, int rows) {
     int counts[METHOD_QUICK + 1] = {0};
-    for (int i = rows_worth_showing(table); i < study->ranked_count; i++)
-        counts[study->evaluation.risk->queues[study->ranking[i]].overflow.method]++;
+    for (int i = rows; i < study->ranked_count; i++)
+        counts[study->evaluation.risk->queues[study->ranking[i]].overflow.method] +=
+            !is_unmeasured(&study->evaluation.risk->queues[study->ranking[i]]);
     if (counts[METHOD_NEGLIGIBLE] > 0)
-        bullet(table->out, "Overflow is below %.1g at %s.", study->request.sampling.min_probability,
-               counted(table->out, counts[METHOD_NEGLIGIBLE], "queue"));
+        bullet(out, "Overflow is below %.1g at %s.", study->request.sampling.min_probability,
+               counted(out, counts[METHOD_NEGLIGIBLE], "queue"));
     if (counts[METHOD_EXACT] > 0)
-        bullet(table->out, "%s cannot overflow, since nothing can reach %s faster than %s.",
-               counted(table->out, counts[METHOD_EXACT], "queue"),
+        bullet(out, "%s cannot overflow, since nothing can reach %s faster than %s.",
+               counted(out, counts[METHOD_EXACT], "queue"),
                counts[METHOD_EXACT] > 1 ? "them" : "it",
                counts[METHOD_EXACT] > 1 ? "they send" : "it sends");
 }
@@ -224,12 +226,25 @@ void write_risk_table(struct report *out, const void *data) {
     write_slowest_class(out, table.study);
     write_gates(out, &table.study->gates);
     write_model_summary(out, table.study->evaluation.network);
-    write_overflows(&table);
-    write_quiet_queues(&table);
+    const buftail_model *model = table.study->evaluation.network->model;
+    if (model->history) {
+        table.doubts |= write_period_tables(out, table.study, rows_worth_showing(&table));
+    } else {
+        write_overflows(&table);
+        write_quiet_queues(out, table.study, rows_worth_showing(&table));
+    }
     table.doubts |= write_priorities(out, table.study, rows_worth_showing(&table));
-    write_levels_and_windows(&table);
-    write_classes(&table);
+    if (!model->history || table.study->windows_asked ||
+        (table.study->request.extras.levels && table.study->request.extras.level_count > 0) ||
+        out->all)
+        write_levels_and_windows(&table);
+    if (!model->is_measured)
+        write_classes(&table);
     table.doubts |= write_throughputs(out, table.study);
-    write_service_limits(out, table.study->evaluation.network->model);
+    write_service_limits(out, model);
+    if (!model->history &&
+        table.study->evaluation.risk->queues[table.study->ranking[0]].overflow.method >=
+            METHOD_SAMPLED)
+        write_time_basis(out, model);
     write_doubts(out, table.doubts);
 }

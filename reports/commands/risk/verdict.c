@@ -7,19 +7,6 @@
 /* A queue is counted as troubled from this share of time on: about four minutes a month. */
 static const double NOTABLE = 1e-4;
 
-const char *window_text(struct report *out, double length) {
-    static const struct {
-        double seconds;
-        const char *name;
-    } units[] = {{86400, "day"}, {3600, "h"}, {60, "min"}};
-    for (size_t i = 0; i < COUNT_OF(units); i++)
-        if (length >= units[i].seconds && fmod(length, units[i].seconds) == 0 &&
-            length < 1e4 * units[i].seconds)
-            return phrase(out, "%.0f %s%s", length / units[i].seconds, units[i].name,
-                          i == 0 && length > units[i].seconds ? "s" : "");
-    return phrase(out, "%s", format_quantity(length, QUANTITY_TIME).text);
-}
-
 static const char *mean_count_text(struct report *out, double count) {
     return phrase(out, count < 0.095 ? "%.1g" : count < 9.95 ? "%.1f" : "%.0f", count);
 }
@@ -98,10 +85,11 @@ static void write_worst(struct report *out, const struct risk_study *study, int 
     }
     paragraph(
         out,
-        "%s overflows%s %s of the time (%s), or about %s a month, and loses %s of its traffic.%s%s",
+        "%s overflows%s %s of the time (%s), or about %s a month at this load, and loses %s of its "
+        "traffic.%s%s",
         queue->name, study->ranked_count > 1 ? " most:" : "", figure_text(out, risk->overflow),
         interval_text(out, risk->overflow), time_a_month_text(out, risk->overflow.value),
-        figure_text(out, figure_over(risk->loss_rate, queue->load)),
+        figure_text(out, figure_over(risk->loss_rate, mean_offered_load(queue, risk))),
         causes_sentence(out, study->evaluation.network, risk), spells_sentence(out, study, q));
 }
 
@@ -175,6 +163,8 @@ void write_risk_verdict(struct report *out, const struct risk_study *study) {
                   "No queue%s overflows for as much as %.1g of the time. That holds for this "
                   "traffic; a smaller --min-probability gives the figures.",
                   which, study->request.sampling.min_probability);
+    } else if (study->evaluation.network->model->history) {
+        write_period_verdict(out, study);
     } else {
         write_worst(out, study, study->ranking[0]);
         if (study->ranked_count > 1)

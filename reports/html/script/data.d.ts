@@ -285,6 +285,25 @@ export interface RiskQueue extends Verdict, Losses {
   tail: (Chance & { level: number })[];
   windows: (Chance & { length: number })[];
   causes: Cause[];
+  // Over a period:
+  readings?: { mean: number | null; p95: number; max: number; missing: number };
+  hours?: (number | null)[]; // from Monday 00:00
+  peak_hours?: string | null;
+  spells?: { start: string; end: string; overflow_seconds: number; highest_reading: number }[];
+  trace?: Trace;
+}
+
+// Runs of slots, each `step` seconds long. A gap is null.
+export interface Trace {
+  step: number;
+  mean: (number | null)[];
+  highest: (number | null)[];
+  overflow: (number | null)[];
+}
+
+export interface Period {
+  start: string;
+  seconds: number; // in the slots that count
 }
 
 export interface ClassLoss {
@@ -296,6 +315,7 @@ export interface ClassLoss {
 }
 
 export interface Risk {
+  period?: Period;
   partial: boolean;
   queues: RiskQueue[];
   classes: ClassLoss[]; // the worst of them

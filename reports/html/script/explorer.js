@@ -85,6 +85,12 @@ export class Explorer {
     setAddress(description ? [[tab.label, tab.key(row)]] : []);
   }
 
+  /** Chooses a row from outside, and brings its details into view. @param {string} key */
+  show(key) {
+    this.#chooseKey(key, this.tabs[0].label);
+    this.#details.scrollIntoView({ block: "nearest" });
+  }
+
   /** For a button that the choice removes. @param {unknown} row */
   #chooseAndFocus(row) {
     this.choose(row);

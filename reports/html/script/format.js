@@ -88,7 +88,7 @@ export function uptimeText(down) {
 }
 
 /** @param {number} seconds */
-function spellText(seconds) {
+export function spellText(seconds) {
   /** @type {[size: number, least: number, name: string][]} */
   const units = [
     [86400, 4, "days"],

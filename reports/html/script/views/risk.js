@@ -1,6 +1,6 @@
 // The page of "risk".
 
-/** @import { Cause, ClassLoss, NamedClass, PageData, Risk, RiskQueue } from "../data" */
+/** @import { Cause, ClassLoss, NamedClass, PageData, Period, Risk, RiskQueue } from "../data" */
 /** @import { Tab } from "../explorer.js" */
 /** @import { Measure } from "../measures.js" */
 /** @import { View } from "../parts.js" */
@@ -24,6 +24,7 @@ import { EXPONENT, LOAD, LOSS, OVERFLOW, chanceReading, overflowFacts } from "..
 import { probabilityReading, queueColourings, queuePaint, readingColumn } from "../measures.js";
 import { withInterval, worstFigure } from "../measures.js";
 import { chip, factList, heading, shareFigure } from "../parts.js";
+import { fullTimeText, heatMap, periodCharts, periodFacts } from "../period.js";
 import { CHANCES } from "../scale.js";
 import { routeItem, routeList } from "../story.js";
 import { numberColumn } from "../table.js";
@@ -68,18 +69,22 @@ function causeDetails({ name, causes }, classes) {
   return { routes, details: items.length > 0 ? [title, routeList(items)] : [] };
 }
 
-/** @param {RiskQueue} queue */
-function riskFacts(queue) {
+/**
+ * @param {RiskQueue} queue
+ * @param {Period} [period]
+ */
+function riskFacts(queue, period) {
   const { overflow, buffer, capacity, load } = queue;
   const isMeasured = !!overflow && overflow.method !== "negligible" && overflow.probability > 0;
   return factList([
     ...overflowFacts(queue),
-    ["A month", isMeasured && monthlyText(overflow.probability)],
+    ["A month at this load", !period && isMeasured && monthlyText(overflow.probability)],
+ ...(period ? periodFacts(queue, period) : []),
     [
       "Buffer",
       buffer === null ? "unlimited" : `${durationText(buffer / capacity)} (${bitsText(buffer)})`,
     ],
-    ["Mean load", `${percentText(load / capacity)} of ${amountText(capacity)}`],
+    [period ? "Load in the busiest hour" : "Mean load", `${percentText(load / capacity)} of ${amountText(capacity)}`],
     ["Tail exponent", EXPONENT.read(queue)?.text ?? null],
   ]);
 }
@@ -87,9 +92,10 @@ function riskFacts(queue) {
 /**
  * @param {RiskQueue[]} queues
  * @param {Map<string, NamedClass>} classes
+ * @param {Period} [period]
  * @returns {Tab<RiskQueue>}
  */
-function riskTab(queues, classes) {
+function riskTab(queues, classes, period) {
   const lacksBuffers = queues.some((queue) => !queue.overflow && queue.tail.length > 0);
   const backlog = { label: "Backlog", leads: true, paints: [queuePaint(FIRST_LEVEL, queues)] };
   return {
@@ -120,10 +126,11 @@ function riskTab(queues, classes) {
         details: [
           heading(queue.name, chip(OVERFLOW.read(queue))),
           isProved && html("p", "", "Nothing can reach this queue faster than it sends."),
-          riskFacts(queue),
+          riskFacts(queue, period),
           ...doubtCautions([queue.overflow, queue.loss, ...queue.tail, ...queue.windows]),
           ...details,
-          ...queueCurves(queue),
+          ...(period ? periodCharts(queue, period) : []),
+ ...queueCurves(queue),
         ],
         overlays: [
           { queues: [queue.name], routes: routes.filter(({ route }) => route.length > 0) },
@@ -199,14 +206,14 @@ function classTab({ result, class_count }, classes) {
 
 /** @type {(data: PageData<Risk>) => View} */
 export const riskView = (data) => {
-  const { queues } = data.result;
+  const { queues, period } = data.result;
   const classes = byName(data.classes);
   const worst = queues[0]?.overflow;
 
   const ofBuffers = [
     ...worstFigure("Highest overflow", OVERFLOW, queues),
     ...(worst && worst.method !== "negligible"
-      ? [{ label: "Its time overflowing, a month", value: monthlyText(worst.probability) }]
+      ? [period ? { label: "Its time overflowing", value: fullTimeText(queues[0], period) } : { label: "Its time overflowing, a month at this load", value: monthlyText(worst.probability) }]
       : []),
     ...worstFigure("Highest loss", LOSS, queues),
     shareFigure(
@@ -221,9 +228,8 @@ export const riskView = (data) => {
     ...worstFigure("Highest mean load", LOAD, queues),
   ];
   const hasBuffers = queues.some((queue) => queue.overflow);
-  const tabs = [riskTab(queues, classes), ...(hasBuffers ? [classTab(data, classes)] : [])];
-  return {
-    figures: hasBuffers ? ofBuffers : ofTails,
-    body: new Explorer(new Stage(data), tabs).element,
-  };
+  const tabs = [riskTab(queues, classes, period), ...(hasBuffers ? [classTab(data, classes)] : [])];
+  const explorer = new Explorer(new Stage(data), tabs);
+ const heat = period && hasBuffers && heatMap(queues, (queue) => explorer.show(queue.name));
+ return { figures: hasBuffers ? ofBuffers : ofTails, body: heat ? html("div", "", explorer.element, heat) : explorer.element };
 };
