@@ -42,6 +42,7 @@ struct measure_request {
     bool throughput_is_share; /* of each class's own rate */
     struct traffic_scope scope;
     double min_availability;
+    bool over_all_states; /* overflow and loss are means over all combinations of failures */
 };
 
 #define WITHOUT_LIMITS(measure) \

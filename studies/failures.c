@@ -28,6 +28,7 @@ struct failures *failures_run(buftail_context *ctx, const buftail_model *model,
     struct failure_sweep *sweep = &failures->sweep;
     failures->request = *request;
     sweep->request = request->evaluation;
+    sweep->by_likelihood = request->by_likelihood;
     sweep->by_queue = !request->scenarios_only;
     failures->network = network_build(ctx, model, 0);
     if (!failures->network || !choose_outages(ctx, failures) || !sweep_failures(ctx, sweep)) {

@@ -6,7 +6,7 @@
 
 struct failures_request {
     struct evaluation_request evaluation;
-    bool of_nodes, scenarios_only;
+    bool of_nodes, scenarios_only, by_likelihood;
     int shard, shard_count; /* K of N */
 };
 

@@ -65,6 +65,37 @@ static bool compare(buftail_context *ctx, const buftail_model *model,
            compare_evaluations(ctx, &whatif->comparison);
 }
 
+static bool follow_availability(buftail_context *ctx, const struct whatif_request *request,
+                                struct whatif *whatif) {
+    const struct network *before = whatif->comparison.before.network,
+                         *after = whatif->comparison.after.network;
+    struct evaluation_request asked = request->evaluation;
+    double limit = asked.measure.min_availability;
+    if (!isnan(limit)) {
+        asked.measure.measure = BY_OVERFLOW;
+        asked.bounds_missing = true;
+        if (!require_failure_rates(ctx, after->model, "--min-availability"))
+            return false;
+    } else if (request->skips_availability || !has_failure_rates(before->model) ||
+               before->model->class_count == 0 || after->model->class_count == 0) {
+        return true;
+    } else if (before->model->is_measured) {
+        warn_user(ctx, "availability is not compared, as counters do not say where traffic goes "
+                       "after a failure; 'demands' writes a table for --series that does");
+        return true;
+    } else if (!needs_overflow(&asked.measure) && after->model->node_count > MOST_CONNECTED_NODES) {
+        warn_user(ctx,
+                  "with more than %d nodes, availability is compared only by --measure overflow",
+                  MOST_CONNECTED_NODES);
+        return true;
+    }
+    if (!compare_availability(ctx, before, after, &asked, &whatif->availability))
+        return false;
+    if (!isnan(limit))
+        whatif->gates.of[AVAILABILITY_GATE] = judge_pairs(&whatif->availability.after, limit);
+    return true;
+}
+
 static bool conclude(buftail_context *ctx, const struct whatif_request *request,
                      struct whatif *whatif) {
     const struct evaluation *after = &whatif->comparison.after;
@@ -77,6 +108,8 @@ static bool conclude(buftail_context *ctx, const struct whatif_request *request,
     /* A node that a new network lacks is no excuse: it may only have been renamed. */
     bool stranded = whatif->scenario.new_network ? lost > 0 : strands_traffic(after->network);
     if (!judge_evaluation(ctx, &request->evaluation.measure, after, stranded, &whatif->gates))
+        return false;
+    if (!follow_availability(ctx, request, whatif))
         return false;
     warn_of_failed_gates(ctx, &whatif->gates);
     whatif->windows.length = request->window_length;
@@ -100,6 +133,7 @@ struct whatif *whatif_run(buftail_context *ctx, const buftail_model *model,
 void whatif_free(struct whatif *whatif) {
     if (!whatif)
         return;
+    availability_change_free(&whatif->availability);
     comparison_free(&whatif->comparison);
     scenario_free(&whatif->scenario);
     free(whatif);

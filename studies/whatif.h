@@ -5,6 +5,7 @@
 #include "evaluate/comparison.h"
 #include "evaluate/gate.h"
 #include "evaluate/period/best_window.h"
+#include "evaluate/states/availability_change.h"
 #include "topology/scenario/scenario.h"
 
 enum verdict { VERDICT_WORSE, VERDICT_BETTER, VERDICT_MIXED, VERDICT_UNDECIDED, VERDICT_SAME };
@@ -13,6 +14,7 @@ struct whatif_request {
     struct model_request reading; /* the baseline's */
     struct evaluation_request evaluation;
     double window_length; /* of the change, to rank the times of the week; or 0 */
+    bool skips_availability;
 };
 
 struct whatif {
@@ -21,6 +23,7 @@ struct whatif {
     struct gates gates; /* on the changed model */
     enum verdict verdict;
     struct window_ranking windows;
+    struct availability_change availability; /* zeroed unless there are failure rates */
 };
 
 /* Takes over the scenario, and leaves it empty. */

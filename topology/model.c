@@ -114,6 +114,15 @@ bool model_has_directed_link(const buftail_model *model) {
     return false;
 }
 
+bool has_failed_parts(const buftail_model *model) {
+    bool any = false;
+    for (int l = 0; l < model->link_count; l++)
+        any |= model->links[l].failed || model->links[l].failed_members;
+    for (int n = 0; n < model->node_count; n++)
+        any |= model->nodes[n].failed;
+    return any;
+}
+
 struct downtime risk_group_downtime(const buftail_model *model, const char *group) {
     for (int g = 0; g < model->risk_group_count; g++)
         if (strcmp(model->risk_groups[g].name, group) == 0)

@@ -176,6 +176,7 @@ bool model_check_sessions(buftail_context *ctx, const buftail_model *model);
 bool model_has_sessions(const buftail_model *model);
 
 bool model_has_directed_link(const buftail_model *model);
+bool has_failed_parts(const buftail_model *model);
 
 struct downtime risk_group_downtime(const buftail_model *model, const char *group);
 

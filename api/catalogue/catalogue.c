@@ -37,6 +37,7 @@ static const buftail_option *const tables[] = {
     state_options,
     all_states_options,
     window_options,
+    availability_change_options,
 };
 
 static bool is_definition(const buftail_option *row) {

@@ -37,7 +37,8 @@ extern const buftail_option thread_options[], one_thread_options[], search_optio
     output_options[], queue_options[], session_options[];
 extern const buftail_option measure_options[], overflow_gate_options[], scope_options[],
     throughput_gate_options[], exponent_gate_options[], unroutable_options[];
-extern const buftail_option availability_gate_options[], state_options[], all_states_options[];
+extern const buftail_option availability_gate_options[], state_options[], all_states_options[],
+    availability_change_options[];
 extern const buftail_option network_options[];
 extern const buftail_option sizing_options[], route_options[];
 extern const buftail_option record_options[];

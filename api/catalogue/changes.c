@@ -116,6 +116,11 @@ const buftail_option failure_options[] = {
      .type = OPTION_FLAG,
      .group = "Failures",
      .help = "Take out each node in turn, rather than each link"},
+    {.name = "by-likelihood",
+     .type = OPTION_FLAG,
+     .group = "Failures",
+     .help =
+         "Rank by harm times the share of time that a failure lasts, which needs failure rates"},
     {.name = "shard",
      .type = OPTION_TEXT,
      .placeholder = "K/N",

@@ -85,6 +85,15 @@ const buftail_option state_options[] = {
     {0},
 };
 
+const buftail_option availability_change_options[] = {
+    {.name = "no-availability",
+     .type = OPTION_FLAG,
+     .group = "Failure rates",
+     .help = "Skip the comparison of availability, which failure rates otherwise bring"},
+    {.shared = state_options},
+    {0},
+};
+
 const buftail_option all_states_options[] = {
     {.name = "over-all-states",
      .type = OPTION_FLAG,

@@ -2,6 +2,7 @@
 #include "api/chosen_queues.h"
 #include "api/command.h"
 #include "api/options/measure.h"
+#include "evaluate/states/weighted.h"
 #include "reports/commands/studies.h"
 
 #include <limits.h>
@@ -41,9 +42,11 @@ static bool read_shard(buftail_context *ctx, struct failures_request *request) {
 
 static buftail_result *failures(buftail_context *ctx, const buftail_model *model) {
     struct failures_request request = {.evaluation = read_evaluation_request(ctx, model),
+                                       .by_likelihood = option_given(ctx, "by-likelihood"),
                                        .of_nodes = option_given(ctx, "nodes"),
                                        .scenarios_only = option_given(ctx, "scenarios-only")};
     if (!read_shard(ctx, &request) ||
+        (request.by_likelihood && !require_failure_rates(ctx, model, "--by-likelihood")) ||
         !fit_request_to_model(ctx, model, &request.evaluation.measure))
         return NULL;
     return result_new(ctx, &failures_kind, failures_run(ctx, model, &request));
@@ -54,7 +57,8 @@ const buftail_command failures_command = {
     .argument = "NETWORK.graphml",
     .summary = "Rank every single link or node failure, and find each queue's worst",
     .description =
-        "Takes out each link in turn, and then the links of each shared-risk group (the attribute "
+        "Takes out each link in turn, then one member of each bundle, and then the links of each "
+        "shared-risk group (the attribute "
         "'srlg') together. Names those that cut traffic off, ranks them all by their worst queue, "
         "and gives each queue's worst figure with the failure that causes it.\n"
         "CSV has a row for each scenario, and the rows of all shards together are those of the "

@@ -14,6 +14,7 @@ static const buftail_option options[] = {
     {.shared = search_options},
     {.shared = unroutable_options},
     {.shared = route_options},
+    {.shared = all_states_options},
     {.shared = sampling_options},
     MODEL_OPTIONS,
     {0},
@@ -52,11 +53,13 @@ static bool check_options(buftail_context *ctx, const struct optimize_request *r
 
 static buftail_result *optimize(buftail_context *ctx, const buftail_model *model) {
     struct evaluation_request evaluation = read_evaluation_request(ctx, model);
-    if (!fit_request_to_model(ctx, model, &evaluation.measure))
+    if (!fit_request_to_model(ctx, model, &evaluation.measure) ||
+        !check_all_states(ctx, model, evaluation.measure.measure))
         return NULL;
     struct optimize_request request = {
         .search = evaluation.search,
         .measure = evaluation.measure,
+        .unexplored = evaluation.unexplored,
         .target = option_given(ctx, "target") ? option_number(ctx, "target") : INFINITY,
         .sampling = evaluation.sampling,
         .by_weights = option_given(ctx, "weights"),

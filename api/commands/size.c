@@ -11,6 +11,7 @@ static const buftail_option options[] = {
     {.shared = sizing_options},
     {.shared = measure_options},
     {.shared = scope_options},
+    {.shared = all_states_options},
     {.shared = sampling_options},
     {.shared = search_options},
     MODEL_OPTIONS,
@@ -112,7 +113,8 @@ static bool read_request(buftail_context *ctx, const buftail_model *model, struc
     if (!isnan(request->budget) && !request->ports.priced)
         return fail(ctx, BUFTAIL_BAD_USAGE,
                     "--budget needs prices; give each port one, as in --ports 100G=1,400G=3");
-    return read_target(ctx, model, request) && read_growth(ctx, arena, &request->growth);
+    return read_target(ctx, model, request) && read_growth(ctx, arena, &request->growth) &&
+           check_all_states(ctx, model, request->measure);
 }
 
 static bool reroutes(const buftail_context *ctx) {

@@ -18,6 +18,8 @@ static const buftail_option options[] = {
     {.shared = scope_options},
     {.shared = sampling_options},
     {.shared = unroutable_options},
+    {.shared = availability_gate_options},
+    {.shared = availability_change_options},
     MODEL_OPTIONS,
     {0},
 };
@@ -66,12 +68,13 @@ static bool reroutes(const buftail_context *ctx) {
         if (!keeps && option_given(ctx, option->name))
             return true;
     }
-    return false;
+    return option_given(ctx, "min-availability");
 }
 
 static buftail_result *whatif(buftail_context *ctx, const buftail_model *model) {
     struct whatif_request request = {.evaluation = read_evaluation_request(ctx, model),
                                      .window_length = fmax(0, option_number(ctx, "best-window"))};
+    request.skips_availability = option_given(ctx, "no-availability");
     struct scenario scenario = {0};
     struct whatif *study = NULL;
     if (fit_request_to_model(ctx, model, &request.evaluation.measure) &&

@@ -6,6 +6,7 @@
 #include "api/options/sampling.h"
 #include "evaluate/exponents/coverage.h"
 #include "evaluate/gate.h"
+#include "evaluate/states/weighted.h"
 #include "topology/service.h"
 
 static bool has_buffers(const buftail_model *model) {
@@ -22,9 +23,11 @@ static void read_measure_request(buftail_context *ctx, const buftail_model *mode
                                         .max_overflow = option_number(ctx, "max-overflow"),
                                         .max_loss = option_number(ctx, "max-loss"),
                                         .min_availability = option_number(ctx, "min-availability"),
+                                        .over_all_states = option_given(ctx, "over-all-states"),
                                         .allow_unroutable = option_given(ctx, "allow-unroutable")};
     if (option_given(ctx, "buffer") || option_given(ctx, "max-overflow") ||
-        option_given(ctx, "best-window") || (model->history && has_buffers(model)))
+        request->over_all_states || option_given(ctx, "best-window") ||
+        (model->history && has_buffers(model)))
         request->measure = BY_OVERFLOW;
     const char *word = option_text(ctx, "measure");
     for (enum study_measure measure = 0; word && measure < STUDY_MEASURES; measure++)
@@ -86,4 +89,21 @@ bool fit_request_to_model(buftail_context *ctx, const buftail_model *model,
         !isnan(request->min_exponent) || (has_target && request->measure == BY_EXPONENT);
     return (request->measure != BY_EXPONENT && !is_gated) ||
            check_exponents_hold(ctx, model, is_gated);
+}
+
+bool check_all_states(buftail_context *ctx, const buftail_model *model,
+                      enum study_measure measure) {
+    if (!option_given(ctx, "over-all-states"))
+        return true;
+    if (option_given(ctx, "under-failures"))
+        return fail(ctx, BUFTAIL_BAD_USAGE,
+                    "--under-failures judges the worst single failure, and --over-all-states the "
+                    "mean over all; give one of them");
+    if (measure != BY_OVERFLOW)
+        return fail(
+            ctx, BUFTAIL_BAD_USAGE,
+            "--over-all-states is a mean of overflows, but the measure is %s; give --buffer "
+            "and --max-overflow, or --measure overflow",
+            study_measure_name(measure));
+    return require_failure_rates(ctx, model, "--over-all-states");
 }

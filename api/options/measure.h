@@ -12,4 +12,7 @@ struct evaluation_request read_evaluation_request(buftail_context *ctx, const bu
 bool fit_request_to_model(buftail_context *ctx, const buftail_model *model,
                           struct measure_request *request);
 
+/* Whether the option "over-all-states", if given, suits the model and the measure. */
+bool check_all_states(buftail_context *ctx, const buftail_model *model, enum study_measure measure);
+
 #endif

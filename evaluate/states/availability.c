@@ -8,9 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Without traffic every pair of nodes has its sums in every stripe. */
-enum { MOST_CONNECTED_NODES = 1500 };
-
 static bool list_class_pairs(buftail_context *ctx, struct availability *availability, int *places) {
     const buftail_model *model = availability->network->model;
     struct child_index index = {0};
@@ -72,11 +69,9 @@ static bool list_node_pairs(buftail_context *ctx, struct arena *scratch,
     visit_cuts(reach, &(struct outage){.node = NONE}, drop_pair,
                &(struct pair_table){places, nodes});
     for (int place = 0; place < nodes * nodes; place++)
-        if (places[place] != NONE && place / nodes != place % nodes) {
-            places[place] = availability->pair_count++;
-            availability->pairs[places[place]] =
+        if (places[place] != NONE && place / nodes != place % nodes)
+            availability->pairs[availability->pair_count++] =
                 (struct pair_availability){.source = place / nodes, .target = place % nodes};
-        }
     for (int p = 0; p < availability->pair_count; p++)
         availability->pairs[p].weight = 1.0 / availability->pair_count;
     if (availability->pair_count > 0 && availability->pair_count < nodes * (nodes - 1))
@@ -88,27 +83,36 @@ static bool list_node_pairs(buftail_context *ctx, struct arena *scratch,
                                                    "no two nodes are connected; add links");
 }
 
+static void place_pairs(const struct availability *availability, int *places) {
+    int nodes = availability->network->model->node_count;
+    for (int place = 0; place < nodes * nodes; place++)
+        places[place] = NONE;
+    for (int p = 0; p < availability->pair_count; p++)
+        places[availability->pairs[p].source * nodes + availability->pairs[p].target] = p;
+}
+
 /* The places that sum_pairs needs; NULL on failure. */
-static const int *list_pairs(buftail_context *ctx, struct arena *scratch,
+static const int *list_pairs(buftail_context *ctx, struct arena *scratch, bool counts_congestion,
                              struct availability *availability) {
     const buftail_model *model = availability->network->model;
-    int *places;
-    if (model->class_count > 0)
-        return ARENA_ARRAY(ctx, scratch, places, model->class_count) &&
-                       list_class_pairs(ctx, availability, places)
-                   ? places
-                   : NULL;
+    int *of_class, *places;
+    if (!ARENA_ARRAY(ctx, scratch, of_class, model->class_count) ||
+        (model->class_count > 0 && !list_class_pairs(ctx, availability, of_class)))
+        return NULL;
+    if (counts_congestion)
+        return of_class;
     if (model->node_count == 0 || model->node_count > MOST_CONNECTED_NODES) {
         fail_at(ctx, (struct origin){.file = model->path},
-                "without traffic, availability covers all pairs of 2 to %d nodes, and this network "
-                "has %d; give --traffic for the pairs that matter",
+                "connectivity alone covers 2 to %d nodes, and this network has %d; give --traffic "
+                "for the pairs that matter, and --buffer",
                 MOST_CONNECTED_NODES, model->node_count);
         return NULL;
     }
-    return ARENA_ARRAY(ctx, scratch, places, model->node_count * model->node_count) &&
-                   list_node_pairs(ctx, scratch, availability, places)
-               ? places
-               : NULL;
+    if (!ARENA_ARRAY(ctx, scratch, places, model->node_count * model->node_count) ||
+        (model->class_count == 0 && !list_node_pairs(ctx, scratch, availability, places)))
+        return NULL;
+    place_pairs(availability, places);
+    return places;
 }
 
 static int worst_pair_first(const void *left, const void *right) {
@@ -118,7 +122,7 @@ static int worst_pair_first(const void *left, const void *right) {
     return sign ? sign : a->target - b->target;
 }
 
-static void finish_pairs(const struct pair_sums *sums, double precision,
+static void finish_pairs(const struct pair_sums *sums, const struct sampling_request *sampling,
                          struct availability *availability) {
     double unexplored = availability->found.states.unexplored;
     struct figure_sum mean_cut_off = {0}, mean_unavailable = {0};
@@ -128,13 +132,13 @@ static void finish_pairs(const struct pair_sums *sums, double precision,
                           unavailable = cut_off;
         if (sums->congested)
             add_weighted(&unavailable, &sums->congested[p], 1);
-        pair->cut_off = sum_figure(&cut_off, unexplored, precision, 1);
-        pair->unavailable = sum_figure(&unavailable, unexplored, precision, 1);
+        pair->cut_off = sum_figure(&cut_off, unexplored, sampling, 1);
+        pair->unavailable = sum_figure(&unavailable, unexplored, sampling, 1);
         add_weighted(&mean_cut_off, &cut_off, pair->weight);
         add_weighted(&mean_unavailable, &unavailable, pair->weight);
     }
-    availability->mean_cut_off = sum_figure(&mean_cut_off, unexplored, precision, 1);
-    availability->mean_unavailable = sum_figure(&mean_unavailable, unexplored, precision, 1);
+    availability->mean_cut_off = sum_figure(&mean_cut_off, unexplored, sampling, 1);
+    availability->mean_unavailable = sum_figure(&mean_unavailable, unexplored, sampling, 1);
     qsort(availability->pairs, (size_t)availability->pair_count, sizeof *availability->pairs,
           worst_pair_first);
 }
@@ -217,15 +221,15 @@ bool find_availability(buftail_context *ctx, const struct network *network,
     struct arena scratch = {0};
     struct pair_sums *sums = NULL;
     *availability = (struct availability){.network = network};
-    const int *places = list_pairs(ctx, &scratch, availability);
-    bool done =
-        places && ARENA_ARRAY(ctx, &scratch, sums, 1) &&
-        find_state_cases(ctx, network, limits, &availability->found) &&
-        (network->model->class_count == 0 || weigh_queues(ctx, &scratch, request, availability)) &&
-        sum_pairs(ctx, availability, places, limits.threads, sums) &&
-        blame_components(ctx, &scratch, sums, availability);
+    limits.counts_congestion &= network->model->class_count > 0;
+    const int *places = list_pairs(ctx, &scratch, limits.counts_congestion, availability);
+    bool done = places && ARENA_ARRAY(ctx, &scratch, sums, 1) &&
+                find_state_cases(ctx, network, limits, &availability->found) &&
+                (!limits.counts_congestion || weigh_queues(ctx, &scratch, request, availability)) &&
+                sum_pairs(ctx, availability, places, limits.threads, sums) &&
+                blame_components(ctx, &scratch, sums, availability);
     if (done) {
-        finish_pairs(sums, request->sampling.precision, availability);
+        finish_pairs(sums, &request->sampling, availability);
         availability->state_count = sums->state_count;
         availability->states = arena_copy(ctx, &availability->arena, sums->states,
                                           (size_t)sums->state_count, sizeof *sums->states);

@@ -27,12 +27,15 @@ struct harmful_component {
 
 enum { MOST_HARMFUL_STATES = 100 };
 
+/* For connectivity alone, which has a table of all pairs of nodes. */
+enum { MOST_CONNECTED_NODES = 1500 };
+
 /* A zeroed one may be freed. */
 struct availability {
     struct arena arena;
     const struct network *network; /* borrowed */
     struct state_cases found;
-    struct weighted_overflow weighted; /* empty without traffic */
+    struct weighted_overflow weighted; /* empty for connectivity alone */
     int *ranking, ranked_count;        /* the queues that work, worst first */
     struct pair_availability *pairs;   /* worst first */
     int pair_count;
@@ -43,7 +46,8 @@ struct availability {
     int component_count;
 };
 
-/* The pairs are those of the classes, or without traffic all that would have a path if nothing had
+/* Congestion counts if there is traffic and the request needs overflow.
+ * The pairs are those of the classes, or without traffic all that would have a path if nothing had
  * failed, also in the model. */
 bool find_availability(buftail_context *ctx, const struct network *network,
                        const struct evaluation_request *request, struct availability *availability);

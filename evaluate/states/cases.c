@@ -22,8 +22,8 @@ static int affordable_states(const struct network *network, const struct view_ba
                              double effort) {
     const buftail_model *model = network->model;
     double arcs = 2.0 * model->link_count + model->node_count;
-    double cost = arcs * (model->class_count == 0 ? SEARCHES_FOR_REACH : model->node_count);
-    if (model->class_count > 0 && !views->routing)
+    double cost = arcs * (views->intact ? model->node_count : SEARCHES_FOR_REACH);
+    if (views->intact && !views->routing)
         cost = FULL_ROUTING_FACTOR * fmax(cost, network->stage_count);
     return (int)fmin(1 + effort * USUAL_WORK / fmax(cost, 1000), MOST_STATES);
 }
@@ -191,17 +191,16 @@ static bool survey(buftail_context *ctx, struct state_cases *found, int threads)
 
 bool find_state_cases(buftail_context *ctx, const struct network *network,
                       struct state_limits limits, struct state_cases *found) {
-    bool has_traffic = network->model->class_count > 0;
     *found = (struct state_cases){0};
     if (!list_faults(ctx, network->model, &found->faults) ||
-        (has_traffic && !view_base_init(ctx, network, &found->faults, &found->views)))
+        (limits.counts_congestion && !view_base_init(ctx, network, &found->faults, &found->views)))
         return false;
     int most = affordable_states(network, &found->views, limits.effort);
     int own = found->faults.count < OWN_STATES ? OWN_STATES : found->faults.count + 1;
     found->states = choose_states(&found->faults, limits.unexplored,
                                   most < FEWEST_STATES ? most : FEWEST_STATES, most);
     found->own_probability = exp(choose_states(&found->faults, 0, own, own).sure);
-    return !has_traffic || survey(ctx, found, limits.threads);
+    return !limits.counts_congestion || survey(ctx, found, limits.threads);
 }
 
 void state_cases_free(struct state_cases *found) {

@@ -15,6 +15,7 @@ struct state_limits {
     double unexplored; /* the probability that may be left out */
     double effort;     /* multiplies the work limit, which may leave more */
     int threads;
+    bool counts_congestion; /* otherwise only connectivity matters, and there are no cases */
 };
 
 /* A profile's load, with one class of it and that class's own load, so as to follow a scaled model.
@@ -52,7 +53,7 @@ struct state_cases {
     struct queue_case **by_state; /* all cases, by rising number of their state */
 };
 
-/* Chooses the states, and if the network has traffic, finds the cases. Free them even on failure.
+/* Chooses the states, and finds the cases. Free them even on failure.
  */
 bool find_state_cases(buftail_context *ctx, const struct network *network,
                       struct state_limits limits, struct state_cases *found);

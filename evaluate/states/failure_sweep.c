@@ -4,6 +4,7 @@
 #include "evaluate/states/throughput_sweep.h"
 #include "evaluate/utilisation.h"
 #include "support/order.h"
+#include "topology/states/faults.h"
 
 #include <stdlib.h>
 
@@ -85,6 +86,11 @@ static int by_keys(const void *left, const void *right) {
 static struct ranked_result rank_of(const struct failure_sweep *failures,
                                     const struct outage_result *result) {
     double lost = without_noise(result->unroutable_load);
+    if (failures->by_likelihood)
+        return (struct ranked_result){{isnan(result->probability),
+                                       -without_noise(fmax(0, result->expected_harm)), -lost,
+                                       -result->harm.amount},
+                                      *result};
     if (failures->request.measure.measure == BY_EXPONENT) {
         double exponent = result->weakest.exponent.lower;
         if (result->strands_traffic)
@@ -98,11 +104,25 @@ static struct ranked_result rank_of(const struct failure_sweep *failures,
                                   *result};
 }
 
+static void note_likelihoods(struct failure_sweep *failures) {
+    const buftail_model *model = failures->network->model;
+    double total = 0;
+    for (int c = 0; c < model->class_count; c++)
+        total += model->classes[c].load;
+    for (int i = 0; i < failures->states.outages.count; i++) {
+        struct outage_result *result = &failures->results[i];
+        double lost = total > 0 ? result->unroutable_load / total : 0;
+        result->probability = outage_probability(model, result->outage);
+        result->expected_harm = result->probability * (result->harm.amount + lost);
+    }
+}
+
 static bool rank_results(buftail_context *ctx, struct failure_sweep *failures) {
     int count = failures->states.outages.count;
     struct ranked_result *ranked = allocate(ctx, (size_t)count, sizeof *ranked);
     if (!ranked)
         return false;
+    note_likelihoods(failures);
     for (int i = 0; i < count; i++)
         ranked[i] = rank_of(failures, &failures->results[i]);
     qsort(ranked, (size_t)count, sizeof *ranked, by_keys);

@@ -27,14 +27,18 @@ struct outage_result {
     int unroutable_count, rerouted_count;
     double unroutable_load;
     bool strands_traffic;
+    /* The share of time that it lasts; and that times the sum of its harm and of the share of the
+     * load that it cuts off. NAN without a failure rate. */
+    double probability, expected_harm;
 };
 
 /* A zeroed one may be freed. */
 struct failure_sweep {
-    /* The caller sets these three. */
+    /* The caller sets these four. */
     struct evaluation_request request;
     struct state_list states; /* owned */
     bool by_queue;            /* also find each queue's worst failure */
+    bool by_likelihood;       /* rank by expected harm */
 
     const struct network *network; /* intact */
     bool has_exponents; /* false only where they are not needed and bursts rule them out */

@@ -20,8 +20,8 @@ struct figure_sum figure_as_sum(struct figure figure, bool is_sampled, bool is_r
                                .doubts = is_doubtful ? figure.doubts : 0};
 }
 
-struct figure sum_figure(const struct figure_sum *sum, double unexplored, double precision,
-                         double most) {
+struct figure sum_figure(const struct figure_sum *sum, double unexplored,
+                         const struct sampling_request *sampling, double most) {
     struct figure figure = {fmin(sum->value, most),
                             fmin(sum->low, most),
                             sum->high + unexplored,
@@ -33,7 +33,8 @@ struct figure sum_figure(const struct figure_sum *sum, double unexplored, double
         figure.doubts = sum->doubts;
     else if (sum->doubts & (DOUBT_FEW_WEIGHTS | DOUBT_LOW))
         figure.high += (DOUBT_FACTOR - 1) * sum->doubtful;
-    if (sum->unsampled > 2 * precision * sum->value + unexplored)
+    if (sum->unsampled >
+        2 * sampling->precision * (sum->value + sampling->min_probability * most) + unexplored)
         figure.doubts |= DOUBT_IMPRECISE;
     if (figure.method == METHOD_EXACT && unexplored > 0)
         figure.method = METHOD_ENUMERATED;

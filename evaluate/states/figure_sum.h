@@ -29,7 +29,7 @@ static inline void add_weighted(struct figure_sum *sum, const struct figure_sum 
 
 /* `unexplored` is added to the upper end. A doubt is passed on if it concerns most of the figure,
  * and otherwise only widens it. */
-struct figure sum_figure(const struct figure_sum *sum, double unexplored, double precision,
-                         double most);
+struct figure sum_figure(const struct figure_sum *sum, double unexplored,
+                         const struct sampling_request *sampling, double most);
 
 #endif

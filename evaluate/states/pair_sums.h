@@ -15,7 +15,7 @@ struct pair_sums {
     int state_count;
 };
 
-/* `places` has each class's pair, or without traffic the pair from s to t, or NONE, at
+/* `places` has each class's pair, or for connectivity alone the pair from s to t, or NONE, at
  * s * node_count + t. Free the arena even if this fails. */
 bool sum_pairs(buftail_context *ctx, const struct availability *availability, const int *places,
                int threads, struct pair_sums *sums);

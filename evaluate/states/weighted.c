@@ -11,8 +11,9 @@ static const double USUAL_UNEXPLORED = 1e-6;
 /* What is unexplored may take up this share of a limit. */
 static const double LIMIT_SHARE = 0.05;
 
-/* At the usual effort, so many cases are sampled for each wanted queue, or else so many in all. */
-static const double SAMPLED_PER_QUEUE = 12, FEWEST_SAMPLED = 400;
+/* At the usual effort, so many cases are sampled for each wanted queue, and more while that makes
+ * few in all. */
+static const double SAMPLED_PER_QUEUE = 12, SAMPLED_FOR_FEW = 50, FEW_IN_ALL = 400;
 
 struct weighing {
     const struct state_cases *found;
@@ -201,8 +202,8 @@ static void sum_queue_cases(const struct weighing *weighing, struct figure_sum *
 /* Fills the queues' figures. */
 static bool sum_cases(buftail_context *ctx, const struct weighing *weighing) {
     int count = weighing->network->named_count;
-    double unexplored = weighing->found->states.unexplored,
-           precision = weighing->request->sampling.precision;
+    double unexplored = weighing->found->states.unexplored;
+    const struct sampling_request *sampling = &weighing->request->sampling;
     struct figure_sum *sums = allocate(ctx, 2 * (size_t)count, sizeof *sums);
     struct judged_queue *queues = weighing->weighted->queues;
     if (!sums)
@@ -211,9 +212,9 @@ static bool sum_cases(buftail_context *ctx, const struct weighing *weighing) {
         queues[q].load = 0;
     sum_queue_cases(weighing, sums, sums + count);
     for (int q = 0; q < count; q++) {
-        queues[q].overflow = sum_figure(&sums[q], unexplored, precision, 1);
+        queues[q].overflow = sum_figure(&sums[q], unexplored, sampling, 1);
         queues[q].loss_rate =
-            sum_figure(&sums[count + q], unexplored * queues[q].load, precision, queues[q].load);
+            sum_figure(&sums[count + q], unexplored * queues[q].load, sampling, queues[q].load);
         queues[q].is_overloaded = weighing->weighted->cases[q].judged.is_overloaded;
     }
     free(sums);
@@ -257,8 +258,8 @@ static bool sample_cases(buftail_context *ctx, struct weighing *weighing) {
     for (int q = 0; q < weighing->network->named_count; q++)
         asked += weighing->weighted->cases[q].is_wanted =
             is_asked(weighing, &weighing->found->cases.items[q]);
-    double allowed =
-        weighing->request->sampling.effort * fmax(SAMPLED_PER_QUEUE * asked, FEWEST_SAMPLED);
+    double allowed = weighing->request->sampling.effort *
+                     fmax(SAMPLED_PER_QUEUE * asked, fmin(SAMPLED_FOR_FEW * asked, FEW_IN_ALL));
     int allowance = (int)fmin(allowed, weighing->found->cases.count), wanted = 0;
     weighing->is_sampling = true;
     do {
@@ -309,7 +310,8 @@ bool weigh_cases(buftail_context *ctx, const struct state_cases *found,
 struct state_limits state_limits_for(const struct evaluation_request *request, double limit) {
     double unexplored =
         request->unexplored > 0 ? request->unexplored : fmin(USUAL_UNEXPLORED, LIMIT_SHARE * limit);
-    return (struct state_limits){unexplored, request->sampling.effort, request->sampling.threads};
+    return (struct state_limits){unexplored, request->sampling.effort, request->sampling.threads,
+                                 needs_overflow(&request->measure)};
 }
 
 bool evaluate_over_states(buftail_context *ctx, const struct evaluation_request *request,

@@ -86,7 +86,7 @@ static unsigned write_pairs(struct report *out, const struct availability *avail
         struct figure down = pair->unavailable;
         doubts |= down.doubts;
         cell(&listing, pair_name(out, availability->network->model, pair));
-        cell(&listing, phrase(out, "%s%s", uptime_text(out, down.value), down.doubts ? "*" : ""));
+        cell(&listing, marked_uptime(out, down));
         cell(&listing, uptime_text(out, down.high));
         cell(&listing, nines_text(out, down.value));
         cell(&listing, time_a_year_text(out, down.value));

@@ -60,6 +60,10 @@ static void put_scenario(struct json object, const struct failure_sweep *failure
     put_outage_links(object, model, result->outage);
     put_outage_figures(object, failures, result);
     put_harm(object, failures, result->harm);
+    if (!isnan(result->probability)) {
+        put_number(object, "probability", result->probability);
+        put_number(object, "expected_harm", result->expected_harm);
+    }
     put_count(object, "rerouted_count", result->rerouted_count);
     put_flag(object, "cuts_off", result->strands_traffic);
     put_count(object, "unroutable_count", result->unroutable_count);
@@ -93,6 +97,8 @@ static void write_json(struct json root, const void *data) {
     put_model_summary(root, failures->network->model);
     put_text(root, "measure", study_measure_name(failures->request.measure.measure));
     put_gates(root, &failures->gates);
+    if (failures->by_likelihood)
+        put_flag(root, "by_likelihood", true);
     put_count(root, "shard", request->shard);
     put_count(root, "shards", request->shard_count);
     put_outage_figures(put_object(root, "intact"), failures, &failures->intact);
@@ -128,6 +134,9 @@ static const struct csv_column sampled_columns[] = {
     {.title = "doubtful", .path = "worst_overflow", .text = doubtful_cell},
     {0}};
 
+static const struct csv_column likelihood_columns[] = {
+    {.title = "probability"}, {.title = "expected_harm"}, {0}};
+
 /* A row depends on its own scenario alone, so that shards add up to the whole. */
 static void write_csv(struct report *out, const void *data) {
     const struct failure_sweep *failures = sweep_of(data);
@@ -136,6 +145,8 @@ static void write_csv(struct report *out, const void *data) {
         add_columns(&table, harm_columns);
     if (failures->intact_overflows)
         add_columns(&table, sampled_columns);
+    if (has_failure_rates(failures->network->model))
+        add_columns(&table, likelihood_columns);
     for (int i = 0; i < failures->states.outages.count && keep_going(out->ctx); i++) {
         struct json row = next_row(&table);
         put_scenario(row, failures, &failures->results[i]);

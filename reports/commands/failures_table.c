@@ -3,6 +3,7 @@
 #include "evaluate/utilisation.h"
 #include "reports/commands/failures.h"
 #include "reports/commands/studies.h"
+#include "reports/parts/availability.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/gate.h"
 #include "reports/parts/measure_words.h"
@@ -119,12 +120,30 @@ static void write_counts(struct report *out, const struct failure_sweep *failure
               count_text(out, cut_count), of_nodes ? " between other nodes" : "");
 }
 
+static void write_likelihoods(struct report *out, const struct failure_sweep *failures) {
+    const struct outage_result *costliest = NULL;
+    if (!has_failure_rates(failures->network->model))
+        return;
+    for (int i = 0; i < failures->states.outages.count; i++)
+        if (failures->results[i].expected_harm > (costliest ? costliest->expected_harm : 0))
+            costliest = &failures->results[i];
+    paragraph(out,
+              "Each figure holds only while its failure lasts.%s 'availability' adds them up, with "
+              "double failures.",
+              costliest
+                  ? phrase(out, " By harm times likelihood the worst is %s, which lasts %s a year.",
+                           costliest->outage->name, time_a_year_text(out, costliest->probability))
+                  : "");
+    write_unrated(out, &failures->states.outages);
+}
+
 /* Returns the doubts of the figure shown. */
 static unsigned add_scenario(struct listing *listing, const struct failure_sweep *failures,
                              const struct outage_result *result) {
     struct report *out = listing->out;
     struct outage_words words = words_of(failures)->outage(out, failures, result);
     cell(listing, result->outage->name);
+    cell(listing, isnan(result->probability) ? "" : time_a_year_text(out, result->probability));
     cell(listing, words.figure);
     cell(listing, words.interval);
     cell(listing, queue_name(failures, words.queue));
@@ -138,22 +157,31 @@ static unsigned add_scenario(struct listing *listing, const struct failure_sweep
 
 static unsigned write_scenarios(struct report *out, const struct failure_sweep *failures,
                                 struct cuts cuts) {
-    const struct column columns[] = {
-        {"Failed", COLUMN_NAME},         {words_of(failures)->heading, COLUMN_NUMBER},
-        {"95% interval", COLUMN_NUMBER}, {words_of(failures)->queue_heading, COLUMN_NAME},
-        {"Load", COLUMN_NUMBER},         {"Without a path", COLUMN_TEXT},
-        {"Harms more", COLUMN_TEXT},     {0}};
+    const struct column columns[] = {{"Failed", COLUMN_NAME},
+                                     {"Lasts a year", COLUMN_NUMBER},
+                                     {words_of(failures)->heading, COLUMN_NUMBER},
+                                     {"95% interval", COLUMN_NUMBER},
+                                     {words_of(failures)->queue_heading, COLUMN_NAME},
+                                     {"Load", COLUMN_NUMBER},
+                                     {"Without a path", COLUMN_TEXT},
+                                     {"Harms more", COLUMN_TEXT},
+                                     {0}};
     unsigned doubts = 0;
+    if (failures->by_likelihood)
+        cuts.count = 0;
     struct listing listing = listing_begin(out, "Failures that cut traffic off:", columns);
     for (int i = 0; i < listing_rows(&listing, cuts.count, CUT_ROWS); i++)
         doubts |= add_scenario(&listing, failures, cuts.items[i]);
     listing_end(&listing);
     const struct outage_result *next = failures->results;
-    listing = listing_begin(
-        out, cuts.count ? "Other failures, worst first:" : "Failures, worst first:", columns);
+    listing = listing_begin(out,
+                            failures->by_likelihood ? "Failures, by harm times likelihood:"
+                            : cuts.count            ? "Other failures, worst first:"
+                                                    : "Failures, worst first:",
+                            columns);
     for (int i = 0;
          i < listing_rows(&listing, failures->states.outages.count - cuts.count, USUAL_ROWS); i++) {
-        while (next->strands_traffic)
+        while (cuts.count > 0 && next->strands_traffic)
             next++;
         doubts |= add_scenario(&listing, failures, next++);
     }
@@ -195,6 +223,7 @@ void write_failures_table(struct report *out, const void *data) {
         write_cuts_lead(out, failures, cuts);
         write_worst_lead(out, failures, cuts.count);
         write_counts(out, failures, cuts.count);
+        write_likelihoods(out, failures);
     }
     write_gates(out, &failures->gates);
     write_model_summary(out, failures->network);

@@ -4,6 +4,7 @@
 #include "reports/commands/failures.h"
 #include "reports/commands/optimize_weights.h"
 #include "reports/commands/studies.h"
+#include "reports/parts/availability.h"
 #include "reports/parts/comparison.h"
 #include "reports/parts/gate.h"
 #include "reports/parts/graphml.h"
@@ -135,6 +136,7 @@ static void write_table(struct report *out, const void *data) {
     (optimization->request.by_weights ? write_weight_changes : write_changes)(out, optimization);
     write_changed_queues(out, &optimization->comparison);
     write_moved_loads(out, &optimization->comparison);
+    write_all_states_note(out, &((const struct optimization *)data)->request.measure);
     write_model_summary(out, present(data));
     write_limits(out, optimization);
 }
@@ -158,6 +160,7 @@ static void put_change(struct json object, const struct optimization *optimizati
 
 static void write_json(struct json root, const void *data) {
     const struct optimization *optimization = data;
+    put_all_states_flag(root, &((const struct optimization *)data)->request.measure);
     put_model_summary(root, present(data)->model);
     put_text(root, "method", "heuristic");
     put_text(root, "search", searches[optimization->search].word);

@@ -1,6 +1,7 @@
 /* The result of "size" in the formats that programs read. */
 #include "studies/size/size.h"
 #include "reports/commands/studies.h"
+#include "reports/parts/availability.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/graphml.h"
 #include "reports/parts/measure_words.h"
@@ -82,6 +83,7 @@ static void put_need(struct json object, const struct sizing *sizing, int q) {
 static void write_json(struct json root, const void *data) {
     const struct sizing *sizing = data;
     const struct size_request *request = &sizing->request;
+    put_all_states_flag(root, &sizing->request.overflow.measure);
     put_model_summary(root, sizing->network->model);
     put_text(root, "measure", study_measure_name(request->measure));
     put_number(root, "target", request->target);

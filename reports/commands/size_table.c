@@ -1,6 +1,7 @@
 /* The result of "size" for people: what to buy, what stays short, and how long it lasts. */
 #include "evaluate/utilisation.h"
 #include "reports/commands/studies.h"
+#include "reports/parts/availability.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/measure_words.h"
 #include "reports/parts/summary.h"
@@ -270,6 +271,7 @@ void write_size_table(struct report *out, const void *data) {
     while (end < count && sizing->needs[sizing->order[end]].falls_short)
         end++;
     write_lead(out, sizing);
+    write_all_states_note(out, &sizing->request.overflow.measure);
     write_model_summary(out, sizing->network);
     write_needs(out, sizing, "Upgrades, largest factor first:", 0, sizing->upgrade_count);
     write_needs(out, sizing, "Queues that the budget leaves out:", sizing->upgrade_count, end);

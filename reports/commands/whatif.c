@@ -1,6 +1,7 @@
 /* The result of "whatif" in the formats that programs read. */
 #include "studies/whatif.h"
 #include "reports/commands/studies.h"
+#include "reports/parts/availability_change.h"
 #include "reports/parts/comparison.h"
 #include "reports/parts/gate.h"
 #include "reports/parts/graphml.h"
@@ -65,6 +66,7 @@ static void write_json(struct json root, const void *data) {
     put_best_windows(root, whatif->comparison.after.network, &whatif->windows);
     put_changes(root, &whatif->scenario);
     put_displaced_traffic(root, whatif->comparison.after.network);
+    put_availability_change(root, &whatif->availability);
     put_comparison(root, &whatif->comparison);
 }
 

@@ -1,6 +1,7 @@
 /* The result of "whatif" for people: a verdict, the traffic that is lost or moved, the queues. */
 #include "evaluate/utilisation.h"
 #include "reports/commands/studies.h"
+#include "reports/parts/availability_change.h"
 #include "reports/parts/comparison.h"
 #include "reports/parts/gate.h"
 #include "reports/parts/measure_words.h"
@@ -96,11 +97,13 @@ void write_whatif_table(struct report *out, const void *data) {
     const struct network *network = whatif->comparison.after.network;
     write_best_windows(out, network, &whatif->windows);
     write_lead(out, whatif);
+    write_availability_change(out, &whatif->availability);
     write_gates(out, &whatif->gates);
     write_changes(out, &whatif->scenario);
     write_classes(out, "Traffic without a path:", network, network->unroutable,
                   network->unroutable_count);
     write_changed_queues(out, &whatif->comparison);
+    write_changed_pairs(out, &whatif->availability);
     write_moved_loads(out, &whatif->comparison);
     write_classes(out, "Explicit routes that lost a link and fall back to shortest paths:", network,
                   network->rerouted, network->rerouted_count);

@@ -13,6 +13,10 @@ const char *uptime_text(struct report *out, double down) {
     return down < 1e-13 ? ">99.99999999999%" : phrase(out, "%.*f%%", decimals, 100 * (1 - down));
 }
 
+const char *marked_uptime(struct report *out, struct figure down) {
+    return phrase(out, "%s%s", uptime_text(out, down.value), down.doubts ? "*" : "");
+}
+
 const char *nines_text(struct report *out, double down) {
     return down > 0 ? phrase(out, "%.1f", floor(-10 * log10(down) + 1e-9) / 10 + 0.0) : "";
 }
@@ -78,6 +82,18 @@ void write_unrated(struct report *out, const struct outages *components) {
     }
     if (*list)
         paragraph(out, "These have no failure rate, and are taken never to fail: %s.", list);
+}
+
+void write_all_states_note(struct report *out, const struct measure_request *request) {
+    if (request->over_all_states)
+        paragraph(out, "Overflow and loss are means over all states, in which each combination of "
+                       "failures counts for the share of time that it lasts. 'availability' shows "
+                       "which matter, and the traffic that they cut off.");
+}
+
+void put_all_states_flag(struct json root, const struct measure_request *request) {
+    if (request->over_all_states)
+        put_flag(root, "over_all_states", true);
 }
 
 const char *outage_kind_name(enum outage_kind kind) {

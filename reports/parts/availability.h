@@ -8,6 +8,9 @@
 /* For a share of time that something is down: "99.9987%", with two digits after the nines. */
 const char *uptime_text(struct report *out, double down);
 
+/* The same for a figure, with "*" if it is in doubt. */
+const char *marked_uptime(struct report *out, struct figure down);
+
 /* The same in nines, as "4.8"; "" if it is never down. */
 const char *nines_text(struct report *out, double down);
 
@@ -24,6 +27,10 @@ void put_pair_availability(struct json object, const buftail_model *model,
 
 /* Adds the means "cut_off" and "unavailable", and "unexplored". */
 void put_mean_availability(struct json object, const struct availability *availability);
+
+/* These say so if overflow is judged over all states. */
+void write_all_states_note(struct report *out, const struct measure_request *request);
+void put_all_states_flag(struct json root, const struct measure_request *request);
 
 /* Says which components have no failure rate, if any. */
 void write_unrated(struct report *out, const struct outages *components);

@@ -95,7 +95,9 @@ static const char *overflow_worst(struct report *out, const struct evaluation *s
     if (!can_overflow(queue, &side->risk->queues[side->ranking[0]]))
         return phrase(out, "%s (%s, unstable)", chance_text(out, overflow.value), queue->name);
     return phrase(out, "%s (%s, %s)", figure_text(out, overflow), queue->name,
-                  overflow_time_text(out, side->network->model, overflow.value));
+                  has_failed_parts(side->network->model)
+                      ? "while the failure lasts"
+                      : overflow_time_text(out, side->network->model, overflow.value));
 }
 
 static struct queue_words overflow_queue(struct report *out, const struct evaluation *side,
@@ -140,7 +142,9 @@ static const char *worst_judged_text(struct report *out, const struct sizing *si
     if (targets_loss_alone(sizing) || !is_worth_a_time(figure))
         return figure_text(out, figure);
     return phrase(out, "%s (%s)", figure_text(out, figure),
-                  overflow_time_text(out, sizing->network->model, figure.value));
+                  sizing->request.under_failures
+                      ? "in the worst state, while that lasts"
+                      : overflow_time_text(out, sizing->network->model, figure.value));
 }
 
 static struct sizing_words overflow_sizing(struct report *out, const struct sizing *sizing) {

@@ -2,6 +2,7 @@
  * stays as it was if that shows it to be worse. */
 #include "studies/optimize/optimize.h"
 
+#include "evaluate/states/weighted.h"
 #include "evaluate/utilisation.h"
 #include "studies/optimize/by_exponent.h"
 #include "studies/optimize/peak_bound.h"
@@ -60,7 +61,13 @@ static struct evaluation_request evaluation_of(const struct optimize_request *re
     return (struct evaluation_request){.search = request->search,
                                        .measure = request->measure,
                                        .sampling = request->sampling,
+                                       .unexplored = request->unexplored,
                                        .bounds_missing = true};
+}
+
+static bool evaluate_side(buftail_context *ctx, const struct evaluation_request *request,
+                          struct evaluation *side) {
+    return (request->measure.over_all_states ? evaluate_over_states : evaluate)(ctx, request, side);
 }
 
 static void free_sweep(struct failure_sweep *failures) {
@@ -91,7 +98,8 @@ static bool analyse_changes(buftail_context *ctx, struct optimization *optimizat
     struct evaluation *after = &optimization->comparison.after;
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
-    if (!evaluation_route(&quiet, after->own_model, 0, after) || !evaluate(&quiet, &request, after))
+    if (!evaluation_route(&quiet, after->own_model, 0, after) ||
+        !evaluate_side(&quiet, &request, after))
         return false;
     if (optimization->request.under_failures)
         optimization->failures_after =
@@ -183,7 +191,7 @@ static bool run(buftail_context *ctx, const buftail_model *model,
     struct evaluation_request asked = evaluation_of(request);
     if (!evaluation_route(ctx, model, 0, &comparison->before) ||
         (needs_overflow(&request->measure) && !require_buffers(ctx, comparison->before.network)) ||
-        !evaluate(ctx, &asked, &comparison->before))
+        !evaluate_side(ctx, &asked, &comparison->before))
         return false;
     bool searched = request->by_weights || request->measure.measure != BY_EXPONENT
                         ? anneal(ctx, model, optimization)

@@ -14,6 +14,7 @@ struct optimize_request {
     struct measure_request measure;
     struct sampling_request sampling;
     bool by_weights, under_failures;
+    double unexplored;               /* as in an evaluation */
     double target;                   /* no exponent is raised beyond it; INFINITY for none */
     int most_changes;                /* or ALL_CHANGES */
     int most_paths, most_extra_hops; /* of a class's candidate routes */

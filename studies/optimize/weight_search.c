@@ -177,7 +177,8 @@ bool search_weights(buftail_context *ctx, const struct network *network,
         return fail_at(ctx, (struct origin){.file = model->path},
                        "--weights needs positive weights, none below a billionth of their sum, and "
                        "at most 134 million pairs of a node and a target; --weight-attr none "
-                       "starts from equal weights");
+                       "starts from equal weights. It cannot follow classes with a number of "
+                       "sources through bundles");
     for (int d = 0; d < 2 * model->link_count; d++)
         weights[d] = direction_weight(model, d);
     warn_if_all_stay(ctx, model);

@@ -27,7 +27,8 @@ struct overflow_sizing {
     struct sizing *sizing;
     const struct evaluation_request *target;
     int queue_count;
-    struct state_list states; /* of the present network, and then of the resized one */
+    struct state_list states;        /* of the present network, and then of the resized one */
+    const struct state_cases *cases; /* NULL unless the target is a mean over all states */
     struct judged_queue *intact;
     struct worst_state *worst;
     struct missed_queue *missed;
@@ -57,8 +58,10 @@ static void run_job(buftail_context *ctx, void *user, int item, int worker) {
     const struct job_list *list = user;
     buftail_context quiet;
     context_init_quiet(&quiet, ctx);
-    struct varied_queue candidate = {
-        .target = list->run->target, .loads = list->loads, .queue = list->queues[item]};
+    struct varied_queue candidate = {.target = list->run->target,
+                                     .cases = list->run->cases,
+                                     .loads = list->loads,
+                                     .queue = list->queues[item]};
     list->job(&quiet, list->run, &candidate);
     varied_queue_free(&candidate);
 }
@@ -108,6 +111,16 @@ static bool enter_network(buftail_context *ctx, struct overflow_sizing *run,
     return list_states(ctx, network, sized_failures(run->sizing), &run->states);
 }
 
+static bool weigh_states(buftail_context *ctx, struct overflow_sizing *run,
+                         const struct network *network) {
+    struct weighted_overflow weighted;
+    bool done = weigh_cases(ctx, run->cases, network, run->target, false, &weighted);
+    for (int q = 0; done && q < run->queue_count; q++)
+        run->worst[q] = (struct worst_state){INTACT, weighted.queues[q]};
+    weighted_overflow_free(&weighted);
+    return done;
+}
+
 static bool assess(buftail_context *ctx, struct overflow_sizing *run,
                    const struct network *network) {
     struct sizing *sizing = run->sizing;
@@ -116,7 +129,8 @@ static bool assess(buftail_context *ctx, struct overflow_sizing *run,
                                    .by_limits = true,
                                    .intact = run->intact,
                                    .of_queue = run->worst};
-    if (!enter_network(ctx, run, network) || !sweep_overflow(ctx, &sweep))
+    if (!enter_network(ctx, run, network) ||
+        !(run->cases ? weigh_states(ctx, run, network) : sweep_overflow(ctx, &sweep)))
         return false;
     sizing->stranding_count = sweep.stranding_count;
     sizing->outage_count = run->states.outages.count;
@@ -214,7 +228,8 @@ static int foresee_misses(buftail_context *ctx, struct overflow_sizing *run) {
         if (!wanted[q] ||
             !(quick_over_limit(&run->target->measure, &found[q].in_network) > FORESEEN_MISS))
             continue;
-        struct varied_queue candidate = {.target = run->target, .loads = loads, .queue = q};
+        struct varied_queue candidate = {
+            .target = run->target, .cases = run->cases, .loads = loads, .queue = q};
         run->missing[q] = run->missed[q].is_foreseen = true;
         guess_need(ctx, run, &candidate);
         varied_queue_free(&candidate);
@@ -284,8 +299,10 @@ struct shortfall_model {
 static double quick_ratio(buftail_context *ctx, struct shortfall_model *model, int queue,
                           double capacity) {
     if (model->loads) {
-        struct varied_queue candidate = {
-            .target = model->run->target, .loads = model->loads, .queue = queue};
+        struct varied_queue candidate = {.target = model->run->target,
+                                         .cases = model->run->cases,
+                                         .loads = model->loads,
+                                         .queue = queue};
         return estimate_varied(ctx, &candidate, capacity);
     }
     struct multiplexer traffic = model->run->missed[queue].traffic;
@@ -314,7 +331,7 @@ static double estimate_shortfall(buftail_context *ctx, const struct sizing *sizi
 static double try_spending(buftail_context *ctx, struct overflow_sizing *run, bool scaled) {
     struct shortfall_model model = {.run = run, .scaled = scaled};
     const struct network *present = run->sizing->network;
-    model.loads = present->model->history ? network_loads_new(ctx, present) : NULL;
+    model.loads = present->model->history || run->cases ? network_loads_new(ctx, present) : NULL;
     bool spent = keep_going(ctx) && spend_budget(ctx, run->sizing, estimate_shortfall, &model) &&
                  assess(ctx, run, run->sizing->resized);
     quick_workspace_free(&model.workspace);
@@ -361,12 +378,31 @@ static bool run_sizing(buftail_context *ctx, struct overflow_sizing *run) {
            (!in_trouble || count_months(ctx, run));
 }
 
+/* Upgrades leave the routes as they are, so the cases are found once. */
+static bool find_cases(buftail_context *ctx, struct overflow_sizing *run,
+                       struct state_cases *cases) {
+    const struct measure_request *limits = &run->target->measure;
+    double limit = fmin(limits->max_overflow, limits->max_loss);
+    if (!limits->over_all_states)
+        return true;
+    run->cases = cases;
+    return find_state_cases(ctx, run->sizing->network, state_limits_for(run->target, limit),
+                            cases) &&
+           (cases->states.unexplored <= limit / 2 ||
+            fail(ctx, BUFTAIL_BAD_USAGE,
+                 "the states that were not looked at last %.2g of the time, so no capacity can be "
+                 "shown to meet a target of %.2g; give a looser one, or look at more states with a "
+                 "larger --effort or a smaller --unexplored",
+                 cases->states.unexplored, limit));
+}
+
 bool size_by_overflow(buftail_context *ctx, struct sizing *sizing) {
     struct overflow_sizing run = {.sizing = sizing,
                                   .target = &sizing->request.overflow,
                                   .queue_count = sizing->network->named_count};
     struct arena arena = {0};
-    bool sized = require_buffers(ctx, sizing->network) &&
+    struct state_cases cases = {0};
+    bool sized = require_buffers(ctx, sizing->network) && find_cases(ctx, &run, &cases) &&
                  ARENA_ARRAY(ctx, &arena, run.intact, run.queue_count) &&
                  ARENA_ARRAY(ctx, &arena, run.worst, run.queue_count) &&
                  ARENA_ARRAY(ctx, &arena, run.missed, run.queue_count) &&
@@ -374,6 +410,7 @@ bool size_by_overflow(buftail_context *ctx, struct sizing *sizing) {
     for (int q = 0; run.missed && q < run.queue_count; q++)
         free(run.missed[q].classes);
     states_free(&run.states);
+    state_cases_free(&cases);
     arena_free(&arena);
     return sized;
 }

@@ -88,8 +88,39 @@ static double estimate_over_period(buftail_context *ctx, struct varied_queue *ca
     return ratio;
 }
 
+/* Leaves the queue's figures in `judged`. */
+static bool weigh_variant(buftail_context *ctx, const struct varied_queue *candidate,
+                          const struct network *network, struct evaluation_request request,
+                          bool estimates_only, struct judged_queue *judged) {
+    struct weighted_overflow weighted = {0};
+    bool *wanted = allocate(ctx, (size_t)network->queue_count, sizeof *wanted);
+    if (wanted)
+        wanted[candidate->queue] = true;
+    request.search.wanted = wanted;
+    request.sampling.threads = 1;
+    bool done =
+        wanted && weigh_cases(ctx, candidate->cases, network, &request, estimates_only, &weighted);
+    if (done)
+        *judged = weighted.queues[candidate->queue];
+    weighted_overflow_free(&weighted);
+    free(wanted);
+    return done;
+}
+
+static double estimate_over_states(buftail_context *ctx, const struct varied_queue *candidate,
+                                   double x) {
+    struct network_variant variant;
+    struct judged_queue judged = {0};
+    if (make_variant(ctx, candidate, x, &variant))
+        weigh_variant(ctx, candidate, &variant.network, *candidate->target, true, &judged);
+    variant_free(&variant);
+    return value_over_limit(&candidate->target->measure, &judged);
+}
+
 double estimate_varied(buftail_context *ctx, void *user, double x) {
     struct varied_queue *candidate = user;
+    if (candidate->cases)
+        return estimate_over_states(ctx, candidate, x);
     if (candidate->loads->network->model->history)
         return estimate_over_period(ctx, candidate, x);
     struct traffic_class *classes;
@@ -120,8 +151,11 @@ static double sample_variant(buftail_context *ctx, struct varied_queue *candidat
     request.overflow_only = request.is_tentative = true;
     struct evaluation evaluation = {.network = network};
     double ratio = INFINITY;
-    if (evaluate(ctx, &request, &evaluation)) {
-        const struct judged_queue *own = &evaluation.judged[candidate->queue];
+    struct judged_queue mean;
+    if (candidate->cases ? weigh_variant(ctx, candidate, network, request, false, &mean)
+                         : evaluate(ctx, &request, &evaluation)) {
+        const struct judged_queue *own =
+            candidate->cases ? &mean : &evaluation.judged[candidate->queue];
         candidate->last_value = value_over_limit(&request.measure, own);
         ratio = is_advice && own->overflow.method == METHOD_QUICK
                     ? candidate->last_value

@@ -3,7 +3,7 @@
 #ifndef STUDIES_SIZE_VARIED_QUEUE_H
 #define STUDIES_SIZE_VARIED_QUEUE_H
 
-#include "evaluate/evaluation.h"
+#include "evaluate/states/weighted.h"
 #include "risk/network_loads.h"
 
 enum varied_quantity {
@@ -17,6 +17,7 @@ enum varied_quantity {
 struct varied_queue {
     const struct evaluation_request *target;
     const struct network_loads *loads;
+    const struct state_cases *cases; /* NULL unless it is judged over all states */
     int queue;
     enum varied_quantity varied;
     struct quick_workspace workspace;

@@ -234,6 +234,20 @@ static void what_is_unexplored_is_in_the_upper_ends_and_the_gate(void **state) {
     study_free(&whole);
 }
 
+/* The second link takes over while the first is down, which in the busy half of the time overloads
+ * it. The mean load never would. */
+static void a_series_counts_each_slot_in_each_state(void **state) {
+    struct study study = study_run(
+        buftail_availability,
+        scratch_file(
+            *state, "source,target,capacity,weight,unavailability\nA,B,100G,1,0.01\nA,B,10G,2,0\n"),
+        "series=%s rate=1M beta=0.5 duration=10 buffer=1ms",
+        scratch_file(*state, "time,A>B\n2026-01-05 00:00,2G\n2026-01-05 00:05,2G\n"
+                             "2026-01-05 00:10,12G\n2026-01-05 00:15,12G\n"));
+    assert_holds(buftail_value_field(pair_of(&study, "A", "B"), "unavailable"), 0.005, 0.1);
+    study_free(&study);
+}
+
 static void threads_change_nothing(void **state) {
     char *texts[2];
     for (int i = 0; i < 2; i++) {
@@ -259,6 +273,7 @@ int main(void) {
         scratch_test(causes_share_the_harm),
         scratch_test(cuts_follow_lengths_and_coordinates),
         scratch_test(what_is_unexplored_is_in_the_upper_ends_and_the_gate),
+        scratch_test(a_series_counts_each_slot_in_each_state),
         scratch_test(threads_change_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

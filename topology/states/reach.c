@@ -130,7 +130,7 @@ void visit_cuts(struct reach *reach, const struct outage *outage, cut_visitor *v
         }
         search(reach, &reach->forth, source, reach->reached);
         for (int target = 0; target < nodes; target++)
-            if (!reach->reached[target] && target != source)
+            if (!reach->reached[target])
                 visitor(source, target, user);
     }
 }

@@ -9,8 +9,9 @@ struct reach *reach_new(buftail_context *ctx, struct arena *arena, const buftail
 
 typedef void cut_visitor(int source, int target, void *user);
 
-/* Visits every ordered pair of different nodes without a path. A link of infinite weight is none.
- * Where most nodes stay connected, the time is that of a few searches, and of the visits. */
+/* Visits every ordered pair of nodes without a path, which a failed node lacks even to itself. A
+ * link of infinite weight is none. Where most nodes stay connected, the time is that of a few
+ * searches, and of the visits. */
 void visit_cuts(struct reach *reach, const struct outage *outage, cut_visitor *visitor, void *user);
 
 #endif

@@ -195,6 +195,7 @@ export interface Failures {
   measure: string;
   intact: Outcome;
   scenarios: Scenario[];
+  by_likelihood?: boolean;
   queues: WorstCase[];
 }
 

@@ -78,7 +78,10 @@ const componentTab = ({ components }, colourings) => ({
     details: [
       heading(component.name),
       factList([
-        ["Down a year", `${yearlyText(component.probability)}, by ${RATE_ORIGINS[component.rate_from]}`],
+        [
+          "Down a year",
+          `${yearlyText(component.probability)}, by ${RATE_ORIGINS[component.rate_from]}`,
+        ],
         ["Harm that would go if it never failed", percentText(component.share)],
         ["Links", component.kind === "srlg" && component.links.map((link) => link.name).join(", ")],
       ]),
@@ -108,7 +111,11 @@ function sitePairTab({ pairs, with_traffic }, colourings) {
         cell: (pair) => chip(shown(pair)),
       },
       numberColumn("Down a year", (pair) => pair.unavailable.probability, yearlyText),
-      numberColumn("Cut off", (pair) => (with_traffic ? pair.cut_off.probability : null), yearlyText),
+      numberColumn(
+        "Cut off",
+        (pair) => (with_traffic ? pair.cut_off.probability : null),
+        yearlyText,
+      ),
     ],
     colourings,
     describe: (pair) => ({
@@ -203,7 +210,11 @@ export const availabilityView = (data) => {
   });
   return {
     figures: [
-      { label: "Worst pair", value: uptimeText(worst), style: bandOf(downtimeScale(), worst).style },
+      {
+        label: "Worst pair",
+        value: uptimeText(worst),
+        style: bandOf(downtimeScale(), worst).style,
+      },
       { label: "Its downtime a year", value: yearlyText(worst) },
       { label: "Mean availability", value: uptimeText(result.unavailable.probability) },
       { label: "Not explored, a year", value: yearlyText(result.unexplored) },

@@ -9,7 +9,7 @@
 /** @import { Band, Scale } from "../scale.js" */
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import { amountText, countText } from "../format.js";
+import { amountText, countText, yearlyText } from "../format.js";
 import { harmBand, harmScale, harmText } from "../harm.js";
 import { Stage } from "../map/stage.js";
 import { EXPONENT, LOAD, measureNamed, measuresOf, queuePaint } from "../measures.js";
@@ -91,17 +91,19 @@ function outcomeColourings(scenarios) {
 }
 
 /**
- * Failures that cut traffic off come first, and then those that add the most harm.
+ * Failures that cut traffic off come first, and then those that add the most harm, unless the
+ * result is ranked by likelihood.
  * @param {Failures} result
  * @param {Measure} measure
  * @returns {Tab<Scenario>}
  */
-function scenarioTab({ scenarios, intact }, measure) {
+function scenarioTab({ scenarios, intact, by_likelihood }, measure) {
   const scale = harmScale(measure);
   const remark = measure === EXPONENT ? KNAPSACK_REMARK : undefined;
   const cutOff = (/** @type {Scenario} */ one) => (one.cuts_off ? one.unroutable_load : 0);
   const amount = (/** @type {Scenario} */ one) => one.harm?.amount ?? 0;
-  const rows = [...scenarios].sort((a, b) => cutOff(b) - cutOff(a) || amount(b) - amount(a));
+  const rows = [...scenarios];
+  if (!by_likelihood) rows.sort((a, b) => cutOff(b) - cutOff(a) || amount(b) - amount(a));
   /** @param {Scenario} scenario */
   const harmShown = (scenario) => ({
     band: harmBand({ ...scenario, cuts_off: false }, measure, scale),
@@ -134,6 +136,7 @@ function scenarioTab({ scenarios, intact }, measure) {
     key: (scenario) => scenario.failed,
     columns: [
       { title: "Failed", text: (scenario) => scenario.failed },
+      numberColumn("Lasts a year", (scenario) => scenario.probability ?? null, yearlyText),
       numberColumn("Cut off", (scenario) => scenario.unroutable_load || null, amountText),
       { title: "Hurts most", text: (scenario) => scenario.harm?.queue ?? "" },
       {
