@@ -4,18 +4,8 @@
 #define ELASTIC_SHARING_H
 
 #include "risk/figure.h"
+#include "sources/throughput.h"
 #include "topology/network.h"
-
-/* A class's bits over its sessions' time. All are 0 if it has none. */
-struct throughput {
-    double rate, low, high;
-    bool is_unstable; /* a queue on its way is offered its capacity or more */
-    unsigned doubts;
-};
-
-static inline bool has_throughput(const struct throughput *throughput) {
-    return throughput->rate > 0 || throughput->is_unstable;
-}
 
 struct congestion {
     bool has_elastic, has_fixed; /* load */

@@ -71,7 +71,9 @@ static bool rank_classes(buftail_context *ctx, struct risk_study *study) {
         items[c] = (struct ranked){{harm_to_class(study, c), model->classes[c].load, 0}, c};
     study->ranked_class_count = model->class_count;
     study->class_ranking = sorted_indices(ctx, &study->arena, items, model->class_count);
-    return study->class_ranking != NULL;
+    study->slowest = rank_by_slowdown(ctx, &study->arena, model,
+                                      study->evaluation.risk->throughputs, &study->elastic_count);
+    return study->class_ranking && study->slowest;
 }
 
 static bool check_buffers(buftail_context *ctx, const struct risk_study *study) {

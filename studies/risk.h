@@ -17,6 +17,8 @@ struct risk_study {
     int ranked_count;
     int *class_ranking; /* by falling loss or slowdown; empty if only some queues were studied */
     int ranked_class_count;
+    int *slowest; /* the classes that have a throughput, the most slowed first */
+    int elastic_count;
     struct gates gates;
     struct covered_exponents covered; /* with priorities or elastic sessions */
 };

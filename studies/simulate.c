@@ -26,7 +26,8 @@ static struct compared_queue compare_queue(const struct simulation_study *study,
                                       .predicted = predicted,
                                       .slope = overloaded ? NO_SLOPE : simulated->slope,
                                       .utilisation = queue->load / queue->capacity,
-                                      .unstable = overloaded && isinf(queue->buffer),
+                                      .unstable = overloaded && isinf(queue->buffer) &&
+                                                  !simulated->has_elastic,
                                       .unsettled_level = NAN};
     compared.agreement = agreement_of(compared.slope, predicted);
     compared.curved = compared.slope.chord < compared.slope.low - MOST_CHORD_GAP ||
@@ -89,7 +90,10 @@ struct simulation_study *study_by_simulation(buftail_context *ctx, struct networ
     study->network = network;
     study->seed = request.seed;
     study->simulation = simulation_run(ctx, network, request);
-    if (!study->simulation || !predict_exponents(ctx, network, search, &study->analysis) ||
+    if (study->simulation)
+        study->slowest = rank_by_slowdown(ctx, &study->simulation->arena, network->model,
+                                          study->simulation->throughputs, &study->elastic_count);
+    if (!study->slowest || !predict_exponents(ctx, network, search, &study->analysis) ||
         !compare_queues(ctx, study, search.wanted)) {
         simulation_study_free(study);
         return NULL;

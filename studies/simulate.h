@@ -32,6 +32,8 @@ struct simulation_study {
     struct analysis *analysis;     /* or NULL */
     struct compared_queue *queues; /* the most often backlogged first */
     int queue_count;
+    int *slowest; /* the classes that have a throughput, the most slowed first */
+    int elastic_count;
     uint64_t seed;
 };
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from validation import exact, sampled
+from validation import exact, packets, sampled, sharing
 from validation.models import PLOTTED, Model, Simulator
 from validation.plot import save_plot
 
@@ -56,15 +56,22 @@ def main() -> None:
                         help="where the models are written")
     parser.add_argument("--page", type=Path, default=Path("docs/validation.md"))
     parser.add_argument("--sampled-only", action="store_true", help="leave out the simulations")
+    parser.add_argument("--tcp-only", action="store_true",
+                        help="rebuild only the tables on TCP and priorities")
     arguments = parser.parse_args()
     plots = arguments.page.with_suffix("")
     for folder in arguments.folder, plots:
         folder.mkdir(parents=True, exist_ok=True)
     simulator = Simulator(arguments.program.resolve(), arguments.folder)
-    rows = [row for tail in sampled.TAILS for row in sampled.slope_rows(simulator, tail)]
-    page = with_table(arguments.page.read_text(), "sampled", sampled.HEADINGS, rows)
-    if not arguments.sampled_only:
+    page = arguments.page.read_text()
+    if not arguments.tcp_only:
+        rows = [row for tail in sampled.TAILS for row in sampled.slope_rows(simulator, tail)]
+        page = with_table(page, "sampled", sampled.HEADINGS, rows)
+    if not arguments.sampled_only and not arguments.tcp_only:
         page = with_simulations(page, simulator, plots)
+    if not arguments.sampled_only:
+        page = with_table(page, "sharing", sharing.HEADINGS, sharing.table_rows(simulator))
+        page = with_table(page, "packets", packets.HEADINGS, packets.table_rows(simulator))
     arguments.page.write_text(page)
 
 

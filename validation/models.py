@@ -2,6 +2,7 @@
 import json
 import subprocess
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -12,20 +13,22 @@ HEADER = "name,route,model,sources,rate,load,beta,duration,burst"
 class Model:
     name: str
     title: str
-    capacities: dict[str, float]  # of the queues "a" and, if there are two, "b"
-    classes: list[str]  # rows under HEADER
+    capacities: dict[str, float]  # of the queues, which are nodes and all linked
+    classes: list[str]  # rows under the header
     time: float
+    header: str = HEADER
 
     def write(self, folder: Path) -> list[str]:
         """Writes the model's files, and returns the arguments that name them."""
         graphml, csv = folder / f"{self.name}.graphml", folder / f"{self.name}.csv"
         nodes = "".join(f'<node id="{name}"><data key="c">{capacity}</data></node>\n'
                         for name, capacity in self.capacities.items())
-        link = '<edge source="a" target="b"/>\n' if "b" in self.capacities else ""
+        link = "".join(f'<edge source="{one}" target="{other}"/>\n'
+                       for one, other in combinations(self.capacities, 2))
         graphml.write_text('<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
                            '<key id="c" for="node" attr.name="capacity" attr.type="double"/>\n'
                            f'<graph edgedefault="undirected">\n{nodes}{link}</graph>\n</graphml>\n')
-        csv.write_text("\n".join([HEADER, *self.classes, ""]))
+        csv.write_text("\n".join([self.header, *self.classes, ""]))
         return [str(graphml), "--traffic", str(csv)]
 
 
@@ -39,11 +42,15 @@ class Simulator:
 
     def report(self, name: str, model: Model, *options: str) -> list[Any]:
         """The queues in a command's result, in the order of their names."""
+        return sorted(self.result(name, model, *options)["queues"],
+                      key=lambda queue: str(queue["name"]))
+
+    def result(self, name: str, model: Model, *options: str) -> Any:
         command = [str(self.program), name, *model.write(self.folder), *options]
         process = subprocess.run([*command, "--format", "json"], capture_output=True, text=True)
         if process.returncode != 0:
             raise SystemExit(f"{' '.join(command)} failed:\n{process.stderr}")
-        return sorted(json.loads(process.stdout)["queues"], key=lambda queue: str(queue["name"]))
+        return json.loads(process.stdout)
 
 
 def sessions(name: str, route: str, rate: float, load: float, beta: float,

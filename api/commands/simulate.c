@@ -55,10 +55,11 @@ const buftail_command simulate_command = {
     .usage = "--time T",
     .summary = "Measure backlog tails and losses in a random simulation",
     .description =
-        "Simulates the network's FIFO queues under random traffic. For each queue it gives "
+        "Simulates the network's queues under random traffic. For each queue it gives "
         "P(backlog > z) with a 95% interval, the fitted log-log slope beside the predicted one, "
         "and the loss rate where there is a finite buffer. Figures that rest on too few separate "
-        "events are marked.\n"
+        "events are marked. Priorities are strict, and sessions that slow down share links by "
+        "max-min fairness.\n"
         "Sessions and On-Off sources need a mean duration, from the traffic or from --duration.",
     .examples = "buftail simulate network.graphml --traffic traffic.csv --time 1e6\n"
                 "buftail simulate network.graphml --traffic traffic.csv --duration 2s --time 24h "

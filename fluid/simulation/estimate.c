@@ -65,7 +65,7 @@ struct estimate estimate_tail(const struct sample *sample, int level) {
 }
 
 struct estimate estimate_overflow(const struct sample *sample) {
-    double buffer = queue_of(sample)->buffer;
+    double buffer = sample->has_elastic ? 0 : queue_of(sample)->buffer;
     if (!can_reach(sample, buffer))
         return (struct estimate){0};
     return averaged(estimate_sum(sample, TOTAL_FULL, event_steps(sample, buffer)),

@@ -7,12 +7,12 @@
 /* A smaller share of the input would be lost in the rounding of input - lost. */
 static const double LEAST_SHARE_BY_DIFFERENCE = 1e-6;
 
-bool fifo_start(buftail_context *ctx, struct arena *arena, const struct plan *plan, int queue,
+bool fifo_start(buftail_context *ctx, struct arena *arena, const struct plan *plan, int port,
                 double *inputs, struct fifo *fifo) {
-    int first = plan->streams.first[queue];
+    int first = plan->streams.first[port], queue = port % plan->network->queue_count;
     *fifo = (struct fifo){.service = plan->network->queues[queue].capacity * plan->step,
                           .buffer = plan->network->queues[queue].buffer,
-                          .width = plan->streams.first[queue + 1] - first,
+                          .width = plan->streams.first[port + 1] - first,
                           .next = plan->streams.next + first};
     fifo->input = inputs + first;
     fifo->outputs = inputs;

@@ -21,7 +21,7 @@ struct fifo {
 };
 
 /* The queue reads its own streams from the network's `inputs`, and adds its output to others. */
-bool fifo_start(buftail_context *ctx, struct arena *arena, const struct plan *plan, int queue,
+bool fifo_start(buftail_context *ctx, struct arena *arena, const struct plan *plan, int port,
                 double *inputs, struct fifo *fifo);
 
 /* These move parcels, and leave `backlog` to the caller unless the queue empties. The first takes

@@ -4,7 +4,7 @@
 
 /* Steps in a mean period. A step hides about an eighth of what one source sends in it. That shift
  * in the backlog matters to an exponential tail at every level, but fades along a power law. */
-enum { STEPS_IF_HEAVY = 20, STEPS_IF_LIGHT = 100, COARSE_STEP_FACTOR = 5 };
+enum { STEPS_IF_HEAVY = 20, STEPS_IF_LIGHT = 100, STEPS_IF_ELASTIC = 4, COARSE_STEP_FACTOR = 5 };
 
 enum { WARM_UP_SCALES = 20, SHORT_RUN_SCALES = 50 };
 
@@ -33,13 +33,19 @@ static bool lacks_duration(const struct traffic_class *traffic) {
            isnan(traffic->duration);
 }
 
+static bool is_simulated(const struct plan *plan, int flow) {
+    return plan->streams.entry[flow] != NONE ||
+           (flow_class(plan->network, flow)->service.is_elastic &&
+            plan->network->flows[flow].load > 0);
+}
+
 static bool make_patterns(buftail_context *ctx, struct plan *plan, double regulated_window) {
     const struct network *network = plan->network;
     if (!ARENA_ARRAY(ctx, &plan->arena, plan->patterns, network->model->class_count))
         return false;
     for (int f = 0; f < network->flow_count; f++) {
         const struct traffic_class *traffic = flow_class(network, f);
-        if (plan->streams.entry[f] == NONE)
+        if (!is_simulated(plan, f))
             continue;
         if (lacks_duration(traffic))
             return fail_at(ctx, traffic->origin,
@@ -58,9 +64,16 @@ static void survey_flow(struct plan *plan, int f, struct survey *survey) {
     const struct flow *flow = &network->flows[f];
     const struct pattern *pattern = flow_pattern(plan, f);
     const struct phase *on = &pattern->phases[0];
-    double steps = isfinite(flow_class(network, f)->beta) ? STEPS_IF_HEAVY : STEPS_IF_LIGHT;
+    const struct traffic_class *traffic = flow_class(network, f);
+    double steps = isfinite(traffic->beta) ? STEPS_IF_HEAVY : STEPS_IF_LIGHT;
+    /* Elastic sessions need steps only where other levels go by what they send in each. */
+    if (traffic->service.is_elastic && plan->priorities.count == 1)
+        steps = STEPS_IF_ELASTIC;
     for (int s = flow->last_stage; s != NONE; s = network->stages[s].parent) {
         int q = network->stages[s].queue;
+        struct port *port =
+            &plan->ports[port_of(plan, plan->priorities.place[class_level(traffic)], q)];
+        *(traffic->service.is_elastic ? &port->elastic_load : &port->fixed_load) += flow->load;
         double period = on->length.mean, share = flow->load / network->queues[q].load;
         if (pattern->model == TRAFFIC_BURSTS)
             period /= network->queues[q].capacity;
@@ -75,10 +88,11 @@ static void survey_flow(struct plan *plan, int f, struct survey *survey) {
 }
 
 static bool survey_traffic(buftail_context *ctx, struct plan *plan, struct survey *survey) {
-    if (!ARENA_ARRAY(ctx, &plan->arena, survey->queues, plan->network->queue_count))
+    if (!ARENA_ARRAY(ctx, &plan->arena, survey->queues, plan->network->queue_count) ||
+        !ARENA_ARRAY(ctx, &plan->arena, plan->ports, port_of(plan, plan->priorities.count, 0)))
         return false;
     for (int f = 0; f < plan->network->flow_count; f++)
-        if (plan->streams.entry[f] != NONE)
+        if (is_simulated(plan, f))
             survey_flow(plan, f, survey);
     return survey->senders <= MOST_SENDERS ||
            fail(ctx, BUFTAIL_BAD_INPUT,
@@ -163,7 +177,10 @@ bool plan_simulation(buftail_context *ctx, const struct network *network,
     plan->network = network;
     plan->seed = request->seed;
     plan->replications = request->replications > 0 ? request->replications : USUAL_REPLICATIONS;
-    if (!streams_build(ctx, &plan->arena, network, &plan->streams))
+    plan->priorities = model_levels(network->model);
+    plan->priorities.count += plan->priorities.count == 0;
+    plan->is_plain = !class_beyond_fifo(network->model);
+    if (!streams_build(ctx, &plan->arena, network, &plan->priorities, &plan->streams))
         return false;
     int streams = plan->streams.count;
     plan->block_steps = items_each(BLOCK_ITEMS, streams, FEWEST_BLOCK_STEPS, MOST_BLOCK_STEPS);

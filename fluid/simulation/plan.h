@@ -6,9 +6,21 @@
 #include "fluid/simulation/streams.h"
 #include "sources/pattern.h"
 
+/* One level of priority at one queue. */
+struct port {
+    double fixed_load, elastic_load;
+};
+
+static inline double port_load(const struct port *port) {
+    return port->fixed_load + port->elastic_load;
+}
+
 struct plan {
     struct arena arena;
     const struct network *network; /* borrowed */
+    struct level_list priorities;  /* at least one */
+    struct port *ports;
+    bool is_plain; /* FIFO queues and fixed rates */
     struct streams streams;
     struct pattern *patterns; /* for each class that has a load */
     struct levels *levels;    /* for each queue */
@@ -25,6 +37,10 @@ struct plan {
  * or fit in memory, and warns of one that is long, short or coarse. */
 bool plan_simulation(buftail_context *ctx, const struct network *network,
                      const struct simulation_request *request, struct plan *plan);
+
+static inline int port_of(const struct plan *plan, int place, int queue) {
+    return place * plan->network->queue_count + queue;
+}
 
 static inline const struct pattern *flow_pattern(const struct plan *plan, int flow) {
     return &plan->patterns[plan->network->flows[flow].traffic];

@@ -4,10 +4,12 @@
 
 #include "fluid/simulation/plan.h"
 #include "fluid/simulation/tally.h"
+#include "fluid/simulation/transfers.h"
 
 struct replication {
     struct arena arena;
-    struct tally *tallies; /* one for each queue */
+    struct tally *tallies; /* one for each queue; then, unless the plan is plain, for each port */
+    struct transfer_totals *transfers; /* for each class; NULL if the plan is plain */
     struct fluid_balance fluid;
     int64_t draws;
 };

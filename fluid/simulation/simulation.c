@@ -52,12 +52,45 @@ static void list_tail(const struct sample *sample, bool asked, struct simulated_
     }
 }
 
-static bool summarise_queue(buftail_context *ctx, const struct sample *sample, bool asked,
+static bool summarise_levels(buftail_context *ctx, struct sample sample, struct arena *arena,
+                             struct simulated_queue *queue) {
+    const struct plan *plan = sample.plan;
+    if (!ARENA_ARRAY(ctx, arena, queue->priorities, plan->priorities.count))
+        return false;
+    for (int place = 0; place < plan->priorities.count; place++) {
+        const struct port *port = &plan->ports[port_of(plan, place, sample.queue)];
+        if (!(port_load(port) > 0))
+            continue;
+        sample.first_tally = port_of(plan, place + 1, 0);
+        sample.has_elastic = port->elastic_load > 0;
+        queue->has_elastic |= sample.has_elastic;
+        queue->has_fixed |= port->fixed_load > 0;
+        queue->priorities[queue->priority_count++] =
+            (struct simulated_level){plan->priorities.levels[place], port_load(port),
+                                     port->fixed_load > 0,           sample.has_elastic,
+                                     estimate_overflow(&sample),     estimate_loss_rate(&sample)};
+    }
+    return true;
+}
+
+static bool summarise_classes(buftail_context *ctx, const struct sample *sample,
+                              struct simulation *simulation) {
+    const buftail_model *model = sample->plan->network->model;
+    if (!ARENA_ARRAY(ctx, &simulation->arena, simulation->throughputs, model->class_count))
+        return false;
+    for (int c = 0; c < model->class_count; c++)
+        simulation->throughputs[c] = estimate_throughput(sample, c);
+    return true;
+}
+
+static bool summarise_queue(buftail_context *ctx, struct sample *sample, bool asked,
                             struct simulation *simulation) {
     struct simulated_queue *queue = &simulation->queues[sample->queue];
     if (!ARENA_ARRAY(ctx, &simulation->arena, queue->tail,
-                     sample->plan->levels[sample->queue].count))
+                     sample->plan->levels[sample->queue].count) ||
+        (!sample->plan->is_plain && !summarise_levels(ctx, *sample, &simulation->arena, queue)))
         return false;
+    sample->has_elastic = queue->has_elastic;
     list_tail(sample, asked, queue);
     queue->slope = estimate_slope(sample);
     queue->busy = estimate_tail(sample, 0);
@@ -95,12 +128,16 @@ static struct simulation *summarise(buftail_context *ctx, const struct plan *pla
                                       .step = plan->step,
                                       .warm_up = (double)plan->warm_up_steps * plan->step,
                                       .replications = plan->replications,
-                                      .parcels = plan->parcels};
-    struct sample sample = {plan, replications, 0,
-                            gsl_cdf_tdist_Pinv(0.975, plan->replications - 1)};
+                                      .parcels = plan->parcels,
+                                      .has_priorities = plan->priorities.count > 1};
+    struct sample sample = {.plan = plan,
+                            .replications = replications,
+                            .student = gsl_cdf_tdist_Pinv(0.975, plan->replications - 1)};
     int queues = plan->network->queue_count;
-    bool done = add_up_fluid(ctx, replications, simulation) &&
-                ARENA_ARRAY(ctx, &simulation->arena, simulation->queues, queues);
+    bool done =
+        add_up_fluid(ctx, replications, simulation) &&
+        ARENA_ARRAY(ctx, &simulation->arena, simulation->queues, queues) &&
+        (!first_elastic_class(plan->network->model) || summarise_classes(ctx, &sample, simulation));
     for (; done && sample.queue < queues; sample.queue++)
         done =
             keep_going(ctx) && summarise_queue(ctx, &sample, request->level_count > 0, simulation);

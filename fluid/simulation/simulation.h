@@ -1,7 +1,9 @@
-/* The stochastic FIFO fluid network, run as independent seeded replications. */
+/* The stochastic fluid network, run as independent seeded replications. Queues are FIFO within each
+ * level of priority, and elastic sessions share what is left of them by max-min fairness. */
 #ifndef FLUID_SIMULATION_SIMULATION_H
 #define FLUID_SIMULATION_SIMULATION_H
 
+#include "sources/throughput.h"
 #include "topology/network.h"
 
 #include <math.h>
@@ -44,6 +46,13 @@ struct tail_slope {
 };
 #define NO_SLOPE ((struct tail_slope){NAN, NAN, NAN, NAN, NAN, NAN, NAN})
 
+struct simulated_level {
+    int level;
+    double load;
+    bool has_fixed, has_elastic;
+    struct estimate overflow, loss_rate;
+};
+
 struct simulated_queue {
     struct tail_point *tail;
     int level_count;
@@ -52,6 +61,10 @@ struct simulated_queue {
     struct estimate overflow;  /* the share of time full and losing; 0 if it is unlimited */
     struct estimate loss_rate; /* likewise */
     double input_rate, largest_backlog;
+    /* With elastic sessions, overflow includes the time that the queue holds them back. */
+    bool has_fixed, has_elastic;
+    struct simulated_level *priorities; /* those with load here; none for fixed rates in FIFO */
+    int priority_count;
 };
 
 static inline double simulated_loss_fraction(const struct simulated_queue *queue) {
@@ -66,6 +79,8 @@ struct fluid_balance {
 struct simulation {
     struct arena arena;
     struct simulated_queue *queues; /* one for each queue of the network */
+    struct throughput *throughputs; /* for each class; NULL if none is elastic */
+    bool has_priorities;
     double time, step;
     double warm_up; /* of each replication, on top of its share of the time */
     int replications;

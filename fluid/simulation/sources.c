@@ -18,8 +18,7 @@ static bool seed_generator(struct sources *sources, struct arena *arena, int rep
     return true;
 }
 
-/* Counts draws, and now and then checks for cancellation. */
-static bool count_draws(struct sources *sources, int draws) {
+bool sources_count_draws(struct sources *sources, int draws) {
     sources->draws += draws;
     return (sources->draws & (DRAWS_BETWEEN_POLLS - 1)) >= draws || keep_going(sources->ctx);
 }
@@ -46,7 +45,8 @@ static bool start_flow(struct sources *sources, int f) {
     for (int64_t i = 0; i < count; i++) {
         int phase = draw_phase(pattern, &sources->rng);
         double end = law_draw_residual(&pattern->phases[phase].length, &sources->rng);
-        if (!keep_sender(sources, (struct sender){end, f, phase}) || !count_draws(sources, 1))
+        if (!keep_sender(sources, (struct sender){end, f, phase}) ||
+            !sources_count_draws(sources, 1))
             return false;
     }
     return true;
@@ -97,7 +97,7 @@ static bool continue_sender(struct sources *sources, struct sender *sender) {
     double rate = pattern->phases[sender->phase].rate;
     sources->steady[stream] += rate * sources->plan->step;
     while (sender->end < sources->block_time) {
-        if (!pattern_repeats(pattern) || !count_draws(sources, 1)) {
+        if (!pattern_repeats(pattern) || !sources_count_draws(sources, 1)) {
             change_rate(sources, stream, sender->end, -rate);
             return false;
         }
@@ -117,7 +117,7 @@ static bool draw_arrivals(struct sources *sources, int flow) {
     const struct phase *on = &pattern->phases[0];
     int stream = sources->plan->streams.entry[flow];
     double gap = mean_gap(sources->plan, flow), time = sources->next_arrival[flow];
-    while (time < sources->block_time && count_draws(sources, 2)) {
+    while (time < sources->block_time && sources_count_draws(sources, 2)) {
         double length = law_draw(&on->length, &sources->rng), end = time + length;
         if (pattern->model == TRAFFIC_BURSTS) {
             struct change *change = change_at(sources, step_at(sources, time), stream);
@@ -158,10 +158,10 @@ bool sources_draw(struct sources *sources, int steps) {
     return keep_going(sources->ctx);
 }
 
-double sources_bursts(const struct sources *sources, int step, int queue) {
+double sources_bursts(const struct sources *sources, int step, int port) {
     const struct streams *streams = &sources->plan->streams;
     double total = 0;
-    for (int s = streams->first[queue]; sources->bursts && s < streams->first[queue + 1]; s++)
+    for (int s = streams->first[port]; sources->bursts && s < streams->first[port + 1]; s++)
         total += sources->bursts[(size_t)step * (size_t)streams->count + (size_t)s];
     return total;
 }

@@ -41,8 +41,11 @@ bool sources_start(buftail_context *ctx, struct arena *arena, const struct plan 
 /* Draws the next block, once every step of the last one has been emitted. */
 bool sources_draw(struct sources *sources, int steps);
 
-/* What enters the network at this queue in bursts, during a step of the block. */
-double sources_bursts(const struct sources *sources, int step, int queue);
+/* Counts draws, and now and then checks for cancellation. */
+bool sources_count_draws(struct sources *sources, int draws);
+
+/* What enters the network at this port in bursts, during a step of the block. */
+double sources_bursts(const struct sources *sources, int step, int port);
 
 /* Adds a step's new fluid to each stream's input, and returns the total. Steps go in order. */
 static inline double sources_emit(struct sources *sources, int step, double *inputs) {

@@ -21,10 +21,10 @@ void tally_end_event(struct tally *tally) {
         tally->band_steps[band] = 0;
         add_event(&tally->totals[TOTAL_ABOVE + band - 1], steps_above);
     }
-    if (tally->lost > 0) {
+    if (tally->lost > 0)
         add_event(&tally->totals[TOTAL_LOST], tally->lost);
+    if (tally->full_steps > 0)
         add_event(&tally->totals[TOTAL_FULL], tally->full_steps);
-    }
     tally->busy = false;
     tally->band = tally->highest_band = 0;
     tally->lost = tally->full_steps = 0;

@@ -29,9 +29,10 @@ bool tally_start(buftail_context *ctx, struct arena *arena, struct levels levels
 /* Adds the busy period in progress to the totals. */
 void tally_end_event(struct tally *tally);
 
-/* Records the backlog at the end of a step, the loss during it, and how long that overflows. */
+/* Records the backlog at the end of a step, the loss during it, and how long that overflows or
+ * sessions are held back. */
 static inline void tally_step(struct tally *tally, double backlog, double lost, double full_steps) {
-    if (backlog == 0 && lost == 0) {
+    if (backlog == 0 && full_steps == 0) {
         if (tally->busy)
             tally_end_event(tally);
         return;
@@ -46,7 +47,7 @@ static inline void tally_step(struct tally *tally, double backlog, double lost, 
     tally->band_steps[band]++;
     tally->highest_band = band > tally->highest_band ? band : tally->highest_band;
     tally->largest_backlog = backlog > tally->largest_backlog ? backlog : tally->largest_backlog;
-    if (lost > 0) {
+    if (full_steps > 0) {
         tally->lost += lost;
         tally->full_steps += full_steps;
     }

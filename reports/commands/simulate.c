@@ -2,6 +2,7 @@
 #include "reports/commands/simulate.h"
 
 #include "reports/parts/queue.h"
+#include "reports/parts/service.h"
 #include "reports/parts/summary.h"
 #include "reports/write/csv_table.h"
 
@@ -40,16 +41,37 @@ static void put_fit(struct json object, const struct compared_queue *queue) {
     put_text(fit, "agreement", agreements[queue->agreement]);
 }
 
-static void put_losses(struct json object, const struct simulated_queue *simulated, double buffer) {
-    if (isinf(buffer)) {
+/* The share that is lost is of the level's `load`. */
+static void put_losses(struct json object, const struct simulated_level *own, double buffer) {
+    if (isfinite(buffer) || own->has_elastic)
+        put_estimate(put_object(object, "overflow"), "probability", own->overflow);
+    else
         put_null(object, "overflow");
+    if (isinf(buffer) || (own->has_elastic && !own->has_fixed)) {
         put_null(object, "loss");
         return;
     }
-    put_estimate(put_object(object, "overflow"), "probability", simulated->overflow);
     struct json loss = put_object(object, "loss");
-    put_estimate(loss, "rate", simulated->loss_rate);
-    put_number(loss, "fraction", simulated_loss_fraction(simulated));
+    put_estimate(loss, "rate", own->loss_rate);
+    put_number(loss, "fraction", own->load > 0 ? own->loss_rate.value / own->load : 0);
+}
+
+static void put_priorities(struct json list, const struct simulated_queue *simulated,
+                           double buffer) {
+    for (int i = 0; i < simulated->priority_count; i++) {
+        struct json object = put_object(list, NULL);
+        put_level(object, simulated->priorities[i].level);
+        put_number(object, "load", simulated->priorities[i].load);
+        put_losses(object, &simulated->priorities[i], buffer);
+    }
+}
+
+static void put_class(struct json list, const void *data, int rank) {
+    const struct simulation_study *study = data;
+    const struct traffic_class *traffic = &study->network->model->classes[study->slowest[rank]];
+    struct json object = put_object(list, NULL);
+    put_text(object, "name", traffic->name);
+    put_throughput(object, traffic, &study->simulation->throughputs[study->slowest[rank]]);
 }
 
 static void put_queue_figures(struct json object, const struct network *network,
@@ -66,7 +88,13 @@ static void put_queue_figures(struct json object, const struct network *network,
     put_number(object, "input_rate", simulated->input_rate);
     put_number(object, "largest_backlog", simulated->largest_backlog);
     put_estimate(put_object(object, "busy"), "probability", simulated->busy);
-    put_losses(object, simulated, queue->buffer);
+    put_losses(object,
+               &(struct simulated_level){0, simulated->input_rate, simulated->has_fixed,
+                                         simulated->has_elastic, simulated->overflow,
+                                         simulated->loss_rate},
+               queue->buffer);
+    if (simulated->has_elastic)
+        put_flag(object, "elastic", true);
 }
 
 static void put_tail_point(struct json object, struct tail_point point) {
@@ -74,10 +102,14 @@ static void put_tail_point(struct json object, struct tail_point point) {
     put_estimate(object, "probability", point.probability);
 }
 
-static void put_simulated_queue(struct json object, const struct network *network,
+static void put_simulated_queue(struct json object, const struct simulation_study *study,
                                 const struct compared_queue *compared) {
+    const struct network *network = study->network;
     const struct simulated_queue *simulated = compared->simulated;
     put_queue_figures(object, network, compared);
+    if (study->simulation->has_priorities)
+        put_priorities(put_list(object, "priorities"), simulated,
+                       network->queues[compared->queue].buffer);
     struct json tail = put_list(object, "tail");
     for (int i = 0; i < simulated->level_count; i++)
         put_tail_point(put_object(tail, NULL), simulated->tail[i]);
@@ -105,7 +137,11 @@ static void write_json(struct json root, const void *data) {
     put_number(fluid, "left", simulation->fluid.left);
     struct json queues = put_list(root, "queues");
     for (int i = 0; i < study->queue_count && keep_going(root.out->ctx); i++)
-        put_simulated_queue(put_object(queues, NULL), study->network, &study->queues[i]);
+        put_simulated_queue(put_object(queues, NULL), study, &study->queues[i]);
+    if (study->simulation->throughputs)
+        put_long_list(root,
+                      (struct long_list){"classes", classes_listed(root.out, study->elastic_count),
+                                         put_class, study});
 }
 
 static const struct csv_column columns[] = {{.title = "name"},

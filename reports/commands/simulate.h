@@ -16,6 +16,8 @@ extern const struct result_kind simulate_kind;
 
 void write_simulate_table(struct report *out, const void *data);
 
+void write_simulated_service(struct report *out, const struct simulation_study *study);
+
 /* Adds the exponent and its proofs, which are null if the analysis does not cover the traffic. */
 void put_prediction(struct json object, const struct queue_result *predicted);
 

@@ -178,6 +178,11 @@ static void write_notes(struct report *out, const struct simulation_study *study
         paragraph(out, "Add --queue NAME or --all for the tails of the other queues.");
 }
 
+/* Only they leave backlogs and lose. */
+static bool has_fixed_rates(const struct simulation_study *study) {
+    return study->elastic_count < study->network->model->class_count;
+}
+
 void write_simulate_table(struct report *out, const void *data) {
     const struct simulation_study *study = data;
     const struct simulation *simulation = study->simulation;
@@ -186,6 +191,9 @@ void write_simulate_table(struct report *out, const void *data) {
               format_quantity(simulation->step, QUANTITY_TIME).text,
               (unsigned long long)study->seed);
     write_model_summary(out, study->network);
+    write_simulated_service(out, study);
+    if (!has_fixed_rates(study))
+        return;
     write_queues(out, study);
     write_losses(out, study);
     bool chosen = study->queue_count < study->network->named_count;

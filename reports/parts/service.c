@@ -2,7 +2,10 @@
 
 #include "reports/parts/figure.h"
 #include "reports/parts/queue.h"
+#include "reports/write/text.h"
 #include "topology/service.h"
+
+enum { USUAL_CLASSES = 8 };
 
 void put_level(struct json object, int level) {
     if (level == LAST_LEVEL)
@@ -41,7 +44,7 @@ const char *throughput_text(struct report *out, const struct throughput *through
     return phrase(out, "%s%s", rate_text(out, throughput->rate), throughput->doubts ? "*" : "");
 }
 
-const char *throughput_range_text(struct report *out, const struct throughput *throughput) {
+static const char *throughput_range_text(struct report *out, const struct throughput *throughput) {
     if (!(throughput->rate > 0))
         return "";
     return phrase(out, "%s..%s", rate_text(out, throughput->low), rate_text(out, throughput->high));
@@ -53,4 +56,26 @@ const char *transfer_time_text(struct report *out, const struct traffic_class *t
         return "";
     double time = traffic->rate * traffic->duration / throughput->rate;
     return phrase(out, "%s", format_quantity(time, QUANTITY_TIME).text);
+}
+
+unsigned write_throughput_listing(struct report *out, const buftail_model *model,
+                                  const struct throughput *throughputs, const int *ranking,
+                                  int count) {
+    static const struct column columns[] = {
+        {"Class", COLUMN_NAME},   {"Rate", COLUMN_NUMBER},          {"Throughput", COLUMN_NUMBER},
+        {"Range", COLUMN_NUMBER}, {"Mean transfer", COLUMN_NUMBER}, {0}};
+    struct listing listing = listing_begin(out, "Classes that are slowed most:", columns);
+    unsigned doubts = 0;
+    for (int i = 0; i < listing_rows(&listing, count, USUAL_CLASSES); i++) {
+        const struct traffic_class *traffic = &model->classes[ranking[i]];
+        const struct throughput *throughput = &throughputs[ranking[i]];
+        cell(&listing, traffic->name);
+        cell(&listing, rate_text(out, traffic->rate));
+        cell(&listing, throughput_text(out, throughput));
+        cell(&listing, throughput_range_text(out, throughput));
+        cell(&listing, transfer_time_text(out, traffic, throughput));
+        doubts |= throughput->doubts;
+    }
+    listing_end(&listing);
+    return doubts;
 }

@@ -2,8 +2,8 @@
 #ifndef REPORTS_PARTS_SERVICE_H
 #define REPORTS_PARTS_SERVICE_H
 
-#include "elastic/sharing.h"
-#include "reports/write/csv_table.h"
+#include "reports/write/json.h"
+#include "sources/throughput.h"
 
 /* Adds "priority", which is null for the last level. */
 void put_level(struct json object, int level);
@@ -17,10 +17,14 @@ void put_throughput(struct json object, const struct traffic_class *traffic,
 
 /* "9.4M", with "*" if it is in doubt; or "unstable". */
 const char *throughput_text(struct report *out, const struct throughput *throughput);
-const char *throughput_range_text(struct report *out, const struct throughput *throughput);
 
 /* The mean time of one of the class's transfers at this throughput, such as "5.3 s". */
 const char *transfer_time_text(struct report *out, const struct traffic_class *traffic,
                                const struct throughput *throughput);
+
+/* Lists the first of these classes, and returns the doubts of their figures. */
+unsigned write_throughput_listing(struct report *out, const buftail_model *model,
+                                  const struct throughput *throughputs, const int *ranking,
+                                  int count);
 
 #endif

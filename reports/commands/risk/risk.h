@@ -12,11 +12,10 @@ void write_risk_table(struct report *out, const void *data);
 /* The paragraphs that open the table: the worst queue, its spells and causes, and the whole. */
 void write_risk_verdict(struct report *out, const struct risk_study *study);
 
-/* The parts on priorities and elastic sessions. The listings return the doubts of their figures. */
+/* The parts on priorities and elastic sessions. The listing returns the doubts of its figures. */
 void write_congestion_verdict(struct report *out, const struct risk_study *study, int queue);
 void write_slowest_class(struct report *out, const struct risk_study *study);
 unsigned write_priorities(struct report *out, const struct risk_study *study, int queue_count);
-unsigned write_throughputs(struct report *out, const struct risk_study *study);
 void write_service_limits(struct report *out, const buftail_model *model);
 
 /* "2.1 x backup + 1.0 x climate": the sessions in progress during an overflow. */

@@ -6,7 +6,7 @@
 #include "reports/write/text.h"
 #include "topology/service.h"
 
-enum { USUAL_QUEUES = 5, USUAL_CLASSES = 8 };
+enum { USUAL_QUEUES = 5 };
 
 static unsigned write_queue_levels(struct listing *listing, const struct risk_study *study, int q) {
     struct report *out = listing->out;
@@ -45,41 +45,6 @@ unsigned write_priorities(struct report *out, const struct risk_study *study, in
     return doubts;
 }
 
-/* The rank of the next class with a throughput, from this one on. */
-static int next_elastic(const struct risk_study *study, int rank) {
-    const struct throughput *throughputs = study->evaluation.risk->throughputs;
-    while (rank < study->ranked_class_count &&
-           !(throughputs && has_throughput(&throughputs[study->class_ranking[rank]])))
-        rank++;
-    return rank;
-}
-
-unsigned write_throughputs(struct report *out, const struct risk_study *study) {
-    static const struct column columns[] = {
-        {"Class", COLUMN_NAME},   {"Rate", COLUMN_NUMBER},          {"Throughput", COLUMN_NUMBER},
-        {"Range", COLUMN_NUMBER}, {"Mean transfer", COLUMN_NUMBER}, {0}};
-    int count = 0;
-    for (int rank = next_elastic(study, 0); rank < study->ranked_class_count;
-         rank = next_elastic(study, rank + 1))
-        count++;
-    struct listing listing = listing_begin(out, "Classes that are slowed most:", columns);
-    unsigned doubts = 0;
-    for (int i = 0, rank = -1; i < listing_rows(&listing, count, USUAL_CLASSES); i++) {
-        rank = next_elastic(study, rank + 1);
-        int c = study->class_ranking[rank];
-        const struct traffic_class *traffic = &study->evaluation.network->model->classes[c];
-        const struct throughput *throughput = &study->evaluation.risk->throughputs[c];
-        cell(&listing, traffic->name);
-        cell(&listing, rate_text(out, traffic->rate));
-        cell(&listing, throughput_text(out, throughput));
-        cell(&listing, throughput_range_text(out, throughput));
-        cell(&listing, transfer_time_text(out, traffic, throughput));
-        doubts |= throughput->doubts;
-    }
-    listing_end(&listing);
-    return doubts;
-}
-
 void write_congestion_verdict(struct report *out, const struct risk_study *study, int q) {
     const struct queue *queue = &study->evaluation.network->queues[q];
     struct figure share = study->evaluation.risk->queues[q].overflow;
@@ -97,10 +62,9 @@ void write_congestion_verdict(struct report *out, const struct risk_study *study
 }
 
 void write_slowest_class(struct report *out, const struct risk_study *study) {
-    int rank = next_elastic(study, 0);
-    if (rank == study->ranked_class_count)
+    if (study->elastic_count == 0)
         return;
-    int c = study->class_ranking[rank];
+    int c = study->slowest[0];
     const struct traffic_class *traffic = &study->evaluation.network->model->classes[c];
     const struct throughput *throughput = &study->evaluation.risk->throughputs[c];
     if (!throughput->is_unstable)

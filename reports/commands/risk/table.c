@@ -4,6 +4,7 @@
 #include "reports/parts/gate.h"
 #include "reports/parts/period.h"
 #include "reports/parts/queue.h"
+#include "reports/parts/service.h"
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
 
@@ -240,7 +241,7 @@ void write_risk_table(struct report *out, const void *data) {
         write_levels_and_windows(&table);
     if (!model->is_measured)
         write_classes(&table);
-    table.doubts |= write_throughputs(out, table.study);
+    table.doubts |= write_throughput_listing(out, model, table.study->evaluation.risk->throughputs, table.study->slowest, table.study->elastic_count);
     write_service_limits(out, model);
     if (!model->history &&
         table.study->evaluation.risk->queues[table.study->ranking[0]].overflow.method >=
