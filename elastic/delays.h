@@ -11,7 +11,7 @@ struct delay {
 };
 
 /* Fills one for each band of a stable link. */
-bool share_delays(buftail_context *ctx, const struct link_traffic *traffic,
+void share_delays(const struct link_traffic *traffic,
                   const struct link_law *law, struct delay *delays);
 
 /* Whether sessions that keep their rate leave less than the others' mean load so often and so long

@@ -67,14 +67,14 @@ static void give_flows(const struct division *division, int other, struct neighb
     const struct shared_links *links = division->links;
     struct link_traffic there = {0};
     *neighbour = (struct neighbour){.rest = links->of_queue[other].traffic,
-                                    .total_weight = links->of_queue[other].law.total_weight};
+                                    .total_weight = links->of_queue[other].law.total_weight, .is_upstream = true};
     for (size_t i = 0; i < division->flow_count; i++) {
         int flow = division->flows[i];
         int stage = division->is_given[i] ? NONE : flow_stage_at(links->network, flow, other);
         if (stage == NONE || stage > last_limiting_stage(division, flow))
             continue;
         division->is_given[i] = true;
-        neighbour->is_upstream = stage < flow_stage_at(links->network, flow, division->queue);
+        neighbour->is_upstream &= stage < flow_stage_at(links->network, flow, division->queue);
         count_shared(division, flow, -1);
         add_flow(links, flow, division->queue, &neighbour->shared);
         add_flow(links, flow, other, &there);

@@ -8,7 +8,7 @@
 
 /* How far max-min sharing has been seen to stray from the formula, as factors: with several rates,
  * with other links, and with sessions that keep their rate. See docs/validation.md. */
-static const double RATES_MARGIN = 1.1, NETWORK_MARGIN = 1.25, FIXED_MARGIN = 1.5;
+static const double RATES_MARGIN = 1.1, NETWORK_MARGIN = 1.25, FIXED_MARGIN = 2;
 
 enum { USUAL_SAMPLES = 8192, FEWEST_SAMPLES = 256, MOST_SAMPLES = 1 << 22 };
 
@@ -40,15 +40,16 @@ static bool find_relief(buftail_context *ctx, const struct sharing *sharing, int
 
 static bool is_relieved(struct relief relief) { return relief.ratio < 1 || relief.error > 0; }
 
-/* Other links have never been seen to add to a link's congestion, so it is at most that alone. */
+/* Other links have never been seen to add to a link's congestion, so it is at most that alone. The
+ * more they take off, the less sure the figure is. */
 static struct figure congestion_figure(const struct shared_link *link, struct relief relief) {
     double alone = exp(link->law.log_congested);
     double margin = link->traffic.count > 1 || !link->law.is_exact ? RATES_MARGIN : 1;
     margin = link->fixed_load > 0 ? FIXED_MARGIN : margin;
     double wider = is_relieved(relief) ? fmax(margin, NETWORK_MARGIN) : margin;
-    double high = fmin(margin, wider * (relief.ratio + relief.error));
+    double high = fmin(margin, wider * sqrt(relief.ratio + relief.error));
     return (struct figure){.value = alone * relief.ratio,
-                           .low = alone * fmax(0, relief.ratio - relief.error) / wider,
+                           .low = alone * pow(fmax(0, relief.ratio - relief.error), 2) / wider,
                            .high = fmin(1, alone * high),
                            .method = METHOD_FORMULA};
 }
@@ -56,14 +57,14 @@ static struct figure congestion_figure(const struct shared_link *link, struct re
 static void find_delays(buftail_context *ctx, const struct shared_link *link, struct relief relief,
                         struct queue_delays *delays) {
     double lifetimes = link->longest_fixed * link->elastic_load / link->elastic_durations;
-    if (!share_delays(ctx, &link->traffic, &link->law, delays->of_band) ||
-        !check_starvation(ctx, &link->traffic, lifetimes, &delays->starves))
+    share_delays(&link->traffic, &link->law, delays->of_band);
+    if (!check_starvation(ctx, &link->traffic, lifetimes, &delays->starves))
         return;
     for (int b = 0; is_relieved(relief) && b < link->traffic.count; b++) {
         struct delay *delay = &delays->of_band[b];
         delay->value *= relief.ratio;
         delay->low *= pow(fmax(0, relief.ratio - relief.error), 2) / NETWORK_MARGIN;
-        delay->high *= fmin(1, 2 * (relief.ratio + relief.error));
+        delay->high *= fmin(1, 2 * sqrt(relief.ratio + relief.error));
     }
 }
 

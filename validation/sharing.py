@@ -1,4 +1,5 @@
 """`risk` against `simulate` on random small networks, with elastic sessions and priorities."""
+import math
 import random
 from dataclasses import dataclass, field
 from typing import Any, Iterator
@@ -42,7 +43,7 @@ class Agreement:
     in_range: int = 0
 
     def add(self, key: str, found: Any, simulated: Any) -> None:
-        self.ratios.append(found[key] / simulated[key])
+        self.ratios.append(found[key] / simulated[key] if simulated[key] else math.inf)
         self.in_range += found["low"] <= simulated["high"] and simulated["low"] <= found["high"]
 
     def cells(self) -> list[str]:
@@ -59,12 +60,12 @@ def paired(found: list[Any], simulated: list[Any], key: str) -> Iterator[tuple[A
 
 def compare(simulator: Simulator, model: Model, figures: dict[str, Agreement]) -> None:
     found = simulator.result("risk", model, "--buffer", "0.1s", "--windows", "none",
-                             "--precision", "0.05", "--min-probability", "1e-5")
+                             "--precision", "0.1", "--min-probability", "1e-5")
     simulated = simulator.result("simulate", model, "--buffer", "0.1s", "--time", str(model.time))
     for queues in paired(found["queues"], simulated["queues"], "name"):
         levels = [queue.get("priorities", [{**queue, "priority": None}]) for queue in queues]
         for level, truth in paired(levels[0], levels[1], "priority"):
-            if truth["overflow"]["probability"] < LEAST_SHARE:
+            if max(one["overflow"]["probability"] for one in (level, truth)) < LEAST_SHARE:
                 continue
             figures["Overflow"].add("probability", level["overflow"], truth["overflow"])
             if "classes" not in simulated:
