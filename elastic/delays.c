@@ -3,7 +3,7 @@
 #include <float.h>
 
 /* The margins of these rules against simulations; see docs/validation.md. */
-static const double RATES_MARGIN = 1.25, FIXED_MARGIN = 2;
+static const double RATES_MARGIN = 1.5, FIXED_MARGIN = 3;
 static const double STARVING_SHARE = 0.01, LONG_LIFE = 3;
 
 /* That of the sessions, in what a constant stream leaves them. */
@@ -15,15 +15,17 @@ static double utilisation_of(const struct link_traffic *traffic) {
  * sessions than congestion does, and each one more is less likely by the utilisation. */
 static double share_held(const struct link_traffic *traffic, const struct rate_band *band) {
     double more = 0, utilisation = utilisation_of(traffic);
-    for (const struct rate_band *faster = band + 1; faster < traffic->bands + traffic->count; faster++)
-        more += (faster->load - faster->fixed_load) *
-                (1 / fmin(band->rate, traffic->capacity) - 1 / fmin(faster->rate, traffic->capacity));
+    for (const struct rate_band *faster = band + 1; faster < traffic->bands + traffic->count;
+         faster++)
+        more += (faster->load - faster->fixed_load) * (1 / fmin(band->rate, traffic->capacity) -
+                                                       1 / fmin(faster->rate, traffic->capacity));
     return pow(utilisation, more / utilisation);
 }
 
 /* As for a class that others preempt, the delay grows by 1 / (1 - the utilisation ahead)^2. Traffic
  * that is not held counts as ahead by its share of the variance, as a constant changes nothing. */
-void share_delays(const struct link_traffic *traffic, const struct link_law *law, struct delay *delays) {
+void share_delays(const struct link_traffic *traffic, const struct link_law *law,
+                  struct delay *delays) {
     double fixed = fixed_variance_share(traffic), ahead = fixed, variance = 0;
     bool is_exact = traffic->count == 1 && fixed == 0 && law->is_exact;
     double margin = is_exact ? 1 : fixed > 0 ? FIXED_MARGIN : RATES_MARGIN;

@@ -11,8 +11,8 @@ struct delay {
 };
 
 /* Fills one for each band of a stable link. */
-void share_delays(const struct link_traffic *traffic,
-                  const struct link_law *law, struct delay *delays);
+void share_delays(const struct link_traffic *traffic, const struct link_law *law,
+                  struct delay *delays);
 
 /* Whether sessions that keep their rate leave less than the others' mean load so often and so long
  * that transfers pile up, which the delays do not allow for. `lifetimes` is how many mean transfers

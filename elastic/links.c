@@ -55,7 +55,7 @@ static void solve_queue(buftail_context *ctx, void *user, int queue, int worker)
         if (sender->service.is_elastic) {
             link->elastic_load += load;
             link->elastic_durations += load * sender->duration;
-        } else {
+        } else if (class_varies(sender)) {
             link->fixed_load += load;
             link->longest_fixed = fmax(link->longest_fixed, sender->duration);
         }

@@ -8,7 +8,7 @@
 struct shared_link {
     struct link_traffic traffic;
     struct link_law law;
-    double elastic_load, fixed_load;
+    double elastic_load, fixed_load; /* the latter without constant streams */
     /* The sums of load x duration of the elastic classes, and the longest duration of the others.
      */
     double elastic_durations, longest_fixed;

@@ -67,7 +67,8 @@ static void give_flows(const struct division *division, int other, struct neighb
     const struct shared_links *links = division->links;
     struct link_traffic there = {0};
     *neighbour = (struct neighbour){.rest = links->of_queue[other].traffic,
-                                    .total_weight = links->of_queue[other].law.total_weight, .is_upstream = true};
+                                    .total_weight = links->of_queue[other].law.total_weight,
+                                    .is_upstream = true};
     for (size_t i = 0; i < division->flow_count; i++) {
         int flow = division->flows[i];
         int stage = division->is_given[i] ? NONE : flow_stage_at(links->network, flow, other);

@@ -1,6 +1,7 @@
 #include "evaluate/overflow/quick_figures.h"
 
 #include "risk/quick/feeds.h"
+#include "topology/service.h"
 
 /* The time grows with the profiles at each queue, summed over the queues. */
 enum { MOST_QUEUE_PROFILES = 20000 };
@@ -11,6 +12,8 @@ static bool wants_estimate(const struct queue *queue) {
 
 static bool can_estimate(const struct network *network) {
     const buftail_model *model = network->model;
+    if (first_elastic_class(model))
+        return false;
     for (int c = 0; c < model->class_count; c++) {
         const struct traffic_class *traffic = &model->classes[c];
         bool timed = traffic->model == TRAFFIC_SESSIONS || traffic->model == TRAFFIC_ONOFF;

@@ -15,8 +15,8 @@ struct quick_figures {
     int count;
 };
 
-/* One for each working queue that has a buffer. There are none if a class lacks a duration, or if
- * the work would be far from quick. */
+/* One for each working queue that has a buffer. There are none if a class lacks a duration or is
+ * elastic, or if the work would be far from quick. */
 struct quick_figures find_quick_figures(buftail_context *ctx, struct arena *arena,
                                         const struct network *network);
 

@@ -93,6 +93,8 @@ static void put_class(struct json item, const struct fitted_class *fitted) {
     put_number(item, "timeout", fitted->tail.cut.typical);
     put_number(item, "rate_low", fitted->rate_low);
     put_number(item, "rate_high", fitted->rate_high);
+    if (fitted->transport)
+        put_text(item, "transport", fitted->transport == TRANSPORT_ELASTIC ? "tcp" : "udp");
 }
 
 static void write_json(struct json root, const void *data) {
@@ -123,6 +125,11 @@ static void write_csv(struct report *out, const void *data) {
     if (fit->classes[0].source)
         add_columns(&table, end_columns);
     add_columns(&table, class_columns);
+    bool has_transport = false;
+    for (size_t c = 0; c < fit->class_count; c++)
+        has_transport |= fit->classes[c].transport != TRANSPORT_NOT_GIVEN;
+    if (has_transport)
+        add_column(&table, (struct csv_column){.title = "transport"});
     for (size_t c = 0; c < fit->class_count && keep_going(out->ctx); c++) {
         struct json row = next_row(&table);
         put_class(row, &fit->classes[c]);

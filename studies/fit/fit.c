@@ -80,6 +80,7 @@ static bool append_class(const struct fitter *fitter, const struct record_group 
                                      format_quantity(fitted.rate, QUANTITY_RATE).text);
     fitted.source = group->source;
     fitted.target = group->target;
+    fitted.transport = group_transport(group);
     if (!fitted.name || !RESERVE(fitter->ctx, fit->classes, fit->class_room, fit->class_count + 1))
         return false;
     fit->classes[fit->class_count++] = fitted;

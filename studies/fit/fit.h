@@ -10,6 +10,7 @@
 struct fitted_class {
     const char *name;
     const char *source, *target; /* NULL unless records are grouped by them */
+    enum transport transport;
     size_t flows;
     double share;               /* of all bits */
     double load;                /* bits over the window */

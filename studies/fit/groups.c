@@ -124,6 +124,11 @@ static bool append_flow(buftail_context *ctx, struct flow_list *flows,
     return true;
 }
 
+static void count_transport(struct record_group *group, enum transport transport, double bits) {
+    group->elastic_bits += transport == TRANSPORT_ELASTIC ? bits : 0;
+    group->fixed_bits += transport == TRANSPORT_FIXED_RATE ? bits : 0;
+}
+
 static bool add_record(struct grouping *grouping, const struct flow_record *record) {
     struct record_groups *all = grouping->groups;
     if (grouping->by_pair && (!*record->source || !*record->target)) {
@@ -134,6 +139,8 @@ static bool add_record(struct grouping *grouping, const struct flow_record *reco
     struct record_group *group = grouping->by_class || grouping->by_pair || !all->count
                                      ? find_group(grouping, record)
                                      : all->groups;
+    if (group)
+        count_transport(group, record->transport, record->bits);
     return group && append_flow(grouping->ctx, &all->flows, record, (size_t)(group - all->groups));
 }
 
@@ -144,7 +151,12 @@ static void pool_pairs(struct grouping *grouping) {
             "the records come from many pairs of addresses, and are fitted as one class; give "
             "--group-by pair to keep the pairs apart, or --class-column NAME");
     grouping->by_pair = grouping->may_pool = false;
-    all->groups[0] = (struct record_group){.name = "all"};
+    struct record_group pooled = {.name = "all"};
+    for (size_t g = 0; g < all->count; g++) {
+        pooled.elastic_bits += all->groups[g].elastic_bits;
+        pooled.fixed_bits += all->groups[g].fixed_bits;
+    }
+    all->groups[0] = pooled;
     all->count = 1;
     for (size_t i = 0; i < all->flows.count; i++)
         all->flows.items[i].group = 0;
@@ -200,13 +212,16 @@ bool split_directions(buftail_context *ctx, struct record_groups *groups) {
                                    flow->start,
                                    flow->duration,
                                    flows->details[i].reverse_bits,
-                                   .where = flow_origin(flows, i)};
+                                   .where = flow_origin(flows, i),
+                                   .transport = group_transport(forward)};
         if (!(back.bits > 0))
             continue;
         flow->bits -= back.bits;
         if (flow->bits <= 0)
             strike_out(flow);
-        const struct record_group *group = find_group(&grouping, &back);
+        struct record_group *group = find_group(&grouping, &back);
+        if (group)
+            count_transport(group, back.transport, back.bits);
         if (!group || !append_flow(ctx, flows, &back, (size_t)(group - groups->groups)))
             break;
     }

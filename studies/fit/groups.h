@@ -9,8 +9,16 @@
 
 struct record_group {
     const char *name, *class_name;
-    const char *source, *target; /* NULL unless records are grouped by them */
+    const char *source, *target;     /* NULL unless records are grouped by them */
+    double elastic_bits, fixed_bits; /* of the records that name a protocol */
 };
+
+/* That of most of its bits. */
+static inline enum transport group_transport(const struct record_group *group) {
+    if (group->elastic_bits > group->fixed_bits)
+        return TRANSPORT_ELASTIC;
+    return group->fixed_bits > 0 ? TRANSPORT_FIXED_RATE : TRANSPORT_NOT_GIVEN;
+}
 
 struct record_groups {
     struct arena *names; /* the caller's */

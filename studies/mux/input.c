@@ -69,7 +69,8 @@ bool queue_input_read(buftail_context *ctx, const struct queue_request *request,
         &(buftail_model){.classes = input->classes, .class_count = input->class_count});
     return !beyond || fail_at(ctx, beyond->origin,
                               "class '%s' %s, and the formulas for one queue are for fixed rates "
-                              "in FIFO order; 'risk' and 'simulate' allow for that",
+                              "in FIFO order; 'risk' and 'simulate' allow for that. To study it "
+                              "here, remove its transport and priority",
                               beyond->name, beyond_fifo_text(beyond));
 }
 

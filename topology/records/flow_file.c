@@ -195,6 +195,18 @@ static const char *optional_text(const struct flow_rows *rows, enum flow_field f
     return rows->layout->omits_zeros && strcmp(text, "-") == 0 ? "" : text;
 }
 
+/* UDP on port 443 is taken for QUIC. */
+static enum transport transport_of(const struct flow_rows *rows) {
+    const char *protocol = optional_text(rows, FLOW_PROTOCOL);
+    if (!protocol || !*protocol)
+        return TRANSPORT_NOT_GIVEN;
+    bool is_quic = span_is(span_of(protocol), "udp|17") &&
+                   (span_is(span_of(flow_text(rows, FLOW_SOURCE_PORT)), "443|https") ||
+                    span_is(span_of(flow_text(rows, FLOW_TARGET_PORT)), "443|https"));
+    return is_quic || span_is(span_of(protocol), "tcp|6|quic|sctp|132") ? TRANSPORT_ELASTIC
+                                                                        : TRANSPORT_FIXED_RATE;
+}
+
 static bool read_record(struct flow_file *file, struct flow_record *record) {
     const struct flow_rows *rows = &file->rows;
     record->where = rows->table->row.where;
@@ -206,6 +218,7 @@ static bool read_record(struct flow_file *file, struct flow_record *record) {
         return skip_record(file->skips, SKIP_INCOMPLETE, record->where, "the %s is missing",
                            isnan(record->bits) ? "size" : "duration");
     record->class_name = optional_text(rows, rows->class_field);
+    record->transport = transport_of(rows);
     record->source = optional_text(rows, FLOW_SOURCE);
     record->target = optional_text(rows, FLOW_TARGET);
     return true;

@@ -4,6 +4,7 @@
 
 #include "support/table/format.h"
 #include "topology/records/skips.h"
+#include "topology/request.h"
 
 #include <stdint.h>
 
@@ -31,6 +32,7 @@ struct flow_record {
     double bits; /* scaled up for sampling */
     struct flow_detail detail;
     struct origin where;
+    enum transport transport;
 };
 
 /* How the times are written. */

@@ -20,6 +20,8 @@ const DOUBTS = {
   unreached: "no sample reached it, so it is the quick estimate",
   low: "it is far below the quick estimate, so a way to overflow may have been missed",
   "feeders-left-out": "some queues upstream were not replayed, and its interval is widened",
+  "beside-tcp": "what the queue's TCP costs the other sessions is allowed for only roughly",
+  starved: "long sessions that go first at times make transfers pile up, so they may be far slower",
 };
 
 /** Says what "*" stands for. @param {(Sampled | null | undefined)[]} figures */

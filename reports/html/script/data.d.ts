@@ -55,6 +55,15 @@ export interface Chance extends Sampled {
 export interface Losses {
   overflow?: Chance | null; // null for an unlimited buffer
   loss?: (Sampled & { rate: number; fraction: number }) | null;
+  priorities?: (Losses & { priority: number | null; load: number })[];
+}
+
+// Only classes that slow down have more than a name.
+export interface Transfers {
+  name: string;
+  unstable?: boolean;
+  throughput?: (Sampled & { rate: number; share: number; doubts: string[] }) | null;
+  transfer_time?: { mean: number } | null;
 }
 
 export interface Measured extends Partial<Verdict>, Losses {
@@ -307,8 +316,7 @@ export interface Period {
   seconds: number; // in the slots that count
 }
 
-export interface ClassLoss {
-  name: string;
+export interface ClassLoss extends Transfers {
   loss_fraction: number;
   low: number;
   high: number;
@@ -346,6 +354,7 @@ export interface Simulation {
   time: number;
   fluid: { offered: number; lost: number };
   queues: SimulatedQueue[];
+  classes?: Transfers[];
 }
 
 export interface MuxPoint {

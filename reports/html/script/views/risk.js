@@ -26,6 +26,7 @@ import { withInterval, worstFigure } from "../measures.js";
 import { chip, factList, heading, shareFigure } from "../parts.js";
 import { fullTimeText, heatMap, periodCharts, periodFacts } from "../period.js";
 import { CHANCES } from "../scale.js";
+import { priorityDetails, slowedClasses, slowestFigure, throughputTab } from "../service.js";
 import { routeItem, routeList } from "../story.js";
 import { numberColumn } from "../table.js";
 
@@ -128,6 +129,7 @@ function riskTab(queues, classes, period) {
           isProved && html("p", "", "Nothing can reach this queue faster than it sends."),
           riskFacts(queue, period),
           ...doubtCautions([queue.overflow, queue.loss, ...queue.tail, ...queue.windows]),
+          ...priorityDetails(queue),
           ...details,
           ...(period ? periodCharts(queue, period) : []),
  ...queueCurves(queue),
@@ -166,7 +168,7 @@ function classTab({ result, class_count }, classes) {
   return {
     label: result.classes.length < class_count ? "Classes that lose most" : "Classes",
     hint: `The share of each class's traffic that is lost ${span}. Choose one to see its route.`,
-    rows: result.classes,
+    rows: result.classes.filter((one) => one.unstable === undefined),
     key: (loss) => loss.name,
     columns: [
       { title: "Class", text: (loss) => loss.name },
@@ -210,12 +212,13 @@ export const riskView = (data) => {
   const classes = byName(data.classes);
   const worst = queues[0]?.overflow;
 
+  const slowed = slowedClasses(data.result.classes);
   const ofBuffers = [
     ...worstFigure("Highest overflow", OVERFLOW, queues),
     ...(worst && worst.method !== "negligible"
       ? [period ? { label: "Its time overflowing", value: fullTimeText(queues[0], period) } : { label: "Its time overflowing, a month at this load", value: monthlyText(worst.probability) }]
       : []),
-    ...worstFigure("Highest loss", LOSS, queues),
+    ...(slowed.length > 0 ? slowestFigure(slowed) : worstFigure("Highest loss", LOSS, queues)),
     shareFigure(
       `Queues above ${monthlyText(OFTEN)} a month`,
       queues,
@@ -228,7 +231,7 @@ export const riskView = (data) => {
     ...worstFigure("Highest mean load", LOAD, queues),
   ];
   const hasBuffers = queues.some((queue) => queue.overflow);
-  const tabs = [riskTab(queues, classes, period), ...(hasBuffers ? [classTab(data, classes)] : [])];
+  const tabs = [riskTab(queues, classes, period), ...(queues.some((queue) => queue.loss) ? [classTab(data, classes)] : []), ...(slowed.length > 0 ? [throughputTab(slowed, queues, classes)] : [])];
   const explorer = new Explorer(new Stage(data), tabs);
  const heat = period && hasBuffers && heatMap(queues, (queue) => explorer.show(queue.name));
  return { figures: hasBuffers ? ofBuffers : ofTails, body: heat ? html("div", "", explorer.element, heat) : explorer.element };

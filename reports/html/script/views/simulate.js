@@ -16,6 +16,7 @@ import {
   percentText,
   shareText,
 } from "../format.js";
+import { byName } from "../load.js";
 import { Stage } from "../map/stage.js";
 import { EXPONENT, LOSS, OVERFLOW, overflowFacts, probabilityReading } from "../measures.js";
 import {
@@ -27,6 +28,7 @@ import {
 } from "../measures.js";
 import { cautions, factList, heading, shareFigure } from "../parts.js";
 import { CHANCES } from "../scale.js";
+import { priorityDetails, slowedClasses, slowestFigure, throughputTab } from "../service.js";
 import { numberColumn } from "../table.js";
 import { chancePowers, drawEstimates, seenPoints } from "../tails.js";
 
@@ -131,6 +133,7 @@ const simulatedTab = (queues) => ({
     details: [
       heading(queue.name),
       simulatedFacts(queue),
+      ...priorityDetails(queue),
       tailChart(queue),
       ...cautions(queue.warnings),
     ],
@@ -143,10 +146,11 @@ export const simulateView = (data) => {
   const { time, fluid } = data.result;
   const hasBuffers = data.result.queues.some((queue) => queue.overflow);
   const queues = rankedBy(OVERFLOW, data.result.queues).map(({ item }) => item);
+  const slowed = slowedClasses(data.result.classes ?? []);
   const ofBuffers = [
     ...worstFigure("Highest overflow", OVERFLOW, queues),
     ...worstFigure("Highest loss", LOSS, queues),
-    { label: "All traffic lost", value: shareText(fluid.lost / fluid.offered || 0) },
+    ...(slowed.length > 0 ? slowestFigure(slowed) : [{ label: "All traffic lost", value: shareText(fluid.lost / fluid.offered || 0) }]),
   ];
   const ofTails = [
     shareFigure("Queues with a backlog", queues, (queue) => queue.busy.probability > 0),
@@ -157,6 +161,6 @@ export const simulateView = (data) => {
       ...(hasBuffers ? ofBuffers : ofTails),
       { label: "Time simulated", value: durationText(time) },
     ],
-    body: new Explorer(new Stage(data), [simulatedTab(queues)]).element,
+    body: new Explorer(new Stage(data), [simulatedTab(queues), ...(slowed.length > 0 ? [throughputTab(slowed, queues, byName(data.classes))] : [])]).element,
   };
 };
