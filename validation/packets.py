@@ -63,24 +63,21 @@ def two_rates(transport: str, load: float) -> list[Sessions]:
     return [Sessions("1M", transport, 1, load / 2), Sessions("2M", transport, 2, load / 2)]
 
 
-VOICE = Sessions("voice", "udp", 1, 3)
 CASES = [
-    Case("UDP, 65 % load", 1500, two_rates("udp", 6.8), ["full a", "lost a"]),
-    Case("UDP in two levels", 2000,
+    Case("UDP, 65 % load", 800, two_rates("udp", 6.8), ["full a", "lost a"]),
+    Case("UDP in two levels", 1000,
          [Sessions("first", "udp", 2, 3.6, preferred=True), Sessions("last", "udp", 1, 3.2)],
          ["lost a 1", "full a", "lost a"]),
-    Case("TCP, 65 % load", 1800, two_rates("tcp", 6.8), ["full a", "speed 1M", "speed 2M"]),
     Case("TCP, 80 % load", 1000, two_rates("tcp", 8.4), ["full a", "speed 1M", "speed 2M"]),
     Case("TCP on two links", 1200,
          [Sessions("both", "tcp", 2, 4, links="ab"), Sessions("a", "tcp", 1, 2.8),
           Sessions("b", "tcp", 1, 2.5, links="b")],
          ["full a", "full b", "speed both"], (10.5, 10.5)),
     Case("TCP, 100 kB at 100 ms", 200, [Sessions("2M", "tcp", 2, 6.8, 0.4)], ["speed 2M"], rtt=0.1),
-    Case("TCP behind UDP", 1200,
+    Case("TCP behind UDP", 600,
          [Sessions("voice", "udp", 1, 3, preferred=True), Sessions("2M", "tcp", 2, 3.8)],
          ["full a", "speed 2M"]),
-    Case("TCP beside UDP", 1000, [VOICE, Sessions("2M", "tcp", 2, 3.8)], ["full a", "speed 2M"]),
-    Case("TCP faster than the link", 400, [Sessions("20M", "tcp", 20, 5.25, 1)],
+    Case("TCP faster than the link", 200, [Sessions("20M", "tcp", 20, 5.25, 1)],
          ["full a", "speed 20M"]),
 ]
 

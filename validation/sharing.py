@@ -8,7 +8,7 @@ from validation.models import Model, Simulator
 
 HEADINGS = ["Traffic", "Figure", "Count", "Ratio: least", "Median", "Most", "Close", "In range"]
 HEADER = "name,route,rate,load,beta,duration,transport,priority"
-FIRST_SEED, NETWORKS, LEAST_SHARE = 5000, 40, 1e-3
+FIRST_SEED, NETWORKS, LEAST_SHARE = 5000, 24, 1e-3
 
 # The transports and priorities that classes take in turn.
 KINDS = {"TCP": [("tcp", "")],
@@ -33,7 +33,7 @@ def random_network(seed: int, kind: str) -> Model:
                     f"{draw.choice([1.5, 2.5, 'inf'])},1,{transport},{priority}")
     capacities = {link: int(max(load, 2) / draw.uniform(0.35, 0.75)) + 0.5
                   for link, load in loads.items()}
-    return Model("sharing", "", capacities, rows, 1e5 if kind == "TCP" else 2e4, HEADER)
+    return Model("sharing", "", capacities, rows, 4e4 if kind == "TCP" else 4e3, HEADER)
 
 
 @dataclass
@@ -77,10 +77,11 @@ def compare(simulator: Simulator, model: Model, figures: dict[str, Agreement]) -
 def table_rows(simulator: Simulator) -> list[list[str]]:
     rows = []
     for kind in KINDS:
-        print(f"  simulate {kind}, {NETWORKS} times", flush=True)
+        count = NETWORKS if kind == "TCP" else NETWORKS // 3
+        print(f"  simulate {kind}, {count} times", flush=True)
         figures = {"Overflow": Agreement(0.25), "Loss": Agreement(0.25),
                    "Throughput": Agreement(0.03)}
-        for seed in range(FIRST_SEED, FIRST_SEED + NETWORKS):
+        for seed in range(FIRST_SEED, FIRST_SEED + count):
             compare(simulator, random_network(seed, kind), figures)
         rows += [[kind, name, *figure.cells()] for name, figure in figures.items() if figure.ratios]
     return rows

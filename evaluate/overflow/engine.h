@@ -32,6 +32,18 @@ extern const struct overflow_engine fixed_rate_engine, elastic_engine, priority_
 struct network_risk *run_fixed_part(buftail_context *ctx, const struct network *part,
                                     struct risk_request request);
 
+/* What the levels so far have at a queue. */
+struct levels_ahead {
+    double load;
+    struct figure overflow, loss_rate;
+    bool has_elastic;
+};
+
+/* The figures of a level with this load, from those of it `together` with the levels ahead, which
+ * it then joins. */
+struct priority_risk next_level(const struct queue *queue, int level, double load,
+                                const struct queue_risk *together, struct levels_ahead *ahead);
+
 /* The first that covers the model. */
 const struct overflow_engine *engine_for(const buftail_model *model);
 

@@ -23,21 +23,14 @@ static const struct overflow_engine *fifo_engine(const buftail_model *model) {
     return elastic_engine.covers(model) ? &elastic_engine : &fixed_rate_engine;
 }
 
-/* What the levels so far have at a queue. */
-struct ahead {
-    double load;
-    struct figure overflow, loss_rate;
-    bool has_elastic;
-};
-
 struct level_run {
     const struct network *network;
     struct risk_request request;
     struct level_list levels;
     struct arena scratch;
-    struct ahead *ahead;  /* for each queue */
-    double *losses_ahead; /* their values */
-    double *own_loads;    /* for each queue, of the level at hand */
+    struct levels_ahead *ahead; /* for each queue */
+    double *losses_ahead;       /* their values */
+    double *own_loads;          /* for each queue, of the level at hand */
     bool *wanted;
     struct network_risk *whole;
 };
@@ -50,7 +43,8 @@ static struct figure widened(struct figure figure, double below, double above) {
     return figure;
 }
 
-static struct priority_risk level_figures(const struct queue *queue, const struct ahead *ahead,
+static struct priority_risk level_figures(const struct queue *queue,
+                                          const struct levels_ahead *ahead,
                                           const struct queue_risk *together) {
     struct priority_risk own = {.overflow = together->overflow,
                                 .loss_rate = together->loss_rate,
@@ -75,24 +69,31 @@ static struct priority_risk level_figures(const struct queue *queue, const struc
     return own;
 }
 
+struct priority_risk next_level(const struct queue *queue, int level, double load,
+                                const struct queue_risk *together, struct levels_ahead *ahead) {
+    struct priority_risk own = level_figures(queue, ahead, together);
+    own.level = level;
+    own.load = load;
+    *ahead = (struct levels_ahead){ahead->load + load, together->overflow, together->loss_rate,
+                                   ahead->has_elastic || own.elastic};
+    return own;
+}
+
 /* The queue overflows when any level does, and loses what they lose together. */
 static void add_level(struct level_run *run, int q, int level, const struct queue_risk *together) {
     struct queue_risk *whole = &run->whole->queues[q];
-    struct ahead *ahead = &run->ahead[q];
+    struct levels_ahead *ahead = &run->ahead[q];
     struct priority_risk *own = &whole->priorities[whole->priority_count];
-    *own = level_figures(&run->network->queues[q], ahead, together);
-    own->level = level;
-    own->load = run->own_loads[q];
+    bool is_behind_elastic = ahead->has_elastic;
+    *own = next_level(&run->network->queues[q], level, run->own_loads[q], together, ahead);
     if (whole->priority_count++ == 0 || together->overflow.high >= whole->overflow.low)
         whole->overflow = together->overflow;
-    if (ahead->has_elastic && !own->elastic && own->overflow.high >= whole->overflow.low)
+    if (is_behind_elastic && !own->elastic && own->overflow.high >= whole->overflow.low)
         whole->overflow = own->overflow;
     if (own->elastic != ALL_ELASTIC)
         whole->loss_rate = together->loss_rate;
     whole->elastic = whole->priority_count == 1 || whole->elastic == own->elastic ? own->elastic
                                                                                   : PARTLY_ELASTIC;
-    *ahead = (struct ahead){ahead->load + own->load, together->overflow, together->loss_rate,
-                            ahead->has_elastic || own->elastic};
     run->losses_ahead[q] = together->loss_rate.value;
 }
 

@@ -33,6 +33,15 @@ async function assertFigure(page, label, percent, tolerance = 0.15) {
 }
 
 browserTests("overflow", {
+  async "with TCP, risk shows the time congested and each class's throughput"(open) {
+    // The link is shared as a processor at a load of 0.2, so each transfer gets 0.8.
+    const page = await open(onOneLink("risk --transport tcp"));
+    await assertFigure(page, "Highest overflow", 20, 0.01);
+    await page.getByRole("button", { name: /^Throughput/ }).click();
+    await chooseRow(page, "<u>");
+    await assertShows(page, ".facts", "0.8", "25 s");
+  },
+
   async "risk has a map by overflow, causes, curves and the classes' loss"(open) {
     const page = await open(onOneLink("risk --precision 0.05"));
     await assertFigure(page, "Highest overflow", 9.52);

@@ -150,7 +150,9 @@ export const simulateView = (data) => {
   const ofBuffers = [
     ...worstFigure("Highest overflow", OVERFLOW, queues),
     ...worstFigure("Highest loss", LOSS, queues),
-    ...(slowed.length > 0 ? slowestFigure(slowed) : [{ label: "All traffic lost", value: shareText(fluid.lost / fluid.offered || 0) }]),
+    ...(slowed.length > 0
+      ? slowestFigure(slowed)
+      : [{ label: "All traffic lost", value: shareText(fluid.lost / fluid.offered || 0) }]),
   ];
   const ofTails = [
     shareFigure("Queues with a backlog", queues, (queue) => queue.busy.probability > 0),
@@ -161,6 +163,9 @@ export const simulateView = (data) => {
       ...(hasBuffers ? ofBuffers : ofTails),
       { label: "Time simulated", value: durationText(time) },
     ],
-    body: new Explorer(new Stage(data), [simulatedTab(queues), ...(slowed.length > 0 ? [throughputTab(slowed, queues, byName(data.classes))] : [])]).element,
+    body: new Explorer(new Stage(data), [
+      simulatedTab(queues),
+      ...(slowed.length > 0 ? [throughputTab(slowed, queues, byName(data.classes))] : []),
+    ]).element,
   };
 };
