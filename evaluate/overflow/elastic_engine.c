@@ -82,7 +82,8 @@ static bool carries_elastic(const struct multiplexer *mux) {
     return false;
 }
 
-/* A buffer does not delay congestion, as TCP fills it at once. */
+/* A buffer does not delay congestion, as TCP fills it at once. For the loss, which only
+ * weighs one load against another, stands the share of traffic that meets congestion. */
 static bool estimate(buftail_context *ctx, struct quick_workspace *workspace,
                      const struct multiplexer *mux, double buffer, struct quick_estimate *found) {
     if (!carries_elastic(mux))
@@ -91,8 +92,8 @@ static bool estimate(buftail_context *ctx, struct quick_workspace *workspace,
     struct link_law law;
     if (!solve_link(ctx, &traffic, &law))
         return false;
-    *found =
-        (struct quick_estimate){law.log_congested, exp(law.log_congested), 0, instant_length(mux)};
+    *found = (struct quick_estimate){law.log_congested, exp(law.log_congested),
+                                     exp(law.log_congested), instant_length(mux)};
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include "evaluate/period/class_shares.h"
 #include "evaluate/period/pattern.h"
 #include "evaluate/period/readings.h"
+#include "evaluate/period/service.h"
 #include "risk/network_loads.h"
 #include "support/parallel.h"
 
@@ -37,10 +38,19 @@ static bool is_read_off(const struct period_survey *survey, struct rare_event ev
     return event.kind == EVENT_WINDOW && event.length >= survey->period->step;
 }
 
-static bool can_happen(const struct network *network, struct rare_event event) {
-    const struct queue *queue = &network->queues[event.queue];
+/* Elastic sessions congest a queue whatever its buffer. */
+static bool can_fill(const struct network_series *series, int q) {
+    const struct queue_series *queue = &series->queues[q];
+    for (int i = 0; i < queue->profile_count; i++)
+        if (series->profiles.samples[queue->profiles[i].profile]->service.is_elastic)
+            return true;
+    return isfinite(series->network->queues[q].buffer);
+}
+
+static bool can_happen(const struct network_series *series, struct rare_event event) {
+    const struct queue *queue = &series->network->queues[event.queue];
     return queue->load > 0 && (event.kind == EVENT_OVERFLOW
-                                   ? isfinite(queue->buffer)
+                                   ? can_fill(series, event.queue)
                                    : event.kind == EVENT_WINDOW || event.level < queue->buffer);
 }
 
@@ -100,7 +110,8 @@ static bool estimate_figure(buftail_context *ctx, struct period_run *run, int fi
     const struct network *network = survey->series.network;
     for (int q = 0; q < network->queue_count; q++) {
         struct rare_event event = survey->queues[q].event = event_of(survey, q, figure);
-        survey->queues[q].is_wanted = run->risk->queues[q].studied && can_happen(network, event) &&
+        survey->queues[q].is_wanted = run->risk->queues[q].studied &&
+                                      can_happen(&survey->series, event) &&
                                       !is_read_off(survey, event);
     }
     struct anchors anchors = {.survey = survey};
@@ -136,7 +147,8 @@ static struct network_risk *run_period(buftail_context *ctx, const struct networ
                                                             .run = read_off_windows,
                                                             .user = &run});
     survey_free(&run.survey);
-    if (done)
+    if (done && mark_elastic_queues(ctx, network, run.risk) &&
+        add_period_service(ctx, network, request, run.risk))
         return run.risk;
     network_risk_free(run.risk);
     return NULL;
@@ -178,7 +190,7 @@ static bool screen_period(buftail_context *ctx, const struct network *network, c
         check_durations(ctx, network->model) && survey_begin(ctx, network, &survey.arena, &survey);
     for (int q = 0; done && q < network->queue_count; q++) {
         survey.queues[q].event = event_of(&survey, q, 0);
-        survey.queues[q].is_wanted &= can_happen(network, survey.queues[q].event);
+        survey.queues[q].is_wanted &= can_happen(&survey.series, survey.queues[q].event);
     }
     done = done && survey_event(ctx, &survey);
     for (int q = 0; done && q < network->queue_count; q++) {
@@ -187,7 +199,7 @@ static bool screen_period(buftail_context *ctx, const struct network *network, c
             log(queue->chance), queue->chance,
             queue->chance > 0 ? queue->loss_rate / survey.periods[q].readings.mean : 0, 0};
         double overloaded = survey.periods[q].readings.overloaded;
-        if (isinf(network->queues[q].buffer))
+        if (!can_fill(&survey.series, q))
             quick = (struct quick_estimate){log(overloaded), overloaded, 0, 0};
         if (wanted[q])
             found[q] = (struct screening){quick, quick};

@@ -56,7 +56,10 @@ static void a_failure_can_miss_a_throughput(void **state) {
 static void a_load_at_capacity_is_unstable(void **state) {
     (void)state;
     write_scratch_file("web.csv", "route,rate,load,beta,duration\nA>B,1G,2G,1,1\n");
-    const char *json = run_script(0, "buftail risk " STORED "/network.csv --traffic web.csv --transport tcp --format json | tr -d ' \\n'").out;
+    const char *json =
+        run_script(0, "buftail risk " STORED
+                      "/network.csv --traffic web.csv --transport tcp --format json | tr -d ' \\n'")
+            .out;
     assert_mentions(json, "\"status\":\"unstable\"");
     assert_mentions(json, "\"unstable\":true,\"throughput\":null");
 }

@@ -95,9 +95,9 @@ static unsigned write_queues(struct report *out, const struct risk_study *study,
         cell(&listing, known ? percent_text(out, at.readings->mean / at.queue->capacity) : "");
         cell(&listing, known ? percent_text(out, at.readings->p95 / at.queue->capacity) : "");
         cell(&listing, known ? percent_text(out, at.readings->max / at.queue->capacity) : "");
-        cell(&listing, !known                       ? "no readings"
-                       : isfinite(at.queue->buffer) ? figure_text(out, at.risk->overflow)
-                                                    : "");
+        cell(&listing, !known                            ? "no readings"
+                       : can_overflow(at.queue, at.risk) ? figure_text(out, at.risk->overflow)
+                                                         : "");
         cell(&listing, interval_text(out, at.risk->overflow));
         cell(&listing, overflows ? duration_text(out, at.risk->overflow.value * at.seconds) : "");
         cell(&listing,

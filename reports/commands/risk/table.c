@@ -241,7 +241,8 @@ void write_risk_table(struct report *out, const void *data) {
         write_levels_and_windows(&table);
     if (!model->is_measured)
         write_classes(&table);
-    table.doubts |= write_throughput_listing(out, model, table.study->evaluation.risk->throughputs, table.study->slowest, table.study->elastic_count);
+    table.doubts |= write_throughput_listing(out, model, table.study->evaluation.risk->throughputs,
+                                             table.study->slowest, table.study->elastic_count);
     write_service_limits(out, model);
     if (!model->history &&
         table.study->evaluation.risk->queues[table.study->ranking[0]].overflow.method >=

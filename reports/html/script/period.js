@@ -20,7 +20,9 @@ export function periodFacts(queue, period) {
   const { readings, capacity, overflow, peak_hours } = queue;
   if (!readings || readings.mean === null) return [["Readings", "none"]];
   const isFull = !!overflow && overflow.method !== "negligible" && overflow.probability > 0;
-  const shares = [readings.mean, readings.p95, readings.max].map((rate) => percentText(rate / capacity));
+  const shares = [readings.mean, readings.p95, readings.max].map((rate) =>
+    percentText(rate / capacity),
+  );
   return [
     ["Full for", isFull && fullTimeText(queue, period)],
     ["Mostly", isFull && (peak_hours ?? false)],
@@ -34,7 +36,11 @@ function dateAxis({ start }, days) {
   const first = Date.parse(`${start.slice(0, 19)}Z`) / 864e5;
   const stride = days < 2 ? 0.25 : Math.ceil(days / 5);
   const ticks = [];
-  for (let day = days < 2 ? Math.ceil(first * 4) / 4 : Math.ceil(first); day <= first + days; day += stride) {
+  for (
+    let day = days < 2 ? Math.ceil(first * 4) / 4 : Math.ceil(first);
+    day <= first + days;
+    day += stride
+  ) {
     const stamp = new Date(day * 864e5).toISOString();
     ticks.push({ at: day - first, text: days < 2 ? stamp.slice(11, 16) : stamp.slice(5, 10) });
   }
@@ -64,29 +70,48 @@ function stretches({ step }, values, unit) {
 export function periodCharts({ trace, capacity, readings, overflow }, period) {
   if (!trace || !readings) return [];
   const across = dateAxis(period, (trace.mean.length * trace.step) / 86400);
-  const up = shareAxis("Load", Math.max(1, readings.max / capacity), (share) => `${Math.round(100 * share)}%`);
+  const up = shareAxis(
+    "Load",
+    Math.max(1, readings.max / capacity),
+    (share) => `${Math.round(100 * share)}%`,
+  );
   const loads = new Chart(across, up, { ...PANEL_CHART, height: 220 });
   for (const line of stretches(trace, trace.highest, capacity)) loads.line("whisker route-0", line);
   for (const line of stretches(trace, trace.mean, capacity)) loads.line("line route-0", line);
   loads.explain("line route-0", `Mean and highest reading in each ${spellText(trace.step)}`);
-  loads.line("dashed ink", [[0, 1], [across.high, 1]], "Capacity");
+  loads.line(
+    "dashed ink",
+    [
+      [0, 1],
+      [across.high, 1],
+    ],
+    "Capacity",
+  );
   const charts = [html("h3", "", "Its readings"), loads.element];
   if (!overflow || overflow.method === "negligible" || overflow.probability === 0) return charts;
   const most = Math.max(...trace.overflow.map((share) => share ?? 0));
-  const hidden = new Chart(across, shareAxis("Overflow", most, shareText), { ...PANEL_CHART, height: 180 });
+  const hidden = new Chart(across, shareAxis("Overflow", most, shareText), {
+    ...PANEL_CHART,
+    height: 180,
+  });
   for (const line of stretches(trace, trace.overflow, 1)) hidden.line("line band-1", line);
   return [...charts, html("h3", "", "The overflow that they hide"), hidden.element];
 }
 
 /** @param {number} share */
-const heatBand = (share) => (share > 0 && share < LEAST_SHOWN ? NEGLIGIBLE : bandOf(CHANCES, share));
+const heatBand = (share) =>
+  share > 0 && share < LEAST_SHOWN ? NEGLIGIBLE : bandOf(CHANCES, share);
 
 /** @param {RiskQueue} queue */
 function heatRow({ name, hours = [] }) {
   const cells = hours.flatMap((share, hour) => {
     if (share === null) return [];
     const when = `${DAY_NAMES[Math.floor(hour / 24)]} ${String(hour % 24).padStart(2, "0")}:00`;
-    const tip = svg("title", "", `${name}, ${when}: ${share < LEAST_SHOWN ? "negligible" : shareText(share)}`);
+    const tip = svg(
+      "title",
+      "",
+      `${name}, ${when}: ${share < LEAST_SHOWN ? "negligible" : shareText(share)}`,
+    );
     const width = hour % 24 === 23 ? 0.7 : 1.02;
     return [svg("rect", { class: heatBand(share).style, x: hour, width, height: 1 }, tip)];
   });

@@ -80,12 +80,15 @@ function riskFacts(queue, period) {
   return factList([
     ...overflowFacts(queue),
     ["A month at this load", !period && isMeasured && monthlyText(overflow.probability)],
- ...(period ? periodFacts(queue, period) : []),
+    ...(period ? periodFacts(queue, period) : []),
     [
       "Buffer",
       buffer === null ? "unlimited" : `${durationText(buffer / capacity)} (${bitsText(buffer)})`,
     ],
-    [period ? "Load in the busiest hour" : "Mean load", `${percentText(load / capacity)} of ${amountText(capacity)}`],
+    [
+      period ? "Load in the busiest hour" : "Mean load",
+      `${percentText(load / capacity)} of ${amountText(capacity)}`,
+    ],
     ["Tail exponent", EXPONENT.read(queue)?.text ?? null],
   ]);
 }
@@ -132,7 +135,7 @@ function riskTab(queues, classes, period) {
           ...priorityDetails(queue),
           ...details,
           ...(period ? periodCharts(queue, period) : []),
- ...queueCurves(queue),
+          ...queueCurves(queue),
         ],
         overlays: [
           { queues: [queue.name], routes: routes.filter(({ route }) => route.length > 0) },
@@ -216,7 +219,14 @@ export const riskView = (data) => {
   const ofBuffers = [
     ...worstFigure("Highest overflow", OVERFLOW, queues),
     ...(worst && worst.method !== "negligible"
-      ? [period ? { label: "Its time overflowing", value: fullTimeText(queues[0], period) } : { label: "Its time overflowing, a month at this load", value: monthlyText(worst.probability) }]
+      ? [
+          period
+            ? { label: "Its time overflowing", value: fullTimeText(queues[0], period) }
+            : {
+                label: "Its time overflowing, a month at this load",
+                value: monthlyText(worst.probability),
+              },
+        ]
       : []),
     ...(slowed.length > 0 ? slowestFigure(slowed) : worstFigure("Highest loss", LOSS, queues)),
     shareFigure(
@@ -231,8 +241,15 @@ export const riskView = (data) => {
     ...worstFigure("Highest mean load", LOAD, queues),
   ];
   const hasBuffers = queues.some((queue) => queue.overflow);
-  const tabs = [riskTab(queues, classes, period), ...(queues.some((queue) => queue.loss) ? [classTab(data, classes)] : []), ...(slowed.length > 0 ? [throughputTab(slowed, queues, classes)] : [])];
+  const tabs = [
+    riskTab(queues, classes, period),
+    ...(queues.some((queue) => queue.loss) ? [classTab(data, classes)] : []),
+    ...(slowed.length > 0 ? [throughputTab(slowed, queues, classes)] : []),
+  ];
   const explorer = new Explorer(new Stage(data), tabs);
- const heat = period && hasBuffers && heatMap(queues, (queue) => explorer.show(queue.name));
- return { figures: hasBuffers ? ofBuffers : ofTails, body: heat ? html("div", "", explorer.element, heat) : explorer.element };
+  const heat = period && hasBuffers && heatMap(queues, (queue) => explorer.show(queue.name));
+  return {
+    figures: hasBuffers ? ofBuffers : ofTails,
+    body: heat ? html("div", "", explorer.element, heat) : explorer.element,
+  };
 };
