@@ -31,6 +31,7 @@ struct level_run {
     struct levels_ahead *ahead; /* for each queue */
     double *losses_ahead;       /* their values */
     double *own_loads;          /* for each queue, of the level at hand */
+    bool *has_fixed;            /* likewise: some of that keeps its rate */
     bool *wanted;
     struct network_risk *whole;
 };
@@ -85,10 +86,14 @@ static void add_level(struct level_run *run, int q, int level, const struct queu
     struct levels_ahead *ahead = &run->ahead[q];
     struct priority_risk *own = &whole->priorities[whole->priority_count];
     bool is_behind_elastic = ahead->has_elastic;
-    *own = next_level(&run->network->queues[q], level, run->own_loads[q], together, ahead);
-    if (whole->priority_count++ == 0 || together->overflow.high >= whole->overflow.low)
+    struct queue_risk met = *together;
+    met.elastic = met.elastic && !run->has_fixed[q] ? ALL_ELASTIC : met.elastic;
+    *own = next_level(&run->network->queues[q], level, run->own_loads[q], &met, ahead);
+    whole->priority_count++;
+    /* A deep buffer may spare this level while an earlier one is held back. */
+    if (!is_behind_elastic)
         whole->overflow = together->overflow;
-    if (is_behind_elastic && !own->elastic && own->overflow.high >= whole->overflow.low)
+    else if (own->overflow.value >= whole->overflow.value)
         whole->overflow = own->overflow;
     if (own->elastic != ALL_ELASTIC)
         whole->loss_rate = together->loss_rate;
@@ -127,13 +132,18 @@ static void keep_details(buftail_context *ctx, const struct level_run *run, int 
 
 static void sum_own_loads(struct level_run *run, int level) {
     const struct network *network = run->network;
-    for (int q = 0; q < network->queue_count; q++)
+    for (int q = 0; q < network->queue_count; q++) {
         run->own_loads[q] = 0;
+        run->has_fixed[q] = false;
+    }
     for (int f = 0; f < network->flow_count; f++)
         for (int s = network->flows[f].last_stage;
              class_level(flow_class(network, f)) == level && s != NONE;
-             s = network->stages[s].parent)
+             s = network->stages[s].parent) {
             run->own_loads[network->stages[s].queue] += network->flows[f].load;
+            run->has_fixed[network->stages[s].queue] |=
+                !flow_class(network, f)->service.is_elastic && class_varies(flow_class(network, f));
+        }
 }
 
 /* Earlier levels never yield to this one, so to it they are sessions that keep their rate. */
@@ -184,6 +194,7 @@ static bool prepare(buftail_context *ctx, struct level_run *run) {
     bool ready = ARENA_ARRAY(ctx, &run->scratch, run->ahead, count) &&
                  ARENA_ARRAY(ctx, &run->scratch, run->losses_ahead, count) &&
                  ARENA_ARRAY(ctx, &run->scratch, run->own_loads, count) &&
+                 ARENA_ARRAY(ctx, &run->scratch, run->has_fixed, count) &&
                  ARENA_ARRAY(ctx, &run->scratch, run->wanted, count) &&
                  ARENA_ARRAY(ctx, &whole->arena, whole->queues, count) &&
                  (!run->request.class_losses ||

@@ -131,11 +131,25 @@ static void long_sessions_that_go_first_put_a_throughput_in_doubt(void **state) 
     study_free(&study);
 }
 
+/* The first level by itself is M/M/2 at half load. */
+static void a_queue_overflows_when_any_level_does(void **state) {
+    struct study study = run(state, buftail_risk, "A,B,2\n",
+                             "web,A>B,1,1,inf,1,tcp,1,\nlog,A>B,1,0.1,inf,1,udp,2,\n", "buffer=20");
+    assert_within(at_queue(&study, "A>B", "overflow.probability"), 1.0 / 6, 1e-6);
+    study_free(&study);
+    study = run(state, buftail_risk, "A,B,2\n",
+                "call,A>B,1,0.1,inf,1,udp,1,\nweb,A>B,1,1,inf,1,tcp,2,\n", "buffer=0");
+    assert_non_null(value_at_path(queue_named(&study, "A>B"), "priorities.0.loss.rate"));
+    assert_null(value_at_path(queue_named(&study, "A>B"), "priorities.1.loss.rate"));
+    study_free(&study);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(links_in_a_row_fill_as_one),
         scratch_test(feeders_relieve_a_link_as_in_a_simulation),
         scratch_test(slow_sessions_are_hardly_held_back),
+        scratch_test(a_queue_overflows_when_any_level_does),
         scratch_test(a_level_loses_what_it_adds),
         scratch_test(only_the_first_level_has_an_exponent),
         scratch_test(elastic_levels_are_simulated_in_order),
