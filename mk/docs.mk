@@ -4,10 +4,12 @@ DOCS_PREFIX = $(abspath $(BUILD))/docs-prefix
 
 .PHONY: test-docs refresh-docs
 
-test-docs: ## run every command that the manual shows; PAGES=FILE picks some
+test-docs: ## check the manual's commands, fields and links; PAGES=FILE picks the commands
 refresh-docs: ## rewrite the output that the manual shows where it has changed
 
 test-docs refresh-docs: installable | need-test-docs
 	@$(MAKE) --silent install PREFIX='$(DOCS_PREFIX)' DESTDIR= LDCONFIG=true
 	@$(PYTHON) tests/docs/console_blocks.py --prefix '$(DOCS_PREFIX)' \
 	    $(if $(filter refresh-docs,$@),--refresh) $(PAGES)
+	@$(PYTHON) tests/docs/json_fields.py '$(DOCS_PREFIX)/bin/buftail'
+	@$(PYTHON) tests/docs/references.py
