@@ -16,7 +16,7 @@ static const struct availability *availability_of(const void *data) {
 
 static void put_queues(struct json root, const struct availability *availability) {
     struct json list = put_list(root, "queues");
-    for (int i = 0; i < availability->ranked_count; i++) {
+    for (int i = 0; availability->weighted.cases && i < availability->ranked_count; i++) {
         int q = availability->ranking[i];
         const struct queue *queue = &availability->network->queues[q];
         struct json object = put_object(list, NULL);

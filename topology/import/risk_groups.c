@@ -10,7 +10,7 @@ enum { GROUP, MTBF, MTTR, UNAVAILABILITY, COLUMN_COUNT };
 enum { MOST_MEBIBYTES = 16 };
 
 static const struct column_spec kinds[COLUMN_COUNT] = {
-    [GROUP] = {"srlg", "srlg|group|riskgroup|name"},
+    [GROUP] = {"srlg", .spellings = "srlg|group|riskgroup|name"},
     [MTBF] = {"mtbf", "mtbf", .numeric = true, .quantity = QUANTITY_TIME},
     [MTTR] = {"mttr", "mttr", .numeric = true, .quantity = QUANTITY_TIME},
     [UNAVAILABILITY] = {"unavailability", "unavailability", .numeric = true},

@@ -87,7 +87,7 @@ export class Explorer {
 
   /** Chooses a row from outside, and brings its details into view. @param {string} key */
   show(key) {
-    this.#chooseKey(key, this.tabs[0].label);
+    this.chooseKey(key, this.tabs[0].label);
     this.#details.scrollIntoView({ block: "nearest" });
   }
 
