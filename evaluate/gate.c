@@ -124,7 +124,8 @@ struct gate judge_throughput(const struct measure_request *limits,
                                                         stranded && !limits->allow_unroutable});
     struct short_text limit = format_quantity(slowest->limit, QUANTITY_RATE);
     gate.limit = limits->min_throughput;
-    name_scope(&gate, &limits->scope);
+    if (gate.outcome == GATE_PASSED || gate.outcome == GATE_UNROUTABLE)
+        name_scope(&gate, &limits->scope);
     if (found->is_unstable)
         add_reason(&gate, "'%s' has no throughput%s, as a queue on its way is unstable",
                    slowest->name, when);

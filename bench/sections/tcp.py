@@ -26,6 +26,7 @@ def run(bench: Bench) -> None:
         print("\nThe backbones need ZOO=FOLDER.")
         return
     tcp = ["--transport", "tcp"]
+    runs: dict[str, tuple[Path, list[str]]]
     runs = {"fixed rates": (changed_mix(bench, 1), []),
             "TCP": (changed_mix(bench, 1), tcp),
             "TCP, 100 times thinner": (changed_mix(bench, 100), tcp),

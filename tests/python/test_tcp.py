@@ -22,5 +22,7 @@ def test_throughput_and_levels_come_from_columns():
 
 def test_a_gate_names_a_class():
     traffic = [{"name": "web", "route": "A>B", "rate": 1, "load": 1, "beta": 1, "duration": 1}]
-    result = buftail.risk(LINK, traffic=traffic, transport="tcp", min_throughput=0.8, class_="web")
+    with pytest.warns(buftail.BuftailWarning, match="0.75, is below 0.8"):
+        result = buftail.risk(LINK, traffic=traffic, transport="tcp", min_throughput=0.8,
+                              class_="web")
     assert result["gate"]["outcome"] == "below"
