@@ -73,4 +73,4 @@ def with_keywords(text: str) -> str:
         word = keyword_of(match[1])
         return f"{word}=" if word in _KEYWORDS else match[0]
 
-    return re.sub(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)(?: (?=['0-9A-Z]))?", replace, text)
+    return re.sub(r"(?<![\w-])--([a-z]+(?:-[a-z0-9]+)*)(?: (?=['0-9A-Z]))?", replace, text)

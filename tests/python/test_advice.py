@@ -42,7 +42,7 @@ def test_each_option_in_a_message_exists_for_its_command():
                      for literals in re.findall(r'(?:"(?:[^"\\\n]|\\.)*"\s*)+', code)]
             owners = commands_of(path.relative_to(ROOT)) + re.findall(
                 rf"\b({'|'.join(COMMANDS)}) (?:--|%s)", " ".join(texts))
-            for option in re.findall(r"(?<![\w<!-])--([a-z]+(?:-[a-z]+)*)", " ".join(texts)):
+            for option in re.findall(r"(?<![\w<!-])--([a-z]+(?:-[a-z0-9]+)*)", " ".join(texts)):
                 seen += 1
                 if not any(option in options_of(owner) for owner in owners):
                     unknown.append(f"{path.relative_to(ROOT)}: --{option}")

@@ -71,7 +71,7 @@ def test_a_command_gives_what_the_program_gives(program, command, file, keywords
 @pytest.mark.parametrize("command", COMMANDS)
 def test_keywords_and_docstrings_are_those_of_the_help(command):
     text = subprocess.run([PROGRAM, command, "--help"], capture_output=True, text=True).stdout
-    options = {name.replace("-", "_") for name in re.findall(r"^  --([a-z-]+)", text, re.M)}
+    options = {name.replace("-", "_") for name in re.findall(r"^  --([a-z0-9-]+)", text, re.M)}
     function = getattr(buftail, command)
     keywords = {name for name, parameter in inspect.signature(function).parameters.items()
                 if parameter.kind == parameter.KEYWORD_ONLY}

@@ -64,7 +64,7 @@ export class Explorer {
     this.#listen();
     const address = new URLSearchParams(location.hash.slice(1));
     this.#open(0);
-    for (const [label, key] of address) this.chooseKey(key, label);
+    for (const [label, key] of address) this.#chooseKey(key, label);
   }
 
   /** @param {unknown} row of the open tab; undefined clears the choice */
@@ -87,7 +87,7 @@ export class Explorer {
 
   /** Chooses a row from outside, and brings its details into view. @param {string} key */
   show(key) {
-    this.chooseKey(key, this.tabs[0].label);
+    this.#chooseKey(key, this.tabs[0].label);
     this.#details.scrollIntoView({ block: "nearest" });
   }
 
@@ -110,7 +110,7 @@ export class Explorer {
       if (event.key === "Escape" && event.target !== this.#search) this.choose(undefined);
     });
     this.stage.map.onPick = ({ key, node }) => {
-      if (key !== undefined) this.chooseKey(key, this.tabs[this.#current].label);
+      if (key !== undefined) this.#chooseKey(key, this.tabs[this.#current].label);
       else if (node !== undefined) this.#setFilter(node);
       else this.choose(undefined);
     };
@@ -138,7 +138,7 @@ export class Explorer {
    * @param {string} key
    * @param {string} label
    */
-  chooseKey(key, label) {
+  #chooseKey(key, label) {
     const preferred = this.tabs.filter((tab) => tab.label === label);
     for (const tab of [...preferred, ...this.tabs]) {
       const row = tab.rows.find((other) => tab.key(other) === key);

@@ -204,10 +204,7 @@ export const availabilityView = (data) => {
     weighedQueueTab(result),
   ]);
   const worst = result.pairs[0].unavailable.probability;
-  const matrix = pairMatrix(result, (pair) => {
-    explorer.chooseKey(sitePairName(pair), "Pairs");
-    explorer.element.scrollIntoView({ block: "nearest" });
-  });
+  const matrix = pairMatrix(result, (pair) => explorer.show(sitePairName(pair)));
   return {
     figures: [
       {
