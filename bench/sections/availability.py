@@ -12,8 +12,7 @@ def measure(bench: Bench, table: Table, name: str, zoo: Path) -> None:
     model: list[str | Path] = [network, *BACKBONE, "--seed", bench.seed]
     risk = bench.buftail("risk", *model)
     runs: dict[str, list[str | Path]] = {"with traffic": model, "connectivity": [network]}
-    if name == "geant":
-        runs["fewer states"] = [*model, "--unexplored", "1e-4"]
+    runs["fewer states"] = [*model, "--unexplored", "1e-4" if name == "geant" else "0.03"]
     for label, arguments in runs.items():
         run = bench.buftail("availability", *arguments, *RATES)
         found = run.json()
