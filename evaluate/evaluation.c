@@ -48,7 +48,7 @@ double deep_buffer_time(const buftail_model *model) {
     return DEEP_SHARE * shortest;
 }
 
-static bool has_deep_buffers(const struct network *network) {
+bool has_deep_buffers(const struct network *network) {
     double deep = deep_buffer_time(network->model);
     for (const struct queue *queue = network->queues;
          queue < network->queues + network->named_count; queue++)

@@ -50,6 +50,7 @@ bool predict_exponents(buftail_context *ctx, const struct network *network,
 
 /* A buffer that takes longer than this to drain is deep: its backlog may flood the next queue. */
 double deep_buffer_time(const buftail_model *model);
+bool has_deep_buffers(const struct network *network);
 
 /* Fills in what the evaluation still lacks. False if its network is NULL, as after a failure to
  * build it. */

@@ -30,9 +30,17 @@ bool buftail_result_passes(const buftail_result *result) {
     return result && (!result->kind->passes || result->kind->passes(result->data));
 }
 
+const char *given_title(const buftail_result *result) {
+    const json_t *options = json_object_get(result->provenance, "options");
+    const char *title = json_string_value(json_object_get(options, "title"));
+    return title && *skip_spaces(title) ? title : NULL;
+}
+
 void put_result(struct json object, const buftail_result *result) {
     put_count(object, "schema", JSON_SCHEMA);
     put_text(object, "command", result->kind->command);
+    if (given_title(result))
+        put_text(object, "title", given_title(result));
     if (result->provenance &&
         json_object_set_new(object.value, "provenance", json_deep_copy(result->provenance)) != 0)
         fail_memory(object.out->ctx);

@@ -40,6 +40,9 @@ struct buftail_result {
 /* Takes over the data. If the study has failed, this frees them (unless NULL) and returns NULL. */
 buftail_result *result_new(buftail_context *ctx, const struct result_kind *kind, void *data);
 
+/* That of the option "title", or NULL. */
+const char *given_title(const buftail_result *result);
+
 /* Adds the members of the result's JSON to an object. */
 void put_result(struct json object, const buftail_result *result);
 

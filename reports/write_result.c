@@ -1,6 +1,7 @@
 /* Writes a result in the format that was asked for. */
 #include "reports/html/html.h"
 #include "reports/result.h"
+#include "reports/write/text.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -51,6 +52,8 @@ static void write_json(struct report *out, const buftail_result *result) {
 static void write_table(struct report *out, const buftail_result *result) {
     locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
     locale_t previous = uselocale(utf8);
+    if (given_title(result))
+        paragraph(out, "%s", given_title(result));
     result->kind->table(out, result->data);
     uselocale(previous);
     if (utf8)

@@ -39,6 +39,11 @@ const buftail_option output_options[] = {
      .type = OPTION_FLAG,
      .group = "Output",
      .help = "Show every row and whole names in a table"},
+    {.name = "title",
+     .type = OPTION_TEXT,
+     .placeholder = "TEXT",
+     .group = "Output",
+     .help = "Name the report: the heading of its table or HTML page, and 'title' in its JSON"},
     {0},
 };
 

@@ -46,7 +46,29 @@ const buftail_option sizing_options[] = {
      .placeholder = "PERCENT",
      .group = "Sizing",
      .help = "Give each queue's months until it misses the target, if all loads grow this much in "
-             "a year, such as 30%"},
+             "a year, such as 30%. With --horizon it may also be by class, as in 20%,video=50%, or "
+             "'trend', which follows the readings and is the default"},
+    {.name = "horizon",
+     .type = OPTION_TEXT,
+     .placeholder = "TIME",
+     .group = "Orders",
+     .help = "List the dated orders that keep the target for this long, such as 3y or 18mo"},
+    {.name = "start",
+     .type = OPTION_TEXT,
+     .placeholder = "YYYY-MM",
+     .group = "Orders",
+     .help = "When the plan starts, with the loads as given; by default next month"},
+    {.name = "lead-time",
+     .type = OPTION_TEXT,
+     .placeholder = "TIME",
+     .group = "Orders",
+     .help = "The time from an order until its ports are in service, such as 3mo or 6w"},
+    {.name = "yearly-budget",
+     .type = OPTION_TEXT,
+     .placeholder = "N,...",
+     .group = "Orders",
+     .help = "Order at most this much in each year from the start. The last amount also holds for "
+             "later years"},
     {0},
 };
 

@@ -2,10 +2,12 @@
 #include "api/chosen_queues.h"
 #include "api/command.h"
 #include "api/options/measure.h"
+#include "api/options/orders.h"
 #include "api/options/sampling.h"
+#include "reports/commands/orders.h"
 #include "reports/commands/studies.h"
-
-#include <string.h>
+#include "studies/size/orders/growth.h"
+#include "studies/size/orders/orders.h"
 
 static const buftail_option options[] = {
     {.shared = sizing_options},
@@ -85,19 +87,12 @@ static bool read_target(buftail_context *ctx, const buftail_model *model,
                 "the tail exponent to guarantee, such as --target 2");
 }
 
-/* "30%" or "0.3". A plain "30" could be either. */
+/* A plan of orders reads its growth itself, as that may be by class. */
 static bool read_growth(buftail_context *ctx, struct arena *arena, double *growth) {
     const char *text = option_text(ctx, "growth");
     *growth = NAN;
-    if (!text)
-        return true;
-    size_t length = strcspn(text, "%");
-    bool percent = text[length] != '\0';
-    const char *number = arena_text(ctx, arena, text, length);
-    bool read = number && !parse_quantity(number, QUANTITY_NUMBER, growth) &&
-                (percent ? !*skip_spaces(text + length + 1) : *growth < 1);
-    *growth /= percent ? 100 : 1;
-    return (read && *growth >= 1e-4 && *growth <= 10) ||
+    return !text || option_given(ctx, "horizon") ||
+           (parse_growth(ctx, arena, span_of(text), growth) && *growth >= 1e-4) ||
            fail(ctx, BUFTAIL_BAD_USAGE,
                 "--growth '%s': give a year's growth, from 0.01%% to 1000%%, as in 30%% or 0.3",
                 text);
@@ -123,11 +118,15 @@ static bool reroutes(const buftail_context *ctx) {
 
 static buftail_result *size(buftail_context *ctx, const buftail_model *model) {
     struct arena arena = {0};
-    struct size_request request;
-    struct sizing *sizing =
-        read_request(ctx, model, &arena, &request) ? sizing_run(ctx, model, &request) : NULL;
+    struct order_request request = {0};
+    buftail_result *result = NULL;
+    bool is_read = read_request(ctx, model, &arena, &request.size);
+    if (is_read && !option_given(ctx, "horizon") && refuse_order_options(ctx))
+        result = result_new(ctx, &size_kind, sizing_run(ctx, model, &request.size));
+    else if (keep_going(ctx) && read_order_request(ctx, &arena, &request))
+        result = result_new(ctx, &orders_kind, order_plan_run(ctx, model, &request));
     arena_free(&arena);
-    return result_new(ctx, &size_kind, sizing);
+    return result;
 }
 
 const buftail_command size_command = {
@@ -142,10 +141,14 @@ const buftail_command size_command = {
         "that would do instead.\n"
         "With --target, gives each queue the least capacity that no long sessions cheaper than the "
         "target can fill, even unthrottled. Together these guarantee that tail exponent at every "
-        "queue, backlog release included.",
+        "queue, backlog release included.\n"
+        "With --horizon and priced --ports, lists what to order for which link and by when, so "
+        "that the target holds while traffic grows, at the least price that it can find.",
     .examples = "buftail size model.graphml --buffer 50ms --max-overflow 1e-4 --growth 30%\n"
                 "buftail size model.graphml --buffer 50ms --max-loss 1e-6 --ports 100G=1,400G=3 "
                 "--budget 10\n"
+                "buftail size model.graphml --buffer 50ms --max-overflow 1e-4 --growth 30% "
+                "--horizon 3y --ports 100G=4000,400G=11000\n"
                 "buftail size model.graphml --target 2 --ports 10G,40G,100G --under-failures\n"
                 "buftail size model.graphml --target 2 --write-network resized.graphml",
     .formats = "table|json|csv|graphml|html",

@@ -29,9 +29,9 @@ static bool is_sampled(const struct sizing *sizing) {
     return words_for(sizing->request.measure)->sampled;
 }
 
-static const char *target_text(struct report *out, const struct sizing *sizing,
-                               struct sizing_words words) {
-    return phrase(out, "%s at every queue%s", words.target,
+static const char *target_text(struct report *out, const struct sizing *sizing) {
+    return phrase(out, "%s at every queue%s",
+                  words_for(sizing->request.measure)->target(out, &sizing->request),
                   sizing->request.under_failures
                       ? phrase(out, ", also under any one of %s",
                                counted(out, sizing->outage_count, "link failure"))
@@ -64,7 +64,7 @@ static const char *upgrades_text(struct report *out, const struct sizing *sizing
 static void write_lead(struct report *out, const struct sizing *sizing) {
     const struct measure_words *measure = words_for(sizing->request.measure);
     struct sizing_words words = measure->sizing(out, sizing);
-    const char *target = target_text(out, sizing, words);
+    const char *target = target_text(out, sizing);
     const char *movement = movement_text(out, sizing, words);
     if (sizing->short_count > 0)
         paragraph(

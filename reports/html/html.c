@@ -35,12 +35,15 @@ bool has_html_format(const struct result_kind *kind) { return topic_of(kind) != 
 
 static const char *title_of(struct report *out, const buftail_result *result) {
     const char *topic = topic_of(result->kind);
+    if (given_title(result))
+        return given_title(result);
     if (!result->kind->network)
         return topic;
     const buftail_model *model = result->kind->network(result->data)->model;
     const char *slash = model->path ? strrchr(model->path, '/') : NULL;
     const char *name = model->title ? model->title : slash ? slash + 1 : model->path;
-    return name ? phrase(out, "%s: %s", topic, name) : topic;
+    /* Text that a program passed in has a stand-in for its path, such as "<network>". */
+    return name && (model->title || *name != '<') ? phrase(out, "%s: %s", topic, name) : topic;
 }
 
 static void allow_asset(struct report *out, const char *directive, const struct asset *asset) {

@@ -56,12 +56,14 @@ static struct worst_case_words exponent_case(struct report *out,
         .worst = range_text(out, worst_case_range(worst))};
 }
 
+static const char *exponent_target(struct report *out, const struct size_request *request) {
+    return phrase(out, "a tail exponent of at least %.9g", request->target);
+}
+
 static struct sizing_words exponent_sizing(struct report *out, const struct sizing *sizing) {
-    return (struct sizing_words){
-        .target = phrase(out, "a tail exponent of at least %.9g", sizing->request.target),
-        .subject = "weakest exponent",
-        .before = range_text(out, sizing->before.exponent),
-        .after = range_text(out, sizing->after.exponent)};
+    return (struct sizing_words){.subject = "weakest exponent",
+                                 .before = range_text(out, sizing->before.exponent),
+                                 .after = range_text(out, sizing->after.exponent)};
 }
 
 static void put_exponent_case(struct json object, const struct failure_sweep *failures,
@@ -147,15 +149,18 @@ static const char *worst_judged_text(struct report *out, const struct sizing *si
                       : overflow_time_text(out, sizing->network->model, figure.value));
 }
 
-static struct sizing_words overflow_sizing(struct report *out, const struct sizing *sizing) {
-    double overflow = sizing->request.overflow.measure.max_overflow;
-    double loss = sizing->request.overflow.measure.max_loss;
+static const char *overflow_target(struct report *out, const struct size_request *request) {
+    double overflow = request->overflow.measure.max_overflow;
+    double loss = request->overflow.measure.max_loss;
     const char *target =
         isnan(overflow) ? "" : phrase(out, "overflow at most %.9g of the time", overflow);
     if (!isnan(loss))
         target = joined(out, target, " and ", phrase(out, "a loss of at most %.9g", loss));
-    return (struct sizing_words){.target = target,
-                                 .subject =
+    return target;
+}
+
+static struct sizing_words overflow_sizing(struct report *out, const struct sizing *sizing) {
+    return (struct sizing_words){.subject =
                                      targets_loss_alone(sizing) ? "worst loss" : "worst overflow",
                                  .before = worst_judged_text(out, sizing, false),
                                  .after = worst_judged_text(out, sizing, true)};
@@ -212,12 +217,14 @@ static struct worst_case_words load_case(struct report *out, const struct failur
         .intact = percent_text(out, utilisation(&failures->network->queues[worst->queue]))};
 }
 
+static const char *load_target(struct report *out, const struct size_request *request) {
+    return phrase(out, "a utilisation of at most %.9g%%", 100 * request->target);
+}
+
 static struct sizing_words load_sizing(struct report *out, const struct sizing *sizing) {
-    return (struct sizing_words){
-        .target = phrase(out, "a utilisation of at most %.9g%%", 100 * sizing->request.target),
-        .subject = "highest utilisation",
-        .before = percent_text(out, peak_utilisation(sizing->network)),
-        .after = percent_text(out, peak_utilisation(sizing->resized))};
+    return (struct sizing_words){.subject = "highest utilisation",
+                                 .before = percent_text(out, peak_utilisation(sizing->network)),
+                                 .after = percent_text(out, peak_utilisation(sizing->resized))};
 }
 
 static const struct csv_column load_case_columns[] = {
@@ -243,6 +250,7 @@ static const struct measure_words rows[] = {
                      .queue = exponent_queue,
                      .outage = exponent_outage,
                      .worst_case = exponent_case,
+                     .target = exponent_target,
                      .sizing = exponent_sizing,
                      .put_worst_case = put_exponent_case,
                      .worst_case_columns = exponent_case_columns},
@@ -262,6 +270,7 @@ static const struct measure_words rows[] = {
                      .queue = overflow_queue,
                      .outage = overflow_outage,
                      .worst_case = overflow_case,
+                     .target = overflow_target,
                      .sizing = overflow_sizing,
                      .put_worst_case = put_overflow_case,
                      .worst_case_columns = overflow_case_columns},
@@ -280,6 +289,7 @@ static const struct measure_words rows[] = {
                         .queue = load_queue,
                         .outage = load_outage,
                         .worst_case = load_case,
+                        .target = load_target,
                         .sizing = load_sizing,
                         .worst_case_columns = load_case_columns},
 };

@@ -32,9 +32,9 @@ struct worst_case_words {
     unsigned doubts;
 };
 
-/* What upgrades aim at, and the network's worst figure without and with them. */
+/* The network's worst figure without and with the upgrades. */
 struct sizing_words {
-    const char *target, *subject, *before, *after;
+    const char *subject, *before, *after;
 };
 
 struct measure_words {
@@ -57,6 +57,7 @@ struct measure_words {
                                   const struct outage_result *result);
     struct worst_case_words (*worst_case)(struct report *out, const struct failure_sweep *failures,
                                           const struct worst_case *worst);
+    const char *(*target)(struct report *out, const struct size_request *request);
     struct sizing_words (*sizing)(struct report *out, const struct sizing *sizing);
 
     /* NULL, or adds the measure's own fields to a queue's worst case; and that object's CSV. */

@@ -9,6 +9,10 @@
 #include "studies/size/ports.h"
 #include "topology/states/states.h"
 
+/* A gate that samples on can tell an overflow from its limit to within about 4 %. What is left as it
+ * is must be shown to keep within this share, or its verdict would hang on the seed. */
+#define SEED_PROOF_SHARE 0.92
+
 /* A number that is not given is NAN. */
 struct size_request {
     enum study_measure measure;

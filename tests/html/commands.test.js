@@ -95,6 +95,15 @@ browserTests("commands", {
     await assertShows(page, ".flagged", "40G → 79");
   },
 
+  async "a plan of orders has a bar for each order, and keeps its tables"(open) {
+    const plan = words("--horizon 3y --growth 30% --ports 100G=4,400G=11 --title Plan");
+    const page = await open([...RUNS.size, ...plan]);
+    const orders = (await count(page, ".listing:first-of-type tr")) - 1;
+    assert.ok(orders > 0);
+    assert.equal(await count(page, ".timeline .bought"), orders);
+    assert.equal(await page.title(), "Plan");
+  },
+
   async "simulate has intervals, and a line of the predicted slope"(open) {
     const page = await open(RUNS.simulate);
     await chooseRow(page, "a");

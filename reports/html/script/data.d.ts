@@ -268,6 +268,25 @@ export interface Need {
   cures?: Record<"capacity" | "buffer" | "buffer_time" | "rate", number | null> | null;
 }
 
+export interface Order {
+  link: string;
+  month: number;
+  order_by: string;
+  action: "add" | "replace";
+  ports: { speed: number; count: number };
+  capacity: number;
+  capacity_before: number;
+  late: boolean;
+}
+
+export interface OrderPlan {
+  horizon: number; // in months
+  total_price: number;
+  orders: Order[];
+  years: { start: string }[];
+  unmet: { link: string; spells: { first: number; end: number }[] }[];
+}
+
 export interface Sizing {
   measure?: string;
   target: number | null;

@@ -11,6 +11,7 @@ import { availabilityView } from "./views/availability.js";
 import { failuresView } from "./views/failures.js";
 import { muxView } from "./views/mux.js";
 import { optimizeView } from "./views/optimize.js";
+import { ordersView } from "./views/orders.js";
 import { regionView } from "./views/region.js";
 import { riskView } from "./views/risk.js";
 import { simulateView } from "./views/simulate.js";
@@ -25,7 +26,7 @@ const VIEWS = {
   optimize: optimizeView,
   failures: failuresView,
   availability: availabilityView,
-  size: sizeView,
+  size: (data) => (data.result.orders ? ordersView : sizeView)(data),
   simulate: simulateView,
   mux: muxView,
   region: regionView,
