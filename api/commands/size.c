@@ -147,8 +147,8 @@ const buftail_command size_command = {
     .examples = "buftail size model.graphml --buffer 50ms --max-overflow 1e-4 --growth 30%\n"
                 "buftail size model.graphml --buffer 50ms --max-loss 1e-6 --ports 100G=1,400G=3 "
                 "--budget 10\n"
-                "buftail size model.graphml --buffer 50ms --max-overflow 1e-4 --growth 30% "
-                "--horizon 3y --ports 100G=4000,400G=11000\n"
+                "buftail size model.graphml --max-overflow 1e-4 --horizon 3y --growth 30% --ports "
+                "100G=4,400G=11\n"
                 "buftail size model.graphml --target 2 --ports 10G,40G,100G --under-failures\n"
                 "buftail size model.graphml --target 2 --write-network resized.graphml",
     .formats = "table|json|csv|graphml|html",

@@ -45,9 +45,7 @@ static void put_cures(struct json object, const struct queue *queue,
     put_number(cures, "buffer", need->buffer_remedy * queue->capacity);
     put_number(cures, "buffer_time", need->buffer_remedy);
     put_text(cures, "buffer_method",
-             isnan(need->buffer_remedy)
-                 ? NULL
-                 : method_name(need->buffer_remedy_is_quick ? METHOD_QUICK : METHOD_SAMPLED));
+             isnan(need->buffer_remedy) ? NULL : method_name(METHOD_SAMPLED));
     put_number(cures, "rate", need->rate_remedy);
 }
 

@@ -14,7 +14,7 @@
 
 #include <stdlib.h>
 
-enum { UPGRADE_ROWS = 30, GROWTH_ROWS = 10, DIGITS_SHOWN = 4 };
+enum { UPGRADE_ROWS = 30, GROWTH_ROWS = 8, DIGITS_SHOWN = 4 };
 
 /* Rounded up, so that the figure on the page is enough. */
 static const char *capacity_text(struct report *out, double capacity) {
@@ -128,36 +128,29 @@ static void write_needs(struct report *out, const struct sizing *sizing, const c
 }
 
 static const char *cure_text(struct report *out, double amount, enum quantity kind) {
-    return isnan(amount) ? "no cure" : phrase(out, "%s", format_quantity(amount, kind).text);
+    return isnan(amount) ? "" : phrase(out, "%s", format_quantity(amount, kind).text);
+}
+
+static bool has_other_cure(const struct queue_need *need) {
+    return need->in_trouble && !(isnan(need->buffer_remedy) && isnan(need->rate_remedy));
 }
 
 static void write_cures(struct report *out, const struct sizing *sizing) {
-    const struct column columns[] = {
-        {"Queue", COLUMN_NAME},
-        {targets_loss_alone(sizing) ? "Loss" : "Overflow", COLUMN_NUMBER},
-        {"95% interval", COLUMN_NUMBER},
-        {"Capacity", COLUMN_NUMBER},
-        {"Or buffer", COLUMN_NUMBER},
-        {"Or sessions at most", COLUMN_NUMBER},
-        {0}};
+    static const struct column columns[] = {{"Queue", COLUMN_NAME},
+                                            {"Raise the buffer to", COLUMN_NUMBER},
+                                            {"Limit each session to", COLUMN_NUMBER},
+                                            {0}};
     int count = 0;
     for (int q = 0; q < sizing->network->named_count; q++)
-        count += sizing->needs[q].in_trouble;
+        count += has_other_cure(&sizing->needs[q]);
     struct listing listing =
-        listing_begin(out, "Three cures for each queue that misses the target today:", columns);
+        listing_begin(out, "Instead of an upgrade, any one of these would do:", columns);
     for (int i = 0, rows = listing_rows(&listing, count, UPGRADE_ROWS); rows > 0; i++) {
-        int q = sizing->order[i];
-        const struct queue_need *need = &sizing->needs[q];
-        if (!need->in_trouble)
+        const struct queue_need *need = &sizing->needs[sizing->order[i]];
+        if (!has_other_cure(need))
             continue;
-        cell(&listing, sizing->network->queues[q].name);
-        cell(&listing, figure_text(out, judged_figure(sizing, q, false)));
-        cell(&listing, interval_text(out, judged_figure(sizing, q, false)));
-        cell(&listing, capacity_text(out, need->least));
-        cell(&listing,
-             phrase(out, "%s%s",
-                    need->buffer_remedy_is_quick && !isnan(need->buffer_remedy) ? "about " : "",
-                    cure_text(out, need->buffer_remedy, QUANTITY_TIME)));
+        cell(&listing, sizing->network->queues[sizing->order[i]].name);
+        cell(&listing, cure_text(out, need->buffer_remedy, QUANTITY_TIME));
         cell(&listing, cure_text(out, need->rate_remedy, QUANTITY_RATE));
         rows--;
     }
@@ -180,8 +173,8 @@ struct dated_queue {
 
 static int soonest_first(const void *left, const void *right) {
     const struct dated_queue *a = left, *b = right;
-    int sign = order_of(a->months, b->months);
-    sign = sign ? sign : order_of(a->months_after, b->months_after);
+    int sign = order_of(a->months_after, b->months_after);
+    sign = sign ? sign : order_of(a->months, b->months);
     return sign ? sign : a->queue - b->queue;
 }
 
@@ -191,13 +184,12 @@ static void write_growth(struct report *out, const struct sizing *sizing) {
                                             {"As it is", COLUMN_NUMBER},
                                             {"With the upgrades", COLUMN_NUMBER},
                                             {0}};
-    int count = sizing->network->named_count, missing = 0;
+    int count = sizing->network->named_count;
     struct dated_queue *dated;
     if (isnan(sizing->request.growth) || !ARENA_ARRAY(out->ctx, &out->arena, dated, count))
         return;
     for (int q = 0; q < count; q++) {
         dated[q] = (struct dated_queue){sizing->needs[q].months, sizing->needs[q].months_after, q};
-        missing += dated[q].months == 0;
     }
     qsort(dated, (size_t)count, sizeof *dated, soonest_first);
     struct listing listing = listing_begin(
@@ -205,8 +197,7 @@ static void write_growth(struct report *out, const struct sizing *sizing) {
         phrase(out, "Months until a queue misses the target, if loads grow by %.9g%% a year:",
                100 * sizing->request.growth),
         columns);
-    int most = GROWTH_ROWS + (missing < UPGRADE_ROWS ? missing : UPGRADE_ROWS);
-    for (int i = 0; i < listing_rows(&listing, count, most); i++) {
+    for (int i = 0; i < listing_rows(&listing, count, GROWTH_ROWS); i++) {
         const struct queue *queue = &sizing->network->queues[dated[i].queue];
         cell(&listing, queue->name);
         cell(&listing, percent_text(out, utilisation(queue)));
@@ -229,7 +220,8 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
             continue;
         if (sizing->needs[q].is_precaution)
             name_list_add(&precautions, "%s", sizing->network->queues[q].name);
-        downstream += !sizing->needs[q].in_trouble && !isnan(sizing->needs[q].enough);
+        downstream += !sizing->needs[q].in_trouble && !sizing->needs[q].is_precaution &&
+                      !isnan(sizing->needs[q].enough);
         if (out->all || is_upgraded(sizing, q) || sizing->needs[q].falls_short ||
             sizing->needs[q].in_trouble)
             doubts |=
@@ -238,8 +230,8 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
     write_doubts(out, doubts);
     if (precautions.count > 0)
         paragraph(out,
-                  "Less may do at %s: the estimate met the target, but sampling could not show it. "
-                  "A larger --effort may.",
+                  "Less may do at %s: the estimate met the target, but too narrowly or too "
+                  "doubtfully to pass every check.",
                   name_list_text(&precautions, "and"));
     if (downstream > 0)
         paragraph(out,
@@ -247,16 +239,18 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
                   "miss it too, and %s listed with them.",
                   counted(out, downstream, "queue"), downstream == 1 ? "meets" : "meet",
                   downstream == 1 ? "is" : "are");
-    if (is_sampled(sizing) && !isnan(sizing->request.growth))
-        paragraph(out, "The months hold for these capacities. A queue behind narrow feeders lasts "
-                       "long, but only until they are upgraded.");
+    if (is_sampled(sizing) && !isnan(sizing->request.growth) && out->all)
+        paragraph(out, "A slow link shields the links after it, so those may miss the target "
+                       "sooner than shown once it is upgraded.");
+    if (!isnan(sizing->request.growth))
+        paragraph(out, "These upgrades are for today's traffic. --horizon plans orders that last "
+                       "as it grows.");
     if (shared > 0)
-        paragraph(
-            out,
-            "A price covers both directions of a link, and stands with the one that needs more.");
+        paragraph(out, "Ports serve both directions of a link, so its price is shown once, and the "
+                       "other direction has a dash.");
     if (bundles > 0)
-        paragraph(out, "Where one port is not enough, the ports must act as one queue; separate "
-                       "links that each keep whole sessions would need more.");
+        paragraph(out, "Several ports on one link are taken to share one queue. As members of a "
+                       "bundle they would carry less; --horizon plans for that.");
     if (unproved > 0)
         paragraph(out, "At %s a search stopped early: the capacity is enough, but less may do.",
                   counted(out, unproved, "queue"));
@@ -272,7 +266,6 @@ void write_size_table(struct report *out, const void *data) {
         end++;
     write_lead(out, sizing);
     write_all_states_note(out, &sizing->request.overflow.measure);
-    write_model_summary(out, sizing->network);
     write_needs(out, sizing, "Upgrades, largest factor first:", 0, sizing->upgrade_count);
     write_needs(out, sizing, "Queues that the budget leaves out:", sizing->upgrade_count, end);
     if (out->all)
@@ -280,4 +273,5 @@ void write_size_table(struct report *out, const void *data) {
     write_cures(out, sizing);
     write_growth(out, sizing);
     write_notes(out, sizing);
+    write_model_summary(out, sizing->network);
 }

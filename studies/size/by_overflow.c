@@ -129,6 +129,7 @@ static bool assess(buftail_context *ctx, struct overflow_sizing *run,
                                    .by_limits = true,
                                    .intact = run->intact,
                                    .of_queue = run->worst};
+    sweep.request.measure.max_overflow *= SEED_PROOF_SHARE;
     if (!enter_network(ctx, run, network) ||
         !(run->cases ? weigh_states(ctx, run, network) : sweep_overflow(ctx, &sweep)))
         return false;
@@ -138,8 +139,11 @@ static bool assess(buftail_context *ctx, struct overflow_sizing *run,
     for (int q = 0; q < run->queue_count; q++) {
         struct queue_need *need = &sizing->needs[q];
         need->after = run->worst[q].judged;
-        need->falls_short = run->missing[q] =
-            upper_over_limit(&run->target->measure, &need->after) > 1;
+        double ratio = upper_over_limit(&run->target->measure, &need->after);
+        bool is_sampled = need->after.overflow.method == METHOD_SAMPLED && !run->cases;
+        need->falls_short = ratio > 1;
+        run->missing[q] = ratio > (is_sampled ? SEED_PROOF_SHARE : 1);
+        need->is_precaution |= run->missing[q] && !need->falls_short && isnan(need->enough);
         run->missing_count += run->missing[q];
     }
     return true;
@@ -163,7 +167,7 @@ static void find_remedies(buftail_context *ctx, struct overflow_sizing *run,
     struct queue_need *need = &run->sizing->needs[candidate->queue];
     if (!need->in_trouble)
         return;
-    need->buffer_remedy = find_buffer_time(ctx, candidate, &need->buffer_remedy_is_quick);
+    need->buffer_remedy = find_buffer_time(ctx, candidate);
     need->rate_remedy = find_rate_cap(ctx, candidate);
 }
 
@@ -361,7 +365,7 @@ static bool study_present(buftail_context *ctx, struct overflow_sizing *run) {
         struct queue_need *need = &run->sizing->needs[q];
         need->before = need->after;
         need->months = need->months_after;
-        need->in_trouble = run->missing[q] && !misses_by_doubt(run, q);
+        need->in_trouble = need->falls_short && !misses_by_doubt(run, q);
     }
     return for_each_queue(ctx, run, true, "comparing remedies", find_remedies);
 }

@@ -23,6 +23,9 @@ static const double TIGHTNESS = 0.95, REFINEMENT = 4, LEAST_REFINED_PRECISION = 
 /* A far date needs no more than this share of precision. */
 static const double DATE_SLACK = 0.03;
 
+/* The quick estimate of a buffer can be off by this factor. Long buffers are slow to sample. */
+static const double QUICK_BUFFER_ERROR = 3;
+
 /* Shorter buffers hold nothing that a fluid model could show. */
 static const double SHORTEST_BUFFER = 1e-6;
 
@@ -124,16 +127,15 @@ static double find_remedy(buftail_context *ctx, const struct threshold_search *s
                : NAN;
 }
 
-double find_buffer_time(buftail_context *ctx, struct varied_queue *candidate, bool *is_quick) {
+double find_buffer_time(buftail_context *ctx, struct varied_queue *candidate) {
     double held = queue_of(candidate)->buffer_is_missing ? 0 : queue_of(candidate)->buffer;
     double present = fmax(held / queue_of(candidate)->capacity, SHORTEST_BUFFER);
     struct threshold_search search = search_of(candidate, VARY_BUFFER_TIME, present, LONGEST_BUFFER,
                                                REMEDY_RESOLUTION, REMEDY_DIGITS);
     if (present >= LONGEST_BUFFER || mean_load_of(candidate) >= queue_of(candidate)->capacity)
         return NAN;
-    double estimate = estimate_threshold(ctx, &search);
-    *is_quick = !(estimate <= LONGEST_SAMPLED_BUFFER);
-    return *is_quick ? round_up_to_digits(estimate, 1) : find_remedy(ctx, &search);
+    bool is_hopeless = estimate_varied(ctx, candidate, QUICK_BUFFER_ERROR * LONGEST_BUFFER) > 1;
+    return is_hopeless ? NAN : find_remedy(ctx, &search);
 }
 
 double find_rate_cap(buftail_context *ctx, struct varied_queue *candidate) {

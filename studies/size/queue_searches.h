@@ -11,12 +11,11 @@ double find_capacity(buftail_context *ctx, struct varied_queue *candidate, doubl
                      const struct ports *ports);
 
 /* For a queue that misses the target: the least buffer, in seconds, and the highest cap on the
- * rates of sessions, that meet it. NAN if there is none within the limits. Long buffers are
- * slow to sample and of no use in practice, so they get the quick estimate. */
-#define LONGEST_BUFFER 3600.0
-#define LONGEST_SAMPLED_BUFFER 3.0
-#define MOST_SLOWDOWN 1e4
-double find_buffer_time(buftail_context *ctx, struct varied_queue *candidate, bool *is_quick);
+ * rates of sessions, that meet it. NAN if there is none within the limits. No router has a longer
+ * buffer, and no user would put up with a greater slowdown. */
+#define LONGEST_BUFFER 1.0
+#define MOST_SLOWDOWN 100.0
+double find_buffer_time(buftail_context *ctx, struct varied_queue *candidate);
 double find_rate_cap(buftail_context *ctx, struct varied_queue *candidate);
 
 /* For a queue that meets the target: the largest factor of all loads at which it still does, to

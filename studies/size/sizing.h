@@ -9,8 +9,8 @@
 #include "studies/size/ports.h"
 #include "topology/states/states.h"
 
-/* A gate that samples on can tell an overflow from its limit to within about 4 %. What is left as it
- * is must be shown to keep within this share, or its verdict would hang on the seed. */
+/* A gate that samples on can tell an overflow from its limit to within about 4 %. What is left as
+ * it is must be shown to keep within this share, or its verdict would hang on the seed. */
 #define SEED_PROOF_SHARE 0.92
 
 /* A number that is not given is NAN. */
@@ -38,8 +38,8 @@ struct queue_need {
     /* By overflow: the figures in the worst state, without and with the upgrades; and if the first
      * miss the target, what would meet it in place of an upgrade, or NAN. */
     struct judged_queue before, after;
-    bool in_trouble, buffer_remedy_is_quick;
-    bool is_precaution; /* a doubtful figure met the target, but its upper end did not */
+    bool in_trouble;
+    bool is_precaution; /* it met the target, but not so clearly that every seed would agree */
     double buffer_remedy,
         rate_remedy; /* in seconds at the capacity; a cap on the rates of sessions */
 };

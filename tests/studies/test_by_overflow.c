@@ -126,24 +126,34 @@ static void a_port_that_just_suffices_is_bought(void **state) {
     study_free(&study);
 }
 
+/* A queue at 96 % of the target would pass a gate on some seeds only. */
+static void a_queue_just_within_the_target_is_upgraded(void **state) {
+    for (int is_close = 0; is_close < 2; is_close++) {
+        struct study study = study_run(buftail_size, graph_file(*state, two_queues),
+                                       SAMPLING "precision=0.02 max-overflow=%g",
+                                       tail(4, 10.5) / (is_close ? 0.96 : 0.8));
+        assert_int_equal(flag_at(queue_named(&study, "a"), "upgrade"), is_close);
+        assert_int_equal(flag_at(queue_named(&study, "a"), "precaution"), is_close);
+        study_free(&study);
+    }
+}
+
 static void the_cures_meet_the_target(void **state) {
     const char *path = graph_file(*state, two_queues);
-    struct study study = study_run(buftail_size, path, SAMPLING "max-overflow=1e-3 duration=10");
+    struct study study = study_run(buftail_size, path, SAMPLING "max-overflow=1e-3 duration=3");
     const buftail_value *a = queue_named(&study, "a");
     double rate = number_at(a, "cures.rate"), time = number_at(a, "cures.buffer_time");
     assert_true(tail(4 / rate, 10.5 / rate) <= 1e-3 && rate > 0.65);
     assert_int_equal(size_at(queue_named(&study, "b"), "cures"), 0);
     assert_string_equal(text_at(a, "cures.buffer_method"), "sampled");
     study_free(&study);
-    /* Sessions that last a hundred times as long need a hundred times the buffer. */
+    /* Sessions that last 1,000 s would need a buffer of minutes, which is no cure. */
     study = study_run(buftail_size, path, SAMPLING "max-overflow=1e-3");
-    assert_string_equal(text_at(queue_named(&study, "a"), "cures.buffer_method"), "quick");
-    assert_true(fabs(log(number_at(queue_named(&study, "a"), "cures.buffer_time") / (100 * time))) <
-                1.2);
+    assert_false(number_at(queue_named(&study, "a"), "cures.buffer_time") < INFINITY);
     study_free(&study);
     for (int half = 0; half < 2; half++) {
         study = study_run(buftail_whatif, path,
-                          SAMPLING "duration=10 seed=2 precision=0.05 set-buffer=a=%gs",
+                          SAMPLING "duration=3 seed=2 precision=0.05 set-buffer=a=%gs",
                           half ? time / 3 : time);
         assert_int_equal(number_at(queue_named(&study, "a"), "after.overflow.probability") > 1e-3,
                          half);
@@ -267,6 +277,7 @@ int main(void) {
         scratch_test(whatif_gates_on_the_changed_model),
         scratch_test(size_finds_the_poisson_quantile),
         scratch_test(a_port_that_just_suffices_is_bought),
+        scratch_test(a_queue_just_within_the_target_is_upgraded),
         scratch_test(the_cures_meet_the_target),
         scratch_test(a_target_that_nothing_meets_is_refused),
         scratch_test(a_slowly_falling_tail_is_searched_more_precisely),

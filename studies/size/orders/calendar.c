@@ -58,10 +58,10 @@ int order_year(const struct calendar *calendar, int month) {
 
 /* Whole months, or else whole days. */
 static bool parse_length(const char *text, int *months, int *days) {
-    char *end;
-    double amount = is_digit(*text) ? strtod(text, &end) : NAN;
-    if (isnan(amount))
+    if (!is_digit(*text))
         return false;
+    char *end;
+    double amount = strtod(text, &end);
     struct span unit = span_trim(span_of(end));
     double in_months = span_is(unit, "y|yr|year|years") ? 12 : span_is(unit, "mo|month|months");
     double in_days = span_is(unit, "w|wk|week|weeks") ? 7 : span_is(unit, "d|day|days");

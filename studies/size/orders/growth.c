@@ -54,7 +54,7 @@ static bool follow_trend(buftail_context *ctx, struct order_plan *plan) {
     struct growth all = {NAN, NAN, NAN}, own = all, widest = {0};
     if (model->history && !find_trend(ctx, model, NULL, &all))
         return false;
-    if (isnan(all.rate))
+    if (!model->history || isnan(all.rate))
         return fail(ctx, BUFTAIL_BAD_USAGE,
                     "a plan over a horizon needs to know how traffic grows; give a year's growth, "
                     "as in --growth 30%%, or at least %d days of --counters or --series to take "

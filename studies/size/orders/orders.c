@@ -153,8 +153,10 @@ static void check_site(buftail_context *ctx, void *user, int s, int worker) {
     struct planning *run = user;
     const struct site *site = &run->plan->sites[s];
     int last = horizon_of(run->plan) - 1;
-    bool is_exposed = site->is_parallel || site->is_tried_in_place || has_deep_buffers(run->plan->network);
-    for (int month = is_exposed ? 0 : last; month <= last && !run->is_stale[s] && keep_going(ctx); month++) {
+    bool is_exposed =
+        site->is_parallel || site->is_tried_in_place || has_deep_buffers(run->plan->network);
+    for (int month = is_exposed ? 0 : last; month <= last && !run->is_stale[s] && keep_going(ctx);
+         month++) {
         int lasts = fitting_in(site, month)->lasts;
         if (lasts <= month || (month < last && lasts > month + 1 &&
                                site->in_service[month + 1] == site->in_service[month]))

@@ -89,9 +89,9 @@ function cureDetails({ cures }) {
   return [
     html("h3", "", "Cures, each on its own"),
     factList([
-      ["More capacity", capacity ? enoughText(capacity) : "no cure"],
-      ["More buffer", deeper || "no cure"],
-      ["Slower sessions", rate ? `at most ${amountText(rate)}` : "no cure"],
+      ["More capacity", !!capacity && enoughText(capacity)],
+      ["More buffer", deeper || false],
+      ["Slower sessions", !!rate && `at most ${amountText(rate)}`],
     ]),
   ];
 }
@@ -106,7 +106,9 @@ function needDetails(need, result) {
   const goal = `the target, ${targetText(result)}`;
   const text = isShort
     ? `A capacity of ${enoughText(least)} meets ${goal}.`
-    : `This queue has enough for ${goal}.`;
+    : need.upgrade
+      ? "This direction is upgraded because the other one needs it, and ports serve both."
+      : `This queue has enough for ${goal}.`;
   /** @type {Parameters<typeof rateBars>[0]} */
   const bars = [
     ["Mean load", need.load, "band-none"],
@@ -123,8 +125,8 @@ function needDetails(need, result) {
       ["Buy", purchaseText(need)],
       ["Price", !!need.price && numberText(need.price)],
       ["When this fails", need.cause],
-      ["Months left", months !== undefined && monthsText(months)],
-      ["With the upgrades", months_after !== undefined && monthsText(months_after)],
+      ["Months left as it is", months !== undefined && monthsText(months)],
+      ["Months with the upgrades", months_after !== undefined && monthsText(months_after)],
     ]),
     ...cureDetails(need),
     ...[before, after].flatMap((side, i) =>
@@ -198,6 +200,7 @@ const sampledMeasure = ({ max_overflow, max_loss }) =>
  */
 function needTab(label, rows, result, colourings) {
   const measure = sampledMeasure(result);
+  const hasPorts = rows.some((need) => need.port !== null);
   const loadColumn = numberColumn("Mean load", (/** @type {Need} */ need) => need.load, amountText);
   return {
     label,
@@ -207,14 +210,15 @@ function needTab(label, rows, result, colourings) {
     columns: [
       { title: "Queue", text: (need) => need.name },
       numberColumn("Capacity", (need) => need.capacity, amountText),
-      numberColumn("Needs", (need) => need.least, enoughText),
+      ...(hasPorts ? [] : [numberColumn("Needs", (/** @type {Need} */ need) => need.least, enoughText)]),
       { title: "Buy", text: purchaseText, value: (need) => need.needed },
+      numberColumn("Price", (need) => need.price || null, numberText),
       readingColumn(`${measure.label} now`, (need) => measure.read(need.before ?? {})),
       readingColumn("After", (need) => measure.read(need.after ?? {})),
       numberColumn(
-        "Months",
-        ({ months }) => (months === null ? Infinity : (months ?? null)),
-        monthsText,
+        "Then lasts",
+        ({ months_after }) => (months_after === null ? Infinity : (months_after ?? null)),
+        (months) => (months > 0 && months < Infinity ? `${monthsText(months)} mo` : monthsText(months)),
       ),
       ...(result.measure === "overflow" ? [] : [{ ...loadColumn, style: "number minor" }]),
       { title: "When this fails", text: (need) => need.cause ?? "", style: "wordy" },
