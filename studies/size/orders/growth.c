@@ -32,9 +32,9 @@ static bool find_trend(buftail_context *ctx, const buftail_model *model, const f
         bool is_read = false;
         double load = rates ? rates[slot] : 0;
         for (int c = 0; !rates && c < model->class_count; c++) {
-            const struct traffic_class *traffic = &model->classes[c];
-            is_read |= traffic->series && !isnan(traffic->series->rates[slot]);
-            load += traffic->series ? class_load_in_slot(traffic, slot) : 0;
+            const struct load_series *series = model->classes[c].series;
+            is_read |= series && series->rates && !isnan(series->rates[slot]);
+            load += series ? class_load_in_slot(&model->classes[c], slot) : 0;
         }
         loads[slot] = model->history->is_chosen[slot] && (rates || is_read) ? (float)load : NAN;
     }

@@ -101,9 +101,11 @@ static bool survey_stale_sites(buftail_context *ctx, struct planning *run) {
     for_each_site(ctx, run, "following growth", survey_site);
     for (int s = 0; s < plan->site_count; s++) {
         if (run->surveyed[s].fittings) {
-            free(plan->sites[s].fittings);
+            struct site outdated = plan->sites[s];
             plan->sites[s] = run->surveyed[s];
+            run->surveyed[s] = outdated;
         }
+        free(run->surveyed[s].fittings);
         run->surveyed[s].fittings = NULL;
         run->is_stale[s] = false;
     }
@@ -124,9 +126,8 @@ static bool schedule(buftail_context *ctx, struct planning *run) {
             return false;
     }
     plan->full_price = plan->total_price;
-    plan->is_held_by_budget = !keeps_budgets(plan);
     plan->is_search_exact = true;
-    return !plan->is_held_by_budget || schedule_within_budgets(ctx, plan);
+    return keeps_budgets(plan) || schedule_within_budgets(ctx, plan);
 }
 
 static struct trial planned_trial(const struct order_plan *plan, const struct site *site,

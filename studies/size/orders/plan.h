@@ -63,7 +63,6 @@ struct order_plan {
     int site_count, order_count;
     double total_price, yearly_prices[MOST_YEARS];
     double full_price, least_price; /* without any budget, and the bound on that */
-    bool is_held_by_budget;         /* the plan without one would break it */
     bool is_search_exact;           /* within the budget */
     struct judged_queue *at_end;    /* for each queue, if the measure is sampled; or NULL */
     buftail_model *final_model;     /* with every order, and the loads of the start */

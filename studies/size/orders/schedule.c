@@ -200,13 +200,13 @@ static struct course with_site(const struct course *earlier, const struct course
 
 static const struct course *find_best_course(buftail_context *ctx, struct budget_search *search) {
     const struct course *earlier = &NOTHING_BOUGHT;
-    struct courses courses = {.count = 1}, own;
+    struct courses courses = {.count = 1}, own = {0};
     for (int s = 0; s < search->plan->site_count; s++) {
         struct courses grown = {0};
         if (!list_site_courses(ctx, search, &search->plan->sites[s], &own))
             return NULL;
         for (int i = 0; i < courses.count; i++)
-            for (int j = 0; j < own.count; j++) {
+            for (int j = 0; own.items && j < own.count; j++) {
                 struct course course = with_site(&earlier[i], &own.items[j]);
                 offer(ctx, search, &course, &grown);
             }
@@ -238,7 +238,8 @@ bool schedule_within_budgets(buftail_context *ctx, struct order_plan *plan) {
     const struct course *course = find_best_course(ctx, &search);
     for (int s = plan->site_count - 1; course && s >= 0; s--, course = course->earlier) {
         const struct course *own = course->of_site;
-        for (int year = search.year_count - 1; year >= 0; year--, own = own->earlier)
+        for (int year = search.year_count - 1; own && own->earlier && year >= 0;
+             year--, own = own->earlier)
             schedule_steps(&plan->sites[s], own->earlier->fitting, own->fitting,
                            search.year_starts[year], search.year_starts[year + 1]);
     }
