@@ -15,6 +15,7 @@ from pathlib import Path
 PAGE = Path("docs/outputs.md")
 BACKBONE = "examples/abilene.graphml --traffic examples/abilene.csv"
 COUNTERS = "examples/month/network.csv --counters examples/month/counters.csv.gz --slot 1h"
+FIRST_LEVEL = "route,rate,load,beta,duration,priority\na,1,1,inf,1,1\n"  # on standard input
 RUNS = [
     "analyze examples/release.graphml",
     "explain examples/release.graphml --queue b",
@@ -23,6 +24,12 @@ RUNS = [
     f"optimize {BACKBONE} --measure utilisation --weights --under-failures --effort 0.01",
     f"failures {BACKBONE}",
     "size examples/two-in-a-row.graphml --buffer 1 --max-overflow 0.01 --ports 20=1 --growth 30%",
+    "size examples/two-in-a-row.graphml --target 2 --ports 40=1 --growth 30% --horizon 1y",
+    "availability examples/abilene.graphml --mtbf 1y --mttr 8h",
+    f"risk {COUNTERS} --buffer 10ms",
+    f"risk {BACKBONE} --transport tcp",
+    f"demands {COUNTERS}",
+    "risk examples/two-in-a-row.graphml --traffic - --buffer 1 --windows none",
     "simulate examples/release.graphml --time 2e5",
     "mux examples/mux-heavy.csv --capacity 1G --max-overflow 0.01 --no-estimate",
     "region examples/region.csv --capacity 95.105 --buffer 1000 --max-overflow 1e-6",
@@ -44,7 +51,7 @@ def written_fields(program: Path) -> dict[str, set[str]]:
     for run in RUNS:
         arguments = shlex.split(run)
         process = subprocess.run([str(program), *arguments, "--format", "json"],
-                                 capture_output=True, encoding="utf-8")
+                                 input=FIRST_LEVEL, capture_output=True, encoding="utf-8")
         if process.returncode != 0:
             sys.exit(f"`buftail {run}` failed: {process.stderr}")
         fields.setdefault(arguments[0], set()).update(keys(json.loads(process.stdout)))
