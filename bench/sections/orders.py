@@ -6,7 +6,7 @@ from typing import Any
 from bench.harness import Bench, Table
 from bench.sections.period import SESSIONS, hour_as_demands
 
-SCALE, GROWTH, LIMIT, MONTHS = 20, 0.3, 1e-3, 36
+SCALE, GROWTH, LIMIT, MONTHS = 14, 0.3, 1e-3, 36
 
 
 def write_links(bench: Bench, source: Path, orders: list[dict[str, Any]]) -> Path:

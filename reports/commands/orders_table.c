@@ -32,16 +32,19 @@ static int count_unmet(const struct order_plan *plan, bool beyond_ports) {
     return count;
 }
 
+static const char *orders_text(struct report *out, const struct order_plan *plan) {
+    if (plan->order_count == 0)
+        return "Nothing is ordered";
+    struct short_text first = order_date(&plan->request.calendar, plan->orders[0].month);
+    return phrase(out, "Place %s for %s in all, %s%s", counted(out, plan->order_count, "order"),
+                  price_text(out, plan->total_price), plan->order_count == 1 ? "" : "the first ",
+                  is_late(plan, plan->orders) ? "at once" : phrase(out, "by %s", first.text));
+}
+
 static void write_lead(struct report *out, const struct order_plan *plan) {
     int by_budget = count_unmet(plan, false), by_ports = count_unmet(plan, true);
     const char *goal = goal_text(out, plan);
-    const char *orders =
-        plan->order_count == 0
-            ? "Nothing is ordered"
-            : phrase(out, "Place %s for %s in all, %s by %s",
-                     counted(out, plan->order_count, "order"), price_text(out, plan->total_price),
-                     plan->order_count == 1 ? "due" : "the first",
-                     order_date(&plan->request.calendar, plan->orders[0].month).text);
+    const char *orders = orders_text(out, plan);
     if (by_budget > 0)
         paragraph(out, "The budget cannot keep %s, which would cost %s. %s, and %s short.", goal,
                   price_text(out, plan->full_price), orders,

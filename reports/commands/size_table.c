@@ -246,8 +246,8 @@ static void write_notes(struct report *out, const struct sizing *sizing) {
         paragraph(out, "These upgrades are for today's traffic. --horizon plans orders that last "
                        "as it grows.");
     if (shared > 0)
-        paragraph(out, "Ports serve both directions of a link, so its price is shown once, and the "
-                       "other direction has a dash.");
+        paragraph(out, "Ports serve both directions of a link, so their price is shown with only "
+                       "one of them.");
     if (bundles > 0)
         paragraph(out, "Several ports on one link are taken to share one queue. As members of a "
                        "bundle they would carry less; --horizon plans for that.");

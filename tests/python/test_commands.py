@@ -1,5 +1,6 @@
 """Every command, beside the command line."""
 import inspect
+import io
 import keyword
 import re
 import shlex
@@ -93,3 +94,16 @@ def test_a_side_output_is_a_keyword_and_a_format(tmp_path):
     result = buftail.size(TANDEM, target=2, write_network=tmp_path / "sized.graphml")
     assert buftail.analyze(tmp_path / "sized.graphml", min_exponent=2).passes
     assert result.to_text("graphml") == (tmp_path / "sized.graphml").read_text()
+
+
+def test_a_plan_of_orders_is_a_table_with_a_title():
+    network = "source,target,capacity\nA,B,10\n"
+    traffic = [dict(name="web", source="A", target="B", rate=1, load=4.5, beta=1)]
+    options = dict(traffic=traffic, measure="utilisation", target=0.5, growth="100%",
+                   horizon="2y", start="2027-01", ports={10: 2, 40: 5}, yearly_budget=[5, 0])
+    plan = buftail.size(io.StringIO(network), **options)
+    assert [(order["month"], order["capacity"]) for order in plan["orders"]] == [(1, 40)]
+    assert list(plan.orders["order_by"]) == ["2027-02-01"] and plan.total_price == 5
+    assert "<title>Capacity plan</title>" in plan.to_text("html")
+    titled = buftail.size(io.StringIO(network), title="Core", **options)
+    assert "<title>Core</title>" in titled.to_text("html")

@@ -193,6 +193,20 @@ static void reasons_name_failures_and_upstream_links(void **state) {
     study_free(&study);
 }
 
+/* On its own, C>B carries a smooth 2 within its 3. But A>C holds that traffic back behind bursts,
+ * and then sends it on at 10. */
+static void a_link_that_misses_only_in_the_network_is_planned_again(void **state) {
+    struct study study = study_run(
+        buftail_size,
+        scratch_file(*state, "source,target,capacity,buffer\nA,C,10,inf\nC,B,3,0.01\nC,D,99,1\n"),
+        PLAN "max-overflow=1e-3 growth=1%% horizon=2mo ports=12=1",
+        scratch_file(*state, HEADINGS "smooth,A,B,0.02,2,3,1\nbursts,A,D,30,3,3,1\n"));
+    assert_int_equal(size_at(study.root, "orders"), 1);
+    assert_string_equal(text_at(study.root, "orders.0.link"), "C>B");
+    assert_near(number_at(study.root, "orders.0.month"), 0, 0);
+    study_free(&study);
+}
+
 /* Eight weeks that grow by 100 % a year, and end just below 4.5. */
 static void counters_give_their_trend(void **state) {
     enum { HOURS = 8 * 168 };
@@ -239,6 +253,7 @@ int main(void) {
         scratch_test(what_is_left_unmet_is_said),
         scratch_test(a_wide_choice_is_thinned_and_says_so),
         scratch_test(reasons_name_failures_and_upstream_links),
+        scratch_test(a_link_that_misses_only_in_the_network_is_planned_again),
         scratch_test(counters_give_their_trend),
         scratch_test(what_is_missing_or_wrong_is_named)};
     return cmocka_run_group_tests(tests, NULL, NULL);

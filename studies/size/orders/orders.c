@@ -40,13 +40,13 @@ static bool add_queue(buftail_context *ctx, struct order_plan *plan, int q) {
             return true;
         }
     struct site *site = &plan->sites[plan->site_count++];
-    *site =
-        (struct site){.name = queue->name,
-                      .node = link ? NONE : queue->node,
-                      .links = {queue->link, link ? partner_of(model, queue->link) : NONE},
-                      .queues = {q, NONE},
-                      .is_parallel = link && (model_count_links(model, link->from, link->to) > 1 ||
-                                              model_count_links(model, link->to, link->from) > 1)};
+    *site = (struct site){.name = queue->name,
+                          .node = link ? NONE : queue->node,
+                          .links = {queue->link, link ? partner_of(model, queue->link) : NONE},
+                          .queues = {q, NONE},
+                          .is_parallel = link && model->single_path &&
+                                         (model_count_links(model, link->from, link->to) > 1 ||
+                                          model_count_links(model, link->to, link->from) > 1)};
     if (!RESERVE(ctx, site->fittings, site->fitting_room, 1))
         return false;
     site->fittings[site->fitting_count++] =

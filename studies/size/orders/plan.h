@@ -28,7 +28,7 @@ struct site {
     const char *name;
     int node, links[2]; /* NONE where they do not apply; two links are each other's way back */
     int queues[2];
-    bool is_parallel; /* to another link, so that its capacity steers routes */
+    bool is_parallel; /* to another link, where single paths take the larger */
     /* The present one, and then those that outlast it, by speed and members. */
     struct fitting *fittings;
     int fitting_count;

@@ -80,7 +80,10 @@ export const ordersView = ({ result }) => ({
   figures: [
     { label: "Total price", value: result.total_price.toLocaleString("en-US") },
     { label: "Orders", value: String(result.orders.length) },
-    { label: "First order by", value: result.orders[0]?.order_by ?? "none" },
+    {
+      label: "First order by",
+      value: result.orders[0]?.late ? "now" : (result.orders[0]?.order_by ?? "none"),
+    },
     { label: "Links left short", value: String(result.unmet.length) },
   ],
   body: timeline(result),

@@ -201,6 +201,11 @@ const sampledMeasure = ({ max_overflow, max_loss }) =>
 function needTab(label, rows, result, colourings) {
   const measure = sampledMeasure(result);
   const hasPorts = rows.some((need) => need.port !== null);
+  // Beside ports and months there is no room for the figure afterwards, which the details have.
+  const isCrowded = hasPorts && rows.some((need) => "months" in need);
+  const afterColumn = readingColumn("After", (/** @type {Need} */ need) =>
+    measure.read(need.after ?? {}),
+  );
   const loadColumn = numberColumn("Mean load", (/** @type {Need} */ need) => need.load, amountText);
   return {
     label,
@@ -210,15 +215,17 @@ function needTab(label, rows, result, colourings) {
     columns: [
       { title: "Queue", text: (need) => need.name },
       numberColumn("Capacity", (need) => need.capacity, amountText),
-      ...(hasPorts ? [] : [numberColumn("Needs", (/** @type {Need} */ need) => need.least, enoughText)]),
+      ...(hasPorts
+        ? []
+        : [numberColumn("Needs", (/** @type {Need} */ need) => need.least, enoughText)]),
       { title: "Buy", text: purchaseText, value: (need) => need.needed },
       numberColumn("Price", (need) => need.price || null, numberText),
       readingColumn(`${measure.label} now`, (need) => measure.read(need.before ?? {})),
-      readingColumn("After", (need) => measure.read(need.after ?? {})),
+      ...(isCrowded ? [] : [afterColumn]),
       numberColumn(
-        "Then lasts",
+        "Months after",
         ({ months_after }) => (months_after === null ? Infinity : (months_after ?? null)),
-        (months) => (months > 0 && months < Infinity ? `${monthsText(months)} mo` : monthsText(months)),
+        monthsText,
       ),
       ...(result.measure === "overflow" ? [] : [{ ...loadColumn, style: "number minor" }]),
       { title: "When this fails", text: (need) => need.cause ?? "", style: "wordy" },
