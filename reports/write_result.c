@@ -84,6 +84,7 @@ bool write_result(buftail_context *ctx, const buftail_result *result,
                          .stream = stream,
                          .all = request->all,
                          .topology_only = request->topology_only,
+                         .for_people = strcmp(format, "table") == 0 || strcmp(format, "html") == 0,
                          .to_terminal = isatty(fileno(stream))};
     if (strcmp(format, "table") == 0)
         write_table(&out, result);

@@ -9,6 +9,7 @@
 #include "reports/parts/summary.h"
 #include "reports/write/text.h"
 #include "studies/whatif.h"
+#include "support/containers/name_list.h"
 #include "topology/states/unroutable.h"
 
 enum { CLASS_ROWS = 10, MOST_CHANGES_SHOWN = 8 };
@@ -54,6 +55,21 @@ static void write_buffer_hint(struct report *out, const struct comparison *compa
         paragraph(
             out,
             "The model has buffers, which exponents ignore; --measure overflow judges by them.");
+}
+
+static void write_held_back(struct report *out, const struct evaluation *after) {
+    struct name_list names = {0};
+    for (int i = 0; i < after->ranked_count && after->analysis; i++) {
+        const struct queue *queue = &after->network->queues[after->ranking[i]];
+        if (overloads(queue->load, queue->capacity) &&
+            after->analysis->queues[after->ranking[i]].overload.status != OVERLOAD_UNSTABLE)
+            name_list_add(&names, "%s", queue->name);
+    }
+    if (names.count > 0)
+        paragraph(out,
+                  "The load of %s is above 100%%, but full links upstream hold that traffic back. "
+                  "Upgrading those would overload %s.",
+                  name_list_text(&names, "and"), names.count == 1 ? "it" : "them");
 }
 
 static void write_changes(struct report *out, const struct scenario *scenario) {
@@ -103,6 +119,7 @@ void write_whatif_table(struct report *out, const void *data) {
     write_classes(out, "Traffic without a path:", network, network->unroutable,
                   network->unroutable_count);
     write_changed_queues(out, &whatif->comparison);
+    write_held_back(out, &whatif->comparison.after);
     write_changed_pairs(out, &whatif->availability);
     write_moved_loads(out, &whatif->comparison);
     write_classes(out, "Explicit routes that lost a link and fall back to shortest paths:", network,

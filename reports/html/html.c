@@ -13,8 +13,9 @@
 
 #include <string.h>
 
-/* Under all-pairs traffic, thousands lose traffic in a large network, or are cut off. */
-enum { MOST_LOST_CLASSES = 200 };
+/* Under all-pairs traffic, thousands lose traffic in a large network, or are cut off. Each failure
+ * has its own list of those, and "risk" only one. */
+enum { MOST_LOST_CLASSES = 200, MOST_LOSING_CLASSES = 5000 };
 
 /* The commands that script/main.js has a view for. */
 static const char *topic_of(const struct result_kind *kind) {
@@ -117,7 +118,8 @@ static void put_network(struct json root, const struct result_kind *kind, const 
 
 static void write_data(struct report *out, const buftail_result *result) {
     struct json root = json_root(out);
-    out->most_classes = MOST_LOST_CLASSES;
+    out->most_classes =
+        strcmp(result->kind->command, "risk") == 0 ? MOST_LOSING_CLASSES : MOST_LOST_CLASSES;
     out->with_plots = true;
     put_result(put_object(root, "result"), result);
     if (result->kind->network)

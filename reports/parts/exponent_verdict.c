@@ -90,5 +90,9 @@ void write_verdict(struct report *out, const char *subject, const struct network
         paragraph(out, "%s has tail exponent %s. %s %s", subject, exponent_text(out, result),
                   cause(out, network, queue, result),
                   meaning(out, result->tail_exponent, range_is_exact(proved_range(result))));
+    if (overload->status != OVERLOAD_UNSTABLE &&
+        overloads(network->queues[queue].load, network->queues[queue].capacity))
+        paragraph(out, "More traffic is routed over it than it can carry, but a full link upstream "
+                       "holds that traffic back. Upgrading that link would overload this one.");
     write_doubts(out, result);
 }

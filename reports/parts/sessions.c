@@ -40,13 +40,20 @@ const char *flow_name(struct report *out, const struct network *network, int flo
     return phrase(out, "%s@%d", name, flow_path_number(network, flow));
 }
 
+static const char *flow_words(struct report *out, const struct network *network, int flow) {
+    if (!out->for_people || class_path_count(network, network->flows[flow].traffic) == 1)
+        return flow_name(out, network, flow);
+    return phrase(out, "%s (path %d)", flow_class(network, flow)->name,
+                  flow_path_number(network, flow));
+}
+
 const char *sessions_text(struct report *out, const struct network *network,
                           const struct long_sessions *sessions, int count) {
     const char *text = "";
     for (int i = 0; i < count; i++)
         text = joined(out, text, " + ",
                       phrase(out, "%" PRId64 " x %s", sessions[i].count,
-                             flow_name(out, network, sessions[i].flow)));
+                             flow_words(out, network, sessions[i].flow)));
     return text;
 }
 

@@ -20,6 +20,7 @@ struct report {
     bool all;           /* shorten nothing */
     bool topology_only; /* leave the classes out of GraphML */
     bool to_terminal;
+    bool for_people;    /* a table or a page, whose words no program reads */
     bool with_plots;    /* the JSON is for a page, and also holds what only its plots need */
     bool keep_infinity; /* in a JSON tree, as DBL_MAX, since jansson holds none */
     int most_classes;   /* 0, or where JSON lists of lost classes stop */

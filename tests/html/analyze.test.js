@@ -125,11 +125,16 @@ browserTests("analyze", {
     await assertShows(page, "tr:focus", "Seattle>Denver");
   },
 
-  async "the wheel zooms about the pointer, and a drag pans"(open) {
+  async "the wheel zooms only with Ctrl, about the pointer, and a drag pans"(open) {
     const page = await open(BACKBONE);
     const start = await firstSpan(page);
     await page.mouse.move(start.x, start.y);
     await page.mouse.wheel(0, -400);
+    await settle(page);
+    assert.equal(await count(page, ".zoomed"), 0);
+    await page.keyboard.down("Control");
+    await page.mouse.wheel(0, -400);
+    await page.keyboard.up("Control");
     await page.waitForSelector(".zoomed");
     const zoomed = await firstSpan(page);
     assert.ok(zoomed.length > 2 * start.length);

@@ -53,6 +53,9 @@ export function writeReport(args) {
   return REPORT;
 }
 
+/** The text twin of a page. @param {string[]} args */
+export const printed = (args) => execFileSync(PROGRAM, args, { stdio: "pipe" }).toString();
+
 /** The map is drawn in the frame after a change. @param {Page} page */
 export const settle = (page) =>
   page.evaluate(

@@ -47,7 +47,7 @@ static void write_point(struct report *out, const struct mux_point *point) {
                              format_quantity(point->buffer / capacity, QUANTITY_TIME).text),
                       columns);
     add_row(&listing, "Overflow", estimate->overflow,
-            phrase(out, "The share of time that traffic is lost: %s a month at this load",
+            phrase(out, "The share of time that traffic is lost: at this load, %s a month",
                    time_a_month_text(out, estimate->overflow.value)));
     add_row(&listing, "Loss", loss_fraction(point), "The share of the traffic that is lost");
     add_row(&listing, "Tail", estimate->tail, "P(backlog > buffer), if the queue had no limit");

@@ -22,6 +22,7 @@ export const LARGE_CHART = { width: 760, height: 450 };
 export const PANEL_CHART = { width: 600, height: 290 };
 
 const MOST_TICKS = 7;
+const LETTER_WIDTH = 6.5;
 const FAR_OUTSIDE = 1000; // where an infinite value is drawn, in lengths of its axis
 const PADDING = { left: 62, right: 22, top: 14, bottom: 46 };
 
@@ -71,14 +72,25 @@ export function logAxis(title, powers, format) {
 }
 
 /** @type {(title: string, powers: number[]) => Axis} */
-export const sizeAxis = (title, powers) =>
-  logAxis(`${title}, in bits`, powers, (power) => amountText(10 ** power));
+export const sizeAxis = (title, powers) => {
+  // Ticks are round in the unit that the text uses, which is bytes from a kilobyte on.
+  const shift = Math.max(...powers.filter(Number.isFinite)) >= Math.log10(8000) ? Math.log10(8) : 0;
+  const axis = logAxis(
+    `${title}, in ${shift ? "bytes" : "bits"}`,
+    powers.map((power) => power - shift),
+    (power) => amountText(10 ** power),
+  );
+  const ticks = axis.ticks.map(({ at, text }) => ({ at: at + shift, text }));
+  return { ...axis, low: axis.low + shift, high: axis.high + shift, ticks };
+};
 
 /** @type {(title: string, powers: number[]) => Axis} */
 export const chanceAxis = (title, powers) => {
   const axis = logAxis(title, powers, (power) => {
     const whole = Math.floor(power);
-    return whole >= -2 ? amountText(10 ** power) : `${Math.round(10 ** (power - whole))}e${whole}`;
+    return whole >= -3
+      ? `${amountText(100 * 10 ** power)}%`
+      : `${Math.round(10 ** (power - whole))}e${whole}`;
   });
   return { ...axis, ticks: axis.ticks.filter(({ at }) => at <= 0) };
 };
@@ -87,6 +99,7 @@ export class Chart {
   #plot;
   #dots; // not clipped, so that one on an axis stays whole
   #legend = html("ul", "legend");
+  #readout = html("p", { class: "readout", role: "status" });
 
   /**
    * @param {Axis} across
@@ -105,9 +118,9 @@ export class Chart {
     this.#plot = svg("svg", this.inner);
     this.#dots = svg("g");
     const viewBox = `${-PADDING.left} ${-PADDING.top} ${width} ${height}`;
-    const role = { role: "img", "aria-label": `Chart of ${up.title} against ${across.title}` };
+    const role = { role: "group", "aria-label": `Chart of ${up.title} against ${across.title}` };
     const picture = svg("svg", { viewBox, ...role }, ...this.#axes(), this.#plot, this.#dots);
-    this.element = html("figure", "chart", picture, this.#legend);
+    this.element = html("figure", "chart", picture, this.#readout, this.#legend);
   }
 
   /** @param {Pair} pair */
@@ -120,12 +133,23 @@ export class Chart {
     };
   }
 
+  /** The ticks across, without those whose labels would run into the one before. */
+  #spacedTicks() {
+    let taken = -Infinity;
+    return this.across.ticks.filter(({ at, text }) => {
+      const [{ x }, half] = [this.#project([at, 0]), LETTER_WIDTH * (text.length / 2 + 0.5)];
+      if (x - half < taken) return false;
+      taken = x + half;
+      return true;
+    });
+  }
+
   /** @returns {Child[]} */
   #axes() {
     const { width, height } = this.inner;
     const upright = `translate(-52 ${height / 2}) rotate(-90)`;
     return [
-      ...this.across.ticks.flatMap(({ at, text }) => {
+      ...this.#spacedTicks().flatMap(({ at, text }) => {
         const { x } = this.#project([at, 0]);
         const line = svg("path", { class: "grid", d: `M${x} 0V${height}` });
         return [line, svg("text", { x, y: height + 14 }, text)];
@@ -160,7 +184,10 @@ export class Chart {
   dot(style, pair, tip) {
     if (pair[1] < this.up.low || pair[1] > this.up.high) return;
     const d = circlePath(this.#project(pair), 4);
-    this.#dots.append(svg("path", { class: style, d }, svg("title", "", tip)));
+    const dot = svg("path", { class: style, d, tabindex: 0, role: "img" }, svg("title", "", tip));
+    for (const event of ["focus", "pointerdown"])
+      dot.addEventListener(event, () => (this.#readout.textContent = tip));
+    this.#dots.append(dot);
   }
 
   /**

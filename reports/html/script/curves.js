@@ -22,6 +22,9 @@ const DOUBTS = {
   "feeders-left-out": "some queues upstream were not replayed, and its interval is widened",
   "beside-tcp": "what the queue's TCP costs the other sessions is allowed for only roughly",
   starved: "long sessions that go first at times make transfers pile up, so they may be far slower",
+  "no-buffer": "the queue has no buffer size, so this is its figure with no buffer at all",
+  "from-readings": "without a mix it rests on how the readings vary, and is rough",
+  saturated: "the link was full for whole readings, so the truth may lie near the upper end",
 };
 
 /** Says what "*" stands for. @param {(Sampled | null | undefined)[]} figures */

@@ -6,6 +6,7 @@
 /** @import { Colouring } from "./map/sprites.js" */
 /** @import { Stage } from "./map/stage.js" */
 /** @import { Column } from "./table.js" */
+import { changeAddress, readAddress } from "./address.js";
 import { button, fill, html } from "./dom.js";
 import { countText } from "./format.js";
 import { Table } from "./table.js";
@@ -23,16 +24,6 @@ import { Table } from "./table.js";
  */
 
 /** @typedef {{details: Child[], overlays: Overlay[]}} Description */
-
-/** Lets a link to the page keep the choice. @param {string[][]} choice */
-function setAddress(choice) {
-  try {
-    if (location.hash || choice.length > 0)
-      history.replaceState(null, "", `#${new URLSearchParams(choice)}`);
-  } catch {
-    // A preview in a sandbox has no address to change.
-  }
-}
 
 export class Explorer {
   #current = 0;
@@ -62,9 +53,19 @@ export class Explorer {
     const list = html("section", "card list", bar, this.#slot);
     this.element = html("div", "explorer", stage.element, list, this.#details);
     this.#listen();
-    const address = new URLSearchParams(location.hash.slice(1));
+    this.#followAddress();
+    // A table can scroll to its row only once it is on the page.
+    requestAnimationFrame(() => this.tables[this.#current].reveal());
+  }
+
+  #followAddress() {
+    const address = readAddress();
     this.#open(0);
-    for (const [label, key] of address) this.#chooseKey(key, label);
+    for (const { label } of this.tabs) {
+      const key = address.get(label);
+      if (key !== null) this.#chooseKey(key, label);
+    }
+    this.stage.follow(address);
   }
 
   /** @param {unknown} row of the open tab; undefined clears the choice */
@@ -82,7 +83,12 @@ export class Explorer {
         ? [button("×", () => this.#chooseAndFocus(undefined), clear), ...description.details]
         : this.#invitation(tab),
     );
-    setAddress(description ? [[tab.label, tab.key(row)]] : []);
+    changeAddress(
+      this.tabs.map((other) => [
+        other.label,
+        other === tab && description ? tab.key(row) : undefined,
+      ]),
+    );
   }
 
   /** Chooses a row from outside, and brings its details into view. @param {string} key */
@@ -106,6 +112,11 @@ export class Explorer {
 
   #listen() {
     this.#search.addEventListener("input", () => this.#setFilter(this.#search.value));
+    this.#search.addEventListener("keydown", (event) => {
+      const row = event.key === "Enter" ? this.tables[this.#current].onlyMatch() : undefined;
+      if (row !== undefined) this.choose(row);
+    });
+    window.addEventListener("hashchange", () => this.#followAddress());
     document.addEventListener("keydown", (event) => {
       if (event.key === "Escape" && event.target !== this.#search) this.choose(undefined);
     });

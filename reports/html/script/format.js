@@ -17,8 +17,9 @@ export function amountText(value) {
   return numberText(value) + prefixes[step];
 }
 
-/** A size, such as "2 Gbit". @param {number} bits */
-export const bitsText = (bits) => amountText(bits).replace(/[kMGTP]?$/, " $&bit");
+/** A size, such as "250 MB" or "100 bit". @param {number} bits */
+export const bitsText = (bits) =>
+  bits < 8000 ? `${numberText(bits)} bit` : amountText(bits / 8).replace(/[kMGTP]$/, " $&B");
 
 /** Rounded up, so that the capacity shown is enough. @param {number} value */
 export function enoughText(value) {

@@ -34,6 +34,9 @@ const columnStyle = (column) => column.style ?? (column.value ? "number" : "");
 const breakable = (name) =>
   html("div", "name", ...(name.match(/[^>]*>|[^>]+/g) ?? []).map((part) => html("span", "", part)));
 
+/** "a-b", "a to b" and "a -> b" all become "a>b". @param {string} text */
+const asLink = (text) => text.replace(/\s*(?:-*>|[-–→])\s*|\s+to\s+/g, ">");
+
 /** @template Row */
 export class Table {
   /** @type {Row | undefined} */ #chosen;
@@ -80,7 +83,22 @@ export class Table {
     const index = row === undefined ? -1 : this.#matches.indexOf(row);
     if (index >= this.#limit) this.#showUpTo(index + 1);
     else this.#markRows();
-    const line = this.#body.rows[index];
+    this.reveal();
+  }
+
+  /** The one row that the filter leaves, or that it names in full. */
+  onlyMatch() {
+    const wanted = asLink(this.#filter.trim().toLowerCase());
+    const named = this.#matches.find(
+      (row) => asLink(this.columns[0].text(row).toLowerCase()) === wanted,
+    );
+    return this.#matches.length === 1 ? this.#matches[0] : named;
+  }
+
+  /** Scrolls to the chosen row. */
+  reveal() {
+    const line =
+      this.#body.rows[this.#chosen === undefined ? -1 : this.#matches.indexOf(this.#chosen)];
     if (!line) return;
     const { offsetTop, offsetHeight } = line;
     const lowest = offsetTop + offsetHeight - this.scroller.clientHeight;
@@ -101,6 +119,13 @@ export class Table {
   #showUpTo(count) {
     this.#limit = Math.ceil(count / ROWS_AT_ONCE) * ROWS_AT_ONCE;
     this.#render();
+  }
+
+  /** The button goes away, so the focus moves to the first new row. */
+  #showMore() {
+    const first = this.#limit;
+    this.#showUpTo(3 * first);
+    this.#body.rows[first].focus();
   }
 
   /** @param {Column<Row>} column */
@@ -125,6 +150,11 @@ export class Table {
     const holds = (/** @type {Row} */ row, /** @type {string} */ word) =>
       this.columns.some((column) => column.text(row).toLowerCase().includes(word));
     this.#matches = this.rows.filter((row) => words.every((word) => holds(row, word)));
+    const link = asLink(this.#filter.trim().toLowerCase());
+    if (this.#matches.length === 0 && link.includes(">"))
+      this.#matches = this.rows.filter((row) =>
+        asLink(this.columns[0].text(row).toLowerCase()).includes(link),
+      );
     const lines = this.#matches.slice(0, this.#limit).map((row, i) => this.#line(row, i));
     fill(this.#body, lines);
     this.#markRows();
@@ -132,7 +162,7 @@ export class Table {
     fill(this.#foot, [
       lines.length < this.rows.length &&
         `${countText(lines.length)} of ${countText(this.rows.length)} rows`,
-      hidden > 0 && button("Show more", () => this.#showUpTo(3 * this.#limit)),
+      hidden > 0 && button("Show more", () => this.#showMore()),
     ]);
   }
 

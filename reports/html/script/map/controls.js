@@ -47,16 +47,19 @@ function followPointers(surface, camera, onTap) {
 }
 
 /**
- * Once the whole map is in sight, the wheel goes on to scroll the page.
+ * The wheel alone scrolls the page. With Ctrl, as in a pinch on a touchpad, it zooms.
  * @param {HTMLElement} surface
  * @param {Camera} camera
  */
 function followWheel(surface, camera) {
   surface.addEventListener("wheel", (event) => {
-    if (camera.zoom === 1 && event.deltaY >= 0) return;
+    if (!event.ctrlKey && !event.metaKey) return;
     event.preventDefault();
     const pixels = event.deltaMode === event.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
-    camera.zoomBy(Math.exp(-pixels / (event.ctrlKey ? 100 : 400)), pointerAt(surface, event));
+    camera.zoomBy(
+      Math.exp(-pixels / (Math.abs(pixels) < 50 ? 100 : 400)),
+      pointerAt(surface, event),
+    );
   });
 }
 
@@ -98,7 +101,10 @@ export function mapControls(surface, camera, onTap) {
   return html(
     "div",
     "map-buttons",
-    button("+", () => camera.zoomBy(ZOOM_STEP), named("Zoom in")),
+    button("+", () => camera.zoomBy(ZOOM_STEP), {
+      ...named("Zoom in"),
+      title: "Zoom in, or hold Ctrl and turn the wheel",
+    }),
     button("−", () => camera.zoomBy(1 / ZOOM_STEP), named("Zoom out")),
     button("Fit", () => camera.reset(), named("Fit the whole network")),
   );

@@ -3,6 +3,7 @@
 /** @import { Layout, Network, PageData } from "../data" */
 /** @import { Overlay } from "./overlay.js" */
 /** @import { Colouring } from "./sprites.js" */
+import { changeAddress } from "../address.js";
 import { fill, html } from "../dom.js";
 import { switcher } from "../parts.js";
 import { Graph } from "./graph.js";
@@ -36,13 +37,17 @@ export class Stage {
       sides.map(([title]) => title),
       (side) => {
         this.#side = side;
+        changeAddress([["show", sides[side][0]]]);
         this.#paint();
       },
     );
     const layoutSwitch = switcher(
       "Layout",
       layouts.map(({ kind }) => LAYOUT_NAMES[kind]),
-      (index) => this.#arrange(layouts[index]),
+      (index) => {
+        changeAddress([["layout", LAYOUT_NAMES[layouts[index].kind]]]);
+        this.#arrange(layouts[index]);
+      },
     );
     const bar = html("div", "toolbar", this.#colourSlot, this.sideSwitch, layoutSwitch);
     this.element = html("section", "card stage", bar, this.map.element);
@@ -58,10 +63,23 @@ export class Stage {
     /** @param {number} index */
     const choose = (index) => {
       [this.#colouring, this.#preferred] = [index, labels[index]];
+      changeAddress([["colour", labels[index]]]);
       this.#paint();
     };
     fill(this.#colourSlot, [switcher("Colour by", labels, choose, this.#colouring)]);
     this.#paint();
+  }
+
+  /** Presses the switches that an address names. @param {URLSearchParams} address */
+  follow(address) {
+    for (const [name, label] of [
+      ["colour", "Colour by"],
+      ["show", "Show"],
+      ["layout", "Layout"],
+    ])
+      for (const choice of this.element.querySelectorAll(`[aria-label="${label}"] button`))
+        if (choice instanceof HTMLElement && choice.textContent === address.get(name))
+          choice.click();
   }
 
   /** @param {Overlay[]} overlays */

@@ -91,8 +91,7 @@ function outcomeColourings(scenarios) {
 }
 
 /**
- * Failures that cut traffic off come first, and then those that add the most harm, unless the
- * result is ranked by likelihood.
+ * As in the text, failures that cut traffic off come first, unless they are ranked by likelihood.
  * @param {Failures} result
  * @param {Measure} measure
  * @returns {Tab<Scenario>}
@@ -103,7 +102,7 @@ function scenarioTab({ scenarios, intact, by_likelihood }, measure) {
   const cutOff = (/** @type {Scenario} */ one) => (one.cuts_off ? one.unroutable_load : 0);
   const amount = (/** @type {Scenario} */ one) => one.harm?.amount ?? 0;
   const rows = [...scenarios];
-  if (!by_likelihood) rows.sort((a, b) => cutOff(b) - cutOff(a) || amount(b) - amount(a));
+  if (!by_likelihood) rows.sort((a, b) => cutOff(b) - cutOff(a));
   /** @param {Scenario} scenario */
   const harmShown = (scenario) => ({
     band: harmBand({ ...scenario, cuts_off: false }, measure, scale),
@@ -138,6 +137,10 @@ function scenarioTab({ scenarios, intact, by_likelihood }, measure) {
       { title: "Failed", text: (scenario) => scenario.failed },
       numberColumn("Lasts a year", (scenario) => scenario.probability ?? null, yearlyText),
       numberColumn("Cut off", (scenario) => scenario.unroutable_load || null, amountText),
+      {
+        ...readingColumn(worstLabel(measure), (scenario) => measure.read(worstValues(scenario))),
+        cell: undefined,
+      },
       { title: "Hurts most", text: (scenario) => scenario.harm?.queue ?? "" },
       {
         title: `Its ${measure.label.toLowerCase()}`,
@@ -145,14 +148,24 @@ function scenarioTab({ scenarios, intact, by_likelihood }, measure) {
         value: amount,
         cell: (scenario) => chip(harmShown(scenario)),
       },
-      {
-        ...readingColumn(worstLabel(measure), (scenario) => measure.read(worstValues(scenario))),
-        cell: undefined,
-        style: "number minor",
-      },
     ],
     colourings: [
-      { label: "Harm", paints: [{ ...scenarioPaint(scale, items), remark }] },
+      {
+        label: "Harm",
+        paints: [
+          {
+            ...scenarioPaint(
+              scale,
+              [...items].sort(
+                (a, b) =>
+                  cutOff(b.scenario) - cutOff(a.scenario) ||
+                  amount(b.scenario) - amount(a.scenario),
+              ),
+            ),
+            remark,
+          },
+        ],
+      },
       ...outcomeColourings(rows),
     ],
     describe: (scenario) => ({

@@ -7,7 +7,6 @@ import { Chart, LARGE_CHART, chanceAxis, linearAxis, sizeAxis } from "../chart.j
 import { doubtCautions, logPairs } from "../curves.js";
 import { html } from "../dom.js";
 import {
-  amountText,
   bitsText,
   enoughText,
   monthlyText,
@@ -110,14 +109,14 @@ function chanceChart(result) {
   const powers = [...drawn.map(([, y]) => clamp(y, floor, 0)), ...chancePowers(sampled)];
   const chart = new Chart(across, chanceAxis("Probability", powers), LARGE_CHART);
   chart.line("line band-1", logPairs(overflow));
-  drawEstimates(chart, overflow, "Estimate of overflow", "band-1");
+  drawEstimates(chart, overflow, "Estimate of overflow", "band-1", bitsText);
   chart.line("line route-3", logPairs(tail));
-  drawEstimates(chart, tail, "Estimate of the tail", "route-3");
+  drawEstimates(chart, tail, "Estimate of the tail", "route-3", bitsText);
   for (const { label, style, pairs, isDoubted } of series) {
     const caveat = isDoubted ? ", which does not hold at some points" : "";
     chart.line(`${isDoubted ? "dashed" : "line"} ${style}`, pairs, `${label} by formula${caveat}`);
     for (const [x, y] of pairs.length <= MOST_DOTS ? pairs : [])
-      chart.dot(`dot ${style}`, [x, y], `${label} at ${amountText(10 ** x)}: ${powerOfTenText(y)}`);
+      chart.dot(`dot ${style}`, [x, y], `${label} at ${bitsText(10 ** x)}: ${powerOfTenText(y)}`);
   }
   if (guide) chart.line("dashed band-2", guide.pairs, guide.label);
   drawEstimates(chart, simulated, "Simulated");
@@ -147,13 +146,14 @@ function muxFigures(result) {
   const figures = [
     result.solved_for && {
       label: `Least ${result.solved_for}`,
-      value: enoughText(result[result.solved_for]),
+      value:
+        result.solved_for === "buffer" ? bitsText(buffer) : enoughText(result[result.solved_for]),
     },
     ...worstFigure(`Time overflowing, with a buffer of ${bitsText(buffer)}`, OVERFLOW, measured),
     ...worstFigure("Traffic lost", LOSS, measured),
     !!overflow &&
       overflow.method !== "negligible" && {
-        label: "Time overflowing, a month",
+        label: "Time overflowing, a month at this load",
         value: monthlyText(overflow.probability),
       },
     !estimate &&

@@ -150,6 +150,7 @@ function riskTab(queues, classes, period) {
  * @param {ClassLoss} loss
  */
 function classReading({ loss_fraction, low, high, doubtful }) {
+  if (isNaN(loss_fraction)) return undefined;
   const method =
     low === 0 && high > 0 && !doubtful && loss_fraction < high / 100 ? "negligible" : "";
   return chanceReading({ low, high, method, doubts: doubtful ? ["some"] : [] }, loss_fraction);
@@ -167,11 +168,16 @@ function classTab({ result, class_count }, classes) {
     lookUp(queues, [...new Set(classes.get(name)?.paths.flatMap((path) => path.queues))])
       .filter((queue) => queue.loss?.fraction && queue.loss.method !== "negligible")
       .sort((a, b) => (b.loss?.fraction ?? 0) - (a.loss?.fraction ?? 0));
+  // A class that causes an overflow can be found even if it loses too little to be listed.
+  const listed = byName(result.classes);
+  const unlisted = [...classes.keys()]
+    .filter((name) => !listed.has(name))
+    .map((name) => ({ name, loss_fraction: NaN, low: 0, high: 0, doubtful: false }));
   const span = result.partial ? "at the queues asked for" : "from end to end";
   return {
     label: result.classes.length < class_count ? "Classes that lose most" : "Classes",
     hint: `The share of each class's traffic that is lost ${span}. Choose one to see its route.`,
-    rows: result.classes.filter((one) => one.unstable === undefined),
+rows: [...result.classes.filter((one) => one.unstable === undefined), ...unlisted],
     key: (loss) => loss.name,
     columns: [
       { title: "Class", text: (loss) => loss.name },
