@@ -40,9 +40,24 @@ static void print_option(const buftail_option *option) {
     print_entry("--", buftail_option_name(option), buftail_option_placeholder(option), help);
 }
 
+static const char COMMON_GROUP[] = "Common options";
+
+static bool is_common(const char *name) {
+    static const char *const common[] = {"traffic", "counters", "series",       "mix",
+                                         "buffer",  "capacity", "max-overflow", "min-availability",
+                                         "target",  "fail",     "best-window",  "ports",
+                                         "growth",  "horizon"};
+    for (size_t i = 0; i < sizeof common / sizeof *common; i++)
+        if (strcmp(name, common[i]) == 0)
+            return true;
+    return false;
+}
+
 static const char *group_at(const buftail_command *command, size_t index) {
     const buftail_option *option = buftail_option_at(buftail_command_name(command), index);
-    return option ? buftail_option_group(option) : NULL;
+    if (!option)
+        return NULL;
+    return is_common(buftail_option_name(option)) ? COMMON_GROUP : buftail_option_group(option);
 }
 
 static void print_group(const buftail_command *command, const char *group) {
@@ -81,7 +96,11 @@ void print_command_help(const buftail_command *command) {
     print_wrapped(usage, printf("Usage: "));
     print_wrapped(buftail_command_description(command), 0);
     for (size_t i = 0; group_at(command, i); i++)
-        if (starts_group(command, i) && strcmp(group_at(command, i), "Output") != 0)
+        if (starts_group(command, i) && group_at(command, i) == COMMON_GROUP)
+            print_group(command, COMMON_GROUP);
+    for (size_t i = 0; group_at(command, i); i++)
+        if (starts_group(command, i) && group_at(command, i) != COMMON_GROUP &&
+            strcmp(group_at(command, i), "Output") != 0)
             print_group(command, group_at(command, i));
     print_output_options(command);
     printf("\nExamples:\n");

@@ -1,5 +1,6 @@
 #include "reports/write/text.h"
 
+#include "reports/write/number_style.h"
 #include "reports/write/unicode.h"
 
 #include <stdlib.h>
@@ -159,7 +160,9 @@ static void write_listing(const struct listing *listing) {
 }
 
 void listing_end(struct listing *listing) {
-    if (listing->cell_count > listing->column_count)
+    if (listing->cell_count > listing->column_count) {
+        unify_chances(listing);
         write_listing(listing);
+    }
     free(listing->cells);
 }

@@ -26,7 +26,13 @@ static const char *shown(struct risk_table *table, struct figure figure) {
 static const char *exponent_cell(struct report *out, const struct queue_result *result) {
     if (!result)
         return "";
-    return result->overload.status == OVERLOAD_UNSTABLE ? "unstable" : exponent_text(out, result);
+    if (result->overload.status == OVERLOAD_UNSTABLE)
+        return "unstable";
+    /* What the tail exponent says of how long overloads last. */
+    const char *words = result->tail_exponent <= 1 ? "often long"
+                        : result->floor <= 2       ? "some long"
+                                                   : "short";
+    return out->all ? phrase(out, "%s (exponent %s)", words, exponent_text(out, result)) : words;
 }
 
 static const char *buffer_text(struct report *out, const struct network *network,
@@ -70,7 +76,7 @@ static void write_overflows(struct risk_table *table) {
     static const struct column columns[] = {
         {"Queue", COLUMN_NAME},      {"Load", COLUMN_NUMBER},         {"Buffer", COLUMN_NUMBER},
         {"Overflow", COLUMN_NUMBER}, {"95% interval", COLUMN_NUMBER}, {"A month", COLUMN_NUMBER},
-        {"Lost", COLUMN_NUMBER},     {"Exponent", COLUMN_NUMBER},     {0}};
+        {"Lost", COLUMN_NUMBER},     {"Overloads", COLUMN_TEXT},      {0}};
     struct report *out = table->out;
     const struct risk_study *study = table->study;
     const char *common = common_buffer(table),

@@ -177,7 +177,7 @@ function classTab({ result, class_count }, classes) {
   return {
     label: result.classes.length < class_count ? "Classes that lose most" : "Classes",
     hint: `The share of each class's traffic that is lost ${span}. Choose one to see its route.`,
-rows: [...result.classes.filter((one) => one.unstable === undefined), ...unlisted],
+    rows: [...result.classes.filter((one) => one.unstable === undefined), ...unlisted],
     key: (loss) => loss.name,
     columns: [
       { title: "Class", text: (loss) => loss.name },
