@@ -118,7 +118,7 @@ void print_overview(FILE *stream) {
           "Commands:\n",
           stream);
     for (size_t i = 0; buftail_command_at(i); i++)
-        fprintf(stream, "  %-10s%s\n", buftail_command_name(buftail_command_at(i)),
+        fprintf(stream, "  %-14s%s\n", buftail_command_name(buftail_command_at(i)),
                 buftail_command_summary(buftail_command_at(i)));
     fputs("\nStart with:\n"
           "  buftail risk network.graphml --traffic traffic.csv --buffer 50ms\n"

@@ -211,6 +211,8 @@ void configure_tcp() {
     Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 30));
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 22));
     Config::SetDefault("ns3::TcpSocket::ConnTimeout", TimeValue(Seconds(1)));
+    // As in Linux. The default equals the least timeout, so a lone segment would count as lost.
+    Config::SetDefault("ns3::TcpSocket::DelAckTimeout", TimeValue(MilliSeconds(40)));
     Config::SetDefault("ns3::TcpSocketBase::MinRto", TimeValue(MilliSeconds(200)));
     Config::SetDefault("ns3::TcpSocketBase::MaxSegLifetime", DoubleValue(1));
     Config::SetDefault("ns3::TcpSocketState::EnablePacing", BooleanValue(true));

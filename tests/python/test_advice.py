@@ -40,6 +40,7 @@ def test_each_option_in_a_message_exists_for_its_command():
             code = path.read_text("utf-8")
             texts = [re.sub(r'"\s*"', "", literals)
                      for literals in re.findall(r'(?:"(?:[^"\\\n]|\\.)*"\s*)+', code)]
+            texts = [text for text in texts if "rrdtool" not in text]  # it has options of its own
             owners = commands_of(path.relative_to(ROOT)) + re.findall(
                 rf"\b({'|'.join(COMMANDS)}) (?:--|%s)", " ".join(texts))
             for option in re.findall(r"(?<![\w<!-])--([a-z]+(?:-[a-z0-9]+)*)", " ".join(texts)):

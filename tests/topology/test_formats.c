@@ -222,14 +222,15 @@ static void repeated_pairs_are_pointed_out_or_combined(void **state) {
                    "'time'");
     assert_demands(*state, "id,date,src,dst,load\n1,Mon,A,B,3\n2,Tue,A,B,4\n", "", "A>B=7 ",
                    ":3: added 1 repeated demand");
-    assert_demands(*state, "id,src,dst,load\n1,A,B,3\n2,A,B,4\n", "combine=max", "A>B=4 ", "");
+    assert_demands(*state, "id,src,dst,load\n1,A,B,3\n2,A,B,4\n", "combine=max", "A>B=4 ",
+                   "--series");
     assert_demands(*state, "src,dst,load\nA,B,3\nA,B,4\n", "", "A>B=7 ", "--combine");
     assert_demands(*state, "name,src,dst,load\nx,A,B,3\ny,A,B,4\nx,A,B,5\n", "combine=mean",
                    "A>B=8 ", "");
     char table[1024] = "src,dst,load\n";
     for (int load = 40; load > 0; load--)
         snprintf(table + strlen(table), sizeof table - strlen(table), "A,B,%d\n", load);
-    assert_demands(*state, table, "combine=p95", "A>B=38 ", "");
+    assert_demands(*state, table, "combine=p95", "A>B=38 ", "--series");
 }
 
 static void amounts_and_remarks_are_pointed_out(void **state) {

@@ -67,7 +67,7 @@ static void warn_of_remarks(const struct traffic_builder *builder) {
         [REPEATED_NAME] = {"numbered", "repeated class name", ", as in 'web#2'"},
         [REPEATED_PAIR] = {"added", "repeated demand",
                            " to the first of the same pair; if they are readings over time, give "
-                           "the file as --series"},
+                           "the file as --series, or join them with --combine"},
         [UNUSED_SOURCES] = {"ignored the sources or burst of", "row",
                             " whose model does not use them; a blank model means sessions"},
     };
