@@ -169,12 +169,22 @@ static void check_site(buftail_context *ctx, void *user, int s, int worker) {
     }
 }
 
+/* A coarse check usually passes, and only one that does not is made again in full. */
+static bool judge_end(buftail_context *ctx, struct planning *run) {
+    struct order_plan *plan = run->plan;
+    struct trial trial = planned_trial(plan, NULL, horizon_of(plan) - 1);
+    trial.is_coarse = true;
+    bool judged = judge_network(ctx, &trial, run->verdicts, plan->at_end), passes = true;
+    for (int s = 0; s < plan->site_count; s++)
+        passes &= run->verdicts[s].high <= 1 || is_unmet(&plan->sites[s], trial.planned_month);
+    trial.is_coarse = false;
+    return judged && (passes || judge_network(ctx, &trial, run->verdicts, plan->at_end));
+}
+
 /* Returns whether the plan stands. */
 static bool check_plan(buftail_context *ctx, struct planning *run) {
     struct order_plan *plan = run->plan;
-    struct trial trial = planned_trial(plan, NULL, horizon_of(plan) - 1);
-    bool stands = judge_network(ctx, &trial, run->verdicts, plan->at_end) &&
-                  for_each_site(ctx, run, "checking the plan", check_site);
+    bool stands = judge_end(ctx, run) && for_each_site(ctx, run, "checking the plan", check_site);
     for (int s = 0; s < plan->site_count; s++)
         if (run->is_stale[s]) {
             plan->sites[s].refuted = run->surveyed[s].refuted;

@@ -7,6 +7,10 @@
 /* A direction whose quick estimate is below this share of the other's is not sampled. */
 static const double RIVAL_SHARE = 0.03;
 
+/* The check of the whole network needs only a verdict, and an overflow is sampled on while its
+ * interval holds the target. So it starts coarsely, and neglects this share of the target. */
+static const double CHECK_PRECISION = 0.5, CHECK_FLOOR = 0.1;
+
 static void fit_link(struct link *link, const struct fitting *fitting) {
     if (fitting->members == link_members(link) && fitting->speed == member_capacity(link))
         return;
@@ -119,6 +123,10 @@ static struct evaluation_request sampling_of(const struct trial *trial) {
     request.overflow_only = true;
     request.is_tentative = !trial->is_precise;
     request.measure.max_overflow *= trial->has_margin ? SEED_PROOF_SHARE : 1;
+    if (trial->is_coarse && isnan(request.measure.max_loss)) {
+        request.sampling.precision = fmax(request.sampling.precision, CHECK_PRECISION);
+        request.sampling.min_probability = CHECK_FLOOR * request.measure.max_overflow;
+    }
     return request;
 }
 

@@ -17,6 +17,7 @@ struct trial {
     bool is_intact;  /* even if the plan covers failures */
     bool is_precise; /* samples on where the interval holds the target */
     bool has_margin; /* or rather SEED_PROOF_SHARE of it */
+    bool is_coarse;  /* enough to show that a queue meets the target, but not that it misses */
 };
 
 /* A site's figures in units of the target, so that up to 1 meets it. */
