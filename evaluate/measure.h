@@ -66,7 +66,11 @@ struct probability_range {
     double estimate, lower, upper;
 };
 
+/* For comparing figures. Those that rest on the same readings err alike, so that their wide
+ * intervals would hide a real change. */
 static inline struct probability_range figure_range(struct figure figure) {
+    if (figure.doubts & DOUBT_FROM_READINGS)
+        return (struct probability_range){figure.value, figure.value / 1.5, figure.value * 1.5};
     return (struct probability_range){figure.value, figure.low, figure.high};
 }
 

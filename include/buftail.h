@@ -29,7 +29,7 @@
 extern "C" {
 #endif
 
-#define BUFTAIL_VERSION "0.2.0"
+#define BUFTAIL_VERSION "0.3.0"
 
 typedef struct buftail_context buftail_context;
 typedef struct buftail_command buftail_command;

@@ -42,8 +42,11 @@ static void write_remarks(struct report *out, const struct network *network) {
         bullet(out, "The traffic has a mean load of %s in all, on %s.",
                rate_text(out, total_load(model)), counted(out, network->flow_count, "path"));
     if (model->class_count > 0 && isnan(model->classes[model->class_count - 1].beta))
-        bullet(out,
-               "The demands have only loads. Other commands need --rate and --beta, or --mix.");
+        bullet(
+            out,
+            model->history
+                ? "Without --mix, only rough figures of overflow can be given."
+                : "The demands have only loads. Other commands need --rate and --beta, or --mix.");
 }
 
 static void write_nodes(struct report *out, const buftail_model *model) {

@@ -121,6 +121,7 @@ struct route_list candidates_of(struct candidates *candidates, int traffic, doub
     *work_left -=
         (double)candidates->most_routes * length * (model->node_count + model->link_count);
     model_drop_traffic(candidates->scratch);
+    candidates->scratch->history = model->history;
     struct network *trial = NULL;
     if (model_add_class(ctx, candidates->scratch, &model->classes[traffic]) &&
         add_short_routes(ctx, candidates->graph, &model->classes[traffic], candidates->most_routes,

@@ -192,6 +192,12 @@ static void without_a_mix_the_wobble_decides_and_is_marked(void **state) {
                       table_file(*state, "A>B", 1, WEEK, wobbling, &(double){1e7}));
     assert_string_equal(text_at(queue_named(&study, "A>B"), "overflow.method"), "negligible");
     study_free(&study);
+    study = study_run(buftail_whatif, network, "counters=%s buffer=50ms scale=1.2", rough);
+    assert_string_equal(text_at(study.root, "verdict"), "worse");
+    study_free(&study);
+    study = study_run(buftail_optimize, network, "series=%s buffer=50ms", rough);
+    assert_near(number_at(queue_named(&study, "A>B"), "before.load"), 6e9, 0.1);
+    study_free(&study);
     study = study_run(buftail_size, network, "counters=%s buffer=50ms max-overflow=1e-3", rough);
     assert_true(number_at(queue_named(&study, "A>B"), "needed") > 10e9);
     study_free(&study);

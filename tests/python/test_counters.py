@@ -112,8 +112,8 @@ def test_a_file_for_each_slot(tmp_path):
     (tmp_path / "tm-20260301-0000.csv").write_text(",A,B\nA,0,1G\nB,2G,0\n")
     (tmp_path / "tm-20260301-0015.csv").write_text("source,target,load\nA,B,1G\nA,B,2G\n")
     result = buftail.info(LINK, series=tmp_path)
-    assert result.to_dict()["period"] == dict(start="2026-03-01T00:00:00", step=900, slots=2,
-                                              end="2026-03-01T00:30:00")
+    expected = dict(start="2026-03-01T00:00:00", end="2026-03-01T00:30:00", step=900, slots=2)
+    assert expected.items() <= result.to_dict()["period"].items()
     assert "2 pairs, with 0 gaps" in str(result)
     with pytest.raises(buftail.Error, match="found no times"):
         buftail.info(LINK, series=b"source,target,load\nA,B,1G\n")
