@@ -1,6 +1,7 @@
 /* The result of "size --horizon" in the formats that programs read. */
 #include "reports/commands/orders.h"
 
+#include "reports/commands/studies.h"
 #include "reports/parts/figure.h"
 #include "reports/parts/graphml.h"
 #include "reports/parts/summary.h"
@@ -104,14 +105,8 @@ static void put_queues(struct json list, const struct order_plan *plan) {
 
 static void write_json(struct json root, const void *data) {
     const struct order_plan *plan = data;
-    const struct size_request *request = &plan->request.size;
     put_model_summary(root, plan->network->model);
-    put_text(root, "measure", study_measure_name(request->measure));
-    put_number(root, "target", request->target);
-    put_number(root, "max_overflow", request->overflow.measure.max_overflow);
-    put_number(root, "max_loss", request->overflow.measure.max_loss);
-    put_flag(root, "under_failures", request->under_failures);
-    put_number(root, "budget", request->budget);
+    put_size_goal(root, &plan->request.size);
     put_text(root, "start", service_date(&plan->request.calendar, 0).text);
     put_count(root, "horizon", horizon_of(plan));
     put_number(root, "least_growth", plan->least_growth);

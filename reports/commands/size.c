@@ -78,17 +78,21 @@ static void put_need(struct json object, const struct sizing *sizing, int q) {
     }
 }
 
-static void write_json(struct json root, const void *data) {
-    const struct sizing *sizing = data;
-    const struct size_request *request = &sizing->request;
-    put_all_states_flag(root, &sizing->request.overflow.measure);
-    put_model_summary(root, sizing->network->model);
+void put_size_goal(struct json root, const struct size_request *request) {
     put_text(root, "measure", study_measure_name(request->measure));
     put_number(root, "target", request->target);
     put_number(root, "max_overflow", request->overflow.measure.max_overflow);
     put_number(root, "max_loss", request->overflow.measure.max_loss);
     put_flag(root, "under_failures", request->under_failures);
     put_number(root, "budget", request->budget);
+}
+
+static void write_json(struct json root, const void *data) {
+    const struct sizing *sizing = data;
+    const struct size_request *request = &sizing->request;
+    put_all_states_flag(root, &sizing->request.overflow.measure);
+    put_model_summary(root, sizing->network->model);
+    put_size_goal(root, request);
     put_number(root, "growth", request->growth);
     put_flag(root, "meets_target", sizing->short_count == 0);
     put_number(root, "cost", sizing->cost);

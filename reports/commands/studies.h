@@ -10,4 +10,8 @@ void write_whatif_table(struct report *out, const void *data);
 void write_size_table(struct report *out, const void *data);
 void write_failures_table(struct report *out, const void *data);
 
+/* The target and the budget, which size gives with or without a horizon. */
+struct size_request;
+void put_size_goal(struct json root, const struct size_request *request);
+
 #endif
