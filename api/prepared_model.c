@@ -26,8 +26,9 @@ static buftail_model *with_estimated_demands(buftail_context *ctx, const buftail
         return NULL;
     }
     warn_user(ctx,
-              "this study needs demands, so they are estimated from the counters, which they fit "
-              "to %.1f%%; 'demands' shows them",
+              "this study needs demands, so they are estimated from the counters, and its figures "
+              "may differ a little from those of 'risk'. They match the counters with an error of "
+              "%.1f%%; 'demands' shows them",
               100 * fit.error);
     return derived;
 }

@@ -17,9 +17,8 @@ void fit_floor_to_limit(struct evaluation_request *request) {
 
 const struct traffic_class *class_without_sessions(const buftail_model *model) {
     for (int c = 0; c < model->class_count; c++)
-        if (model->classes[c].model == TRAFFIC_BURSTS && isfinite(model->classes[c].beta))
-            return &model->classes[c];
-        else if (isnan(model->classes[c].beta))
+        if (isnan(model->classes[c].beta) ||
+            (model->classes[c].model == TRAFFIC_BURSTS && isfinite(model->classes[c].beta)))
             return &model->classes[c];
     return NULL;
 }

@@ -42,12 +42,12 @@ def counters(bench: Bench) -> None:
 
 def matrices(bench: Bench, folder: Path) -> None:
     """Abilene's own traffic, doubled; the steady load is that of the busiest hour."""
-    links = folder / "abilene-2004-links.csv"
-    model = [links, "--series", folder / "abilene-2004-matrices.csv.gz", *SESSIONS,
-             "--seed", bench.seed]
+    links, series = folder / "abilene-2004-links.csv", folder / "abilene-2004-matrices.csv.gz"
+    model: list[str | Path] = [links, "--series", series, *SESSIONS,
+                               "--seed", bench.seed]
     busiest = bench.buftail("analyze", *model[:-2]).json()["period"]["busiest_hour"][:13]
     steady = bench.folder / "busiest-hour.csv"
-    steady.write_text(hour_as_demands(folder / "abilene-2004-matrices.csv.gz", busiest))
+    steady.write_text(hour_as_demands(series, busiest))
     unit = bench.buftail("risk", links, "--traffic", steady, *SESSIONS, "--scale", "2",
                          "--seed", bench.seed)
     table = Table("Two weeks", "CPU s", "Steady runs of risk")

@@ -22,7 +22,7 @@ static const char *state_text(struct report *out, const struct availability *ava
     for (int i = 0; i < state->set.count; i++)
         text = joined(out, text, " + ",
                       availability->found.faults.items[state->set.faults[i]].outage.name);
-    return state->set.count ? text : "nothing";
+    return state->set.count ? text : "no failure (congestion)";
 }
 
 static void write_lead(struct report *out, const struct availability *availability) {
@@ -61,7 +61,7 @@ static void write_scope(struct report *out, const struct availability *availabil
                   out,
                   "The others last %s a year (%.2g of the time), which is part of every upper end.",
                   time_a_year_text(out, states->unexplored), states->unexplored)
-            : "There are no others.";
+            : "Those are all the combinations of failures.";
     paragraph(out, "%s looked at, with components failing independently. %s%s",
               phrase(out, "%s %s", counted(out, states->count, "state"),
                      states->count == 1 ? "was" : "were"),
@@ -74,9 +74,9 @@ static void write_scope(struct report *out, const struct availability *availabil
 static unsigned write_pairs(struct report *out, const struct availability *availability) {
     static const struct column columns[] = {{"Pair", COLUMN_NAME},
                                             {"Available", COLUMN_NUMBER},
-                                            {"At least", COLUMN_NUMBER},
+                                            {"Lower bound", COLUMN_NUMBER},
                                             {"Nines", COLUMN_NUMBER},
-                                            {"Down a year", COLUMN_NUMBER},
+                                            {"Unavailable a year", COLUMN_NUMBER},
                                             {"Of it cut off", COLUMN_NUMBER},
                                             {0}};
     unsigned doubts = 0;

@@ -94,7 +94,7 @@ static void write_worst_lead(struct report *out, const struct failure_sweep *fai
         if (failures->results[i].harm.amount > (harmful ? harmful->harm.amount : 0))
             harmful = &failures->results[i];
     if (is_worse_than_intact(failures, worst))
-        paragraph(out, "%s is %s: without it, %s. In the intact network %s.",
+        paragraph(out, "%s is %s: when it fails, %s. In the intact network %s.",
                   cut_count ? "For the traffic that keeps a path, the worst failure"
                             : "The worst failure",
                   worst->outage->name, outage_result_text(out, failures, worst), intact);
@@ -164,7 +164,7 @@ static unsigned write_scenarios(struct report *out, const struct failure_sweep *
                                      {words_of(failures)->queue_heading, COLUMN_NAME},
                                      {"Load", COLUMN_NUMBER},
                                      {"Without a path", COLUMN_TEXT},
-                                     {"Harms more", COLUMN_TEXT},
+                                     {"Also made worse", COLUMN_TEXT},
                                      {0}};
     unsigned doubts = 0;
     if (failures->by_likelihood)

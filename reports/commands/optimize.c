@@ -86,7 +86,7 @@ static void write_worst_failures(struct report *out, const struct optimization *
     if (!after)
         return;
     paragraph(
-        out, "The worst failure was %s: without it, %s. Now it is %s: %s.",
+        out, "The worst failure was %s: when it failed, %s. Now it is %s: %s.",
         worst_outage(before)->outage->name, outage_result_text(out, before, worst_outage(before)),
         worst_outage(after)->outage->name, outage_result_text(out, after, worst_outage(after)));
 }

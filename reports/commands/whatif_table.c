@@ -68,7 +68,7 @@ static void write_held_back(struct report *out, const struct evaluation *after) 
     if (names.count > 0)
         paragraph(out,
                   "The load of %s is above 100%%, but full links upstream hold that traffic back. "
-                  "Upgrading those would overload %s.",
+                  "Upgrading the links upstream would move the overload to %s.",
                   name_list_text(&names, "and"), names.count == 1 ? "it" : "them");
 }
 

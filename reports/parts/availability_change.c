@@ -57,7 +57,7 @@ void write_changed_pairs(struct report *out, const struct availability_change *c
     static const struct column columns[] = {{"Pair", COLUMN_NAME},
                                             {"Before", COLUMN_NUMBER},
                                             {"After", COLUMN_NUMBER},
-                                            {"At least", COLUMN_NUMBER},
+                                            {"Lower bound", COLUMN_NUMBER},
                                             {0}};
     struct listing listing = listing_begin(out, "Pairs whose availability changes most:", columns);
     unsigned doubts = 0;

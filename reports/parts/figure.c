@@ -68,7 +68,7 @@ const char *window_text(struct report *out, double length) {
 
 void write_doubts(struct report *out, unsigned doubts) {
     if (doubts)
-        paragraph(out, "* marks a figure that is in doubt, for a reason that the JSON names:");
+        paragraph(out, "* marks a figure that is in doubt:");
     for (unsigned doubt = 1; doubt < DOUBT_END; doubt *= 2)
         if (doubts & doubt)
             bullet(out, "%s: %s.", doubt_name(doubt), doubt_text(doubt));

@@ -16,7 +16,7 @@ const char *period_sentence(struct report *out, const buftail_model *model) {
         return "";
     const struct period *period = &model->history->period;
     return phrase(out,
-                  " The traffic is %s from %s to %s, every %s. Loads and exponents are those of "
+                  " The traffic is %s from %s to %s, every %s. Loads are those of "
                   "the busiest hour, from %s.",
                   model->is_measured ? "that of the counters"
                   : model->history->pairs_are_estimated
@@ -35,7 +35,7 @@ const char *overflow_time_text(struct report *out, const buftail_model *model, d
 
 void write_time_basis(struct report *out, const buftail_model *model) {
     if (model->history)
-        paragraph(out, "Overflow and loss are means over the %s of the period that count.",
+        paragraph(out, "Overflow and loss are means over %s of readings.",
                   duration_text(out, chosen_time(model->history)));
     else
         paragraph(out, "Times a month assume that this load holds all month, day and night. For "

@@ -30,45 +30,61 @@ static struct chances read_chances(const char *text) {
     return found;
 }
 
-/* The least chance in a column that mixes the styles; otherwise INFINITY. */
-static double least_if_mixed(const struct listing *listing, size_t column) {
-    double least = INFINITY;
-    int count = 0, powers = 0;
-    for (size_t i = column;
+struct column_style {
+    int count, powers;
+    double least;
+};
+
+/* The first row holds the titles. */
+static struct column_style style_of(const struct listing *listing, size_t column) {
+    struct column_style style = {.least = INFINITY};
+    for (size_t i = listing->column_count + column;
          listing->columns[column].kind == COLUMN_NUMBER && i < listing->cell_count;
          i += listing->column_count) {
         struct chances found = read_chances(listing->cells[i]);
-        count += found.count;
-        powers += found.powers;
-        least = found.count > 0 && found.values[0] > 0 ? fmin(least, found.values[0]) : least;
+        style.count += found.count;
+        style.powers += found.powers;
+        if (found.count > 0 && found.values[0] > 0)
+            style.least = fmin(style.least, found.values[0]);
     }
-    return powers > 0 && powers < count ? least : INFINITY;
+    return style;
 }
 
 /* In two significant digits. */
 static const char *chance_in_style(struct report *out, double chance, bool as_power) {
     if (as_power)
         return phrase(out, "%.1e", chance);
-    return phrase(out, "%.*f%%", chance > 0 ? (int)fmax(0, -floor(log10(chance) + 1e-9) - 1) : 0,
-                  100 * chance);
+    if (chance < LEAST_PERCENTAGE)
+        return "0%";
+    return phrase(out, "%.*f%%", (int)fmax(0, -floor(log10(chance) + 1e-9) - 1), 100 * chance);
+}
+
+static const char *cell_in_style(struct report *out, struct chances found, bool as_power) {
+    if (!as_power && found.values[found.count - 1] < LEAST_PERCENTAGE)
+        return phrase(out, "<%g%%%s", 100 * LEAST_PERCENTAGE, found.rest);
+    const char *text = "";
+    for (int k = 0; k < found.count; k++)
+        text = joined(out, text, "..", chance_in_style(out, found.values[k], as_power));
+    return phrase(out, "%s%s", text, found.rest);
 }
 
 void unify_chances(struct listing *listing) {
-    double least = INFINITY;
-    for (size_t column = 0; column < listing->column_count; column++)
-        least = fmin(least, least_if_mixed(listing, column));
+    struct column_style all = {.least = INFINITY};
     for (size_t column = 0; column < listing->column_count; column++) {
-        if (isinf(least_if_mixed(listing, column)))
+        struct column_style own = style_of(listing, column);
+        if (own.powers > 0)
+            all = (struct column_style){all.count + own.count, all.powers + own.powers,
+                                        fmin(all.least, own.least)};
+    }
+    bool as_power = listing->out->all && all.least < LEAST_PERCENTAGE;
+    for (size_t column = 0; column < listing->column_count && all.powers < all.count; column++) {
+        if (style_of(listing, column).powers == 0)
             continue;
-        for (size_t i = column; i < listing->cell_count; i += listing->column_count) {
+        for (size_t i = listing->column_count + column; i < listing->cell_count;
+             i += listing->column_count) {
             struct chances found = read_chances(listing->cells[i]);
-            const char *text = "";
-            for (int k = 0; k < found.count; k++)
-                text = joined(
-                    listing->out, text, "..",
-                    chance_in_style(listing->out, found.values[k], least < LEAST_PERCENTAGE));
             if (found.count > 0)
-                listing->cells[i] = phrase(listing->out, "%s%s", text, found.rest);
+                listing->cells[i] = cell_in_style(listing->out, found, as_power);
         }
     }
 }

@@ -5,7 +5,8 @@
 #include "reports/write/text.h"
 
 /* A chance is written as a percentage or, if it is small, with a power of ten. Columns that would
- * mix the two get percentages throughout, or powers of ten if some chance is too small for that. */
+ * mix the two get percentages throughout. A chance too small for that is shown as a bound, unless
+ * nothing is to be shortened: the columns then get powers of ten. */
 void unify_chances(struct listing *listing);
 
 #endif

@@ -65,7 +65,7 @@ browserTests("reading", {
     await assertShows(page, ".details h3", "Its readings", "The overflow that they hide");
     const text = printed(MONTH).replace(/\s+/g, " ");
     const [overflow, time] = await texts(page, ".figures dd");
-    assert.ok(text.includes(`full for about ${time}`), time);
+    assert.ok(text.includes(`full for an estimated ${time}`), time);
     assert.ok(text.includes(overflow.replace(/e-(\d)$/, "e-0$1")), overflow);
   },
 });

@@ -58,13 +58,14 @@ void write_period_verdict(struct report *out, const struct risk_study *study) {
                      figure_text(out, figure_over(worst.risk->loss_rate, worst.readings->mean)));
     const char *causes = causes_text(out, study->evaluation.network, worst.risk);
     paragraph(
-        out, "%s was full for about %s (%s to %s) in %s of readings%s. %s %s.%s%s",
+        out, "%s was full for an estimated %s (%s to %s) in %s of readings%s. %s %s.%s%s",
         worst.queue->name, duration_text(out, overflow.value * worst.seconds),
         duration_text(out, overflow.low * worst.seconds),
         duration_text(out, overflow.high * worst.seconds), duration_text(out, worst.seconds),
         when_clause(out, &study->evaluation.network->model->history->period,
                     worst.risk->period->peak_hours),
-        highest < 0.98 ? "No graph shows that, as its highest reading is" : "Its readings reach",
+        highest < 0.98 ? "No graph of its readings shows that, as they are averages and reach only"
+                       : "Its readings reach",
         percent_text(out, highest), lost, *causes ? phrase(out, " The cause is %s.", causes) : "");
     int troubled = 0, measured = 0;
     for (int i = 0; i < study->ranked_count; i++) {

@@ -80,7 +80,8 @@ void write_service_limits(struct report *out, const buftail_model *model) {
         paragraph(out, "Where sessions slow down, overflow is the time that a queue holds them "
                        "back. No packet loss, backlog or overloaded interval is given for them.");
     if (class_beyond_fifo(model))
-        paragraph(out, "Tail exponents are proved only for fixed rates in FIFO order, so none is "
-                       "given for traffic that slows down or waits for an earlier level, or for "
-                       "the queues after it.");
+        paragraph(out,
+                  "Tail exponents are proved only for fixed rates in FIFO order, so none is "
+                  "given for traffic that slows down or waits behind a higher priority, or for "
+                  "the queues after it.");
 }

@@ -97,7 +97,9 @@ static void write_overflows(struct risk_table *table) {
         cell(&listing, common ? "" : buffer_text(out, study->evaluation.network, queue));
         cell(&listing, finite ? shown(table, risk->overflow) : "");
         cell(&listing, interval_text(out, risk->overflow));
-        cell(&listing, measured ? time_a_month_text(out, risk->overflow.value) : "");
+        cell(&listing, measured && risk->overflow.value > 0
+                           ? time_a_month_text(out, risk->overflow.value)
+                           : "");
         cell(&listing,
              measured && risk->elastic != ALL_ELASTIC
                  ? shown(table, figure_over(risk->loss_rate, mean_offered_load(queue, risk)))
@@ -139,11 +141,11 @@ static void write_across(struct risk_table *table, bool levels, int first, int c
                                    : window_text(out, study->request.extras.windows[first + k]),
                             COLUMN_NUMBER};
     columns[count + 1] = (struct column){"Overflow is caused by", COLUMN_TEXT};
-    struct listing listing =
-        listing_begin(out,
-                      levels ? "The chance of a backlog above each level:"
-                             : "The chance that an interval is overloaded as a whole:",
-                      columns);
+    struct listing listing = listing_begin(
+        out,
+        levels ? "The chance of a backlog above each level:"
+               : "The chance that the mean traffic over a span of time is above capacity:",
+        columns);
     for (int i = 0; i < listing_rows(&listing, rows_worth_showing(table), USUAL_ROWS); i++) {
         const struct queue_risk *risk = &study->evaluation.risk->queues[study->ranking[i]];
         cell(&listing, study->evaluation.network->queues[study->ranking[i]].name);

@@ -58,9 +58,9 @@ static const char *spells_sentence(struct report *out, const struct risk_study *
         windows = joined(out, windows, ", ",
                          phrase(out, "%s for %s", figure_text(out, risk->windows[i]),
                                 window_text(out, study->request.extras.windows[i])));
-    windows = *windows
-                  ? phrase(out, " The chance that a whole interval is overloaded is %s.", windows)
-                  : "";
+    windows = *windows ? phrase(out, " The chance that its mean traffic is above capacity is %s.",
+                                windows)
+                       : "";
     if (!result)
         return windows;
     if (result->overload.status == OVERLOAD_UNSTABLE)
