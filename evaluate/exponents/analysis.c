@@ -24,9 +24,11 @@ static void warn_of_unstable_queues(buftail_context *ctx, const struct analysis 
             ++count <= MOST_UNSTABLE_WARNINGS)
             warn_user(ctx,
                       "queue '%s' is unstable: its mean load %s exceeds its capacity %s, so its "
-                      "backlog grows without limit",
+                      "%s",
                       queue->name, format_quantity(queue->load, QUANTITY_RATE).text,
-                      format_quantity(queue->capacity, QUANTITY_RATE).text);
+                      format_quantity(queue->capacity, QUANTITY_RATE).text,
+                      isinf(queue->buffer) ? "backlog grows without limit"
+                                           : "buffer stays full and drops traffic");
     }
     if (count > MOST_UNSTABLE_WARNINGS)
         warn_user(ctx, "%d queues in all are unstable", count);

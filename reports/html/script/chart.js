@@ -89,7 +89,7 @@ export const chanceAxis = (title, powers) => {
   const axis = logAxis(title, powers, (power) => {
     const whole = Math.floor(power);
     return whole >= -3
-      ? `${amountText(100 * 10 ** power)}%`
+      ? `${Number((100 * 10 ** power).toPrecision(3))}%`
       : `${Math.round(10 ** (power - whole))}e${whole}`;
   });
   return { ...axis, ticks: axis.ticks.filter(({ at }) => at <= 0) };
