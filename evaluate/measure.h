@@ -70,7 +70,7 @@ struct probability_range {
  * intervals would hide a real change. */
 static inline struct probability_range figure_range(struct figure figure) {
     if (figure.doubts & DOUBT_FROM_READINGS)
-        return (struct probability_range){figure.value, figure.value / 1.5, figure.value * 1.5};
+        return (struct probability_range){figure.value, 0.8 * figure.value, 1.2 * figure.value};
     return (struct probability_range){figure.value, figure.low, figure.high};
 }
 

@@ -18,7 +18,7 @@ struct demand_study {
 };
 
 struct demand_study *demand_study_run(buftail_context *ctx, const buftail_model *model,
-                                      int threads);
+                                      double scale, int threads);
 void demand_study_free(struct demand_study *study);
 
 #endif

@@ -1,5 +1,6 @@
 #include "reports/commands/demands.h"
 #include "api/command.h"
+#include "api/options/reading.h"
 
 static const buftail_option options[] = {
     {.shared = time_options},
@@ -9,7 +10,10 @@ static const buftail_option options[] = {
 };
 
 static buftail_result *estimate(buftail_context *ctx, const buftail_model *model) {
-    return result_new(ctx, &demands_kind, demand_study_run(ctx, model, option_threads(ctx)));
+    double scale;
+    if (!read_plain_scale(ctx, &scale))
+        return NULL;
+    return result_new(ctx, &demands_kind, demand_study_run(ctx, model, scale, option_threads(ctx)));
 }
 
 const buftail_command demands_command = {
@@ -25,6 +29,7 @@ const buftail_command demands_command = {
     .formats = "table|json|csv",
     .options = options,
     .study_model = estimate,
+    .scales_itself = true,
 };
 
 buftail_result *buftail_demands(buftail_context *ctx, const buftail_model *model) {

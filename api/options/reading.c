@@ -133,3 +133,18 @@ buftail_model *read_model_by_options(buftail_context *ctx, const char *path) {
     buftail_model_free(model);
     return NULL;
 }
+
+bool read_plain_scale(buftail_context *ctx, double *factor) {
+    *factor = 1;
+    for (size_t i = 0; option_text_at(ctx, "scale", i); i++) {
+        const char *text = option_text_at(ctx, "scale", i);
+        double one;
+        if (parse_quantity(text, QUANTITY_NUMBER, &one) || !(one > 0 && isfinite(one)))
+            return fail(ctx, BUFTAIL_BAD_USAGE,
+                        "--scale '%s': this command scales all loads alike; give a number above 0, "
+                        "such as 1.2",
+                        text);
+        *factor *= one;
+    }
+    return true;
+}

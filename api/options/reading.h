@@ -15,4 +15,7 @@ buftail_model *read_model_by_options(buftail_context *ctx, const char *path);
 /* For commands in which --buffer means something else. */
 bool read_model_request_without_buffer(buftail_context *ctx, struct model_request *request);
 
+/* The option "scale" where it can only be a factor on all loads; 1 if it is not given. */
+bool read_plain_scale(buftail_context *ctx, double *factor);
+
 #endif

@@ -63,6 +63,6 @@ bool read_queue_request(buftail_context *ctx, const char *path, struct queue_req
                                       .reading.traffic = read_traffic_request(ctx),
                                       .capacity = option_number(ctx, "capacity"),
                                       .buffers = option_text(ctx, "buffer")};
-    return check_source(ctx, path) &&
+    return check_source(ctx, path) && read_plain_scale(ctx, &request->scale) &&
            (path || read_model_request_without_buffer(ctx, &request->reading));
 }

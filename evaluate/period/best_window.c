@@ -62,7 +62,8 @@ static bool sample_window(buftail_context *ctx, struct evaluation_request reques
     for (int t = 0; slots && t < period->slot_count; t++) {
         double into_hour =
             fmod(fabs(period->start + t * period->step + period->utc_offsets[t]), 3600);
-        slots[t] = 3600 * hours_after(window->start, period->hour_of_week[t]) + into_hour < length;
+        double after = 3600 * hours_after(window->start, period->hour_of_week[t]) + into_hour;
+        slots[t] = after < length || after + period->step > 3600 * HOURS_A_WEEK;
     }
     struct evaluation evaluation = {.network = network};
     request.extras.slots = slots;

@@ -2,6 +2,7 @@
 
 #include "topology/read.h"
 #include "topology/service.h"
+#include "topology/time/period.h"
 #include "topology/traffic/traffic.h"
 
 #include <stdlib.h>
@@ -47,10 +48,16 @@ static bool collect_flows(buftail_context *ctx, struct queue_input *input, int q
 static bool read_network(buftail_context *ctx, const struct queue_request *request,
                          struct queue_input *input) {
     input->model = model_load(ctx, request->path, &request->reading);
-    input->network = input->model ? network_build(ctx, input->model, 0) : NULL;
+    input->network = input->model && model_check_sessions(ctx, input->model)
+                         ? network_build(ctx, input->model, 0)
+                         : NULL;
     int queue = input->network ? network_find_queue(ctx, input->network, request->queue) : NONE;
     if (queue == NONE)
         return false;
+    if (input->model->history)
+        warn_user(
+            ctx, "the loads are those of the busiest hour, from %s; 'risk' judges the whole period",
+            format_slot(&input->model->history->period, input->model->busiest_slot).text);
     const struct queue *chosen = &input->network->queues[queue];
     input->queue = chosen->name;
     input->buffer = chosen->buffer;
@@ -59,11 +66,26 @@ static bool read_network(buftail_context *ctx, const struct queue_request *reque
     return collect_flows(ctx, input, queue);
 }
 
+static bool scale_loads(buftail_context *ctx, double factor, struct queue_input *input) {
+    input->transit_load *= factor;
+    for (struct traffic_class *traffic = input->classes;
+         traffic < input->classes + input->class_count; traffic++) {
+        traffic->load *= factor;
+        if (factor > 1 && traffic->load >= class_peak(traffic))
+            return fail_at(
+                ctx, traffic->origin,
+                "--scale takes class '%s' beyond the peak of its sources; give it more of them",
+                traffic->name);
+    }
+    return true;
+}
+
 bool queue_input_read(buftail_context *ctx, const struct queue_request *request,
                       struct queue_input *input) {
     input->capacity = request->capacity;
     input->buffer = INFINITY;
-    if (!(request->queue ? read_network : read_table)(ctx, request, input))
+    if (!(request->queue ? read_network : read_table)(ctx, request, input) ||
+        !scale_loads(ctx, request->scale, input))
         return false;
     const struct traffic_class *beyond = class_beyond_fifo(
         &(buftail_model){.classes = input->classes, .class_count = input->class_count});

@@ -11,6 +11,7 @@ struct queue_request {
     const char *path;  /* of a table of classes, or of a network */
     const char *queue; /* of that network; NULL for a table */
     struct model_request reading;
+    double scale;        /* of all loads */
     double capacity;     /* or NAN */
     const char *buffers; /* as in buffers.h; or NULL */
 };

@@ -213,6 +213,32 @@ static void parallel_links_keep_their_own_counters(void **state) {
     study_free(&study);
 }
 
+static void slots_longer_than_a_window_count_for_it(void **state) {
+    struct study study =
+        over_a_week(*state, buftail_whatif, "series", "slot=1d scale=2 best-window=2h");
+    double weekday = 2 * (3 * 7e9 + 4 * 1e9 + 17 * 3e9) / 24;
+    assert_near(number_at(study.root, "worst_window.overflow.probability"),
+                poisson_overflow(weekday, 10e9), 0.3);
+    study_free(&study);
+}
+
+static void scale_reaches_demands_and_single_queues(void **state) {
+    struct study plain = over_a_week(*state, buftail_demands, "counters", ""),
+                 scaled = over_a_week(*state, buftail_demands, "counters", "scale=2");
+    assert_near(number_at(scaled.root, "pairs.0.mean"), 2 * number_at(plain.root, "pairs.0.mean"),
+                1e-6);
+    buftail_option_clear(scaled.ctx, "counters");
+    assert_true(buftail_option_set(scaled.ctx, "capacity", "10G") &&
+                buftail_option_set(scaled.ctx, "buffer", "1MB"));
+    buftail_result *result =
+        buftail_mux(scaled.ctx, scratch_file(*state, "rate,load,beta,duration\n100M,3G,0.5,10\n"));
+    assert_succeeds(scaled.ctx, result);
+    assert_near(number_at(buftail_result_value(scaled.ctx, result), "load"), 6e9, 1e-12);
+    buftail_result_free(result);
+    study_free(&scaled);
+    study_free(&plain);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(figures_are_means_over_the_slots),
@@ -223,6 +249,8 @@ int main(void) {
         scratch_test(growth_is_found_despite_gaps_and_weekends),
         scratch_test(a_full_link_is_marked_and_long_overloads_are_read_off),
         scratch_test(without_a_mix_the_wobble_decides_and_is_marked),
+        scratch_test(slots_longer_than_a_window_count_for_it),
+        scratch_test(scale_reaches_demands_and_single_queues),
         scratch_test(parallel_links_keep_their_own_counters)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

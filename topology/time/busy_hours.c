@@ -49,8 +49,8 @@ static const double *loads_in_hour(buftail_context *ctx, struct arena *arena,
     for (int c = 0; c < model->class_count; c++) {
         const struct traffic_class *traffic = &model->classes[c];
         double rate = traffic->series ? mean_rate(traffic->series->rates, first, end) : NAN;
-        loads[c] =
-            isnan(rate) ? class_mean_load(traffic) : traffic->load * rate / traffic->series->busy;
+        loads[c] = !traffic->series || isnan(rate) ? class_mean_load(traffic)
+                                                   : traffic->load * rate / traffic->series->busy;
     }
     return loads;
 }

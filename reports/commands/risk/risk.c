@@ -66,12 +66,12 @@ static void put_studied_queue(struct json object, const struct risk_study *study
     put_overflow_and_loss(object, queue, risk);
     put_service(object, study, q);
     struct json tail = put_list(object, "tail"), windows = put_list(object, "windows");
-    for (int i = 0; i < study->request.extras.level_count; i++) {
+    for (int i = 0; i < study->request.extras.level_count && !is_unmeasured(risk); i++) {
         struct json point = put_object(tail, NULL);
         put_number(point, "level", risk_level(&study->request.extras, queue, i));
         put_figure(point, "probability", risk->tail[i]);
     }
-    for (int i = 0; i < study->request.extras.window_count; i++) {
+    for (int i = 0; i < study->request.extras.window_count && !is_unmeasured(risk); i++) {
         struct json point = put_object(windows, NULL);
         put_number(point, "length", study->request.extras.windows[i]);
         put_figure(point, "probability", risk->windows[i]);

@@ -88,7 +88,7 @@ export const sizeAxis = (title, powers) => {
 export const chanceAxis = (title, powers) => {
   const axis = logAxis(title, powers, (power) => {
     const whole = Math.floor(power);
-    return whole >= -3
+    return whole >= -5
       ? `${Number((100 * 10 ** power).toPrecision(3))}%`
       : `${Math.round(10 ** (power - whole))}e${whole}`;
   });
