@@ -44,7 +44,9 @@ static void share_losses(buftail_context *ctx, const struct network_series *seri
     double total = 0;
     anchor->profile_losses =
         allocate(ctx, (size_t)queue->profile_count, sizeof *anchor->profile_losses);
-    for (int c = 0; anchor->profile_losses && c < network->model->class_count; c++) {
+    if (!anchor->profile_losses)
+        return;
+    for (int c = 0; c < network->model->class_count; c++) {
         double lost = risk->class_losses[c].value * network->model->classes[c].load;
         int own = c % model->class_count;
         for (int i = 0; lost > 0 && i < queue->profile_count; i++)

@@ -74,6 +74,22 @@ void trace_overflow(const struct period *period, const float *loads, float *chan
     qsort(found->spells, (size_t)found->spell_count, sizeof *found->spells, worst_first);
 }
 
+static struct peak_hours with_fewest_hours(struct peak_hours peak, const double of_day[24],
+                                           double total) {
+    double most = PEAK_SHARE * total;
+    for (int count = 1; count <= MOST_PEAK_HOURS && peak.count == 0; count++)
+        for (int first = 0; first < 24; first++) {
+            double held = 0;
+            for (int h = first; h < first + count; h++)
+                held += of_day[h % 24];
+            if (held > most) {
+                most = held;
+                peak = (struct peak_hours){peak.days, first, count, NONE};
+            }
+        }
+    return peak;
+}
+
 struct peak_hours find_peak_hours(const struct queue_period *found, double seconds) {
     if (found->spell_count > 0 && found->spells[0].seconds > seconds / 2)
         return (struct peak_hours){.only_slot = found->spells[0].first};
@@ -93,18 +109,7 @@ struct peak_hours find_peak_hours(const struct queue_period *found, double secon
         peak.days = on_weekdays >= WEEKDAY_SHARE * total      ? WEEKDAYS
                     : on_weekdays <= (1 - PEAK_SHARE) * total ? WEEKENDS
                                                               : EVERY_DAY;
-    double most = PEAK_SHARE * total;
-    for (int count = 1; count <= MOST_PEAK_HOURS && peak.count == 0; count++)
-        for (int first = 0; first < 24; first++) {
-            double held = 0;
-            for (int h = first; h < first + count; h++)
-                held += of_day[h % 24];
-            if (held > most) {
-                most = held;
-                peak = (struct peak_hours){peak.days, first, count, NONE};
-            }
-        }
-    return peak;
+    return with_fewest_hours(peak, of_day, total);
 }
 
 void scale_pattern(const struct period *period, double factor, struct queue_period *found) {

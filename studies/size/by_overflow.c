@@ -4,6 +4,7 @@
 
 #include "evaluate/states/overflow_sweep.h"
 #include "studies/size/budget.h"
+#include "studies/size/overflow_budget.h"
 #include "studies/size/queue_searches.h"
 #include "studies/size/upgrades.h"
 #include "support/parallel.h"
@@ -13,28 +14,6 @@
 
 /* A queue whose quick estimate is this far above the target is expected to miss it. */
 static const double FORESEEN_MISS = 3;
-
-/* What a queue was offered, in its worst state, when it last missed the target. */
-struct missed_queue {
-    struct traffic_class *classes;
-    struct multiplexer traffic;
-    double capacity;
-    bool is_foreseen; /* by the quick estimate, and not yet by a sample */
-    bool was_retried; /* a doubtful figure gets one more chance, once its feeders are upgraded */
-};
-
-struct overflow_sizing {
-    struct sizing *sizing;
-    const struct evaluation_request *target;
-    int queue_count;
-    struct state_list states;        /* of the present network, and then of the resized one */
-    const struct state_cases *cases; /* NULL unless the target is a mean over all states */
-    struct judged_queue *intact;
-    struct worst_state *worst;
-    struct missed_queue *missed;
-    bool *missing; /* for each queue, in the last assessment */
-    int missing_count;
-};
 
 /* It may write only what belongs to its queue. */
 typedef void queue_job(buftail_context *ctx, struct overflow_sizing *run,
@@ -103,50 +82,6 @@ static bool for_each_queue(buftail_context *ctx, struct overflow_sizing *run, bo
     bool done = chosen && visit_networks(ctx, &visit, run_jobs_of_state);
     free(chosen);
     return done;
-}
-
-static bool enter_network(buftail_context *ctx, struct overflow_sizing *run,
-                          const struct network *network) {
-    states_free(&run->states);
-    return list_states(ctx, network, sized_failures(run->sizing), &run->states);
-}
-
-static bool weigh_states(buftail_context *ctx, struct overflow_sizing *run,
-                         const struct network *network) {
-    struct weighted_overflow weighted;
-    bool done = weigh_cases(ctx, run->cases, network, run->target, false, &weighted);
-    for (int q = 0; done && q < run->queue_count; q++)
-        run->worst[q] = (struct worst_state){INTACT, weighted.queues[q]};
-    weighted_overflow_free(&weighted);
-    return done;
-}
-
-static bool assess(buftail_context *ctx, struct overflow_sizing *run,
-                   const struct network *network) {
-    struct sizing *sizing = run->sizing;
-    struct overflow_sweep sweep = {.states = &run->states,
-                                   .request = *run->target,
-                                   .by_limits = true,
-                                   .intact = run->intact,
-                                   .of_queue = run->worst};
-    sweep.request.measure.max_overflow *= SEED_PROOF_SHARE;
-    if (!enter_network(ctx, run, network) ||
-        !(run->cases ? weigh_states(ctx, run, network) : sweep_overflow(ctx, &sweep)))
-        return false;
-    sizing->stranding_count = sweep.stranding_count;
-    sizing->outage_count = run->states.outages.count;
-    run->missing_count = 0;
-    for (int q = 0; q < run->queue_count; q++) {
-        struct queue_need *need = &sizing->needs[q];
-        need->after = run->worst[q].judged;
-        double ratio = upper_over_limit(&run->target->measure, &need->after);
-        bool is_sampled = need->after.overflow.method == METHOD_SAMPLED && !run->cases;
-        need->falls_short = ratio > 1;
-        run->missing[q] = ratio > (is_sampled ? SEED_PROOF_SHARE : 1);
-        need->is_precaution |= run->missing[q] && !need->falls_short && isnan(need->enough);
-        run->missing_count += run->missing[q];
-    }
-    return true;
 }
 
 static bool misses_by_doubt(const struct overflow_sizing *run, int queue) {
@@ -286,75 +221,6 @@ static bool meet_target(buftail_context *ctx, struct overflow_sizing *run) {
            (!sizing->request.ports.priced ||
             (buy_enough(ctx, sizing, true) && assess(ctx, run, sizing->resized) &&
              run_rounds(ctx, run, true)));
-}
-
-/* Shares of time add up as they are, and shares of traffic by their loads. */
-static double shortfall_of(const struct overflow_sizing *run, double ratio, double load) {
-    return fmax(ratio - 1, 0) * (isnan(run->target->measure.max_overflow) ? load : 1);
-}
-
-struct shortfall_model {
-    const struct overflow_sizing *run;
-    bool scaled; /* to the present samples, which know what feeders hold back */
-    struct quick_workspace workspace;
-    struct network_loads *loads; /* of the present network, over a period; otherwise NULL */
-};
-
-static double quick_ratio(buftail_context *ctx, struct shortfall_model *model, int queue,
-                          double capacity) {
-    if (model->loads) {
-        struct varied_queue candidate = {.target = model->run->target,
-                                         .cases = model->run->cases,
-                                         .loads = model->loads,
-                                         .queue = queue};
-        return estimate_varied(ctx, &candidate, capacity);
-    }
-    struct multiplexer traffic = model->run->missed[queue].traffic;
-    struct quick_estimate quick = NO_OVERFLOW;
-    traffic.capacity = capacity;
-    const struct network *network = model->run->sizing->network;
-    struct queue varied = network->queues[queue];
-    varied.buffer = buffer_at_capacity(network, queue, capacity);
-    estimate_as_judged(ctx, network->model, &model->workspace, &traffic, &varied,
-                       &model->run->target->measure.scope, &quick);
-    return quick_over_limit(&model->run->target->measure, &quick);
-}
-
-static double estimate_shortfall(buftail_context *ctx, const struct sizing *sizing, int queue,
-                                 double capacity, void *user) {
-    struct shortfall_model *model = user;
-    const struct judged_queue *before = &sizing->needs[queue].before;
-    double ratio = quick_ratio(ctx, model, queue, capacity);
-    if (model->scaled && ratio > 0)
-        ratio *= upper_over_limit(&model->run->target->measure, before) /
-                 quick_ratio(ctx, model, queue, sizing->network->queues[queue].capacity);
-    return shortfall_of(model->run, ratio, before->load);
-}
-
-/* Spends the budget by one model, and returns the sampled shortfall that is left. */
-static double try_spending(buftail_context *ctx, struct overflow_sizing *run, bool scaled) {
-    struct shortfall_model model = {.run = run, .scaled = scaled};
-    const struct network *present = run->sizing->network;
-    model.loads = present->model->history || run->cases ? network_loads_new(ctx, present) : NULL;
-    bool spent = keep_going(ctx) && spend_budget(ctx, run->sizing, estimate_shortfall, &model) &&
-                 assess(ctx, run, run->sizing->resized);
-    quick_workspace_free(&model.workspace);
-    network_loads_free(model.loads);
-    double sum = 0;
-    for (int q = 0; spent && q < run->queue_count; q++) {
-        const struct judged_queue *after = &run->sizing->needs[q].after;
-        sum += shortfall_of(run, value_over_limit(&run->target->measure, after), after->load);
-    }
-    return sum;
-}
-
-/* A queue behind a narrow feeder loses nothing until the feeder is upgraded. One model counts its
- * loss and the other does not, and sampling decides between their plans. */
-static bool keep_to_budget(buftail_context *ctx, struct overflow_sizing *run) {
-    double unscaled = try_spending(ctx, run, false);
-    if (keep_going(ctx) && try_spending(ctx, run, true) > unscaled)
-        try_spending(ctx, run, false);
-    return keep_going(ctx);
 }
 
 static bool study_present(buftail_context *ctx, struct overflow_sizing *run) {
