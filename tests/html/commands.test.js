@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { ABILENE, assertShows, browserTests, centres, chooseRow } from "./browser.js";
-import { count, press, scratchFile, settle, texts } from "./browser.js";
+import { count, press, printed, scratchFile, settle, texts } from "./browser.js";
 
 const words = (/** @type {string} */ line) => line.split(" ");
 
@@ -21,7 +21,31 @@ const RUNS = {
   region: words("region examples/region.csv --capacity 100 --buffer 100 --max-overflow 1e-3"),
 };
 
+/** Each number in a text, with its prefix or percent sign. @param {string} text */
+const numbersIn = (text) =>
+  text
+    .replace(/e-0/g, "e-")
+    .replace(/(\d),(?=\d{3})/g, "$1")
+    .match(/\d+(\.\d+)?(e-\d+)?[%kMGT]?/g) ?? [];
+
 browserTests("commands", {
+  async "each page's headline figures are in its text twin, rounded alike"(open) {
+    const strays = [];
+    for (const run of Object.values(RUNS)) {
+      const known = new Set(numbersIn(printed([...run, "--all"])));
+      const shown = (await texts(await open(run), ".figures dd")).filter(
+        (text) => !/^\d+ of \d+$/.test(text),
+      );
+      strays.push(
+        ...shown
+          .flatMap(numbersIn)
+          .filter((number) => !known.has(number))
+          .map((number) => `${run[0]}: ${number}`),
+      );
+    }
+    assert.deepEqual(strays, []);
+  },
+
   async "whatif has one map of the differences, which can show either side"(open) {
     const page = await open(RUNS.whatif);
     const shapes = () =>

@@ -8,14 +8,7 @@
 import { Chart, PANEL_CHART, chanceAxis, sizeAxis } from "../chart.js";
 import { html } from "../dom.js";
 import { Explorer } from "../explorer.js";
-import {
-  amountText,
-  bitsText,
-  durationText,
-  numberText,
-  percentText,
-  shareText,
-} from "../format.js";
+import { amountText, bitsText, numberText, percentText, shareText } from "../format.js";
 import { byName } from "../load.js";
 import { Stage } from "../map/stage.js";
 import { EXPONENT, LOSS, OVERFLOW, overflowFacts, probabilityReading } from "../measures.js";
@@ -161,7 +154,7 @@ export const simulateView = (data) => {
   return {
     figures: [
       ...(hasBuffers ? ofBuffers : ofTails),
-      { label: "Time simulated", value: durationText(time) },
+      { label: "Time simulated", value: `${numberText(time)} s` },
     ],
     body: new Explorer(new Stage(data), [
       simulatedTab(queues),
