@@ -126,7 +126,9 @@ browserTests("overflow", {
     await assertFigure(page, "Highest overflow now", 9.52, 0.25);
     await assertFigure(page, "With the upgrades", 0.468, 0.25);
     await chooseRow(page, "A>B");
-    await assertShows(page, ".details", "More capacity", "More buffer", "Slower sessions");
+    await assertShows(page, ".details", "More capacity", "Slower sessions");
+    // Only a buffer of many seconds would do here, and no router has one.
+    assert.ok(!(await texts(page, ".details"))[0].includes("More buffer"));
     await press(page, "Colour by", "Months");
     assert.equal(await count(page, ".network .band-1"), 1);
     await press(page, "Show", "Upgraded");
