@@ -43,8 +43,7 @@ Architecture: $(dpkg --print-architecture)
 Maintainer: $maintainer
 Installed-Size: $(du -sk $root/usr | cut -f 1)
 Depends: ${depends#shlibs:Depends=}
-Recommends: tzdata, libigraph-dev, libgsl-dev, libxml2-dev, libjansson-dev, libcsv-dev, zlib1g-dev,
- libutf8proc-dev
+Recommends: tzdata, libigraph-dev, libgsl-dev, libxml2-dev, libjansson-dev, libcsv-dev, zlib1g-dev, libutf8proc-dev
 Section: net
 Priority: optional
 Description: buffer tail exponents for networks with heavy-tailed traffic
